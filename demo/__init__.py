@@ -1,0 +1,1 @@
+"""An invented management company, built through the same imports and services that users use."""

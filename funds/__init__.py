@@ -1,0 +1,1 @@
+"""What a fund is, owns and owes."""

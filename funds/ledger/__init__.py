@@ -1,0 +1,1 @@
+"""Pure: the books as records, and the balances that follow from the journal."""

@@ -1,0 +1,33 @@
+"""The vocabularies of the books."""
+
+from navsite.text import N_, Labelled
+
+
+class FundKind(Labelled):
+    OPEN = "open", N_("Open-ended")
+    INTERVAL = "interval", N_("Interval")
+    CLOSED = "closed", N_("Closed-ended")
+    PENSION = "pension", N_("Pension")
+
+
+class CounterpartyKind(Labelled):
+    COMPANY = "company", N_("Company")
+    BANK = "bank", N_("Bank")
+    BROKER = "broker", N_("Broker")
+    STATE = "state", N_("State")
+    REGION = "region", N_("Region or municipality")
+    INDIVIDUAL = "individual", N_("Individual")
+
+
+class AccountKind(Labelled):
+    BANK = "bank", N_("Bank account")
+    BROKER = "broker", N_("Broker account")
+
+
+class Recipient(Labelled):
+    MANAGER = "manager", N_("Management company")
+    OTHERS = "others", N_("Other recipients together")
+    DEPOSITARY = "depositary", N_("Depositary")
+    REGISTRAR = "registrar", N_("Registrar")
+    AUDITOR = "auditor", N_("Auditor")
+    APPRAISER = "appraiser", N_("Appraiser")

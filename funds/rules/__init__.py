@@ -1,0 +1,1 @@
+"""Pure: the ruleset schema, and the presets."""

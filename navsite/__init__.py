@@ -1,0 +1,1 @@
+"""Settings, and the ground that every other package stands on."""

@@ -1,0 +1,1 @@
+"""Pure: files as people save them, read into rows of typed cells."""

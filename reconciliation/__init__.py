@@ -1,0 +1,1 @@
+"""The depositary's statement, differences, acts and signatures; the closing board."""

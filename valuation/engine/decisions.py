@@ -1,0 +1,35 @@
+"""The credit events and judgements in force on the NAV date."""
+
+from valuation.engine.book import Book, grouped, remembered
+from valuation.engine.facts.risk import CreditEvent, CreditEventKind, Judgement, JudgementKind
+
+
+@remembered
+def _events(book: Book) -> dict[str, list[CreditEvent]]:
+    running = (
+        row
+        for row in book.inputs.credit_events
+        if row.date <= book.date and (row.ended_on is None or book.date < row.ended_on)
+    )
+    return grouped(sorted(running, key=lambda row: row.date), lambda row: row.counterparty)
+
+
+def credit_event(book: Book, counterparty: str | None, *kinds: CreditEventKind) -> CreditEvent | None:
+    """The earliest event of one of these kinds that has begun and not ended."""
+    return next((row for row in _events(book).get(counterparty or "", ()) if row.kind in kinds), None)
+
+
+@remembered
+def _judgements(book: Book) -> dict[tuple[JudgementKind, str | None, str | None], Judgement]:
+    return {
+        (row.kind, row.security, row.contract): row
+        for row in sorted(book.inputs.judgements, key=lambda row: (row.starts_on, row.id))
+        if row.starts_on <= book.date <= (row.ends_on or book.date)
+    }
+
+
+def judgement(
+    book: Book, kind: JudgementKind, *, security: str | None = None, contract: str | None = None
+) -> Judgement | None:
+    """The latest judgement of this kind in force about one security or one contract."""
+    return _judgements(book).get((kind, security, contract))

@@ -1,0 +1,1 @@
+"""What was known on a date, as records named like the import tables' columns."""

@@ -1,0 +1,140 @@
+"""Market facts. Rates are in per cent a year; bond prices in per cent of the outstanding face."""
+
+import datetime as dt
+from decimal import Decimal
+
+from funds.rules.ratings import Agency
+from navsite.records import Record
+from navsite.text import N_, Labelled
+
+
+class Quote(Record, array_like=True):
+    """One security's results of one day on a venue's main board."""
+
+    date: dt.date
+    security: str
+    venue: str
+    trades: int | None = None
+    volume: Decimal | None = None
+    value: Decimal | None = None
+    low: Decimal | None = None
+    high: Decimal | None = None
+    close: Decimal | None = None
+    waprice: Decimal | None = None
+    market_price2: Decimal | None = None
+    bid: Decimal | None = None
+    offer: Decimal | None = None
+    #: Blank: the security's.
+    currency: str = ""
+    #: Deals on the negotiated boards, which count only where a ruleset says.
+    negotiated_trades: int | None = None
+    negotiated_volume: Decimal | None = None
+    negotiated_value: Decimal | None = None
+
+
+class Listing(Record, array_like=True):
+    """A security has had a quote row on a venue by the NAV date, perhaps before the quotes in the inputs."""
+
+    security: str
+    venue: str
+
+
+class VenueDay(Record, array_like=True):
+    """Something was loaded from a venue for this day, for any security."""
+
+    venue: str
+    date: dt.date
+
+
+class VenueClosure(Record):
+    venue: str
+    date: dt.date
+
+
+class Price(Record):
+    date: dt.date
+    security: str
+    source: str
+    price: Decimal
+    score: Decimal | None = None
+
+
+class IndexValue(Record, array_like=True, rename={"yield_": "yield"}):
+    """An index's day. A reference rate such as SOFR is an index with only a yield."""
+
+    date: dt.date
+    code: str
+    close: Decimal | None = None
+    yield_: Decimal | None = None
+
+
+class GCurve(Record, array_like=True):
+    date: dt.date
+    b1: Decimal
+    b2: Decimal
+    b3: Decimal
+    t1: Decimal
+    g1: Decimal
+    g2: Decimal
+    g3: Decimal
+    g4: Decimal
+    g5: Decimal
+    g6: Decimal
+    g7: Decimal
+    g8: Decimal
+    g9: Decimal
+
+
+class CurvePoint(Record, array_like=True):
+    """A published point of a state's yield curve in a foreign currency."""
+
+    date: dt.date
+    currency: str
+    country: str
+    years: Decimal
+    rate: Decimal
+
+
+class FxRate(Record):
+    """`nominal` of `currency` cost `rate` of `base`, from `date`."""
+
+    date: dt.date
+    currency: str
+    rate: Decimal
+    nominal: int = 1
+    base: str = "RUB"
+
+
+class KeyRate(Record):
+    date: dt.date
+    rate: Decimal
+
+
+class BankRateKind(Labelled):
+    DEPOSIT = "deposit", N_("Deposits")
+    LOAN = "loan", N_("Loans")
+
+
+class BankRate(Record, array_like=True):
+    month: dt.date
+    published_on: dt.date
+    kind: BankRateKind
+    currency: str
+    days_from: int
+    rate: Decimal
+    days_to: int | None = None
+
+
+class Rating(Record):
+    #: A counterparty's or a security's code.
+    subject: str
+    agency: Agency
+    date: dt.date
+    rating: str
+
+
+class DefaultRate(Record):
+    agency: Agency
+    date: dt.date
+    rating: str
+    pd: Decimal

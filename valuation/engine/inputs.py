@@ -1,0 +1,60 @@
+"""Everything that a NAV depends on. Stored with it, so that it can be replayed."""
+
+import datetime as dt
+
+from funds.ledger.contracts import Contract, ContractFlow
+from funds.ledger.operations import Operation
+from funds.ledger.parties import Account, Counterparty, Fund
+from funds.ledger.securities import BondEvent, Dividend, Security
+from navsite.records import Record
+from valuation.engine.facts import appraisals as appraisal
+from valuation.engine.facts import history, market, risk
+
+
+class Inputs(Record, kw_only=True):
+    """A field that holds a table's rows has that table's name."""
+
+    date: dt.date
+    fund: Fund
+    #: The ruleset version in force on the date, as JSON.
+    ruleset: str
+    #: For each confirmed year, its weekdays off and working weekend days.
+    calendar: dict[int, tuple[dt.date, ...]]
+
+    counterparties: tuple[Counterparty, ...] = ()
+    accounts: tuple[Account, ...] = ()
+    operations: tuple[Operation, ...] = ()
+
+    securities: tuple[Security, ...] = ()
+    bond_events: tuple[BondEvent, ...] = ()
+    dividends: tuple[Dividend, ...] = ()
+    appraisers: tuple[appraisal.Appraiser, ...] = ()
+    appraisals: tuple[appraisal.Appraisal, ...] = ()
+    analogues: tuple[appraisal.Analogue, ...] = ()
+
+    contracts: tuple[Contract, ...] = ()
+    contract_flows: tuple[ContractFlow, ...] = ()
+
+    quotes: tuple[market.Quote, ...] = ()
+    listings: tuple[market.Listing, ...] = ()
+    venue_days: tuple[market.VenueDay, ...] = ()
+    venue_closures: tuple[market.VenueClosure, ...] = ()
+    prices: tuple[market.Price, ...] = ()
+    indices: tuple[market.IndexValue, ...] = ()
+    gcurve: tuple[market.GCurve, ...] = ()
+    curve_points: tuple[market.CurvePoint, ...] = ()
+    fx_rates: tuple[market.FxRate, ...] = ()
+    key_rate: tuple[market.KeyRate, ...] = ()
+    bank_rates: tuple[market.BankRate, ...] = ()
+    ratings: tuple[market.Rating, ...] = ()
+    default_rates: tuple[market.DefaultRate, ...] = ()
+
+    credit_events: tuple[risk.CreditEvent, ...] = ()
+    collateral: tuple[risk.Collateral, ...] = ()
+    judgements: tuple[risk.Judgement, ...] = ()
+    special_control: tuple[risk.SpecialControl, ...] = ()
+
+    fee_rates: tuple[history.FeeRate, ...] = ()
+    #: This year's NAVs before the date, and the last one before this year; oldest first.
+    earlier_navs: tuple[history.EarlierNav, ...] = ()
+    carried: history.Carried | None = None

@@ -1,0 +1,1 @@
+"""Look-ups in market facts that several methods share."""

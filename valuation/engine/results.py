@@ -1,0 +1,98 @@
+"""What the engine returns."""
+
+import datetime as dt
+from decimal import Decimal
+
+from navsite.money import ONE
+from navsite.reasons import Reason
+from navsite.records import Record
+from navsite.text import N_, Labelled
+from valuation.engine.facts.history import Carried
+
+
+class Side(Labelled):
+    ASSET = "asset", N_("Asset")
+    LIABILITY = "liability", N_("Liability")
+
+
+class Section(Labelled):
+    """The headings that a NAV's lines stand under, in order."""
+
+    CASH = "cash", N_("Cash")
+    DEPOSITS = "deposits", N_("Deposits in banks")
+    SECURITIES = "securities", N_("Securities")
+    PROPERTY = "property", N_("Property and rights")
+    LOANS = "loans", N_("Loans and repos")
+    TRADES = "trades", N_("Unsettled trades and derivatives")
+    INCOME = "income", N_("Income due on securities")
+    RECEIVABLES = "receivables", N_("Receivables")
+    PAYABLES = "payables", N_("Payables")
+    FEES = "fees", N_("Fees and their reserve")
+    UNITS = "units", N_("Owed on units")
+
+
+class Line(Record, kw_only=True):
+    key: str
+    side: Side
+    section: Section
+    #: In roubles, and not negative.
+    value: Decimal
+    #: The code of the phrase, with no figures, that names the method.
+    method: str
+    #: What users called the thing; blank where the key says it all.
+    name: str = ""
+    level: int | None = None
+    currency: str = "RUB"
+    fx_rate: Decimal = ONE
+    #: The value in `currency`, where that is not the rouble.
+    amount: Decimal | None = None
+    quantity: Decimal | None = None
+    #: Clean, and as the security is quoted: a bond's in per cent of its outstanding face.
+    price: Decimal | None = None
+    #: The day that the price is of, where that is not the NAV date.
+    price_date: dt.date | None = None
+    #: Accrued coupon per bond.
+    accrued: Decimal | None = None
+    #: Of `value`, in roubles: accrued coupon or interest. And what credit risk or lateness has taken off it.
+    interest: Decimal | None = None
+    impairment: Decimal | None = None
+    account: str | None = None
+    security: str | None = None
+    contract: str | None = None
+    counterparty: str | None = None
+    #: The judgements that the value rests on.
+    judgements: tuple[int, ...] = ()
+    trace: tuple[Reason, ...] = ()
+
+    @property
+    def signed(self) -> Decimal:
+        return self.value if self.side is Side.ASSET else -self.value
+
+
+class Problem(Record):
+    """Why a line has no value, or as a warning what deserves a look. `reason.details` holds what was tried."""
+
+    key: str
+    reason: Reason
+    name: str = ""
+
+
+class Result(Record, kw_only=True):
+    """With any problem the NAV is blocked, and has lines but no totals."""
+
+    lines: tuple[Line, ...]
+    problems: tuple[Problem, ...] = ()
+    warnings: tuple[Problem, ...] = ()
+    assets: Decimal | None = None
+    liabilities: Decimal | None = None
+    nav: Decimal | None = None
+    units: Decimal | None = None
+    unit_price: Decimal | None = None
+    average_nav: Decimal | None = None
+    #: The working of the totals.
+    trace: tuple[Reason, ...] = ()
+    carried: Carried | None = None
+
+    @property
+    def complete(self) -> bool:
+        return not self.problems

@@ -1,0 +1,1 @@
+"""Quotes, curves, rates and ratings, and the publishers they come from."""

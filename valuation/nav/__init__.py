@@ -1,0 +1,1 @@
+"""Gathering inputs, and calculating, approving, sealing and recalculating NAVs."""

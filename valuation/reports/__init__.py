@@ -1,0 +1,1 @@
+"""The NAV statement, the pension form and the receivables report."""

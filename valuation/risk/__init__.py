@@ -1,0 +1,1 @@
+"""Credit events, judgements, appraisals and the special-control list."""
