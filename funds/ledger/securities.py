@@ -1,7 +1,9 @@
 """Securities and their terms of issue."""
 
 import datetime as dt
+from collections.abc import Iterable
 from decimal import Decimal
+from typing import NamedTuple
 
 from navsite.records import Record
 from navsite.text import N_, Labelled
@@ -42,6 +44,8 @@ class Security(Record):
     listing_level: int | None = None
     guarantor: str | None = None
     accrual: Accrual | None = None
+    #: The face follows an index, and is published for each day.
+    indexed: bool = False
 
 
 class BondEvent(Record):
@@ -60,3 +64,27 @@ class Dividend(Record):
     declared_on: dt.date | None = None
     tax: Decimal | None = None
     ex_date: dt.date | None = None
+
+
+class IndexedFace(Record, array_like=True):
+    """What a bond's original face has grown to by a day, before any repayment."""
+
+    security: str
+    date: dt.date
+    face_value: Decimal
+
+
+class Repayment(NamedTuple):
+    date: dt.date
+    #: The face still outstanding after it.
+    left: Decimal
+
+
+def repayments(security: Security, events: Iterable[BondEvent]) -> list[Repayment]:
+    """A bond's redemptions in order. One with no amount repays all that is left."""
+    left, found = security.face_value, []
+    for event in sorted((row for row in events if row.kind is BondEventKind.REDEMPTION), key=lambda row: row.date):
+        if left:
+            left -= left if event.amount is None else min(event.amount, left)
+            found.append(Repayment(event.date, left))
+    return found

@@ -1,0 +1,206 @@
+"""A bond's schedule: its face, coupons, accrued coupon and remaining flows, all per bond."""
+
+import datetime as dt
+from bisect import bisect_right
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from funds.ledger.kinds import CounterpartyKind
+from funds.ledger.securities import Accrual, BondEvent, BondEventKind, IndexedFace, Security, repayments
+from navsite.dates import DAY
+from navsite.money import ONE, ZERO, r2
+from navsite.reasons import Missing, Phrase, Reason
+from valuation.engine.book import Book, grouped, remembered
+
+BY_PERIOD = Phrase(
+    "bond.accrued_by_period",
+    "Accrued coupon: {coupon:n} × {elapsed} / {days} days from {start:date} = {accrued:money}.",
+)
+BY_RATE = Phrase(
+    "bond.accrued_by_rate",
+    "Accrued coupon: {face:n} × {rate:n6}% × {elapsed} days from {start:date} / {year} = {accrued:money}.",
+)
+NO_FACE = Phrase("bond.no_face", "The face value of {security} is not entered.", fix="securities")
+NO_INDEXED_FACE = Phrase(
+    "bond.no_indexed_face", "The indexed face of {security} on {day:date} is not loaded.", fix="indexed_faces"
+)
+NO_START = Phrase(
+    "bond.no_start", "The issue date of {security}, which starts its first coupon, is not entered.", fix="securities"
+)
+NO_COUPON = Phrase(
+    "bond.no_coupon",
+    "The coupon of {security} due on {day:date} has no amount, and no rate is known.",
+    fix="bond_events",
+)
+CUT_SHORT = Phrase("bond.cut_short", "The schedule of {security} does not reach its maturity.", fix="bond_events")
+
+
+class Flows(NamedTuple):
+    """Payments by date, as columns. The last date is the offer or the maturity."""
+
+    dates: list[dt.date]
+    amounts: list[Decimal]
+    #: The repayments of face among them.
+    principal: list[tuple[dt.date, Decimal]]
+
+    def from_day(self, day: dt.date) -> list[tuple[int, Decimal]]:
+        """As days from `day` and amounts."""
+        return [((date - day).days, amount) for date, amount in zip(self.dates, self.amounts, strict=True)]
+
+
+def days_360(start: dt.date, end: dt.date) -> int:
+    return (end.year - start.year) * 360 + (end.month - start.month) * 30 + min(end.day, 30) - min(start.day, 30)
+
+
+class Schedule:
+    """`known_on` is the day whose indexed face stands for all later ones."""
+
+    def __init__(
+        self,
+        security: Security,
+        events: Sequence[BondEvent],
+        *,
+        state: bool = False,
+        faces: Sequence[IndexedFace] = (),
+        known_on: dt.date = dt.date.max,
+    ) -> None:
+        if not security.face_value:
+            raise Missing(NO_FACE(security=security.code))
+        self.security, self._face, self._state, self._known_on = security, security.face_value, state, known_on
+        events = sorted(events, key=lambda event: event.date)
+        self._coupons = [event for event in events if event.kind is BondEventKind.COUPON]
+        self._offers = [event.date for event in events if event.kind is BondEventKind.OFFER]
+        self._repayments = repayments(security, events)
+        self._indexed = {row.date: row.face_value for row in faces}
+        self.coupon_dates = [event.date for event in self._coupons]
+        self.redemption_dates = [row.date for row in self._repayments]
+        #: None while the redemptions entered do not add up to the face.
+        self.maturity = next((row.date for row in self._repayments if not row.left), None)
+
+    def _unindexed(self, day: dt.date) -> Decimal:
+        position = bisect_right(self.redemption_dates, day)
+        return self._repayments[position - 1].left if position else self._face
+
+    def _index(self, day: dt.date) -> Decimal:
+        if not self.security.indexed:
+            return ONE
+        day = min(day, self._known_on)
+        if day not in self._indexed:
+            raise Missing(NO_INDEXED_FACE(security=self.security.code, day=day))
+        return self._indexed[day] / self._face
+
+    def face(self, day: dt.date) -> Decimal:
+        """Outstanding at the end of `day`."""
+        left = self._unindexed(day)
+        return r2(left * self._index(day)) if left and self.security.indexed else left
+
+    def redemption(self, day: dt.date) -> Decimal:
+        """What is repaid on one of `redemption_dates`."""
+        amount = self._unindexed(day - DAY) - self._unindexed(day)
+        return r2(amount * self._index(day)) if self.security.indexed else amount
+
+    def coupon(self, day: dt.date) -> Decimal:
+        """What is paid on one of `coupon_dates`."""
+        return self._coupon(bisect_right(self.coupon_dates, day) - 1)
+
+    def _start(self, position: int) -> dt.date:
+        start = self.coupon_dates[position - 1] if position else self.security.issue_date
+        if start is None:
+            raise Missing(NO_START(security=self.security.code))
+        return start
+
+    def _count(self, start: dt.date, end: dt.date) -> tuple[int, int]:
+        """Days between two dates, and in a year."""
+        return (
+            (days_360(start, end), 360) if self.security.accrual is Accrual.DAYS_30_360 else ((end - start).days, 365)
+        )
+
+    def _period_face(self, day: dt.date) -> Decimal:
+        """The face that earns the coupon paid on `day`."""
+        return self._unindexed(day - DAY) * self._index(day)
+
+    def _last_rate(self, position: int) -> Decimal:
+        """The coupon's own rate, or the last one known; a coupon with only an amount implies its rate."""
+        for earlier in range(position, -1, -1):
+            event = self._coupons[earlier]
+            if event.rate is not None:
+                return event.rate
+            if event.amount is not None:
+                days, year = self._count(self._start(earlier), event.date)
+                if days > 0 and (face := self._period_face(event.date)):
+                    return event.amount * 100 * year / (face * days)
+        raise Missing(NO_COUPON(security=self.security.code, day=self.coupon_dates[position]))
+
+    def _coupon(self, position: int) -> Decimal:
+        event = self._coupons[position]
+        if event.amount is not None:
+            return event.amount
+        days, year = self._count(self._start(position), event.date)
+        return r2(self._period_face(event.date) * self._last_rate(position) * days / (100 * year))
+
+    def accrued(self, day: dt.date) -> Decimal:
+        return self.accrual(day)[0]
+
+    def accrual(self, day: dt.date) -> tuple[Decimal, tuple[Reason, ...]]:
+        """Accrued coupon at the end of `day`, and its working."""
+        position = bisect_right(self.coupon_dates, day)
+        if position == len(self._coupons):
+            ended = self.maturity is not None and (not self._coupons or day >= self.maturity)
+            if ended or day in self.coupon_dates[-1:]:
+                return ZERO, ()
+            raise Missing(CUT_SHORT(security=self.security.code))
+        event, start = self._coupons[position], self._start(position)
+        if day <= start:
+            return ZERO, ()
+        elapsed, year = self._count(start, day)
+        by_period = self.security.accrual is Accrual.PERIOD or (self.security.accrual is None and self._state)
+        if by_period or (event.rate is None and event.amount is not None):
+            coupon, days = self._coupon(position), max(self._count(start, event.date)[0], 1)
+            accrued = r2(coupon * elapsed / days)
+            return accrued, (BY_PERIOD(coupon=coupon, elapsed=elapsed, days=days, start=start, accrued=accrued),)
+        face, rate = self.face(day), self._last_rate(position)
+        accrued = r2(face * rate * elapsed / (100 * year))
+        return accrued, (BY_RATE(face=face, rate=rate, elapsed=elapsed, start=start, year=year, accrued=accrued),)
+
+    def horizon(self, day: dt.date) -> dt.date:
+        """The nearest offer after `day`, or else the maturity."""
+        ends = [offer for offer in self._offers if offer > day][:1] + ([self.maturity] if self.maturity else [])
+        if not ends:
+            raise Missing(CUT_SHORT(security=self.security.code))
+        return min(ends)
+
+    def flows(self, day: dt.date, *, to_maturity: bool = False) -> Flows:
+        """What is paid after `day`, up to the horizon, where the outstanding face is repaid."""
+        end = self.horizon(dt.date.max if to_maturity else day)
+        first, last = bisect_right(self.coupon_dates, day), bisect_right(self.coupon_dates, end)
+        paid = {self.coupon_dates[position]: self._coupon(position) for position in range(first, last)}
+        principal = [(date, self.redemption(date)) for date in self.redemption_dates if day < date <= end]
+        if left := self.face(end):
+            principal.append((end, left))
+        for date, amount in principal:
+            paid[date] = paid.get(date, ZERO) + amount
+        dates = sorted(paid)
+        return Flows(dates, [paid[date] for date in dates], principal)
+
+
+def is_russian_state(book: Book, security: Security) -> bool:
+    issuer = book.counterparties[security.issuer]
+    return issuer.kind is CounterpartyKind.STATE and issuer.country == "RU"
+
+
+@remembered
+def _faces(book: Book) -> dict[str, list[IndexedFace]]:
+    return grouped(book.inputs.indexed_faces, lambda row: row.security)
+
+
+@remembered
+def events_of(book: Book) -> dict[str, list[BondEvent]]:
+    return grouped(book.inputs.bond_events, lambda row: row.security)
+
+
+@remembered
+def schedule(book: Book, code: str) -> Schedule:
+    security = book.securities[code]
+    events, faces = events_of(book).get(code, ()), _faces(book).get(code, ())
+    return Schedule(security, events, state=is_russian_state(book, security), faces=faces, known_on=book.date)
