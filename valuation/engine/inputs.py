@@ -5,7 +5,7 @@ import datetime as dt
 from funds.ledger.contracts import Contract, ContractFlow
 from funds.ledger.operations import Operation
 from funds.ledger.parties import Account, Counterparty, Fund
-from funds.ledger.securities import BondEvent, Dividend, Security
+from funds.ledger.securities import BondEvent, Dividend, IndexedFace, Security
 from navsite.records import Record
 from valuation.engine.facts import appraisals as appraisal
 from valuation.engine.facts import history, market, risk
@@ -27,6 +27,7 @@ class Inputs(Record, kw_only=True):
 
     securities: tuple[Security, ...] = ()
     bond_events: tuple[BondEvent, ...] = ()
+    indexed_faces: tuple[IndexedFace, ...] = ()
     dividends: tuple[Dividend, ...] = ()
     appraisers: tuple[appraisal.Appraiser, ...] = ()
     appraisals: tuple[appraisal.Appraisal, ...] = ()
