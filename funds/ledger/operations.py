@@ -28,8 +28,25 @@ class OperationKind(Labelled):
     UNITS_ISSUED = "units_issued", N_("Units issued")
     UNITS_REDEEMED = "units_redeemed", N_("Units redeemed")
     REDEMPTION_PAID = "redemption_paid", N_("Payment for redeemed units")
+    SUBSCRIPTION_RETURNED = "subscription_returned", N_("Money for units returned")
+    SECURITIES_PAID_IN = "securities_paid_in", N_("Securities received for units")
+    PROPERTY_PAID_IN = "property_paid_in", N_("Property received for units")
+    PREMIUM = "premium", N_("Premium withheld on issue")
+    DISCOUNT = "discount", N_("Discount withheld on redemption")
+    AGENT_PAID = "agent_paid", N_("Premiums and discounts paid out")
+    UNITS_EXCHANGED_OUT = "units_exchanged_out", N_("Units written off on exchange")
+    UNITS_EXCHANGE_PAID = "units_exchange_paid", N_("Payment to another fund on exchange")
+    UNITS_EXCHANGED_IN = "units_exchanged_in", N_("Units credited on exchange")
+    UNITS_EXCHANGE_RECEIVED = "units_exchange_received", N_("Receipt from another fund on exchange")
+    HOLDER_INCOME = "holder_income", N_("Income due to holders")
+    HOLDER_INCOME_PAID = "holder_income_paid", N_("Income paid to holders")
+    REDEMPTION_TAX = "redemption_tax", N_("Tax withheld on redemption")
+    HOLDER_INCOME_TAX = "holder_income_tax", N_("Tax withheld from holders' income")
+    HOLDER_TAX_PAID = "holder_tax_paid", N_("Holders' tax paid")
     FEE_INVOICE = "fee_invoice", N_("Fee invoiced")
     FEE_PAYMENT = "fee_payment", N_("Fee paid")
+    UNCAPPED_EXPENSE = "uncapped_expense", N_("Expense outside the cap")
+    MANAGER_REFUND = "manager_refund", N_("Excess refunded by the management company")
 
 
 class Operation(Record):
@@ -64,6 +81,11 @@ class Effect(NamedTuple):
     units: int = 0  # `quantity` in the register
     to_issue: int = 0  # `amount` owed as units
     to_pay: int = 0  # `amount` owed for redeemed units
+    to_agents: int = 0  # `amount` of premiums and discounts owed
+    to_exchange: int = 0  # `amount` owed to a fund that units were exchanged into
+    from_exchange: int = 0  # `amount` due from a fund that units were exchanged from
+    to_holders: int = 0  # `amount` of income owed to holders
+    holder_tax: int = 0  # `amount` of tax withheld from holders
 
     @property
     def required(self) -> list[str]:
@@ -94,6 +116,23 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.UNITS_ISSUED: Effect("quantity amount", units=1, to_issue=-1),
     _K.UNITS_REDEEMED: Effect("quantity amount", units=-1, to_pay=1),
     _K.REDEMPTION_PAID: Effect("account amount", cash=-1, to_pay=-1),
+    _K.SUBSCRIPTION_RETURNED: Effect("account amount", cash=-1, to_issue=-1),
+    _K.SECURITIES_PAID_IN: Effect("security quantity amount", holding=1, to_issue=1),
+    _K.PROPERTY_PAID_IN: Effect("contract amount", to_issue=1),
+    _K.PREMIUM: Effect("amount", to_issue=-1, to_agents=1),
+    _K.DISCOUNT: Effect("amount", to_pay=-1, to_agents=1),
+    _K.AGENT_PAID: Effect("account amount", cash=-1, to_agents=-1),
+    _K.UNITS_EXCHANGED_OUT: Effect("quantity amount", units=-1, to_exchange=1),
+    _K.UNITS_EXCHANGE_PAID: Effect("account amount", cash=-1, to_exchange=-1),
+    _K.UNITS_EXCHANGED_IN: Effect("quantity amount", units=1, from_exchange=1),
+    _K.UNITS_EXCHANGE_RECEIVED: Effect("account amount", cash=1, from_exchange=-1),
+    _K.HOLDER_INCOME: Effect("amount", to_holders=1),
+    _K.HOLDER_INCOME_PAID: Effect("account amount", cash=-1, to_holders=-1),
+    _K.REDEMPTION_TAX: Effect("amount", to_pay=-1, holder_tax=1),
+    _K.HOLDER_INCOME_TAX: Effect("amount", to_holders=-1, holder_tax=1),
+    _K.HOLDER_TAX_PAID: Effect("account amount", cash=-1, holder_tax=-1),
+    _K.UNCAPPED_EXPENSE: Effect("account amount", cash=-1),
+    _K.MANAGER_REFUND: Effect("account amount", cash=1),
     _K.FEE_INVOICE: Effect("recipient amount"),
     _K.FEE_PAYMENT: Effect("account recipient amount", cash=-1),
 }

@@ -19,6 +19,10 @@ class NavRules(Rule):
 
     dates: list[NavDay] = Field(min_length=1, title=N_("NAV dates"))
     unit_price_places: int = Field(2, ge=2, le=8, title=N_("Decimal places in the unit price"))
+    totals_clause: str = Field("", title=N_("Clause on NAV"))
+    unit_price_clause: str = Field("", title=N_("Clause on the unit price"))
+    average_clause: str = Field("", title=N_("Clause on average annual NAV"))
+    units_clause: str = Field("", title=N_("Clause on what is owed on units"))
 
 
 class CurrencyRules(Rule):

@@ -3,12 +3,14 @@
 import datetime as dt
 
 from funds.ledger.contracts import Contract, ContractFlow
+from funds.ledger.events import FundEvent
 from funds.ledger.operations import Operation
 from funds.ledger.parties import Account, Counterparty, Fund
 from funds.ledger.securities import BondEvent, Dividend, IndexedFace, Security
 from navsite.records import Record
 from valuation.engine.facts import appraisals as appraisal
 from valuation.engine.facts import history, market, risk
+from valuation.engine.facts.portfolios import Portfolio
 
 
 class Inputs(Record, kw_only=True):
@@ -55,7 +57,16 @@ class Inputs(Record, kw_only=True):
     judgements: tuple[risk.Judgement, ...] = ()
     special_control: tuple[risk.SpecialControl, ...] = ()
 
+    fund_events: tuple[FundEvent, ...] = ()
     fee_rates: tuple[history.FeeRate, ...] = ()
+    fixed_fees: tuple[history.FixedFee, ...] = ()
+    performance_fees: tuple[history.PerformanceFee, ...] = ()
+    fee_caps: tuple[history.FeeCap, ...] = ()
+    opening_fees: tuple[history.OpeningFee, ...] = ()
+    #: Set where an earlier ruleset version had other NAV dates: the day from which these have applied.
+    nav_dates_since: dt.date | None = None
     #: This year's NAVs before the date, and the last one before this year; oldest first.
     earlier_navs: tuple[history.EarlierNav, ...] = ()
     carried: history.Carried | None = None
+    #: For a pension fund as a whole: its portfolios' NAVs of the same date.
+    portfolios: tuple[Portfolio, ...] = ()

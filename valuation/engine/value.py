@@ -2,15 +2,20 @@
 
 from decimal import localcontext
 
-from navsite.money import EXACT, r2, total
+from navsite.money import EXACT
 from valuation.engine.book import Book, Sheet
+from valuation.engine.facts.history import Carried
 from valuation.engine.inputs import Inputs
-from valuation.engine.results import Result, Side
+from valuation.engine.portfolios import add_portfolios
+from valuation.engine.results import Result
+from valuation.engine.totals import require_calendar, result
+from valuation.engine.units import value_units
 
 
 def value(inputs: Inputs) -> Result:
     with localcontext(EXACT):
         book, sheet = Book(inputs), Sheet()
+        require_calendar(book, sheet)
 
         # securities, trades, derivatives and appraised property
 
@@ -19,14 +24,6 @@ def value(inputs: Inputs) -> Result:
         # provisions
 
         # units owed, fees, and totals
-        if sheet.problems:
-            return Result(lines=tuple(sheet.lines), problems=tuple(sheet.problems))
-        assets = r2(total(line.value for line in sheet.lines if line.side is Side.ASSET))
-        liabilities = r2(total(line.value for line in sheet.lines if line.side is Side.LIABILITY))
-        return Result(
-            lines=tuple(sheet.lines),
-            assets=assets,
-            liabilities=liabilities,
-            nav=assets - liabilities,
-            units=book.balances.units,
-        )
+        value_units(book, sheet)
+        add_portfolios(book, sheet)
+        return result(book, sheet, Carried(book.date))

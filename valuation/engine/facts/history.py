@@ -4,7 +4,9 @@ import datetime as dt
 from decimal import Decimal
 
 from funds.ledger.kinds import Recipient
+from navsite.money import ZERO
 from navsite.records import Record
+from navsite.text import N_, Labelled
 
 
 class FeeRate(Record):
@@ -12,6 +14,52 @@ class FeeRate(Record):
     date: dt.date
     rate: Decimal
     annual_cap: Decimal | None = None
+
+
+class FeePeriod(Labelled):
+    MONTH = "month", N_("Month")
+    QUARTER = "quarter", N_("Quarter")
+    YEAR = "year", N_("Year")
+
+
+class FixedFee(Record):
+    """A sum for each calendar period, from `date` until the recipient's next row."""
+
+    recipient: Recipient
+    date: dt.date
+    amount: Decimal
+    period: FeePeriod
+
+
+class PerformanceFee(Record):
+    """The manager's fee for the results of the period that ended on `period_end`."""
+
+    period_end: dt.date
+    amount: Decimal
+
+
+class CapKind(Labelled):
+    FEES = "fees", N_("All fees")
+    EXPENSES = "expenses", N_("Expenses")
+
+
+class FeeCap(Record):
+    """The most that a year may cost the fund, in per cent of average annual NAV."""
+
+    kind: CapKind
+    date: dt.date
+    rate: Decimal
+
+
+class OpeningFee(Record):
+    """A recipient's fee at the end of `date`, as the books that the fund moved from had it."""
+
+    date: dt.date
+    recipient: Recipient
+    #: Since the year's start.
+    accrued: Decimal
+    reserve: Decimal
+    payable: Decimal
 
 
 class EarlierNav(Record, array_like=True):
@@ -27,10 +75,29 @@ class CarriedPrice(Record, array_like=True):
     level: int
 
 
+class FeeBalances(Record):
+    """The fee accounts at the end of a NAV date. Reserves and payables are kept for the manager and for the others."""
+
+    #: This year's accruals for each recipient.
+    by_rate: dict[Recipient, Decimal] = {}
+    fixed: dict[Recipient, Decimal] = {}
+    #: This year's fees that no accrual foresaw: for performance, and invoices with no reserve behind them.
+    unaccrued: Decimal = ZERO
+    #: Negative where invoices have outrun it.
+    reserve: dict[Recipient, Decimal] = {}
+    payable: dict[Recipient, Decimal] = {}
+    #: What the manager owes for earlier years, and has refunded against this year's excess over the caps.
+    claim: Decimal = ZERO
+    refunded: Decimal = ZERO
+    #: Each cap in roubles.
+    limits: dict[CapKind, Decimal] = {}
+    #: The journal's totals that these balances hold, so that an entry made late is still taken in once.
+    booked: dict[str, Decimal] = {}
+
+
 class Carried(Record):
     """What a NAV hands to the fund's next one."""
 
     date: dt.date
     prices: dict[str, CarriedPrice] = {}
-    #: The fee engine's running sums, under names of its own choosing.
-    fees: dict[str, Decimal] = {}
+    fees: FeeBalances | None = None

@@ -2,6 +2,10 @@ title: Закрытый фонд денежного рынка (2018)
 
 nav:
   dates: [last_working_day_of_month, events]
-  clause: ""
+  clause: "1.9"
+  totals_clause: "1.8"
+  unit_price_clause: "1.10"
+  average_clause: "1.10"
+  units_clause: "Прил. 1"
 
-currencies: {}
+currencies: {clause: "4.1, 4.2"}

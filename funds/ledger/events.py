@@ -1,0 +1,21 @@
+"""Events in a fund's life: they make NAV dates, and end the accrual of fees."""
+
+import datetime as dt
+
+from navsite.records import Record
+from navsite.text import N_, Labelled
+
+
+class FundEventKind(Labelled):
+    ISSUE_APPLICATIONS_END = "issue_applications_end", N_("Last day of applications for units")
+    REDEMPTION_APPLICATIONS_END = "redemption_applications_end", N_("Last day of applications for redemption")
+    HOLDERS_LISTED = "holders_listed", N_("List of holders drawn up")
+    RESUMPTION = "resumption", N_("Issue and redemption resumed")
+    TERMINATION = "termination", N_("Ground for termination arose")
+    CREDITORS_SETTLED = "creditors_settled", N_("All creditors settled with")
+    OTHER = "other", N_("Other NAV date")
+
+
+class FundEvent(Record):
+    date: dt.date
+    kind: FundEventKind

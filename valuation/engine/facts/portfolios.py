@@ -1,0 +1,11 @@
+"""A pension portfolio's NAV, as the fund's total takes it in."""
+
+from navsite.records import Record
+from valuation.engine.results import Line
+
+
+class Portfolio(Record):
+    code: str
+    name: str
+    #: Without their reasons, which stay with the portfolio's own NAV. None: that NAV is blocked or absent.
+    lines: tuple[Line, ...] | None = None
