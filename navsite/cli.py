@@ -1,0 +1,84 @@
+"""The `navsite` command: Django's commands and ours, with the database made ready for those that use it.
+
+A command of ours that does not use the database says `needs_database = False`; one that sees to
+the tables itself says `needs_tables = False`.
+"""
+
+import gc
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from django.core.management import BaseCommand, ManagementUtility, get_commands
+
+from navsite.home import demo_home, home
+from navsite.text import N_, Refusal
+
+OUR_PACKAGES = ("demo", "funds", "navsite", "reconciliation", "valuation")
+WITHOUT_DATABASE = {"check", "collectstatic", "compilemessages", "diffsettings", "findstatic", "makemessages"}
+WITHOUT_TABLES = {"dbshell", "makemigrations", "migrate", "showmigrations", "sqlmigrate"}
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "navsite.settings")
+    if sys.argv[1:2] == ["demo"] and not os.environ.get("NAVSITE_HOME"):
+        os.environ["NAVSITE_HOME"] = str(demo_home())
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    gc.disable()  # Start-up makes many objects and no garbage.
+    try:
+        _Commands(["navsite", *sys.argv[1:]]).execute()
+    except Refusal as refusal:
+        sys.exit(str(refusal))
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
+
+
+class _Commands(ManagementUtility):
+    def fetch_command(self, subcommand: str) -> BaseCommand:
+        command = super().fetch_command(subcommand)
+        gc.freeze()
+        gc.enable()
+        if str(get_commands().get(subcommand)).partition(".")[0] in OUR_PACKAGES:
+            command.requires_system_checks = []  # They would import every screen.
+        if getattr(command, "needs_database", subcommand not in WITHOUT_DATABASE):
+            _give_database(command, tables=getattr(command, "needs_tables", subcommand not in WITHOUT_TABLES))
+        return command
+
+
+def _give_database(command: BaseCommand, *, tables: bool) -> None:
+    """Only around the work itself, so that `--help` or a mistyped option starts nothing."""
+    execute = command.execute
+
+    def execute_with_database(*args: Any, **options: Any) -> Any:
+        with database(tables=tables):
+            return execute(*args, **options)
+
+    command.execute = execute_with_database  # type: ignore[method-assign]
+
+
+@contextmanager
+def database(*, tables: bool = True) -> Iterator[None]:
+    """The database, ready for use: started if it is the embedded one, and with its tables."""
+    from django.db import OperationalError, connection, connections
+
+    from navsite.database import schema
+
+    embedded = not os.environ.get("DATABASE_URL")
+    with ExitStack() as stack:
+        if embedded:
+            if os.name != "posix":
+                raise Refusal(N_("The embedded database needs Linux or macOS. Use WSL, or set DATABASE_URL."))
+            from navsite.database.server import running
+
+            stack.enter_context(running(home()))
+        stack.callback(connections.close_all)
+        try:
+            connection.ensure_connection()
+        except OperationalError as error:
+            raise Refusal(N_("Cannot connect to the database: {cause}"), cause=str(error).strip()) from error
+        if tables:
+            schema.prepare(upgrade=embedded)
+        yield
