@@ -2,6 +2,7 @@
 
 import datetime as dt
 from decimal import Decimal
+from typing import NamedTuple
 
 from navsite.records import Record
 from navsite.text import N_, Labelled
@@ -14,7 +15,11 @@ class ContractKind(Labelled):
     REVERSE_REPO = "reverse_repo", N_("Reverse repo")
     RECEIVABLE = "receivable", N_("Receivable")
     PAYABLE = "payable", N_("Payable")
-    LEASE = "lease", N_("Lease")
+    LEASE = "lease", N_("Lease: the fund is the tenant")
+    TENANCY = "tenancy", N_("Lease: the fund is the landlord")
+    MINIMUM_BALANCE = "minimum_balance", N_("Minimum balance agreement")
+    SECURITIES_LENT = "securities_lent", N_("Securities lent")
+    SECURITIES_BORROWED = "securities_borrowed", N_("Securities borrowed")
     PROPERTY = "property", N_("Appraised property")
 
 
@@ -26,6 +31,8 @@ class Purpose(Labelled):
     TAX = "tax", N_("Tax")
     MANAGER = "manager", N_("Owed by the management company")
     IN_TRANSIT = "in_transit", N_("Cash in transit")
+    BROKER = "broker", N_("Return of money by a broker")
+    STAKE_INCOME = "stake_income", N_("Income from a stake in a company")
     COURT = "court", N_("Court award")
     OTHER = "other", N_("Other")
 
@@ -42,6 +49,26 @@ class Contract(Record):
     rate: Decimal | None = None
     early_rate: Decimal | None = None
     purpose: Purpose | None = None
+    #: The account on which a minimum balance is kept.
+    account: str | None = None
+    #: What is pledged in a repo, lent or borrowed, or to be delivered in kind.
+    security: str | None = None
+    quantity: Decimal | None = None
+    #: Settled by delivering `security`, or else property that is appraised under this contract's code.
+    in_kind: bool = False
+    #: A repo made at the exchange's trading.
+    on_exchange: bool = False
+    #: A reverse repo's credit spread in per cent, fixed at its first leg.
+    spread: Decimal | None = None
+    #: A lease's `amount` is the rent for a calendar period of this many months.
+    period_months: int | None = None
+    #: Rent is due on this day of the month after the period, or if `in_advance` of its first month.
+    due_day: int | None = None
+    in_advance: bool = False
+    #: Per cent by which rent rises on each anniversary of the start.
+    indexation: Decimal | None = None
+    #: The right of use is part of an appraised building's value, so only rent earned is a liability.
+    in_property: bool = False
 
 
 class ContractFlow(Record):
@@ -49,3 +76,57 @@ class ContractFlow(Record):
     date: dt.date
     principal: Decimal
     interest: Decimal
+    #: From this day the rows that bear it are the contract's whole schedule. None: the original one.
+    agreed_on: dt.date | None = None
+
+
+class ContractChange(Record):
+    """Terms in force from `date`. What is blank stays as it was."""
+
+    contract: str
+    date: dt.date
+    end: dt.date | None = None
+    rate: Decimal | None = None
+    early_rate: Decimal | None = None
+    rent: Decimal | None = None
+
+
+class Shape(NamedTuple):
+    """Who owes under a kind of contract, and the optional fields that it takes."""
+
+    needs: str = ""
+    allows: str = ""
+    #: The fund is the debtor.
+    owes: bool = False
+    #: Recognised by its funding payment, not from its start.
+    funded: bool = False
+    #: `amount` only earns interest and is not itself owed.
+    notional: bool = False
+
+    @property
+    def required(self) -> list[str]:
+        return self.needs.split()
+
+    @property
+    def fields(self) -> list[str]:
+        return [*self.needs.split(), *self.allows.split()]
+
+
+_K = ContractKind
+_PLAIN = "counterparty end rate purpose in_kind security quantity"
+_RENT = "end period_months due_day in_advance indexation"
+_REPO = "counterparty end rate security quantity on_exchange"
+SHAPES: dict[ContractKind, Shape] = {
+    _K.DEPOSIT: Shape("", "counterparty end rate early_rate", funded=True),
+    _K.LOAN: Shape("", "counterparty end rate", funded=True),
+    _K.REPO: Shape("", _REPO, owes=True, funded=True),
+    _K.REVERSE_REPO: Shape("", f"{_REPO} spread", funded=True),
+    _K.RECEIVABLE: Shape("", _PLAIN),
+    _K.PAYABLE: Shape("", _PLAIN, owes=True),
+    _K.LEASE: Shape("", f"counterparty {_RENT} rate in_property", owes=True),
+    _K.TENANCY: Shape("counterparty", _RENT),
+    _K.MINIMUM_BALANCE: Shape("account rate", "end", notional=True),
+    _K.SECURITIES_LENT: Shape("counterparty security quantity", "end rate", notional=True),
+    _K.SECURITIES_BORROWED: Shape("counterparty security quantity", "end rate", owes=True, notional=True),
+    _K.PROPERTY: Shape("", "counterparty end"),
+}

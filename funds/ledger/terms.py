@@ -1,0 +1,79 @@
+"""A contract's terms in force on a date, and simple interest under them."""
+
+import datetime as dt
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from funds.ledger.contracts import Contract, ContractChange, ContractFlow
+from navsite.dates import DAY, days_in_year
+from navsite.money import ZERO, r2
+
+#: Per cent, and both lengths of a year, so that interest is exact until its one division.
+_DIVISOR = 100 * 365 * 366
+
+#: (the day from which it is in force, the rate), oldest first.
+Rates = Sequence[tuple[dt.date, Decimal]]
+
+
+class Terms(NamedTuple):
+    #: With the changes made so far.
+    contract: Contract
+    #: The start, or the day on which the end was last changed: terms do not add up.
+    term_from: dt.date
+    rates: Rates
+    schedule: Sequence[ContractFlow]
+    changes: Sequence[ContractChange]
+
+
+def terms_on(
+    contract: Contract, changes: Sequence[ContractChange], flows: Sequence[ContractFlow], day: dt.date
+) -> Terms:
+    term_from, rates = contract.start, [(contract.start, contract.rate or ZERO)]
+    made = sorted((change for change in changes if change.date <= day), key=lambda change: change.date)
+    for change in made:
+        changed = {name: new for name in ("end", "rate", "early_rate") if (new := getattr(change, name)) is not None}
+        if change.end and change.end != contract.end:
+            term_from = max(change.date, contract.start)
+        if change.rate is not None:
+            rates.append((change.date, change.rate))
+        contract = replace(contract, **changed)
+    agreed_on = max((flow.agreed_on for flow in flows if flow.agreed_on and flow.agreed_on <= day), default=None)
+    schedule = sorted((flow for flow in flows if flow.agreed_on == agreed_on), key=lambda flow: flow.date)
+    return Terms(contract, term_from, rates, schedule, made)
+
+
+def _weight(after: dt.date, through: dt.date) -> int:
+    """The days after one date and through another, each as a share of its own year, times 365 × 366."""
+    weight = 0
+    while after < through:
+        year = (after + DAY).year
+        last = min(through, dt.date(year, 12, 31))
+        weight += (last - after).days * (365 * 366 // days_in_year(year))
+        after = last
+    return weight
+
+
+class Interest:
+    """Simple interest on a principal that changes, from the day after the start."""
+
+    def __init__(self, start: dt.date, rates: Rates, principal: Decimal = ZERO) -> None:
+        self.principal = principal
+        self._rates, self._through, self._sum = rates, start, ZERO
+
+    def run_to(self, day: dt.date) -> Decimal:
+        """Accrue through `day`, and return all the interest since the start."""
+        if day > self._through:
+            for position, (since, rate) in enumerate(self._rates, 1):
+                if rate:
+                    until = self._rates[position][0] - DAY if position < len(self._rates) else day
+                    self._sum += self.principal * rate * _weight(max(self._through, since - DAY), min(day, until))
+            self._through = day
+        return r2(self._sum / _DIVISOR) if self._sum else ZERO
+
+
+def simple_rate(principal: Decimal, interest: Decimal, start: dt.date, end: dt.date) -> Decimal:
+    """The rate at which `principal` earns `interest` between two different dates."""
+    return interest * _DIVISOR / (principal * _weight(start, end))
