@@ -1,1 +1,4 @@
-"""Pure: files as people save them, read into rows of typed cells."""
+"""Pure: files as people and publishers save them, read into typed rows or refused with the cause.
+
+Source → sheets of text cells (`sheets`) → a header that fits a layout (`headers`) → typed chunks (`reading`)
+"""

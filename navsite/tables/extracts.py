@@ -1,0 +1,55 @@
+"""What a reader takes out of a publisher's file: rows for our tables, which are then checked like any others."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from navsite.tables.grid import Number, Rows, Sheet
+from navsite.tables.headers import Header
+from navsite.tables.layout import NUMERIC, Layout
+from navsite.tables.problems import Place, Problems
+from navsite.tables.reading import Table
+
+
+@dataclass
+class Extract:
+    place: Place
+    table: str
+    #: Each row's number in the file, and its values by our column names: text, Decimal, date, or None for a blank.
+    #: A column that no row has keeps its stored values. A comma in a number is a decimal comma.
+    rows: list[tuple[int, Mapping[str, Any]]] = field(default_factory=list)
+    #: Rows left out, counted by the reason, which is marked for translation.
+    skipped: Counter[str] = field(default_factory=Counter)
+    #: A second-best source: its rows are taken only where nothing is stored.
+    fills_gaps: bool = False
+    #: Columns that are set when a row is new, and are no reason to change a stored one.
+    estimated: tuple[str, ...] = ()
+
+    def as_table(self, layout: Layout, problems: Problems) -> Table:
+        given = {name for _, values in self.rows for name in values}
+        if strange := given - layout.by_name.keys():
+            raise KeyError(f"{self.table} has no columns {sorted(strange)}")
+        columns = [column for column in layout.columns if column.name in given or column.required]
+        writers: list[Callable[[Any], str]] = [_number if column.kind in NUMERIC else _text for column in columns]
+
+        def rows() -> Rows:
+            for number, values in self.rows:
+                yield number, [write(values.get(col.name)) for col, write in zip(columns, writers, strict=True)]
+
+        return Table(Sheet(self.place, (), rows), Header(layout, 0, [column.name for column in columns]), problems)
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else value.isoformat() if isinstance(value, dt.date) else str(value)
+
+
+def _number(value: Any) -> str:
+    text = _text(value)
+    try:
+        exact = Decimal(text.replace(",", "."))
+    except InvalidOperation:
+        return text
+    return Number(format(exact, "f")) if exact.is_finite() and abs(exact.adjusted()) < 40 else text

@@ -1,0 +1,163 @@
+"""Finding the header under title rows, and telling which table it heads."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+
+from navsite.tables.grid import Row, Sheet
+from navsite.tables.layout import Column, Layout, Translation, fold
+from navsite.tables.words import clean
+from navsite.text import Message, Refusal
+
+#: Only units that change nothing: “amount, thousands” is not the column “amount”.
+_UNIT = re.compile(r"[\s,(]+(в )?(% ?(годовых|a year)?|руб(лях)?\.?|₽|шт\.?|rub|pcs)\)?\s*\*?$", re.IGNORECASE)
+_SCALE = re.compile(r"\b(в тыс|тыс\.? ?(руб|шт)|млн\.? ?руб|в млн|в миллионах|in thousands|in millions)", re.IGNORECASE)
+
+
+class UnknownHeaders(Refusal):
+    """A person has to say which column is which."""
+
+
+@dataclass
+class Header:
+    layout: Layout
+    row: int
+    cells: list[str]
+    translation: Translation | None = None
+    #: Where each of our columns is.
+    positions: dict[str, int] = field(default_factory=dict)
+    unknown: list[str] = field(default_factory=list)
+    repeated: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.cells = [clean(cell) for cell in self.cells]
+        for position, cell in enumerate(self.cells):
+            column = self._column(cell) if cell else None
+            if column and self.positions.setdefault(column.name, position) != position:
+                self.repeated.append(cell)
+            elif cell and not column:
+                self.unknown.append(cell)
+
+    def _column(self, cell: str) -> Column | None:
+        if self.translation:
+            return self.layout.by_name.get(self.translation.columns.get(header_key(cell), ""))
+        return self.layout.by_header.get(fold(cell)) or self.layout.by_header.get(fold(_UNIT.sub("", cell[:300])))
+
+    @property
+    def fixed(self) -> dict[str, str]:
+        given = self.translation.fixed if self.translation else {}
+        return {name: value for name, value in given.items() if name in self.layout.by_name}
+
+    @property
+    def missing(self) -> list[Column]:
+        present = {*self.positions, *self.fixed}
+        return [column for column in self.layout.columns if column.required and column.name not in present]
+
+    def label(self, name: str) -> str:
+        """The column as the file calls it."""
+        if name in self.positions:
+            return self.cells[self.positions[name]]
+        return self.layout.by_name[name].title if name in self.layout.by_name else ""
+
+
+def header_key(cell: str) -> str:
+    return fold(cell) or clean(cell)
+
+
+def likely_header(sheet: Sheet) -> Row:
+    """The row with the most words: the header of a layout that we do not know."""
+    return max(
+        sheet.top, key=lambda row: len({cell for cell in row[1] if re.match(r"\s*[^\W\d]\D*\d?\D*$", cell[:99])})
+    )
+
+
+def find_header(sheet: Sheet, layouts: Sequence[Layout], translations: Iterable[Translation] = ()) -> Header:
+    """By a saved translation, by the sheet's or the file's name, or else by the headers alone."""
+    header = _translated(sheet, layouts, translations) or _named(sheet, layouts) or _guessed(sheet, layouts)
+    if header.missing:
+        raise UnknownHeaders(
+            "The table “{table}” needs columns that were not found: {columns}.",
+            table=header.layout.title,
+            columns=", ".join(f"{column.title} ({column.name})" for column in header.missing),
+        )
+    if header.repeated:
+        raise Refusal("Two columns mean “{column}”. Remove one of them.", column=header.repeated[0])
+    if not header.translation:
+        _check_near_misses(header)
+        _check_scale(sheet, header)
+    return header
+
+
+def ignored_columns(header: Header) -> Message | None:
+    if not header.unknown or header.translation:
+        return None
+    return Message("Columns that were not read: {columns}.", columns=", ".join(cell[:60] for cell in header.unknown))
+
+
+def _translated(sheet: Sheet, layouts: Sequence[Layout], translations: Iterable[Translation]) -> Header | None:
+    by_name = {layout.name: layout for layout in layouts}
+    saved = {frozenset(found.columns): found for found in translations if found.table in by_name}
+    for number, cells in sheet.top if saved else ():
+        if translation := saved.get(frozenset(filter(None, map(header_key, cells)))):
+            return Header(by_name[translation.table], number, cells, translation)
+    return None
+
+
+def _best_row(sheet: Sheet, layout: Layout) -> Header:
+    best = Header(layout, *sheet.top[0])
+    for row in sheet.top[1:]:
+        if best.positions and not best.missing:
+            break
+        best = max(best, Header(layout, *row), key=lambda header: len(header.positions))
+    return best
+
+
+def _named(sheet: Sheet, layouts: Sequence[Layout]) -> Header | None:
+    for name in sheet.names:
+        for layout in layouts:
+            if fold(name) in map(fold, (layout.name, *layout.titles)):
+                return _best_row(sheet, layout)
+    return _best_row(sheet, layouts[0]) if len(layouts) == 1 else None
+
+
+def _guessed(sheet: Sheet, layouts: Sequence[Layout]) -> Header:
+    """Headers alone decide only when few of them are strange, or the name points the same way."""
+
+    def hinted(layout: Layout) -> bool:
+        return any(fold(title) in fold(name) for title in (layout.name, *layout.titles) for name in sheet.names)
+
+    words = {fold(_UNIT.sub("", cell[:300])) for _, cells in sheet.top for cell in cells}
+    headers = [_best_row(sheet, layout) for layout in layouts if len(words & layout.by_header.keys()) > 1]
+    fitting = [
+        header
+        for header in headers
+        if not header.missing and (3 * len(header.unknown) <= len(header.positions) or hinted(header.layout))
+    ]
+    if not fitting:
+        raise UnknownHeaders("The table is not recognised by its name or by its headers.")
+    scores = [(len(header.positions), hinted(header.layout)) for header in fitting]
+    best = [header for header, score in zip(fitting, scores, strict=True) if score == max(scores)]
+    if len(best) > 1:
+        tables = ", ".join(header.layout.title for header in best)
+        raise UnknownHeaders("The headers fit several tables: {tables}. Name the file after one.", tables=tables)
+    return best[0]
+
+
+def _check_near_misses(header: Header) -> None:
+    """A misspelt optional column must not be dropped in silence."""
+    absent = {key: column for key, column in header.layout.by_header.items() if column.name not in header.positions}
+    for cell in header.unknown:
+        stem = fold(re.split(r"[,(]", cell)[0])
+        if close := get_close_matches(fold(cell), absent, 1, 0.85) or ([stem] if stem in absent else []):
+            raise UnknownHeaders(
+                "The column “{header}” is not known. If it means “{column}”, rename it.",
+                header=cell[:60],
+                column=absent[close[0]].title,
+            )
+
+
+def _check_scale(sheet: Sheet, header: Header) -> None:
+    for number, cells in sheet.top:
+        if number < header.row and any(map(_SCALE.search, cells)):
+            raise Refusal("Row {row} says that figures are in thousands or millions. Give them in full.", row=number)
