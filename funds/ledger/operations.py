@@ -17,6 +17,12 @@ class OperationKind(Labelled):
     SELL = "sell", N_("Sale of securities")
     PAY = "pay", N_("Payment under a contract")
     RECEIVE = "receive", N_("Receipt under a contract")
+    OPENING_CONTRACT = "opening_contract", N_("Deposit, loan or repo brought in")
+    OFFSET = "offset", N_("Settlement of a contract without cash")
+    SECURITY_DEPOSIT_RECEIVED = "security_deposit_received", N_("Security deposit received")
+    SECURITY_DEPOSIT_RETURNED = "security_deposit_returned", N_("Security deposit returned")
+    SECURITY_DEPOSIT_APPLIED = "security_deposit_applied", N_("Security deposit set against rent")
+    CLAIM_OFFSET = "claim_offset", N_("Claim on an issuer settled without cash")
     COUPON = "coupon", N_("Coupon received")
     REDEMPTION = "redemption", N_("Redemption received")
     DIVIDEND = "dividend", N_("Dividend received")
@@ -62,8 +68,9 @@ class Operation(Record):
     quantity: Decimal | None = None
     amount: Decimal | None = None
     settle_date: dt.date | None = None
-    #: Where a transfer or an exchange arrives, and for an exchange how much.
+    #: Where a transfer or an exchange arrives.
     to_account: str | None = None
+    #: What an exchange buys, or what a payment clears of a debt in another currency.
     to_amount: Decimal | None = None
 
     @property
@@ -103,11 +110,17 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.OPENING_UNITS: Effect("quantity", units=1),
     _K.BUY: Effect("account security quantity amount", "settle_date", cash=-1, holding=1),
     _K.SELL: Effect("account security quantity amount", "settle_date", cash=1, holding=-1),
-    _K.PAY: Effect("account contract amount", cash=-1),
-    _K.RECEIVE: Effect("account contract amount", cash=1),
-    _K.COUPON: Effect("account security amount", cash=1),
-    _K.REDEMPTION: Effect("account security amount", "quantity", cash=1),
-    _K.DIVIDEND: Effect("account security amount", cash=1),
+    _K.PAY: Effect("account contract amount", "to_amount", cash=-1),
+    _K.RECEIVE: Effect("account contract amount", "to_amount", cash=1),
+    _K.OPENING_CONTRACT: Effect("contract amount"),
+    _K.OFFSET: Effect("contract amount"),
+    _K.SECURITY_DEPOSIT_RECEIVED: Effect("account contract amount", "to_amount", cash=1),
+    _K.SECURITY_DEPOSIT_RETURNED: Effect("account contract amount", "to_amount", cash=-1),
+    _K.SECURITY_DEPOSIT_APPLIED: Effect("contract amount"),
+    _K.CLAIM_OFFSET: Effect("security amount"),
+    _K.COUPON: Effect("account security amount", "to_amount", cash=1),
+    _K.REDEMPTION: Effect("account security amount", "quantity to_amount", cash=1),
+    _K.DIVIDEND: Effect("account security amount", "to_amount", cash=1),
     _K.INCOME: Effect("account amount", cash=1),
     _K.EXPENSE: Effect("account amount", cash=-1),
     _K.TRANSFER: Effect("account to_account amount", "settle_date", cash=-1),

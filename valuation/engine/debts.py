@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from funds.ledger.contracts import Purpose
+from navsite.money import ZERO
 from navsite.text import N_, Labelled
 
 
@@ -45,3 +46,5 @@ class Debt(NamedTuple):
     purpose: Purpose | None = None
     contract: str | None = None
     security: str | None = None
+    #: A tenant's money that the fund holds against this debt.
+    security_deposit: Decimal = ZERO

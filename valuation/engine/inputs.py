@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from funds.ledger.contracts import Contract, ContractFlow
+from funds.ledger.contracts import Contract, ContractChange, ContractFlow
 from funds.ledger.events import FundEvent
 from funds.ledger.operations import Operation
 from funds.ledger.parties import Account, Counterparty, Fund
@@ -37,6 +37,7 @@ class Inputs(Record, kw_only=True):
 
     contracts: tuple[Contract, ...] = ()
     contract_flows: tuple[ContractFlow, ...] = ()
+    contract_changes: tuple[ContractChange, ...] = ()
 
     quotes: tuple[market.Quote, ...] = ()
     listings: tuple[market.Listing, ...] = ()
@@ -49,6 +50,8 @@ class Inputs(Record, kw_only=True):
     fx_rates: tuple[market.FxRate, ...] = ()
     key_rate: tuple[market.KeyRate, ...] = ()
     bank_rates: tuple[market.BankRate, ...] = ()
+    repo_rates: tuple[market.RepoRate, ...] = ()
+    country_premiums: tuple[market.CountryPremium, ...] = ()
     ratings: tuple[market.Rating, ...] = ()
     default_rates: tuple[market.DefaultRate, ...] = ()
 

@@ -125,6 +125,26 @@ class BankRate(Record, array_like=True):
     days_to: int | None = None
 
 
+class RepoRate(Record):
+    """The exchange's day in repos against one security, for terms from `days_from` to `days_to`."""
+
+    date: dt.date
+    security: str
+    days_from: int
+    low: Decimal
+    high: Decimal
+    last: Decimal
+    days_to: int | None = None
+
+
+class CountryPremium(Record):
+    """A country's risk premium in per cent, in force from its date."""
+
+    date: dt.date
+    country: str
+    premium: Decimal
+
+
 class Rating(Record):
     #: A counterparty's or a security's code.
     subject: str

@@ -1,0 +1,71 @@
+"""Money on accounts and on its way between them, as claims on banks and brokers."""
+
+from decimal import Decimal
+
+from funds.ledger.balances import balances
+from funds.ledger.contracts import Purpose
+from funds.ledger.kinds import AccountKind
+from funds.ledger.operations import Operation
+from funds.ledger.parties import Account
+from funds.ledger.positions import Instalment
+from navsite.money import ZERO
+from navsite.reasons import Phrase
+from valuation.engine.book import Book
+from valuation.engine.contracts.claims import REVOKED, Claim, flows, late_since, revocation
+from valuation.engine.contracts.grace import receivable_grace
+from valuation.engine.debts import Debt, DebtKind
+from valuation.engine.results import Section
+
+BALANCE = Phrase("cash.balance", "Balance at the end of the day: {amount:money} {currency}.")
+IN_TRANSIT = Phrase(
+    "cash.in_transit", "{amount:money} {currency} left the account {source} on {day:date} and has not reached {target}."
+)
+
+
+def account_claim(book: Book, account: Account) -> Claim | None:
+    balance: Decimal = book.balances.cash.get(account.code, ZERO)
+    if balance <= 0:
+        return None
+    at_bank = account.kind is AccountKind.BANK
+    kind = DebtKind.BANK_ACCOUNT if at_bank else DebtKind.BROKER_ACCOUNT
+    section, due = Section.CASH if at_bank else Section.RECEIVABLES, Instalment(None, balance, balance)
+    reasons = [BALANCE(amount=balance, currency=account.currency, clause=book.rules.contracts.cash.clause)]
+    if revoked := revocation(book, account.counterparty):
+        then = balances(book.inputs.operations, revoked.date).cash.get(account.code, ZERO)
+        kind, section = DebtKind.RECEIVABLE, Section.RECEIVABLES
+        due = Instalment(revoked.date, balance, max(balance, then))
+        reasons.append(REVOKED(day=revoked.date))
+    debt = Debt(
+        f"account:{account.code}",
+        kind,
+        account.counterparty,
+        account.currency,
+        flows([due]),
+        balance,
+        started_on=due.date or book.date,
+        overdue_since=late_since(book, due.date),
+    )
+    return Claim(debt, section, (due,), tuple(reasons), not revoked, at_bank, account=account.code)
+
+
+def transit_claim(book: Book, transfer: Operation) -> Claim:
+    """It is due on the day it left, from whoever keeps the account that it is going to."""
+    target, amount = book.accounts[transfer.to_account or ""], transfer.amount or ZERO
+    due = (Instalment(transfer.date, amount, amount),)
+    grace = receivable_grace(book, Purpose.IN_TRANSIT, transfer.date, transfer.date, transfer.date)
+    sent = IN_TRANSIT(
+        amount=amount, currency=target.currency, source=transfer.account, day=transfer.date, target=target.code
+    )
+    debt = Debt(
+        f"transit:{transfer.id}",
+        DebtKind.RECEIVABLE,
+        target.counterparty,
+        target.currency,
+        flows(due),
+        amount,
+        transfer.date,
+        grace.overdue_since,
+        purpose=Purpose.IN_TRANSIT,
+    )
+    at_bank = target.kind is AccountKind.BANK
+    return Claim(debt, Section.RECEIVABLES, due, (sent, *grace.reasons), grace.operational, at_bank)

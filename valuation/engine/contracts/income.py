@@ -1,0 +1,214 @@
+"""Coupons, redemptions and dividends: claims that arise by themselves and that receipts clear."""
+
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from funds.ledger.operations import EFFECTS, Operation, OperationKind
+from funds.ledger.positions import Instalment
+from funds.ledger.securities import BondEventKind, Dividend, Security
+from funds.rules.contracts.claims import IncomeRule
+from navsite.dates import DAY
+from navsite.money import HUNDRED, ZERO, r2, total
+from navsite.reasons import Phrase, Reason
+from valuation.engine.bonds import schedule
+from valuation.engine.book import Book, grouped, remembered
+from valuation.engine.contracts.claims import Claim, exceeds, flows
+from valuation.engine.contracts.grace import RUN_OUT, WITHIN
+from valuation.engine.contracts.ledger import amount_in
+from valuation.engine.debts import Debt, DebtKind
+from valuation.engine.results import Section
+
+DUE = Phrase("income.due", "{kind:DebtKind} of {day:date}: {quantity:n} held × {each:n} = {amount:money} {currency}.")
+NET = Phrase(
+    "income.net_of_tax",
+    "Dividend of {day:date}, net of tax: {quantity:n} held × {each:n} × (1 − {tax:n}%) = {amount:money} {currency}.",
+)
+RECEIVED = Phrase("income.received", "Received so far: {received:money}. Still owed: {owed:money}.")
+
+#: What each kind of operation clears.
+_CLEARS = {
+    OperationKind.COUPON: (DebtKind.COUPON,),
+    OperationKind.REDEMPTION: (DebtKind.REDEMPTION,),
+    OperationKind.DIVIDEND: (DebtKind.DIVIDEND,),
+    OperationKind.CLAIM_OFFSET: (DebtKind.COUPON, DebtKind.REDEMPTION, DebtKind.DIVIDEND),
+}
+
+
+@dataclass
+class Entitlement:
+    kind: DebtKind
+    security: Security
+    #: The due or record date, which keys its line.
+    date: dt.date
+    #: When it becomes a receivable, and its limit starts to run.
+    arises_on: dt.date
+    quantity: Decimal
+    each: Decimal
+    currency: str
+    tax: Decimal = ZERO
+    received: Decimal = ZERO
+
+    @property
+    def key(self) -> str:
+        return f"{self.kind.value}:{self.security.code}:{self.date}"
+
+    @property
+    def amount(self) -> Decimal:
+        return r2(self.quantity * self.each * (HUNDRED - self.tax) / HUNDRED)
+
+    @property
+    def owed(self) -> Decimal:
+        return self.amount - self.received
+
+
+def income_rule(book: Book, kind: DebtKind) -> IncomeRule:
+    rules = book.rules.contracts.income
+    return {DebtKind.COUPON: rules.coupon, DebtKind.REDEMPTION: rules.redemption}.get(kind, rules.dividend)
+
+
+def _foreign(book: Book, security: Security) -> bool:
+    return book.counterparties[security.issuer].country != "RU"
+
+
+@remembered
+def _dividends(book: Book) -> dict[str, list[Dividend]]:
+    return grouped(book.inputs.dividends, lambda row: row.security)
+
+
+@remembered
+def _bond_dates(book: Book) -> dict[str, list[dt.date]]:
+    dates: dict[str, list[dt.date]] = {}
+    for event in book.inputs.bond_events:
+        if event.kind is not BondEventKind.OFFER:
+            dates.setdefault(event.security, []).append(event.date)
+    return dates
+
+
+@remembered
+def _operations(book: Book) -> dict[str | None, list[Operation]]:
+    made = (row for row in book.inputs.operations if row.security and row.date <= book.date)
+    return grouped(sorted(made, key=lambda row: row.date), lambda row: row.security)
+
+
+def _held(book: Book, code: str, day: dt.date) -> Decimal:
+    """Held on `day`; for a day still to come, what is held now."""
+    return book.holdings.quantity(code, min(day, book.date))
+
+
+def _bought_before(book: Book, code: str, ex_date: dt.date) -> Decimal:
+    """The shares that carry a dividend: those held on the eve of the ex-date, with the trades then unsettled."""
+    unsettled = (row for row in _operations(book).get(code, ()) if row.date < ex_date <= row.settles_on)
+    pending = total(EFFECTS[row.kind].holding * (row.quantity or ZERO) for row in unsettled)
+    return _held(book, code, ex_date - DAY) + (pending if ex_date <= book.date else ZERO)
+
+
+def _from_bond(book: Book, security: Security, through: dt.date) -> Iterator[Entitlement]:
+    code = security.code
+    days = {day for day in _bond_dates(book).get(code, ()) if day <= through}
+    held = {day: quantity for day in days if (quantity := _held(book, code, day)) > 0}
+    if not held:
+        return
+    terms = schedule(book, code)
+    for kind, dates, each in (
+        (DebtKind.COUPON, terms.coupon_dates, terms.coupon),
+        (DebtKind.REDEMPTION, terms.redemption_dates, terms.redemption),
+    ):
+        for day in dict.fromkeys(dates):
+            if day in held:
+                yield Entitlement(kind, security, day, day, held[day], each(day), security.currency)
+
+
+def _from_dividends(book: Book, security: Security, through: dt.date) -> Iterator[Entitlement]:
+    rule = book.rules.contracts.income.dividend
+    for row in _dividends(book).get(security.code, ()):
+        foreign = _foreign(book, security)
+        arises_on, quantity = row.record_date, _held(book, security.code, row.record_date)
+        if rule.foreign_from_ex_date and foreign and row.ex_date:
+            arises_on, quantity = row.ex_date, _bought_before(book, security.code, row.ex_date)
+        if rule.waits_for_declaration and row.declared_on:
+            arises_on = max(arises_on, row.declared_on)
+        tax = (rule.unknown_foreign_tax if foreign else ZERO) if row.tax is None else row.tax
+        if quantity > 0 and min(arises_on, row.record_date) <= through:
+            withheld = tax if rule.net_of_tax else ZERO
+            yield Entitlement(
+                DebtKind.DIVIDEND, security, row.record_date, arises_on, quantity, row.amount, row.currency, withheld
+            )
+
+
+def _clear(book: Book, receipt: Operation, entitlements: list[Entitlement]) -> None:
+    """Oldest first. What is left over is income, and never pays a claim of a later period."""
+    clears, early = _CLEARS[receipt.kind], dt.timedelta(days=book.rules.contracts.income.early_receipt_days)
+    unpaid = [row for row in entitlements if row.kind in clears and row.owed > 0]
+    due = [row for row in unpaid if min(row.date, row.arises_on) <= receipt.date]
+    due = due or [row for row in unpaid if row.kind is not DebtKind.DIVIDEND and row.date <= receipt.date + early]
+    if due:
+        currency = due[0].currency
+        left = amount_in(book, receipt, currency)
+        for row in (row for row in due if row.currency == currency):
+            taken = min(left, row.owed)
+            row.received, left = row.received + taken, left - taken
+
+
+def entitlements(book: Book, code: str, through: dt.date) -> list[Entitlement]:
+    """What a security owes through a date, oldest first, with what has been received by the NAV date."""
+    security = book.securities[code]
+    receipts = [row for row in _operations(book).get(code, ()) if row.kind in _CLEARS]
+    if receipts:
+        through = max(through, receipts[-1].date + dt.timedelta(days=book.rules.contracts.income.early_receipt_days))
+    found = sorted(
+        [*_from_bond(book, security, through), *_from_dividends(book, security, through)], key=lambda row: row.date
+    )
+    for receipt in receipts:
+        _clear(book, receipt, found)
+    return found
+
+
+@remembered
+def entitled(book: Book, code: str) -> list[Entitlement]:
+    return entitlements(book, code, book.date)
+
+
+def paying_securities(book: Book) -> list[str]:
+    """Those ever held, or bought, that have a coupon, a redemption or a dividend."""
+    known = {*book.holdings.ever_held, *_operations(book)}
+    return sorted(code for code in {*_bond_dates(book), *_dividends(book)} if code in known)
+
+
+def describe(row: Entitlement, clause: str) -> list[Reason]:
+    figures: dict[str, Any] = {"day": row.date, "quantity": row.quantity, "each": row.each, "amount": row.amount}
+    figures |= {"currency": row.currency, "clause": clause}
+    due = NET(tax=row.tax, **figures) if row.tax else DUE(kind=row.kind, **figures)
+    return [due, RECEIVED(received=row.received, owed=row.owed)] if row.received else [due]
+
+
+def income_claims(book: Book, code: str) -> list[Claim]:
+    rows = entitled(book, code)
+    ever_paid = any(row.received for row in rows)
+    return [_claim(book, row, ever_paid) for row in rows if row.arises_on <= book.date and row.owed > 0]
+
+
+def _claim(book: Book, row: Entitlement, ever_paid: bool) -> Claim:
+    rule, security = income_rule(book, row.kind), row.security
+    limit = rule.foreign if _foreign(book, security) else rule.russian
+    reasons, lapsed = describe(row, rule.clause), False
+    if limit:
+        lapsed = exceeds(book, limit, row.arises_on, book.date)
+        phrase = RUN_OUT if lapsed else WITHIN
+        reasons.append(phrase(days=limit.days, kind=limit.kind, since=row.arises_on, clause=rule.clause))
+    due = (Instalment(row.arises_on, row.owed, row.amount),)
+    debt = Debt(
+        row.key,
+        row.kind,
+        security.issuer,
+        row.currency,
+        flows(due),
+        row.owed,
+        row.arises_on,
+        row.arises_on if lapsed else None,
+        ever_paid,
+        security=security.code,
+    )
+    return Claim(debt, Section.INCOME, due, tuple(reasons), not lapsed, quantity=row.quantity)

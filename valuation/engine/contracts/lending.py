@@ -1,0 +1,153 @@
+"""Deposits, loans, reverse repos and receivables as claims."""
+
+from decimal import Decimal
+from typing import Any
+
+from funds.ledger.contracts import SHAPES, Contract, ContractKind
+from funds.ledger.positions import Position, unpaid
+from navsite.money import ZERO, total
+from navsite.reasons import Phrase, Reason
+from navsite.text import N_
+from valuation.engine.book import Book
+from valuation.engine.contracts import ledger
+from valuation.engine.contracts.claims import REVOKED, Claim, flows, late_since, revocation
+from valuation.engine.contracts.grace import Grace, receivable_grace
+from valuation.engine.debts import Debt, DebtKind
+from valuation.engine.facts.risk import CreditEvent
+from valuation.engine.results import Section
+
+_K = ContractKind
+_PLACES = {
+    _K.DEPOSIT: (DebtKind.DEPOSIT, Section.DEPOSITS),
+    _K.MINIMUM_BALANCE: (DebtKind.DEPOSIT, Section.RECEIVABLES),
+    _K.LOAN: (DebtKind.LOAN, Section.LOANS),
+    _K.REVERSE_REPO: (DebtKind.REPO, Section.LOANS),
+    _K.SECURITIES_LENT: (DebtKind.REPO, Section.RECEIVABLES),
+    _K.RECEIVABLE: (DebtKind.RECEIVABLE, Section.RECEIVABLES),
+}
+LENDING = frozenset(_PLACES)
+_AT_BANK = (_K.DEPOSIT, _K.MINIMUM_BALANCE)
+
+OWED = Phrase(
+    "contract.owed",
+    "Owed: {owed:money} {currency} of {amount:money} from {start:date}, due {end:date}; paid {paid:money}.",
+)
+EARNING = Phrase(
+    "contract.earning",
+    "{amount:money} {currency} at {rate:n6}% from {start:date} to {end:date}; paid so far {paid:money}. "
+    "Owed: principal {principal:money} + interest {interest:money} = {owed:money}.",
+)
+BY_SCHEDULE = Phrase(
+    "contract.by_schedule",
+    "Interest follows the schedule: the running period's {interest:money}, due on {due:date}, "
+    "accrues by days from {since:date}.",
+)
+CHANGED = Phrase(
+    "contract.changed",
+    "The terms were changed. The term is counted from {term_from:date}.",
+    columns=[(N_("From"), "date"), (N_("End"), "date"), (N_("Rate, %"), "n"), (N_("Early rate, %"), "n")],
+)
+EXPECTED = Phrase("contract.expected_term", "The contract names no end; judgement {judgement} expects {day:date}.")
+
+
+def describe(book: Book, position: Position) -> tuple[tuple[Reason, ...], tuple[int, ...]]:
+    """How the sum owed comes about, and the judgement that dates it."""
+    terms, owed = position.terms, position.owed
+    contract = terms.contract
+    figures: dict[str, Any] = {
+        "amount": contract.amount,
+        "currency": contract.currency,
+        "start": contract.start,
+        "end": contract.end,
+    }
+    if contract.rate or position.interest:
+        figures |= {"principal": owed - position.interest, "interest": position.interest}
+        reasons = [EARNING(rate=contract.rate, paid=position.paid, owed=owed, **figures)]
+    else:
+        reasons = [OWED(owed=owed, paid=position.paid, **figures)]
+    if terms.schedule and (running := next((f for f in terms.schedule if f.interest and f.date > book.date), None)):
+        since = max((f.date for f in terms.schedule if f.interest and f.date <= book.date), default=contract.start)
+        reasons.append(BY_SCHEDULE(interest=running.interest, due=running.date, since=since))
+    if terms.changes:
+        rows = [(change.date, change.end, change.rate, change.early_rate) for change in terms.changes]
+        reasons.append(CHANGED(term_from=terms.term_from, rows=rows))
+    if expected := ledger.expected_term(book, terms):
+        return (*reasons, EXPECTED(judgement=expected.id, day=expected.day)), (expected.id,)
+    return tuple(reasons), ()
+
+
+def contract_claim(book: Book, contract: Contract) -> Claim | None:
+    party, at_bank = ledger.party_to(book, contract), contract.kind in _AT_BANK
+    if at_bank and (revoked := revocation(book, party)) and contract.start <= revoked.date:
+        return _on_failed_bank(book, contract, revoked)
+    position = ledger.position_of(book, contract.code)
+    if not position or not position.owed:
+        return None
+    contract, due = position.terms.contract, position.instalments[0].date
+    kind, section = _PLACES[contract.kind]
+    if contract.kind is _K.RECEIVABLE:
+        grace = receivable_grace(book, contract.purpose, contract.start, due, contract.end, contract.code)
+    else:
+        late = late_since(book, due)
+        grace = Grace(not late and contract.kind is not _K.LOAN, late)
+    debt = Debt(
+        ledger.key_of(contract),
+        kind,
+        party,
+        contract.currency,
+        flows(position.instalments),
+        position.owed,
+        contract.start,
+        grace.overdue_since,
+        bool(position.paid),
+        contract.purpose,
+        contract.code,
+    )
+    reasons, judgements = describe(book, position)
+    return Claim(
+        debt,
+        section,
+        position.instalments,
+        reasons + grace.reasons,
+        grace.operational,
+        at_bank,
+        position,
+        contract.account,
+        judgements=judgements + grace.judgements,
+    )
+
+
+def _on_failed_bank(book: Book, contract: Contract, revoked: CreditEvent) -> Claim | None:
+    """Interest stops on the day of revocation, and all that is owed then falls due."""
+    position = ledger.position_on(book, contract.code, revoked.date) or ledger.position_of(book, contract.code)
+    if not position or not position.owed:
+        return None
+    later = [row for row in ledger.payments(book, contract) if row.date > revoked.date]
+    due = min(position.instalments[0].date or revoked.date, revoked.date)
+    if not (left := unpaid([(due, position.owed)], later)):
+        return None
+    debt = Debt(
+        ledger.key_of(contract),
+        DebtKind.RECEIVABLE,
+        revoked.counterparty,
+        contract.currency,
+        flows(left),
+        left[0].amount,
+        contract.start,
+        late_since(book, due),
+        bool(position.paid or later),
+        contract=contract.code,
+    )
+    reasons = (*describe(book, position)[0], REVOKED(day=revoked.date))
+    return Claim(debt, Section.RECEIVABLES, left, reasons, operational=False, at_bank=True, account=contract.account)
+
+
+def overpaid(book: Book, contract: Contract) -> Decimal:
+    """What has been paid beyond the debt and has not gone back."""
+    position = ledger.position_of(book, contract.code)
+    if not position or not position.surplus or SHAPES[contract.kind].funded:
+        return position.surplus if position else ZERO
+    # Money that went the other way before any payment made the debt; only later money is a refund.
+    first = ledger.payments(book, contract)[0].date
+    refunded = total(row.amount for row in ledger.funding(book, contract) if row.date >= first)
+    return max(ZERO, position.surplus - refunded)

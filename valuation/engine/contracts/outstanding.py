@@ -1,0 +1,57 @@
+"""Everything owed to the fund on the NAV date."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from funds.ledger.contracts import ContractKind
+from navsite.reasons import Missing
+from valuation.engine.book import Book, remembered
+from valuation.engine.contracts import ledger
+from valuation.engine.contracts.cash import account_claim, transit_claim
+from valuation.engine.contracts.claims import Claim, liquidated
+from valuation.engine.contracts.income import income_claims, paying_securities
+from valuation.engine.contracts.lending import LENDING, contract_claim
+from valuation.engine.contracts.rent import rent_claim
+from valuation.engine.debts import Debt
+from valuation.engine.results import Problem
+
+
+class Outstanding(NamedTuple):
+    claims: list[Claim]
+    #: Where a missing input hides how much is owed.
+    problems: list[Problem]
+
+
+def _sources(book: Book) -> Iterator[tuple[str, str, Callable[[], Claim | list[Claim] | None]]]:
+    """A key for any problem, the debtor, and how to find its claims."""
+    for code, account in sorted(book.accounts.items()):
+        yield f"account:{code}", account.counterparty, partial(account_claim, book, account)
+    for transfer in sorted(book.balances.in_transit, key=lambda row: (row.date, row.id)):
+        debtor = book.accounts[transfer.to_account or ""].counterparty
+        yield f"transit:{transfer.id}", debtor, partial(transit_claim, book, transfer)
+    for _, contract in sorted(book.contracts.items()):
+        if contract.kind in LENDING or contract.kind is ContractKind.TENANCY:
+            find = contract_claim if contract.kind in LENDING else rent_claim
+            yield ledger.key_of(contract), ledger.party_to(book, contract), partial(find, book, contract)
+    for code in paying_securities(book):
+        yield f"security:{code}", book.securities[code].issuer, partial(income_claims, book, code)
+
+
+@remembered
+def outstanding(book: Book) -> Outstanding:
+    found = Outstanding([], [])
+    for key, debtor, find in _sources(book):
+        try:
+            claims: Claim | Iterable[Claim] | None = None if liquidated(book, debtor) else find()
+        except Missing as missing:
+            found.problems.append(Problem(key, missing.reason))
+        else:
+            found.claims.extend([claims] if isinstance(claims, Claim) else claims or ())
+    return found
+
+
+@remembered
+def debts(book: Book) -> list[Debt]:
+    """The claims that name a debtor, for credit risk."""
+    return [claim.debt for claim in outstanding(book).claims if claim.debt.counterparty]
