@@ -25,6 +25,13 @@ class Counterparty(Record):
     bik: str = ""
     okved: str = ""
     revenue: Decimal | None = None
+    sme_register: bool = False
+    #: Any name shared by the companies of one group, their holding company included.
+    group: str = ""
+    #: For a special-purpose company, the one it serves, whose statements stand for its own.
+    spv_of: str | None = None
+    #: On a major bank's list of approved insurers.
+    approved_insurer: bool = False
 
 
 class Account(Record):

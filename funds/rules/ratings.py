@@ -20,6 +20,22 @@ _FROM_MOODYS = {name.upper(): grade for name, grade in zip(_MOODYS, GRADES, stri
 _LOOK_ALIKES = str.maketrans("АВСД–—−", "ABCD---", " \u00a0")
 _SCALE_MARKS = re.compile(r"^RU|\(RU(\.SF)?\)$|\.RU(\.SF)?$|\|RU(\.SF)?\|$|\.SF$")
 
+#: Rows of the agencies' default studies that stand for several grades. `SG` is all of the speculative ones.
+STUDY_GROUPS = {
+    "SG": (),
+    "CAA": ("CCC+", "CCC", "CCC-"),
+    "CA-C": ("CC", "C"),
+    "CAA-C": ("CCC+", "CCC", "CCC-", "CC", "C"),
+    "CCC-C": ("CCC+", "CCC", "CCC-", "CC", "C"),
+}
+
+
+class Outlook(Labelled):
+    STABLE = "stable", N_("Stable")
+    POSITIVE = "positive", N_("Positive")
+    NEGATIVE = "negative", N_("Negative")
+    DEVELOPING = "developing", N_("Developing")
+
 
 class Agency(Labelled):
     ACRA = "ACRA", N_("ACRA")
@@ -35,18 +51,43 @@ class Agency(Labelled):
         return self in (Agency.MOODYS, Agency.SP, Agency.FITCH)
 
 
+def _bare(rating: str) -> str:
+    return _SCALE_MARKS.sub("", rating.upper().translate(_LOOK_ALIKES))
+
+
 def grade(agency: Agency, rating: str) -> str:
     """The rating on the common ladder: `ruAA-`, `AA-(RU)` and Moody's `Aa3` are all `AA-`."""
-    bare = _SCALE_MARKS.sub("", rating.upper().translate(_LOOK_ALIKES))
+    bare = _bare(rating)
     found = _FROM_MOODYS.get(bare) if agency is Agency.MOODYS else bare
     if found not in GRADES:
         raise Refusal("“{rating}” is not a rating on the scale of {agency:Agency}.", rating=rating, agency=agency)
     return found
 
 
+def study_row(agency: Agency, rating: str) -> str:
+    """A row of a default study in one spelling: a grade, or one of `STUDY_GROUPS`."""
+    group = _bare(rating).replace("/", "-")
+    return group if group in STUDY_GROUPS else grade(agency, rating)
+
+
 def rank(grade: str) -> int:
     """0 for the best grade; a notch lower is one more."""
     return GRADES.index(grade)
+
+
+def scale(agency: Agency) -> tuple[str, ...]:
+    """The grades that an agency uses, best first: the national scales do not divide CCC."""
+    return GRADES if agency.international else tuple(step for step in GRADES if step not in ("CCC+", "CCC-"))
+
+
+def notches(agency: Agency, better: str, worse: str) -> int:
+    """How many of the agency's steps `worse` lies below `better`; zero if it does not."""
+    return sum(rank(better) < rank(step) <= rank(worse) for step in scale(agency))
+
+
+def lowered(agency: Agency, grade: str, count: int) -> str:
+    below = [grade, *(step for step in scale(agency) if rank(step) > rank(grade))]
+    return below[min(count, len(below) - 1)]
 
 
 def spelled(agency: Agency, grade: str) -> str:

@@ -20,16 +20,28 @@ def credit_event(book: Book, counterparty: str | None, *kinds: CreditEventKind) 
 
 
 @remembered
-def _judgements(book: Book) -> dict[tuple[JudgementKind, str | None, str | None], Judgement]:
-    return {
-        (row.kind, row.security, row.contract): row
-        for row in sorted(book.inputs.judgements, key=lambda row: (row.starts_on, row.id))
-        if row.starts_on <= book.date <= (row.ends_on or book.date)
-    }
+def in_force(book: Book) -> list[Judgement]:
+    """Oldest first, so that a later judgement has the last word."""
+    running = (row for row in book.inputs.judgements if row.starts_on <= book.date <= (row.ends_on or book.date))
+    return sorted(running, key=lambda row: (row.starts_on, row.id))
+
+
+@remembered
+def _latest(book: Book) -> dict[tuple[JudgementKind, str | None, str | None], Judgement]:
+    return {(row.kind, row.security, row.contract): row for row in in_force(book)}
 
 
 def judgement(
     book: Book, kind: JudgementKind, *, security: str | None = None, contract: str | None = None
 ) -> Judgement | None:
     """The latest judgement of this kind in force about one security or one contract."""
-    return _judgements(book).get((kind, security, contract))
+    return _latest(book).get((kind, security, contract))
+
+
+@remembered
+def _by_counterparty(book: Book) -> dict[str | None, list[Judgement]]:
+    return grouped(in_force(book), lambda row: row.counterparty)
+
+
+def judgements_about(book: Book, counterparty: str, *kinds: JudgementKind) -> list[Judgement]:
+    return [row for row in _by_counterparty(book).get(counterparty, ()) if row.kind in kinds]

@@ -56,6 +56,7 @@ class Inputs(Record, kw_only=True):
     default_rates: tuple[market.DefaultRate, ...] = ()
 
     credit_events: tuple[risk.CreditEvent, ...] = ()
+    financial_statements: tuple[risk.FinancialStatement, ...] = ()
     collateral: tuple[risk.Collateral, ...] = ()
     judgements: tuple[risk.Judgement, ...] = ()
     special_control: tuple[risk.SpecialControl, ...] = ()

@@ -3,6 +3,7 @@
 import datetime as dt
 from decimal import Decimal
 
+from funds.rules.credit.signs import Stage
 from navsite.money import ONE
 from navsite.reasons import Reason
 from navsite.records import Record
@@ -31,6 +32,20 @@ class Section(Labelled):
     UNITS = "units", N_("Owed on units")
 
 
+class CreditFigures(Record):
+    """What is owed and how risky it is. Amounts are in the line's currency, and rates are fractions."""
+
+    face: Decimal
+    stage: Stage = Stage.STANDARD
+    #: Calendar days since its oldest unpaid flow fell due, grace or no grace.
+    days_late: int = 0
+    #: Annual, lateness included; an individual's cost of risk. None where no adjustment was made.
+    pd: Decimal | None = None
+    lgd: Decimal | None = None
+    #: After discounts.
+    collateral: Decimal | None = None
+
+
 class Line(Record, kw_only=True):
     key: str
     side: Side
@@ -56,6 +71,7 @@ class Line(Record, kw_only=True):
     #: Of `value`, in roubles: accrued coupon or interest. And what credit risk or lateness has taken off it.
     interest: Decimal | None = None
     impairment: Decimal | None = None
+    credit: CreditFigures | None = None
     account: str | None = None
     security: str | None = None
     contract: str | None = None

@@ -4,12 +4,14 @@ open-bond:
   - open-bond/securities
   - open-bond/contracts
   - open-bond/credit
+  - closed-real-estate/credit-model
   - open-bond/fees
 closed-real-estate:
   - closed-real-estate/general
   - closed-real-estate/securities
   - closed-real-estate/contracts
   - closed-real-estate/credit
+  - closed-real-estate/credit-model
   - closed-real-estate/fees
 fund-of-funds:
   - fund-of-funds/general

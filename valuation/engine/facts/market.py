@@ -3,7 +3,7 @@
 import datetime as dt
 from decimal import Decimal
 
-from funds.rules.ratings import Agency
+from funds.rules.ratings import Agency, Outlook
 from navsite.records import Record
 from navsite.text import N_, Labelled
 
@@ -151,6 +151,7 @@ class Rating(Record):
     agency: Agency
     date: dt.date
     rating: str
+    outlook: Outlook | None = None
 
 
 class DefaultRate(Record):
