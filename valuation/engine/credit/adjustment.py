@@ -1,0 +1,151 @@
+"""The value of a debt, adjusted for credit risk."""
+
+import datetime as dt
+from collections.abc import Callable
+from decimal import Decimal
+from typing import NamedTuple
+
+from funds.ledger.kinds import CounterpartyKind
+from funds.rules.credit.signs import Stage
+from navsite.money import HUNDRED, ONE, r2, round_to, total
+from navsite.reasons import Phrase, Reason
+from navsite.text import N_
+from valuation.engine.book import Book, remembered
+from valuation.engine.credit.findings import model
+from valuation.engine.credit.lateness import overdue
+from valuation.engine.credit.loss import loss_on
+from valuation.engine.credit.pledges import pledged
+from valuation.engine.credit.probability import chance, for_term
+from valuation.engine.credit.stages import standing
+from valuation.engine.debts import Debt
+from valuation.engine.decisions import judgement
+from valuation.engine.discounting import present_value
+from valuation.engine.facts.risk import CollateralKind, JudgementKind
+from valuation.engine.market.curve import curve
+from valuation.engine.results import CreditFigures
+
+ADJUSTED = Phrase("credit.adjusted", "Present value adjusted for credit risk")
+DEFAULTED = Phrase("credit.defaulted", "What is expected to be recovered after default")
+FLOWS = Phrase(
+    "credit.flows",
+    "Σ flow × (1 − PD × LGD) / (1 + rate)^(days / 365) = {value:n} {currency}.",
+    columns=[
+        (N_("Due"), "date"),
+        (N_("Days"), "n"),
+        (N_("Flow"), "money"),
+        (N_("PD"), "n"),
+        (N_("Risk-free rate, %"), "n6"),
+    ],
+)
+RECOVERED = Phrase("credit.recovered", "All unpaid flows, {flows:money}, × (1 − {lgd:n10}) = {value:n} {currency}.")
+BY_TERM = Phrase("credit.by_term", "Each flow's PD is 1 − (1 − PD)^(days / 365), to {places} places.")
+SHORT_OVERDUE = Phrase(
+    "credit.short_overdue", "It has an overdue debt, so flows due in under a year take the whole PD."
+)
+SHORT_UNPAID = Phrase(
+    "credit.short_unpaid",
+    "It is small, impaired and has never paid on this debt, so flows due in under a year take the whole PD.",
+)
+COST_OF_RISK = Phrase(
+    "credit.cost_of_risk",
+    "An individual, with housing of {housing:money} pledged against {owed:money} owed (secured from {share:n}%): "
+    "the cost of risk, {cost:n}%, stands for PD × LGD.",
+)
+EXPECTED = Phrase("credit.expected_term", "By judgement No. {number}, payment is expected on {day:date}.")
+
+
+class Adjusted(NamedTuple):
+    #: In the debt's currency.
+    value: Decimal
+    #: The code of the phrase that names the method.
+    method: str
+    reasons: tuple[Reason, ...]
+    judgements: tuple[int, ...]
+    figures: CreditFigures
+
+
+class Risk(NamedTuple):
+    pd: Decimal
+    lgd: Decimal
+    cover: Decimal
+    #: A flow's PD by its days.
+    at: Callable[[int], Decimal]
+    reasons: tuple[Reason, ...]
+    judgements: tuple[int, ...] = ()
+
+
+def days_late(book: Book, debt: Debt) -> int:
+    first = debt.flows[0].date if debt.flows else None
+    return max((book.date - (debt.overdue_since or first or book.date)).days, 0)
+
+
+def _individual(book: Book, debt: Debt, stage: Stage) -> Risk:
+    rules = model(book).individuals
+    housing = total(row.value for row in pledged(book, debt.contract) if row.kind is CollateralKind.RESIDENTIAL)
+    secured = bool(housing) and housing * HUNDRED >= debt.owed * rules.secured_from
+    if stage is Stage.STANDARD:
+        cost = rules.standard_secured if secured else rules.standard_unsecured
+    else:
+        cost = rules.impaired_secured if secured else rules.impaired_unsecured
+    reason = COST_OF_RISK(housing=housing, owed=debt.owed, share=rules.secured_from, cost=cost, clause=rules.clause)
+    return Risk(cost / HUNDRED, ONE, housing, lambda _: cost / HUNDRED, (reason,))
+
+
+def _entity(book: Book, debt: Debt, stage: Stage) -> Risk:
+    rules, annual, loss = model(book), chance(book, debt.counterparty), loss_on(book, debt)
+    whole = []
+    if _is_overdue(book, debt.counterparty):
+        whole = [SHORT_OVERDUE()]
+    elif annual.small and stage is Stage.IMPAIRED and not debt.ever_paid:
+        whole = [SHORT_UNPAID()]
+
+    def at(days: int) -> Decimal:
+        return for_term(annual.pd, max(days, 365) if whole else days, rules.pd_places)
+
+    by_term = BY_TERM(places=rules.pd_places, clause=rules.clause, details=whole)
+    return Risk(annual.pd, loss.lgd, loss.cover, at, (*annual.reasons, by_term, *loss.reasons), loss.judgements)
+
+
+@remembered
+def _is_overdue(book: Book, counterparty: str) -> bool:
+    return bool(overdue(book, counterparty))
+
+
+@remembered
+def _curve_reason(book: Book, currency: str) -> Reason:
+    return curve(book, currency).reason
+
+
+def _discounted(book: Book, debt: Debt, risk: Risk, expected: dt.date | None, places: int) -> tuple[Decimal, Reason]:
+    rates, rows = curve(book, debt.currency), []
+    for flow in debt.flows:
+        due = flow.date or expected
+        days = max((due - book.date).days, 1) if due else 1
+        rows.append((due, days, flow.amount, risk.at(days), rates.at_days(days)))
+    value = present_value([(days, amount * (1 - pd * risk.lgd), rate) for _, days, amount, pd, rate in rows], places)
+    details = [_curve_reason(book, debt.currency)]
+    return value, FLOWS(value=value, currency=debt.currency, clause=model(book).clause, rows=rows, details=details)
+
+
+def value_debt(book: Book, debt: Debt, places: int = 2) -> Adjusted:
+    clause, found = model(book).clause, standing(book, debt.counterparty)
+    numbers, reasons = list(found.judgements), list(found.reasons)
+    if found.stage is Stage.DEFAULT:
+        loss, flows, method = loss_on(book, debt), total(flow.amount for flow in debt.flows), DEFAULTED
+        risk = Risk(ONE, loss.lgd, loss.cover, lambda _: ONE, loss.reasons, loss.judgements)
+        value = round_to(flows * (1 - loss.lgd), places)
+        working = RECOVERED(flows=flows, lgd=round_to(loss.lgd, 12), value=value, currency=debt.currency, clause=clause)
+    else:
+        person = book.counterparties[debt.counterparty].kind is CounterpartyKind.INDIVIDUAL
+        risk, method = (_individual if person else _entity)(book, debt, found.stage), ADJUSTED
+        undated = debt.contract and any(flow.date is None for flow in debt.flows)
+        term = judgement(book, JudgementKind.EXPECTED_TERM, contract=debt.contract) if undated else None
+        if term:
+            numbers.append(term.id)
+            reasons.append(EXPECTED(number=term.id, day=term.day))
+        value, working = _discounted(book, debt, risk, term.day if term else None, places)
+    figures = CreditFigures(
+        debt.owed, found.stage, days_late(book, debt), round_to(risk.pd, 6), round_to(risk.lgd, 6), r2(risk.cover)
+    )
+    used = tuple(sorted({*numbers, *risk.judgements}))
+    return Adjusted(value, method.code, (*reasons, *risk.reasons, working), used, figures)
