@@ -4,6 +4,7 @@ from decimal import localcontext
 
 from navsite.money import EXACT
 from valuation.engine.book import Book, Sheet
+from valuation.engine.credit.finishing import add_credit_figures, apply_provisions
 from valuation.engine.facts.history import Carried
 from valuation.engine.inputs import Inputs
 from valuation.engine.portfolios import add_portfolios
@@ -22,6 +23,8 @@ def value(inputs: Inputs) -> Result:
         # cash, contracts and income due
 
         # provisions
+        add_credit_figures(book, sheet)
+        apply_provisions(book, sheet)
 
         # units owed, fees, and totals
         value_units(book, sheet)

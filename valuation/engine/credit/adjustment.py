@@ -1,6 +1,5 @@
 """The value of a debt, adjusted for credit risk."""
 
-import datetime as dt
 from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
@@ -18,9 +17,8 @@ from valuation.engine.credit.pledges import pledged
 from valuation.engine.credit.probability import chance, for_term
 from valuation.engine.credit.stages import standing
 from valuation.engine.debts import Debt
-from valuation.engine.decisions import judgement
 from valuation.engine.discounting import present_value
-from valuation.engine.facts.risk import CollateralKind, JudgementKind
+from valuation.engine.facts.risk import CollateralKind
 from valuation.engine.market.curve import curve
 from valuation.engine.results import CreditFigures
 
@@ -51,7 +49,6 @@ COST_OF_RISK = Phrase(
     "An individual, with housing of {housing:money} pledged against {owed:money} owed (secured from {share:n}%): "
     "the cost of risk, {cost:n}%, stands for PD × LGD.",
 )
-EXPECTED = Phrase("credit.expected_term", "By judgement No. {number}, payment is expected on {day:date}.")
 
 
 class Adjusted(NamedTuple):
@@ -116,10 +113,10 @@ def _curve_reason(book: Book, currency: str) -> Reason:
     return curve(book, currency).reason
 
 
-def _discounted(book: Book, debt: Debt, risk: Risk, expected: dt.date | None, places: int) -> tuple[Decimal, Reason]:
+def _discounted(book: Book, debt: Debt, risk: Risk, places: int) -> tuple[Decimal, Reason]:
     rates, rows = curve(book, debt.currency), []
     for flow in debt.flows:
-        due = flow.date or expected
+        due = flow.date
         days = max((due - book.date).days, 1) if due else 1
         rows.append((due, days, flow.amount, risk.at(days), rates.at_days(days)))
     value = present_value([(days, amount * (1 - pd * risk.lgd), rate) for _, days, amount, pd, rate in rows], places)
@@ -129,7 +126,6 @@ def _discounted(book: Book, debt: Debt, risk: Risk, expected: dt.date | None, pl
 
 def value_debt(book: Book, debt: Debt, places: int = 2) -> Adjusted:
     clause, found = model(book).clause, standing(book, debt.counterparty)
-    numbers, reasons = list(found.judgements), list(found.reasons)
     if found.stage is Stage.DEFAULT:
         loss, flows, method = loss_on(book, debt), total(flow.amount for flow in debt.flows), DEFAULTED
         risk = Risk(ONE, loss.lgd, loss.cover, lambda _: ONE, loss.reasons, loss.judgements)
@@ -138,14 +134,9 @@ def value_debt(book: Book, debt: Debt, places: int = 2) -> Adjusted:
     else:
         person = book.counterparties[debt.counterparty].kind is CounterpartyKind.INDIVIDUAL
         risk, method = (_individual if person else _entity)(book, debt, found.stage), ADJUSTED
-        undated = debt.contract and any(flow.date is None for flow in debt.flows)
-        term = judgement(book, JudgementKind.EXPECTED_TERM, contract=debt.contract) if undated else None
-        if term:
-            numbers.append(term.id)
-            reasons.append(EXPECTED(number=term.id, day=term.day))
-        value, working = _discounted(book, debt, risk, term.day if term else None, places)
+        value, working = _discounted(book, debt, risk, places)
     figures = CreditFigures(
         debt.owed, found.stage, days_late(book, debt), round_to(risk.pd, 6), round_to(risk.lgd, 6), r2(risk.cover)
     )
-    used = tuple(sorted({*numbers, *risk.judgements}))
-    return Adjusted(value, method.code, (*reasons, *risk.reasons, working), used, figures)
+    used = tuple(sorted({*found.judgements, *risk.judgements}))
+    return Adjusted(value, method.code, (*found.reasons, *risk.reasons, working), used, figures)

@@ -187,4 +187,9 @@ def _loss(book: Book, debt: Debt, rows: list[Collateral], owed: Decimal, chain: 
 
 
 def loss_on(book: Book, debt: Debt) -> Loss:
-    return _loss(book, debt, pledged(book, debt.contract), debt.owed, [debt.counterparty])
+    rows = pledged(book, debt.contract)
+    # The deposit that the books show stands for any that was also entered as collateral.
+    if debt.security_deposit:
+        rows = [row for row in rows if row.kind is not CollateralKind.SECURITY_DEPOSIT]
+        rows.append(Collateral(debt.contract or "", CollateralKind.SECURITY_DEPOSIT, debt.security_deposit))
+    return _loss(book, debt, rows, debt.owed, [debt.counterparty])
