@@ -27,6 +27,8 @@ class Extract:
     fills_gaps: bool = False
     #: Columns that are set when a row is new, and are no reason to change a stored one.
     estimated: tuple[str, ...] = ()
+    #: Set when rows are parts of one of ours, such as its boards: the entry of each row that names its part.
+    parts: str = ""
 
     def as_table(self, layout: Layout, problems: Problems) -> Table:
         given = {name for _, values in self.rows for name in values}
@@ -53,3 +55,23 @@ def _number(value: Any) -> str:
     except InvalidOperation:
         return text
     return Number(format(exact, "f")) if exact.is_finite() and abs(exact.adjusted()) < 40 else text
+
+
+def add_up_parts(extracts: list[Extract], key: tuple[str, ...]) -> Extract:
+    """One row for each key, with the figures of its parts added. A part met twice, as pages overlap, counts once."""
+    part = extracts[0].parts
+    rows = [row for extract in extracts for row in extract.rows]
+    distinct = {tuple(values.get(name) for name in (*key, part)): (number, values) for number, values in rows}
+    totals: dict[tuple[Any, ...], tuple[int, dict[str, Any]]] = {}
+    for identity, (number, values) in distinct.items():
+        total = totals.setdefault(identity[:-1], (number, {name: values[name] for name in key if name in values}))[1]
+        for name in values.keys() - {*key, part}:
+            total[name] = _sum(total.get(name), values[name])
+    return Extract(extracts[0].place, extracts[0].table, list(totals.values()))
+
+
+def _sum(*values: Any) -> Any:
+    """What is not a number is passed on, to be refused with its place."""
+    cells = [_number(value) for value in values if value is not None]
+    bad = [cell for cell in cells if not isinstance(cell, Number)]
+    return bad[0] if bad else sum(map(Decimal, cells)) if cells else None

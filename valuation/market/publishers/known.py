@@ -1,0 +1,27 @@
+"""What a reader may know besides the file."""
+
+import datetime as dt
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Listed(NamedTuple):
+    """One of our securities."""
+
+    code: str
+    ticker: str
+    isin: str
+    currency: str
+
+
+class Known:
+    def __init__(self, today: dt.date, securities: Iterable[Listed] = ()) -> None:
+        self.today = today
+        listed = list(securities)
+        self._securities = {security.code.upper(): security for security in listed if not security.ticker}
+        self._securities |= {security.isin.upper(): security for security in listed if security.isin}
+        self._securities |= {security.ticker.upper(): security for security in listed if security.ticker}
+
+    def security(self, *names: str | None) -> Listed | None:
+        """The security with one of these tickers or ISINs. A security with no ticker goes by its code."""
+        return next(filter(None, (self._securities.get(name.upper()) for name in names if name)), None)
