@@ -1,23 +1,54 @@
-"""How many of each security the fund holds, on any date."""
+"""How many of each security the fund holds, on any date.
+
+Within a day, corporate actions come first, then the operations that settle, then full redemptions.
+"""
 
 import datetime as dt
 from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections import defaultdict, deque
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
+from typing import NamedTuple
 
 from funds.ledger.operations import EFFECTS, Operation
-from navsite.money import ZERO
+from funds.ledger.securities import CorporateAction
+from navsite.money import EXACT, ZERO, r8
 
 
 class Holdings:
-    def __init__(self, operations: Iterable[Operation]) -> None:
+    def __init__(
+        self,
+        operations: Iterable[Operation],
+        actions: Iterable[CorporateAction] = (),
+        maturities: Mapping[str, dt.date] | None = None,
+    ) -> None:
         self._days: dict[str, list[dt.date]] = defaultdict(list)
         self._quantities: dict[str, list[Decimal]] = defaultdict(list)
-        for operation in sorted(operations, key=lambda operation: operation.settles_on):
-            sign = EFFECTS[operation.kind].holding
-            if sign and operation.security and operation.quantity:
-                self._move(operation.security, operation.settles_on, sign * operation.quantity)
+        self._redeemed: dict[tuple[str, dt.date], Decimal] = {}
+        settling, acting, maturing = defaultdict(list), defaultdict(list), defaultdict(list)
+        for operation in operations:
+            if (sign := EFFECTS[operation.kind].holding) and operation.security and operation.quantity:
+                settling[operation.settles_on].append((operation.security, sign * operation.quantity))
+        for action in actions:
+            acting[action.date].append(action)
+        for security, day in (maturities or {}).items():
+            maturing[day].append(security)
+        for day in sorted({*settling, *acting, *maturing}):
+            for security, change in (*self._changes(acting.get(day, []), day), *settling.get(day, ())):
+                self._move(security, day, change)
+            for security in maturing.get(day, ()):
+                if (held := self.quantity(security, day)) > 0:
+                    self._redeemed[security, day] = held
+                    self._move(security, day, -held)
+
+    def _changes(self, actions: list[CorporateAction], day: dt.date) -> list[tuple[str, Decimal]]:
+        """All of a day's actions work on what was held the day before, so one company can divide into several."""
+        held = {action.security: self.quantity(action.security, day) for action in actions}
+        actions = [action for action in actions if held[action.security] > 0]
+        given_up = sorted({action.security for action in actions if not action.kind.keeps_old})
+        return [(security, -held[security]) for security in given_up] + [
+            (action.gives, _received(held[action.security], action)) for action in actions
+        ]
 
     def _move(self, security: str, day: dt.date, change: Decimal) -> None:
         days, quantities = self._days[security], self._quantities[security]
@@ -36,6 +67,10 @@ class Holdings:
         position = bisect_right(self._days.get(security, ()), day)
         return self._quantities[security][position - 1] if position else ZERO
 
+    def entitled(self, security: str, day: dt.date) -> Decimal:
+        """What a payment due on `day` is paid on: the holding, before that day's full redemption ends it."""
+        return self._redeemed.get((security, day)) or self.quantity(security, day)
+
     def on(self, day: dt.date) -> dict[str, Decimal]:
         return {security: held for security in self.ever_held if (held := self.quantity(security, day))}
 
@@ -45,3 +80,33 @@ class Holdings:
             short = (pair for pair in zip(self._days[security], quantities, strict=True) if pair[1] < 0)
             if first := next(short, None):
                 yield security, first[0], -first[1]
+
+
+def _received(held: Decimal, action: CorporateAction) -> Decimal:
+    """Fractions of a piece are kept, to 8 places."""
+    exact = EXACT.divide(EXACT.multiply(held, action.new_quantity), action.old_quantity)
+    return exact if exact == r8(exact) else r8(exact)
+
+
+class Lot(NamedTuple):
+    """What is left of one acquisition."""
+
+    operation: Operation
+    quantity: Decimal
+
+
+def lots(operations: Iterable[Operation], day: dt.date) -> list[Lot]:
+    """The lots held at the end of `day`, from one security's operations. A sale takes the oldest first."""
+    found: deque[Lot] = deque()
+    for operation in sorted(operations, key=lambda row: (row.settles_on, -EFFECTS[row.kind].holding)):
+        sign, quantity = EFFECTS[operation.kind].holding, operation.quantity or ZERO
+        if operation.settles_on > day:
+            break
+        if sign > 0:
+            found.append(Lot(operation, quantity))
+        while sign < 0 and quantity and found:
+            oldest = found.popleft()
+            if oldest.quantity > quantity:
+                found.appendleft(oldest._replace(quantity=oldest.quantity - quantity))
+            quantity -= min(quantity, oldest.quantity)
+    return list(found)

@@ -1,6 +1,7 @@
 """Securities and their terms of issue."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
@@ -16,6 +17,12 @@ class SecurityKind(Labelled):
     MORTGAGE_CERTIFICATE = "mortgage_certificate", N_("Mortgage participation certificate")
     BOND = "bond", N_("Bond")
     BILL = "bill", N_("Bill of exchange")
+    FUTURE = "future", N_("Futures contract")
+    OPTION = "option", N_("Option contract")
+
+    @property
+    def derivative(self) -> bool:
+        return self in (SecurityKind.FUTURE, SecurityKind.OPTION)
 
 
 class Accrual(Labelled):
@@ -46,6 +53,21 @@ class Security(Record):
     accrual: Accrual | None = None
     #: The face follows an index, and is published for each day.
     indexed: bool = False
+    #: The codes of exchanges that list it, with spaces between. A listing level or a quote says so too.
+    venues: str = ""
+    #: Blank: the issuer's country.
+    risk_country: str = ""
+    preferred: bool = False
+    #: Pension reserves may not hold it.
+    ineligible: bool = False
+    #: The issue to which this one is additional.
+    main_issue: str | None = None
+    #: The security that a receipt represents.
+    underlying: str | None = None
+    #: Pieces of `underlying` in a receipt, or money in a point of a derivative's price. Blank: 1.
+    multiplier: Decimal | None = None
+    #: Quoted as the security is. Blank: what the fund paid on or before `issue_date`.
+    placement_price: Decimal | None = None
 
 
 class BondEvent(Record):
@@ -74,6 +96,42 @@ class IndexedFace(Record, array_like=True):
     face_value: Decimal
 
 
+class ActionKind(Labelled):
+    SPLIT = "split", N_("Split")
+    CONSOLIDATION = "consolidation", N_("Consolidation")
+    CONVERSION = "conversion", N_("Conversion")
+    MERGER = "merger", N_("Merger")
+    DIVISION = "division", N_("Division of the company")
+    SPIN_OFF = "spin_off", N_("Spin-off with a share of the assets")
+    DISTRIBUTION = "distribution", N_("Distribution among shareholders")
+
+    @property
+    def keeps_old(self) -> bool:
+        return self in (ActionKind.SPIN_OFF, ActionKind.DISTRIBUTION)
+
+
+class CorporateAction(Record):
+    """At the start of `date`, every `old_quantity` of `security` gives `new_quantity` of `new_security`."""
+
+    security: str
+    date: dt.date
+    kind: ActionKind
+    old_quantity: Decimal
+    new_quantity: Decimal
+    #: Blank: the same security.
+    new_security: str | None = None
+    #: Per cent of the company's assets that pass to the new one. Blank: all.
+    share: Decimal | None = None
+
+    @property
+    def gives(self) -> str:
+        return self.new_security or self.security
+
+    @property
+    def ratio(self) -> Decimal:
+        return self.new_quantity / self.old_quantity
+
+
 class Repayment(NamedTuple):
     date: dt.date
     #: The face still outstanding after it.
@@ -88,3 +146,18 @@ def repayments(security: Security, events: Iterable[BondEvent]) -> list[Repaymen
             left -= left if event.amount is None else min(event.amount, left)
             found.append(Repayment(event.date, left))
     return found
+
+
+def maturities(securities: Iterable[Security], events: Iterable[BondEvent]) -> dict[str, dt.date]:
+    """The day on which each security's face is repaid in full, where its schedule gets that far."""
+    redemptions = defaultdict(list)
+    for event in events:
+        if event.kind is BondEventKind.REDEMPTION:
+            redemptions[event.security].append(event)
+    return {
+        security.code: repayment.date
+        for security in securities
+        if security.code in redemptions
+        for repayment in repayments(security, redemptions[security.code])
+        if not repayment.left
+    }

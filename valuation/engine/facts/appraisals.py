@@ -12,13 +12,22 @@ class Appraiser(Record):
     practising_since: dt.date
 
 
+class Sanction(Record):
+    """A disciplinary measure of the appraiser's self-regulatory organisation."""
+
+    appraiser: str
+    date: dt.date
+
+
 class Appraisal(Record):
     #: A security's code (valued per piece) or a contract's.
     subject: str
     valued_on: dt.date
     received_on: dt.date
+    #: In the subject's currency. A bond's includes its accrued coupon.
     value: Decimal
     appraiser: str
+    number: str = ""
 
 
 class Analogue(Record):

@@ -30,6 +30,8 @@ class Quote(Record, array_like=True):
     negotiated_trades: int | None = None
     negotiated_volume: Decimal | None = None
     negotiated_value: Decimal | None = None
+    #: A derivative's settlement price.
+    clearing_price: Decimal | None = None
 
 
 class Listing(Record, array_like=True):

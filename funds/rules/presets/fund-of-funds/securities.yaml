@@ -1,1 +1,60 @@
-securities: {}
+securities:
+  # The rulebook names no foreign exchanges: any where the security is listed will do (3.3.5). Add others here.
+  venues:
+    - {code: MOEX, russian: true}
+    - {code: LSE}
+    - {code: NASDAQ}
+    - {code: NYSE}
+    - {code: NYSE_ARCA}
+    - {code: XETRA}
+    - {code: FWB}
+    - {code: EURONEXT}
+    - {code: ISE}
+    - {code: LUXSE}
+    - {code: MILAN}
+    - {code: SIX}
+    - {code: HKEX}
+    - {code: TSE}
+    - {code: TSX}
+    - {code: SSE}
+
+  # There are no thresholds: a valid price is enough, and holds for 30 days.
+  active_market: {window: {days: 1, kind: trading}, clause: "3.4.1"}
+  main_venue: {russian: home_only, foreign: busiest_last_quarter, clause: "3.2.1, 3.3.1"}
+
+  level_1:
+    russian_venue:
+      - {take: bid, check: within_range, clause: "3.2.2 (а), 3.2.4"}
+      - {take: close, clause: "3.2.2 (б)"}
+      - {take: waprice, clause: "3.2.2 (с)"}
+    foreign_venue:
+      - {take: bid, check: within_range, clause: "3.3.3 (а)"}
+      - {take: close, check: within_range, clause: "3.3.3 (б)"}
+    clause: "3.2.2, 3.3.3"
+
+  classes:
+    - kinds: [bond]
+      origin: foreign
+      steps:
+        # The price of the date, or one that still holds: through the 30th day after it (3.3.8).
+        - {method: source, source: BGN, day: latest, within_days: 31, clause: "3.3.4, 3.3.8"}
+        - &placement {method: placement, limit: {days: 30}, clause: "3.2.6, 3.3.9"}
+        - &nsd {method: source, source: NSD, clause: "3.4.2"}
+        - &main_issue {method: main_issue, worst_level: 2, clause: "3.4.3"}
+        - &conversion {method: conversion, limit: {days: 30}, clause: "3.4.6–3.5"}
+        - &appraisal {method: appraisal, clause: "3.4.5"}
+    - kinds: [fund_unit]
+      steps:
+        - &exchange {method: exchange, clause: "3.2.2, 3.3.3"}
+        - &last_price {method: last_price, limit: {days: 30}, clause: "3.2.5, 3.3.8"}
+        - {method: source, source: UNIT_VALUE, day: before, clause: "3.4.2"}
+        - *nsd
+        - *conversion
+        - *appraisal
+    - steps: [*exchange, *last_price, *placement, *nsd, *main_issue, *conversion, *appraisal]
+
+  appraisals: {months: 6, clause: "3.4.5, 3.13"}
+  issuer_failure:
+    bankruptcy_zeroes: [share, receipt, fund_unit, mortgage_certificate, bond, bill]
+    clause: "3.6.1"
+  trades: {from_working_days: 5, clause: "2.15"}

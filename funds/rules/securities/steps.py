@@ -1,0 +1,193 @@
+"""The methods that can give a security its price. A ruleset lists them in order for each class of security."""
+
+from decimal import Decimal
+from typing import Annotated, Literal, Self
+
+from pydantic import ConfigDict, Field, model_validator
+
+from funds.rules.base import Days, Rule
+from funds.rules.securities.markets import Pick, QuoteField
+from funds.rules.securities.names import Code, OptionalCode, PerCent
+from navsite.text import N_, Labelled, Message
+
+_METHOD = N_("Method")
+
+
+class ExchangeStep(Rule):
+    model_config = ConfigDict(title=N_("Level-1 price of the main venue"))
+
+    method: Literal["exchange"] = Field(title=_METHOD)
+
+
+class SourceDay(Labelled):
+    NAV_DATE = "nav_date", N_("Of the NAV date")
+    TRADING_DAY = "last_trading_day", N_("Of the NAV date, or the last trading day if it is not one")
+    LATEST = "latest", N_("The latest, the NAV date included")
+    BEFORE = "before", N_("The latest before the NAV date")
+
+
+class SourceStep(Rule):
+    model_config = ConfigDict(title=N_("Price from a named source"))
+
+    method: Literal["source"] = Field(title=_METHOD)
+    source: Code = Field(title=N_("Price source"))
+    day: SourceDay = Field(SourceDay.NAV_DATE, title=N_("Which day's price"))
+    within_days: int = Field(366, ge=1, le=3660, title=N_("Calendar days searched for the latest, the date included"))
+    least_score: Decimal | None = Field(None, ge=0, title=N_("Score, at least"))
+    level: int = Field(2, ge=1, le=3, title=N_("Fair-value level"))
+    level_1_score: Decimal | None = Field(None, ge=0, title=N_("Score from which it is level 1"))
+
+
+class _Recent(Rule):
+    limit: Days = Field(title=N_("For how long"))
+
+    @model_validator(mode="after")
+    def _within_a_year(self) -> Self:
+        if self.limit.days > 366:
+            raise ValueError(Message("This limit cannot be more than 366 days."))
+        return self
+
+
+class LastPriceStep(_Recent):
+    model_config = ConfigDict(title=N_("Last level-1 price"))
+
+    method: Literal["last_price"] = Field(title=_METHOD)
+    same_month: bool = Field(False, title=N_("Only within the calendar month"))
+
+
+class CapmStep(_Recent):
+    model_config = ConfigDict(title=N_("CAPM"))
+
+    method: Literal["capm"] = Field(title=_METHOD)
+    beta_days: int = Field(45, ge=3, le=260, title=N_("Trading days for beta"))
+    beta_places: int = Field(5, ge=1, le=12, title=N_("Decimal places in beta"))
+    foreign_rate: Code = Field(title=N_("Risk-free rate abroad"))
+    fallback_index: OptionalCode = Field("", title=N_("Fallback index"))
+
+
+class IndexStep(_Recent):
+    model_config = ConfigDict(title=N_("Last price moved with the venue's index"))
+
+    method: Literal["index"] = Field(title=_METHOD)
+    fallback_index: OptionalCode = Field("", title=N_("Fallback index"))
+
+
+class CurveStep(Rule):
+    model_config = ConfigDict(title=N_("Curve model"))
+
+    method: Literal["curve"] = Field(title=_METHOD)
+
+
+class AdequacyStep(Rule):
+    model_config = ConfigDict(title=N_("Recent exchange price that passes the adequacy test"))
+
+    method: Literal["adequacy"] = Field(title=_METHOD)
+    take: list[QuoteField] = Field(min_length=1, title=N_("Each day's price, the first there is"))
+    within_days: int = Field(35, ge=1, le=366, title=N_("Calendar days searched for a price, the date included"))
+
+
+class AnaloguesStep(Rule):
+    model_config = ConfigDict(title=N_("Mean yield of analogues"))
+
+    method: Literal["analogues"] = Field(title=_METHOD)
+    source: Code = Field(title=N_("Price source"))
+    least: int = Field(3, ge=1, le=50, title=N_("Analogues, at least"))
+
+
+class PlacementStep(_Recent):
+    model_config = ConfigDict(title=N_("Placement price"))
+
+    method: Literal["placement"] = Field(title=_METHOD)
+    follows_key_rate: bool = Field(False, title=N_("Adjusted for the change in the key rate"))
+
+
+class MainIssueStep(Rule):
+    model_config = ConfigDict(title=N_("Price of the main issue"))
+
+    method: Literal["main_issue"] = Field(title=_METHOD)
+    worst_level: int = Field(3, ge=1, le=3, title=N_("Worst level of that price"))
+
+
+class UnderlyingStep(Rule):
+    model_config = ConfigDict(title=N_("Price of the security that a receipt represents"))
+
+    method: Literal["underlying"] = Field(title=_METHOD)
+    worst_level: int = Field(2, ge=1, le=3, title=N_("Worst level of that price"))
+
+
+class ConversionStep(_Recent):
+    model_config = ConfigDict(title=N_("Price carried over a corporate action"))
+
+    method: Literal["conversion"] = Field(title=_METHOD)
+
+
+class LargeStakeStep(Rule):
+    model_config = ConfigDict(title=N_("Appraisal of a large stake"))
+
+    method: Literal["large_stake"] = Field(title=_METHOD)
+    over: PerCent = Field(title=N_("Per cent of the ordinary shares, more than"))
+
+
+class AppraisalStep(Rule):
+    model_config = ConfigDict(title=N_("Appraiser's report"))
+
+    method: Literal["appraisal"] = Field(title=_METHOD)
+
+
+class ExpertStep(Rule):
+    model_config = ConfigDict(title=N_("Expert opinion"))
+
+    method: Literal["expert"] = Field(title=_METHOD)
+    months: int = Field(1, ge=0, le=12, title=N_("Further calendar months for which it holds"))
+
+
+class SpecialControlStep(Rule):
+    model_config = ConfigDict(title=N_("Individual calculation under special control"))
+
+    method: Literal["special_control"] = Field(title=_METHOD)
+    months: int = Field(1, ge=0, le=12, title=N_("Further calendar months for which it holds"))
+
+
+class CostStep(Rule):
+    model_config = ConfigDict(title=N_("Cost of an ineligible asset"))
+
+    method: Literal["cost"] = Field(title=_METHOD)
+
+
+class ZeroStep(Rule):
+    model_config = ConfigDict(title=N_("Zero"))
+
+    method: Literal["zero"] = Field(title=_METHOD)
+
+
+Comparable = (
+    ExchangeStep | SourceStep | LastPriceStep | CapmStep | IndexStep | CurveStep | AnaloguesStep | AppraisalStep
+)
+
+
+class EitherStep(Rule):
+    """Where only one of the two gives a price, that one is taken."""
+
+    model_config = ConfigDict(title=N_("The higher or lower of two prices"))
+
+    method: Literal["either"] = Field(title=_METHOD)
+    pick: Pick = Field(title=N_("Which of the two"))
+    steps: list[Annotated[Comparable, Field(discriminator="method")]] = Field(
+        min_length=2, max_length=2, title=N_("The two methods")
+    )
+
+
+Step = (
+    Comparable
+    | AdequacyStep
+    | PlacementStep
+    | MainIssueStep
+    | UnderlyingStep
+    | ConversionStep
+    | LargeStakeStep
+    | ExpertStep
+    | SpecialControlStep
+    | CostStep
+    | ZeroStep
+    | EitherStep
+)
