@@ -13,6 +13,7 @@ class OperationKind(Labelled):
     OPENING_CASH = "opening_cash", N_("Opening cash")
     OPENING_HOLDING = "opening_holding", N_("Opening holding")
     OPENING_UNITS = "opening_units", N_("Opening units")
+    OPENING_EXPENSES = "opening_expenses", N_("Expenses of the year before moving in")
     BUY = "buy", N_("Purchase of securities")
     SELL = "sell", N_("Sale of securities")
     PAY = "pay", N_("Payment under a contract")
@@ -108,6 +109,7 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.OPENING_CASH: Effect("account amount", cash=1),
     _K.OPENING_HOLDING: Effect("security quantity", "amount", holding=1),
     _K.OPENING_UNITS: Effect("quantity", units=1),
+    _K.OPENING_EXPENSES: Effect("amount"),
     _K.BUY: Effect("account security quantity amount", "settle_date", cash=-1, holding=1),
     _K.SELL: Effect("account security quantity amount", "settle_date", cash=1, holding=-1),
     _K.PAY: Effect("account contract amount", "to_amount", cash=-1),

@@ -90,9 +90,10 @@ def _balance(moves: list[tuple[dt.date, str, str, Decimal]], clause: str) -> tup
 
 
 def _line(debt: UnitDebt, balance: Decimal, working: Reason) -> Line:
+    side = debt.side
+    if balance < 0 and side is Side.ASSET:  # the other fund has paid before the units are credited
+        side, balance = Side.LIABILITY, -balance
     if balance < 0:
         raise Missing(OVERDRAWN(amount=-balance, details=[working]))
     key = f"units:{debt.name}"
-    return Line(
-        key=key, side=debt.side, section=Section.UNITS, value=balance, method=debt.method.code, trace=(working,)
-    )
+    return Line(key=key, side=side, section=Section.UNITS, value=balance, method=debt.method.code, trace=(working,))

@@ -6,6 +6,7 @@ from navsite.money import EXACT
 from valuation.engine.book import Book, Sheet
 from valuation.engine.credit.finishing import add_credit_figures, apply_provisions
 from valuation.engine.facts.history import Carried
+from valuation.engine.fees import value_fees
 from valuation.engine.inputs import Inputs
 from valuation.engine.portfolios import add_portfolios
 from valuation.engine.results import Result
@@ -29,4 +30,5 @@ def value(inputs: Inputs) -> Result:
         # units owed, fees, and totals
         value_units(book, sheet)
         add_portfolios(book, sheet)
-        return result(book, sheet, Carried(book.date))
+        fees = value_fees(book, sheet)
+        return result(book, sheet, Carried(book.date, fees=fees))

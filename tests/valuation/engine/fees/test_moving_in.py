@@ -1,0 +1,59 @@
+import pytest
+
+from tests.valuation.engine.fees.chain import codes, fees, fund
+from valuation.engine.value import value
+
+RATES = "recipient, date, rate\nmanager, 2024-01-01, 1"
+NAVS = "date, nav\n2025-01-09, 246990000"
+OPENING = "date, recipient, accrued, reserve, payable\n"
+
+
+def moved(day="2025-01-10", operations="", **tables):
+    return value(
+        fund("fund-of-funds", day, "2019-07-23", operations, first_nav_date=day, **{"fee_rates": RATES} | tables)
+    )
+
+
+def test_fees_continue_from_the_loaded_balances_whatever_the_journals_history():
+    history = "2025-01-09, fee_invoice,, 4000, manager"
+    result = moved(
+        operations=history, earlier_navs=NAVS, opening_fees=OPENING + "2025-01-09, manager, 10000, 6000, 4000"
+    )
+    assert fees(result) == {"reserve:manager": "15999.19", "fee:manager": "4000.00"}
+
+
+def test_a_new_year_needs_no_history():
+    assert fees(moved("2025-01-09")) == {"reserve:manager": "10000.00"}
+
+
+def test_last_years_loaded_reserve_is_released_and_its_payable_stays():
+    result = moved("2025-01-09", cash="247000800", opening_fees=OPENING + "2024-12-28, manager, 9000, 500, 800")
+    assert fees(result) == {"reserve:manager": "10000.00", "fee:manager": "800.00"}
+
+
+@pytest.mark.parametrize("rates", ["recipient, date, rate", "recipient, date, rate\nmanager, 2024-01-01, 0"])
+def test_a_fund_with_no_fee_by_rate_needs_no_earlier_navs(rates):
+    result = moved(fee_rates=rates)
+    assert (result.nav, result.average_nav) == (247_000_000, None)
+    assert codes(result.warnings) == {"average_nav": "year.navs_unknown"}
+
+
+@pytest.mark.parametrize(
+    ("tables", "problem"),
+    [
+        ({}, "year.navs_unknown"),
+        ({"earlier_navs": "date, nav\n2024-12-28, 5"}, "year.navs_unknown"),
+        ({"earlier_navs": NAVS}, "fees.no_opening"),
+        ({"earlier_navs": NAVS, "opening_fees": OPENING + "2024-12-28, manager, 0, 0, 0"}, "fees.no_opening"),
+        ({"earlier_navs": NAVS, "opening_fees": OPENING + "2025-01-09, others, 0, 0, 0"}, "fees.no_opening_row"),
+        ({"fee_rates": (), "opening_fees": OPENING + "2025-01-09, manager, 1, 1, 0"}, "fees.no_terms"),
+        (
+            {"fee_rates": (), "fixed_fees": "recipient, date, amount, period\nauditor, 2024-01-01, 9, year"},
+            "fees.no_opening",
+        ),
+        ({"day": "2025-01-09", "operations": "2024-05-06, fee_payment, RUB, 5, manager"}, "fees.no_opening"),
+    ],
+)
+def test_unknown_history_blocks_the_fees_and_never_counts_as_zero(tables, problem):
+    result = moved(**tables)
+    assert (result.nav, codes(result.problems)) == (None, {"fees": problem})

@@ -1,0 +1,85 @@
+"""Where the day's fee accounts start: the previous NAV, balances loaded on moving in, or nothing."""
+
+import datetime as dt
+from collections import defaultdict
+from decimal import Decimal
+
+from funds.ledger.kinds import Recipient
+from navsite.dates import DAY
+from navsite.reasons import Missing, Phrase
+from valuation.engine.book import Book
+from valuation.engine.facts.history import FeeBalances, OpeningFee
+from valuation.engine.fees import journal, terms
+from valuation.engine.fees.fixed import fixed_fee
+from valuation.engine.nav_dates import nav_dates
+from valuation.engine.year import year_so_far
+
+NO_OPENING = Phrase(
+    "fees.no_opening",
+    "The fees accrued before the fund moved here are unknown. Load their balances at the end of {day:date}.",
+    fix="opening_fees",
+)
+NO_OPENING_ROW = Phrase(
+    "fees.no_opening_row",
+    "{recipient:Recipient}: the opening fees of {day:date} have no row. Add one, with zeros if nothing had accrued.",
+    fix="opening_fees",
+)
+NO_TERMS = Phrase(
+    "fees.no_terms",
+    "{recipient:Recipient}: the opening fees show an accrual, but no rate or fixed fee is loaded to continue it.",
+    fix="fee_rates",
+)
+
+
+def opening(book: Book) -> tuple[dt.date | None, FeeBalances]:
+    """The latest known balances before the NAV date, and their day."""
+    carried = book.inputs.carried
+    loaded_on = max((row.date for row in book.inputs.opening_fees if row.date < book.date), default=None)
+    if carried and carried.date > (loaded_on or dt.date.min):
+        return carried.date, carried.fees or FeeBalances()
+    _require_no_gap(book, loaded_on)
+    if loaded_on is None:
+        return None, FeeBalances()
+    return loaded_on, _loaded(book, loaded_on, [row for row in book.inputs.opening_fees if row.date == loaded_on])
+
+
+def _require_no_gap(book: Book, loaded_on: dt.date | None) -> None:
+    """Fees that accrued in other books must be loaded; only a new year with a clean journal starts from nothing."""
+    by_rate = [row.date for rows in terms.rates(book).values() for row in rows if row.rate]
+    fixed = [row.date for rows in terms.fixed_sums(book).values() for row in rows if row.amount]
+    if not (by_rate or fixed):
+        return
+    if any(terms.has_rate(book, recipient) for recipient in terms.rates(book)):
+        year_so_far(book)  # absent NAVs are the first thing to put right
+    since, fund = min(by_rate + fixed), book.inputs.fund
+    moved_on = min(fund.first_nav_date or fund.formed_on, book.date)
+    first = max(since, dt.date(book.date.year, 1, 1))
+    unseen = nav_dates(book.rules, book.calendar, first, moved_on - DAY, formed_on=fund.formed_on)
+    unseen += [row.date for row in book.inputs.earlier_navs if since <= row.date < book.date]
+    if loaded_on:
+        unseen = [day for day in unseen if day > loaded_on]
+    elif any(entry.date.year < book.date.year for entry in journal.entries(book)):
+        unseen = unseen or [dt.date(book.date.year - 1, 12, 31)]
+    else:
+        unseen = [day for day in unseen if day.year == book.date.year]
+    if unseen:
+        raise Missing(NO_OPENING(day=max(unseen)))
+
+
+def _loaded(book: Book, day: dt.date, rows: list[OpeningFee]) -> FeeBalances:
+    listed = {row.recipient for row in rows}
+    for recipient, since in terms.starts(book).items():
+        if since <= day and recipient not in listed:
+            raise Missing(NO_OPENING_ROW(day=day, recipient=recipient))
+    by_rate, fixed = {}, {}
+    reserve: dict[Recipient, Decimal] = defaultdict(Decimal)
+    payable: dict[Recipient, Decimal] = defaultdict(Decimal)
+    for row in rows:
+        if row.accrued and day.year == book.date.year and row.recipient not in terms.starts(book):
+            raise Missing(NO_TERMS(recipient=row.recipient))
+        has_rate = row.recipient in terms.rates(book)
+        fixed[row.recipient] = fixed_fee(book, row.recipient, day)[0] if has_rate else row.accrued
+        by_rate[row.recipient] = row.accrued - fixed[row.recipient]
+        reserve[terms.group_of(row.recipient)] += row.reserve
+        payable[terms.group_of(row.recipient)] += row.payable
+    return FeeBalances(by_rate=by_rate, fixed=fixed, reserve=reserve, payable=payable, booked=journal.totals(book, day))
