@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import accumulate
 from typing import NamedTuple
 
-from funds.ledger.operations import EFFECTS, Operation
+from funds.ledger.operations import EFFECTS, Operation, OperationKind
 from navsite.money import ZERO, r2
 from navsite.reasons import Missing, Phrase, Reason
 from navsite.text import N_
@@ -81,7 +81,7 @@ def value_units(book: Book, sheet: Sheet) -> None:
                 sheet.add(_line(debt, balance, working))
 
 
-def _balance(moves: list[tuple[dt.date, str, str, Decimal]], clause: str) -> tuple[Decimal, Reason]:
+def _balance(moves: list[tuple[dt.date, str, OperationKind, Decimal]], clause: str) -> tuple[Decimal, Reason]:
     """The sum of the moves, shown from where it last stood at zero."""
     running = list(accumulate((move[-1] for move in moves), initial=ZERO))
     first = max(len(moves) - LISTED, 0)
