@@ -1,0 +1,75 @@
+"""Reading the journal as a whole, and reversing an entry."""
+
+import copy
+import datetime as dt
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from funds import models
+from funds.ledger import operations as ledger
+from funds.ledger.holdings import Holdings
+from navsite.facts.records import records
+from navsite.facts.services import write
+from navsite.money import ZERO
+from navsite.people import audit
+from navsite.people.access import require
+from navsite.people.models import Event, User
+from navsite.text import Refusal
+
+
+def entries(fund_id: int, through: dt.date = dt.date.max, **conditions: object) -> tuple[ledger.Operation, ...]:
+    """The operations that count, in the order of their dates and then of their entry."""
+    rows = models.Operation.current().filter(fund=fund_id, date__lte=through, **conditions)
+    return records(rows, ledger.Operation, order=("date", "pk"))
+
+
+def holdings(fund_id: int) -> Holdings:
+    return Holdings(entries(fund_id, security__isnull=False))
+
+
+def _lock(fund_id: int) -> models.Fund:
+    """Two people who sell the same holding take turns, so that the second sees the first's sale."""
+    return models.Fund.objects.select_for_update(no_key=True).get(pk=fund_id)
+
+
+def check_nothing_is_oversold(fund_id: int) -> None:
+    fund = _lock(fund_id)
+    for security, day, short in holdings(fund_id).shortfalls():
+        raise Refusal(
+            "{fund} would sell more {security} than it holds: {short:n} too many on {day:date}.",
+            fund=fund.code,
+            security=security,
+            short=short,
+            day=day,
+        )
+    kinds = [kind for kind, effect in ledger.EFFECTS.items() if effect.units]
+    moves = [
+        (row.date, ledger.EFFECTS[row.kind].units * (row.quantity or ZERO)) for row in entries(fund_id, kind__in=kinds)
+    ]
+    units = ZERO
+    for day, change in sorted(moves, key=lambda move: (move[0], -move[1])):
+        units += change
+        if units < 0:
+            raise Refusal(
+                "{fund} would redeem more units than are in its register on {day:date}.", fund=fund.code, day=day
+            )
+
+
+@transaction.atomic
+def reverse(user: User | None, operation: models.Operation, reason: str) -> models.Operation:
+    require(user, operation.writers, operation)
+    _lock(operation.fund_id)
+    if not reason.strip():
+        raise Refusal("Give the reason for the change.")
+    if not models.Operation.current().filter(pk=operation.pk).exists():
+        raise Refusal("This operation is already reversed, or is itself a reversal.")
+    reversal = copy.copy(operation)
+    reversal.pk, reversal._state.adding, reversal.reverses = None, True, operation
+    reversal.reference = _("{number}/reversal").format(number=operation.reference[-90:])
+    reversal.added_at, reversal.added_by, reversal.upload, reversal.reason = timezone.now(), user, None, reason
+    write(reversal)
+    models.Operation.check_together([reversal])
+    audit.record(user, Event.CHANGED, operation, reason)
+    return reversal

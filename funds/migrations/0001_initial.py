@@ -1,0 +1,1054 @@
+import django.core.validators
+import django.db.models.deletion
+import django.db.models.functions.datetime
+import pgtrigger.compiler
+import pgtrigger.migrations
+import simple_history.models
+from django.db import migrations, models
+
+import navsite.facts.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = []
+
+    operations = [
+        migrations.CreateModel(
+            name="BondEvent",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                (
+                    "amount",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Amount per bond",
+                    ),
+                ),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Rate, % a year",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Bond payment",
+                "verbose_name_plural": "Bond schedules",
+                "ordering": ["security_id", "date", "kind"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Contract",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
+                (
+                    "amount",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Amount",
+                    ),
+                ),
+                ("start", navsite.facts.fields.Day(verbose_name="Start")),
+                (
+                    "end",
+                    navsite.facts.fields.Day(
+                        blank=True, help_text="If blank, on demand.", null=True, verbose_name="End"
+                    ),
+                ),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        blank=True, decimal_places=20, max_digits=38, null=True, verbose_name="Rate, % a year"
+                    ),
+                ),
+                (
+                    "early_rate",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        verbose_name="Rate on early termination, % a year",
+                    ),
+                ),
+                ("purpose", models.CharField(blank=True, max_length=40, verbose_name="Purpose")),
+            ],
+            options={
+                "verbose_name": "Contract",
+                "verbose_name_plural": "Contracts",
+                "ordering": ["fund_id", "code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Dividend",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("record_date", navsite.facts.fields.Day(verbose_name="Record date")),
+                (
+                    "amount",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Amount per share",
+                    ),
+                ),
+                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
+                ("declared_on", navsite.facts.fields.Day(blank=True, null=True, verbose_name="Declared on")),
+                (
+                    "tax",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Tax withheld, %",
+                    ),
+                ),
+                ("ex_date", navsite.facts.fields.Day(blank=True, null=True, verbose_name="Ex-dividend date")),
+            ],
+            options={
+                "verbose_name": "Dividend",
+                "verbose_name_plural": "Dividends",
+                "ordering": ["-record_date"],
+            },
+        ),
+        migrations.CreateModel(
+            name="FeeRate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Rate, % a year",
+                    ),
+                ),
+                (
+                    "annual_cap",
+                    navsite.facts.fields.Money(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=20,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Cap for a year, RUB",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Fee rate",
+                "verbose_name_plural": "Fee rates",
+                "ordering": ["fund_id", "-date"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Fund",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("name", models.CharField(max_length=500, verbose_name="Name")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("formed_on", navsite.facts.fields.Day(verbose_name="Formation ended on")),
+                (
+                    "first_nav_date",
+                    navsite.facts.fields.Day(
+                        blank=True,
+                        help_text="Earlier operations are history. If blank, the day formation ended.",
+                        null=True,
+                        verbose_name="First NAV kept here",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Fund",
+                "verbose_name_plural": "Funds",
+                "ordering": ["code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalAccount",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
+                ("number", models.CharField(blank=True, max_length=40, verbose_name="Account number")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Account",
+                "verbose_name_plural": "historical Accounts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalBondEvent",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                (
+                    "amount",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Amount per bond",
+                    ),
+                ),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Rate, % a year",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Bond payment",
+                "verbose_name_plural": "historical Bond schedules",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalContract",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
+                (
+                    "amount",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Amount",
+                    ),
+                ),
+                ("start", navsite.facts.fields.Day(verbose_name="Start")),
+                (
+                    "end",
+                    navsite.facts.fields.Day(
+                        blank=True, help_text="If blank, on demand.", null=True, verbose_name="End"
+                    ),
+                ),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        blank=True, decimal_places=20, max_digits=38, null=True, verbose_name="Rate, % a year"
+                    ),
+                ),
+                (
+                    "early_rate",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        verbose_name="Rate on early termination, % a year",
+                    ),
+                ),
+                ("purpose", models.CharField(blank=True, max_length=40, verbose_name="Purpose")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Contract",
+                "verbose_name_plural": "historical Contracts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalContractFlow",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                (
+                    "principal",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Principal",
+                    ),
+                ),
+                (
+                    "interest",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Interest",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Scheduled payment",
+                "verbose_name_plural": "historical Contract schedules",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCounterparty",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("name", models.CharField(max_length=500, verbose_name="Name")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                (
+                    "country",
+                    models.CharField(
+                        default="RU",
+                        max_length=2,
+                        validators=[
+                            django.core.validators.RegexValidator("^[A-Z]{2}\\Z", "Give a two-letter code, such as RU.")
+                        ],
+                        verbose_name="Country",
+                    ),
+                ),
+                ("inn", models.CharField(blank=True, max_length=20, verbose_name="INN")),
+                (
+                    "bik",
+                    models.CharField(
+                        blank=True,
+                        max_length=9,
+                        validators=[django.core.validators.RegexValidator("^[0-9]{9}\\Z", "A BIK has nine digits.")],
+                        verbose_name="BIK",
+                    ),
+                ),
+                (
+                    "okved",
+                    models.CharField(
+                        blank=True,
+                        max_length=8,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[0-9]{2}(\\.[0-9]{1,2}){0,2}\\Z", "An OKVED code looks like 68.20."
+                            )
+                        ],
+                        verbose_name="OKVED",
+                    ),
+                ),
+                (
+                    "revenue",
+                    navsite.facts.fields.Money(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=20,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Annual revenue, RUB",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Counterparty",
+                "verbose_name_plural": "historical Counterparties",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalDividend",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("record_date", navsite.facts.fields.Day(verbose_name="Record date")),
+                (
+                    "amount",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Amount per share",
+                    ),
+                ),
+                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
+                ("declared_on", navsite.facts.fields.Day(blank=True, null=True, verbose_name="Declared on")),
+                (
+                    "tax",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Tax withheld, %",
+                    ),
+                ),
+                ("ex_date", navsite.facts.fields.Day(blank=True, null=True, verbose_name="Ex-dividend date")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Dividend",
+                "verbose_name_plural": "historical Dividends",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFeeRate",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Rate, % a year",
+                    ),
+                ),
+                (
+                    "annual_cap",
+                    navsite.facts.fields.Money(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=20,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Cap for a year, RUB",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Fee rate",
+                "verbose_name_plural": "historical Fee rates",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFund",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("name", models.CharField(max_length=500, verbose_name="Name")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("formed_on", navsite.facts.fields.Day(verbose_name="Formation ended on")),
+                (
+                    "first_nav_date",
+                    navsite.facts.fields.Day(
+                        blank=True,
+                        help_text="Earlier operations are history. If blank, the day formation ended.",
+                        null=True,
+                        verbose_name="First NAV kept here",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Fund",
+                "verbose_name_plural": "historical Funds",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalRulesetVersion",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("effective_from", navsite.facts.fields.Day(verbose_name="In force from")),
+                ("document", models.TextField(editable=False)),
+                ("preset", models.CharField(blank=True, editable=False, max_length=64)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Ruleset version",
+                "verbose_name_plural": "historical Rulesets",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSecurity",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("name", models.CharField(max_length=500, verbose_name="Name")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
+                ("isin", models.CharField(blank=True, max_length=12, verbose_name="ISIN")),
+                (
+                    "ticker",
+                    navsite.facts.fields.Code(
+                        blank=True, help_text="If blank, the code.", max_length=64, verbose_name="Ticker"
+                    ),
+                ),
+                (
+                    "face_value",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Face value",
+                    ),
+                ),
+                ("issue_date", navsite.facts.fields.Day(blank=True, null=True, verbose_name="Issue date")),
+                (
+                    "issue_size",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Issue size, pieces",
+                    ),
+                ),
+                (
+                    "listing_level",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(3),
+                        ],
+                        verbose_name="Listing level",
+                    ),
+                ),
+                ("accrual", models.CharField(blank=True, max_length=40, verbose_name="Coupon accrual")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Security",
+                "verbose_name_plural": "historical Securities",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Operation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "added_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(), editable=False, verbose_name="Added at"
+                    ),
+                ),
+                (
+                    "reason",
+                    models.TextField(blank=True, db_default="", default="", editable=False, verbose_name="Reason"),
+                ),
+                ("reference", navsite.facts.fields.Code(max_length=100, verbose_name="Operation number")),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("recipient", models.CharField(blank=True, max_length=40, verbose_name="Recipient")),
+                (
+                    "quantity",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=10,
+                        max_digits=28,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Quantity",
+                    ),
+                ),
+                (
+                    "amount",
+                    navsite.facts.fields.Money(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=20,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Amount",
+                    ),
+                ),
+                (
+                    "settle_date",
+                    navsite.facts.fields.Day(
+                        blank=True,
+                        help_text="If blank, the operation's date.",
+                        null=True,
+                        verbose_name="Settlement date",
+                    ),
+                ),
+                (
+                    "to_amount",
+                    navsite.facts.fields.Money(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=20,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Amount received",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Operation",
+                "verbose_name_plural": "Operations",
+                "ordering": ["-date", "-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RulesetVersion",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("effective_from", navsite.facts.fields.Day(verbose_name="In force from")),
+                ("document", models.TextField(editable=False)),
+                ("preset", models.CharField(blank=True, editable=False, max_length=64)),
+            ],
+            options={
+                "verbose_name": "Ruleset version",
+                "verbose_name_plural": "Rulesets",
+                "ordering": ["fund_id", "-effective_from"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Security",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("name", models.CharField(max_length=500, verbose_name="Name")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
+                ("isin", models.CharField(blank=True, max_length=12, verbose_name="ISIN")),
+                (
+                    "ticker",
+                    navsite.facts.fields.Code(
+                        blank=True, help_text="If blank, the code.", max_length=64, verbose_name="Ticker"
+                    ),
+                ),
+                (
+                    "face_value",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Face value",
+                    ),
+                ),
+                ("issue_date", navsite.facts.fields.Day(blank=True, null=True, verbose_name="Issue date")),
+                (
+                    "issue_size",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Issue size, pieces",
+                    ),
+                ),
+                (
+                    "listing_level",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(3),
+                        ],
+                        verbose_name="Listing level",
+                    ),
+                ),
+                ("accrual", models.CharField(blank=True, max_length=40, verbose_name="Coupon accrual")),
+            ],
+            options={
+                "verbose_name": "Security",
+                "verbose_name_plural": "Securities",
+                "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ContractFlow",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                (
+                    "principal",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Principal",
+                    ),
+                ),
+                (
+                    "interest",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Interest",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.contract",
+                        verbose_name="Contract",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Scheduled payment",
+                "verbose_name_plural": "Contract schedules",
+                "ordering": ["contract_id", "date"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Counterparty",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("name", models.CharField(max_length=500, verbose_name="Name")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                (
+                    "country",
+                    models.CharField(
+                        default="RU",
+                        max_length=2,
+                        validators=[
+                            django.core.validators.RegexValidator("^[A-Z]{2}\\Z", "Give a two-letter code, such as RU.")
+                        ],
+                        verbose_name="Country",
+                    ),
+                ),
+                ("inn", models.CharField(blank=True, max_length=20, verbose_name="INN")),
+                (
+                    "bik",
+                    models.CharField(
+                        blank=True,
+                        max_length=9,
+                        validators=[django.core.validators.RegexValidator("^[0-9]{9}\\Z", "A BIK has nine digits.")],
+                        verbose_name="BIK",
+                    ),
+                ),
+                (
+                    "okved",
+                    models.CharField(
+                        blank=True,
+                        max_length=8,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[0-9]{2}(\\.[0-9]{1,2}){0,2}\\Z", "An OKVED code looks like 68.20."
+                            )
+                        ],
+                        verbose_name="OKVED",
+                    ),
+                ),
+                (
+                    "revenue",
+                    navsite.facts.fields.Money(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=20,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Annual revenue, RUB",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Counterparty",
+                "verbose_name_plural": "Counterparties",
+                "ordering": ["name"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("code",), name="funds_counterparty_key", nulls_distinct=False)
+                ],
+            },
+        ),
+        migrations.AddField(
+            model_name="contract",
+            name="counterparty",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="funds.counterparty",
+                verbose_name="Counterparty",
+            ),
+        ),
+        migrations.CreateModel(
+            name="Account",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
+                ("number", models.CharField(blank=True, max_length=40, verbose_name="Account number")),
+                (
+                    "counterparty",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.counterparty",
+                        verbose_name="Bank or broker",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Account",
+                "verbose_name_plural": "Accounts",
+                "ordering": ["fund_id", "code"],
+            },
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="counterparty",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;",
+                    hash="bcf64342a25f317ccec528df9366c7ace63fb3d3",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_befed",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="funds_counterparty",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="counterparty",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;",
+                    hash="1e11ff30842f6cd05aa96b54d2dc49738941c701",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_b2129",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="funds_counterparty",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="counterparty",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;",
+                    hash="ddd9f684fac48acb2b225b7bb1380f2906db9652",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_e26b4",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="funds_counterparty",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="fund",
+            name="depositary",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="funds.counterparty",
+                verbose_name="Depositary",
+            ),
+        ),
+        migrations.AddField(
+            model_name="fund",
+            name="parent",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="portfolios",
+                to="funds.fund",
+                verbose_name="Portfolio of the pension fund",
+            ),
+        ),
+        migrations.AddField(
+            model_name="feerate",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
+        migrations.AddField(
+            model_name="contractflow",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
+        migrations.AddField(
+            model_name="contract",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
+        migrations.AddField(
+            model_name="account",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalaccount",
+            name="counterparty",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.counterparty",
+                verbose_name="Bank or broker",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalaccount",
+            name="fund",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.fund",
+                verbose_name="Fund",
+            ),
+        ),
+    ]

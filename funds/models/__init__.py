@@ -1,0 +1,23 @@
+"""The books."""
+
+from funds.models.contracts import Contract, ContractFlow
+from funds.models.fees import FeeRate
+from funds.models.funds import Account, Fund
+from funds.models.operations import Operation
+from funds.models.parties import Counterparty
+from funds.models.rulesets import RulesetVersion
+from funds.models.securities import BondEvent, Dividend, Security
+
+__all__ = [
+    "Account",
+    "BondEvent",
+    "Contract",
+    "ContractFlow",
+    "Counterparty",
+    "Dividend",
+    "FeeRate",
+    "Fund",
+    "Operation",
+    "RulesetVersion",
+    "Security",
+]

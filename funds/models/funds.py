@@ -1,0 +1,113 @@
+"""Funds and their accounts."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from funds.ledger.kinds import AccountKind, FundKind
+from funds.models.parties import Counterparty
+from navsite.facts.base import Edited, one_per
+from navsite.facts.fields import ChoiceOf, Code, Currency, Day
+from navsite.people.roles import ACCOUNTING, ADMINISTRATOR
+
+
+class Fund(Edited):
+    table, key, fund_path = "funds", ("code",), "pk"
+    writers = ACCOUNTING | ADMINISTRATOR
+
+    code = Code(_("Code"))
+    name = models.CharField(_("Name"), max_length=500)
+    kind = ChoiceOf(FundKind, _("Kind"))
+    formed_on = Day(_("Formation ended on"))
+    depositary = models.ForeignKey(
+        Counterparty, models.PROTECT, "+", null=True, blank=True, verbose_name=_("Depositary")
+    )
+    first_nav_date = Day(
+        _("First NAV kept here"),
+        null=True,
+        blank=True,
+        help_text=_("Earlier operations are history. If blank, the day formation ended."),
+    )
+    parent = models.ForeignKey(
+        "self", models.PROTECT, "portfolios", null=True, blank=True, verbose_name=_("Portfolio of the pension fund")
+    )
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Fund"), _("Funds")
+        constraints = one_per("code")
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def shown_to_depositary(cls, user: Any) -> Q:
+        return Q()
+
+    @classmethod
+    def fields_of_kind(cls, kind: str) -> list[str] | None:
+        return None if kind == FundKind.PENSION else ["depositary", "first_nav_date"]
+
+    def clean(self) -> None:
+        parent = self.parent
+        if parent and not (self.kind == parent.kind == FundKind.PENSION):
+            raise ValidationError({"parent": _("Only a pension fund has portfolios.")})
+        if parent and (parent.parent_id or parent.code == self.code or (self.pk and self.portfolios.exists())):
+            raise ValidationError({"parent": _("A portfolio cannot have portfolios of its own.")})
+
+
+class OfFund(Edited):
+    """An edited record that belongs to one fund."""
+
+    fund_path = "fund"
+
+    fund = models.ForeignKey(Fund, models.PROTECT, "+", verbose_name=_("Fund"))
+
+    class Meta:
+        abstract = True
+
+    def clean(self) -> None:
+        check_same_fund(self)
+
+
+def check_same_fund(row: Any) -> None:
+    """A fund's record may refer only to that fund's accounts and contracts."""
+    for field in row._meta.fields:
+        if field.is_relation and getattr(field.related_model, "fund_path", "") == "fund":
+            target = getattr(row, field.name) if getattr(row, field.attname) else None
+            if target and row.fund_id and target.fund_id != row.fund_id:
+                raise ValidationError({field.name: _("This belongs to another fund.")})
+
+
+def check_currency_is_kept(row: Any) -> None:
+    """Operations hold bare amounts, so the currency that they were entered in must stay."""
+    from funds.models.operations import Operation
+
+    if row.pk and type(row).objects.filter(pk=row.pk).exclude(currency=row.currency).exists():
+        used = Q(account=row) | Q(to_account=row) if isinstance(row, Account) else Q(contract=row)
+        if Operation.current().filter(used).exists():
+            raise ValidationError({"currency": _("The currency cannot change once there are operations in it.")})
+
+
+class Account(OfFund):
+    table, key = "accounts", ("fund", "code")
+
+    code = Code(_("Code"))
+    kind = ChoiceOf(AccountKind, _("Kind"))
+    counterparty = models.ForeignKey(Counterparty, models.PROTECT, "+", verbose_name=_("Bank or broker"))
+    currency = Currency(_("Currency"))
+    number = models.CharField(_("Account number"), max_length=40, blank=True)
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Account"), _("Accounts")
+        constraints = one_per("fund", "code")
+        ordering = ["fund_id", "code"]
+
+    def __str__(self) -> str:
+        return self.code if self.code == self.currency else f"{self.code} ({self.currency})"
+
+    def clean(self) -> None:
+        check_currency_is_kept(self)

@@ -1,0 +1,104 @@
+"""The journal."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, Self
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from funds.ledger.kinds import Recipient
+from funds.ledger.operations import EFFECTS, OperationKind
+from funds.models.contracts import Contract
+from funds.models.funds import Account, Fund, check_same_fund
+from funds.models.securities import Security
+from navsite.facts.base import Added, one_per
+from navsite.facts.fields import ChoiceOf, Code, Day, Money, Number, not_negative, positive
+from navsite.people.access import GuardedQuerySet
+
+_BY_KIND = sorted({name for effect in EFFECTS.values() for name in effect.fields})
+
+
+def _reference(model: type[models.Model], label: Any, **options: Any) -> Any:
+    return models.ForeignKey(model, models.PROTECT, "+", null=True, blank=True, verbose_name=label, **options)
+
+
+class Operation(Added):
+    """Never changed. A mistake is reversed by a copy that points to it, and then neither counts on any date."""
+
+    table, key, fund_path, affects_from = "operations", ("fund", "reference"), "fund", "date"
+    column_names = {"reference": "id"}
+
+    fund = models.ForeignKey(Fund, models.PROTECT, "+", db_index=False, verbose_name=_("Fund"))
+    reference = Code(_("Operation number"), max_length=100)
+    date = Day(_("Date"))
+    kind = ChoiceOf(OperationKind, _("Kind"))
+    account = _reference(Account, _("Account"))
+    security = _reference(Security, _("Security"))
+    contract = _reference(Contract, _("Contract"))
+    recipient = ChoiceOf(Recipient, _("Recipient"), blank=True)
+    quantity = Number(_("Quantity"), decimal_places=10, null=True, blank=True, validators=[positive])
+    amount = Money(_("Amount"), null=True, blank=True, validators=[not_negative])
+    settle_date = Day(_("Settlement date"), null=True, blank=True, help_text=_("If blank, the operation's date."))
+    to_account = _reference(Account, _("Receiving account"), db_index=False)
+    to_amount = Money(_("Amount received"), null=True, blank=True, validators=[positive])
+    reverses = models.ForeignKey(
+        "self", models.PROTECT, "reversals", null=True, editable=False, db_index=False, verbose_name=_("Reverses")
+    )
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Operation"), _("Operations")
+        constraints = [
+            *one_per("fund", "reference"),
+            models.UniqueConstraint(fields=["reverses"], condition=Q(reverses__isnull=False), name="reversed_once"),
+        ]
+        indexes = [models.Index(fields=["fund", "date"], name="operations_by_date")]
+        ordering = ["-date", "-id"]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} № {self.reference}"
+
+    @classmethod
+    def current(cls) -> GuardedQuerySet:
+        reversed_ids = cls.objects.filter(reverses__isnull=False).values("reverses")
+        return cls.objects.filter(reverses=None).exclude(pk__in=reversed_ids)
+
+    @classmethod
+    def fields_of_kind(cls, kind: str) -> list[str]:
+        return EFFECTS[OperationKind(kind)].fields
+
+    @classmethod
+    def check_together(cls, rows: Sequence[Self]) -> None:
+        from funds.journal import check_nothing_is_oversold
+
+        for fund_id in sorted({row.fund_id for row in rows if row.quantity}):
+            check_nothing_is_oversold(fund_id)
+
+    def clean(self) -> None:
+        if self.kind not in EFFECTS:
+            return
+        if errors := dict(self._misfits()) or dict(self._contradictions()):
+            raise ValidationError(errors)
+        check_same_fund(self)
+
+    def _misfits(self) -> Iterator[tuple[str, Any]]:
+        effect = EFFECTS[self.kind]
+        for name in _BY_KIND:
+            given = getattr(self, f"{name}_id", None) or getattr(self, name)
+            if given in (None, "") and name in effect.required:
+                yield name, _("This kind of operation needs it.")
+            elif given not in (None, "", self.date) and name not in effect.fields:
+                yield name, _("This kind of operation does not take it.")
+
+    def _contradictions(self) -> Iterator[tuple[str, Any]]:
+        if self.date and self.settle_date and self.settle_date < self.date:
+            yield "settle_date", _("Settlement is before the operation.")
+        if self.account and self.contract and self.account.currency != self.contract.currency:
+            yield "account", _("The account and the contract are in different currencies.")
+        if self.account and self.to_account:
+            same_currency = self.account.currency == self.to_account.currency
+            if self.account == self.to_account:
+                yield "to_account", _("The two accounts are the same.")
+            elif same_currency != (self.kind == OperationKind.TRANSFER):
+                yield "to_account", _("A transfer keeps the currency, and an exchange changes it.")

@@ -1,0 +1,45 @@
+"""Counterparties."""
+
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from funds.ledger.kinds import CounterpartyKind
+from navsite.facts.base import Edited, one_per
+from navsite.facts.fields import ChoiceOf, Code, Money, not_negative
+from navsite.people.roles import ACCOUNTING, ADMINISTRATOR, RISK
+
+COUNTRY = RegexValidator(r"^[A-Z]{2}\Z", _("Give a two-letter code, such as RU."))
+BIK = RegexValidator(r"^[0-9]{9}\Z", _("A BIK has nine digits."))
+OKVED = RegexValidator(r"^[0-9]{2}(\.[0-9]{1,2}){0,2}\Z", _("An OKVED code looks like 68.20."))
+
+
+class Counterparty(Edited):
+    table, key = "counterparties", ("code",)
+    writers = ACCOUNTING | RISK | ADMINISTRATOR
+
+    code = Code(_("Code"))
+    name = models.CharField(_("Name"), max_length=500)
+    kind = ChoiceOf(CounterpartyKind, _("Kind"))
+    country = models.CharField(_("Country"), max_length=2, default="RU", validators=[COUNTRY])
+    inn = models.CharField(_("INN"), max_length=20, blank=True)
+    bik = models.CharField(_("BIK"), max_length=9, blank=True, validators=[BIK])
+    okved = models.CharField(_("OKVED"), max_length=8, blank=True, validators=[OKVED])
+    revenue = Money(_("Annual revenue, RUB"), null=True, blank=True, validators=[not_negative])
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Counterparty"), _("Counterparties")
+        constraints = one_per("code")
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        from stdnum.ru import inn
+
+        if self.inn and self.country == "RU":
+            if not inn.is_valid(self.inn):
+                raise ValidationError({"inn": _("An INN has 10 or 12 digits, and its check digits must agree.")})
+            self.inn = inn.compact(self.inn)

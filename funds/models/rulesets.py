@@ -1,0 +1,48 @@
+"""A fund's dated ruleset versions."""
+
+import datetime as dt
+from collections.abc import Sequence
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from funds.models.funds import OfFund
+from funds.rules.schema import Ruleset, from_json
+from navsite.facts.base import one_per
+from navsite.facts.fields import Day
+from navsite.people.roles import CHIEF
+from navsite.text import Refusal, day
+
+
+class RulesetVersion(OfFund):
+    key, writers = ("fund", "effective_from"), CHIEF
+
+    effective_from = Day(_("In force from"))
+    #: `Ruleset.to_json()`.
+    document = models.TextField(editable=False)
+    #: The preset that it is an unchanged copy of, if any.
+    preset = models.CharField(max_length=64, blank=True, editable=False)
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Ruleset version"), _("Rulesets")
+        constraints = one_per("fund", "effective_from")
+        ordering = ["fund_id", "-effective_from"]
+
+    def __str__(self) -> str:
+        return str(_("Rules from {date}")).format(date=day(self.effective_from))
+
+    @property
+    def rules(self) -> Ruleset:
+        return from_json(self.document)
+
+
+def versions_of(fund_id: int) -> list[RulesetVersion]:
+    """The versions that apply or have applied, oldest first."""
+    return list(RulesetVersion.current().filter(fund=fund_id).order_by("effective_from"))
+
+
+def in_force(versions: Sequence[RulesetVersion], date: dt.date) -> RulesetVersion:
+    """The first version also covers the time of formation."""
+    if not versions:
+        raise Refusal("The fund has no ruleset yet.")
+    return next((version for version in reversed(versions) if version.effective_from <= date), versions[0])

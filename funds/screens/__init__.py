@@ -1,0 +1,1 @@
+"""The screens of the books. Each module here is found by itself."""

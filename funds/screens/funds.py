@@ -1,0 +1,61 @@
+"""Funds, accounts and counterparties."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from funds import services
+from funds.models import Account, Counterparty, Fund
+from funds.rules import presets
+from navsite.people.access import Guarded
+from navsite.people.models import User
+from navsite.people.roles import COMPANY, EVERYONE
+from navsite.screens.forms import RecordForm
+from navsite.screens.registry import Menu, register
+from navsite.screens.resources import Resource
+
+
+def preset_choices() -> list[tuple[str, str]]:
+    return [("", ""), *((name, presets.load(name).title) for name in presets.names())]
+
+
+class FundForm(RecordForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance._state.adding:
+            self.fields["ruleset"] = forms.ChoiceField(
+                label=_("Ruleset"), choices=preset_choices, help_text=_("A preset to start from. It can be amended.")
+            )
+
+
+@register
+class Funds(Resource):
+    model, menu, order = Fund, Menu.BOOKS, 10
+    readers, form, searched_globally = EVERYONE, FundForm, True
+    columns = ("code", "name", "kind", "depositary", "formed_on")
+    search = ("code", "name")
+    filters = ("kind",)
+    empty_hint = _("Add a fund, or ask an administrator to assign one to you.")
+
+    def save(self, user: User, form: RecordForm) -> Guarded:
+        if preset := form.cleaned_data.get("ruleset"):
+            return services.create_fund(user, form.instance, presets.load(preset), preset)
+        return super().save(user, form)
+
+
+@register
+class Accounts(Resource):
+    model, menu, order = Account, Menu.BOOKS, 30
+    columns = ("code", "fund", "kind", "counterparty", "currency", "number")
+    search = ("code", "number", "counterparty__name")
+    shown_on = ("fund",)
+
+
+@register
+class Counterparties(Resource):
+    model, menu, order = Counterparty, Menu.REFERENCE, 10
+    readers, searched_globally = COMPANY, True
+    columns = ("name", "code", "kind", "country", "inn")
+    search = ("code", "name", "inn")
+    filters = ("kind",)

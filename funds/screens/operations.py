@@ -1,0 +1,68 @@
+"""The journal."""
+
+import secrets
+from typing import Any
+
+from django.db.models import Exists, OuterRef, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from funds import journal
+from funds.models import Operation
+from navsite.people.models import User
+from navsite.screens.actions import Action
+from navsite.screens.columns import Column
+from navsite.screens.forms import ReasonForm, RecordForm
+from navsite.screens.registry import Menu, register
+from navsite.screens.resources import Resource
+from navsite.text import N_, Labelled
+
+
+class Reversal(Labelled):
+    REVERSED = "reversed", N_("Reversed")
+    REVERSAL = "reversal", N_("Reversal")
+
+
+def _reversal(row: Any) -> Reversal | None:
+    return Reversal.REVERSAL if row.reverses_id else Reversal.REVERSED if row.is_reversed else None
+
+
+REVERSAL = Column("reversal", _("Mark"), _reversal, "state")
+
+
+class OperationForm(RecordForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # The number travels with the form, so sending it twice cannot book the operation twice.
+        self.initial.setdefault("reference", f"{timezone.localdate():%y%m%d}-{secrets.randbelow(10**6):06}")
+
+
+@register
+class Operations(Resource):
+    model, menu, order, form = Operation, Menu.BOOKS, 20, OperationForm
+    columns = (
+        *("reference", "date", "fund", "kind", "account", "security", "contract", "quantity", "amount"),
+        REVERSAL,
+    )
+    shown = (
+        *(field.name for field in Operation.input_fields()),
+        *(REVERSAL, "reverses", "reason", "added_by", "added_at", "upload"),
+    )
+    search = ("reference", "security__name", "security__code", "contract__code")
+    filters = ("kind", "date")
+    shown_on = ("fund", "account", "security", "contract")
+    actions = (
+        Action(
+            "reverse",
+            _("Reverse"),
+            Operation.writers,
+            journal.reverse,
+            ReasonForm,
+            when=lambda user, row: not _reversal(row),
+            explanation=_("Both entries stay in the journal, and neither counts on any date."),
+            done=_("The operation is reversed."),
+        ),
+    )
+
+    def rows(self, user: User) -> QuerySet[Any]:
+        return super().rows(user).annotate(is_reversed=Exists(Operation.objects.filter(reverses=OuterRef("pk"))))

@@ -1,0 +1,1 @@
+"""How facts are stored: edited with a history, or observed and superseded."""

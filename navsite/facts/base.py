@@ -1,0 +1,129 @@
+"""The three ways in which a fact is stored. One declaration gives it an import table, screens and a history."""
+
+from collections.abc import Collection, Sequence
+from typing import Any, ClassVar, Self
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from navsite.facts import guards
+from navsite.people.access import Guarded, GuardedQuerySet
+from navsite.people.roles import ACCOUNTING, Roles
+
+
+class Fact(Guarded):
+    #: The import table's name; blank if it cannot be imported. Its columns are the editable fields.
+    table: ClassVar[str] = ""
+    #: The fields that identify a row. They are fixed once it is saved.
+    key: ClassVar[tuple[str, ...]] = ()
+    #: Field names that differ from their columns' names.
+    column_names: ClassVar[dict[str, str]] = {}
+    #: Who may add, change and import rows.
+    writers: ClassVar[Roles] = ACCOUNTING
+    #: Whether a change makes NAVs stale; and the date field before which a row cannot matter, if there is one.
+    feeds_nav: ClassVar[bool] = True
+    affects_from: ClassVar[str] = ""
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def install_guards(cls) -> None:
+        if cls.feeds_nav:
+            guards.note_changes(cls, {"pk": "id", "fund": "fund_id"}.get(cls.fund_path, ""), cls.affects_from)
+
+    @classmethod
+    def input_fields(cls) -> list["models.Field[Any, Any]"]:
+        return [field for field in cls._meta.fields if field.editable and not field.primary_key]
+
+    @classmethod
+    def fields_of_kind(cls, kind: str) -> Collection[str] | None:
+        """Which of the optional fields a row of this `kind` takes; None for all. Forms show only those."""
+        return None
+
+    @classmethod
+    def check_together(cls, rows: Sequence[Self]) -> None:
+        """Raise `Refusal` if the books are wrong as a whole now that these rows are written or removed."""
+
+    @classmethod
+    def current(cls) -> GuardedQuerySet:
+        """The rows in force."""
+        return cls.objects.all()
+
+
+class Edited(Fact):
+    """A record that people change. Each change is kept with its author and reason."""
+
+    version = models.PositiveIntegerField(default=1, editable=False)
+    history = HistoricalRecords(inherit=True)
+
+    class Meta:
+        abstract = True
+
+
+class Added(Fact):
+    """A row that is never changed. It remembers who added it, or which import."""
+
+    added_at = models.DateTimeField(_("Added at"), db_default=models.functions.Now(), editable=False)
+    added_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.DO_NOTHING,
+        "+",
+        null=True,
+        editable=False,
+        db_index=False,
+        db_constraint=False,
+        verbose_name=_("Added by"),
+    )
+    upload = models.ForeignKey(
+        "imports.Upload",
+        models.DO_NOTHING,
+        "+",
+        null=True,
+        editable=False,
+        db_index=False,
+        db_constraint=False,
+        verbose_name=_("Import"),
+    )
+    reason = models.TextField(_("Reason"), blank=True, default="", db_default="", editable=False)
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def install_guards(cls) -> None:
+        super().install_guards()
+        guards.only_superseded(cls) if issubclass(cls, Observed) else guards.append_only(cls)
+
+
+class Observed(Added):
+    """Market data. A later row with the same key supersedes it, and both are kept."""
+
+    affects_from = "date"
+
+    superseded_at = models.DateTimeField(_("Superseded at"), null=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def current(cls) -> GuardedQuerySet:
+        return cls.objects.filter(superseded_at=None)
+
+    def versions(self) -> GuardedQuerySet:
+        """Every row that has had this key, oldest first."""
+        return type(self).objects.filter(**{name: getattr(self, name) for name in self.key}).order_by("pk")
+
+
+def one_per(*fields: str) -> list[models.BaseConstraint]:
+    """`Meta.constraints` for a model's key."""
+    return [models.UniqueConstraint(fields=fields, name="%(app_label)s_%(class)s_key", nulls_distinct=False)]
+
+
+def one_current_per(*fields: str) -> list[models.BaseConstraint]:
+    """`Meta.constraints` for an `Observed` model's key."""
+    name = "%(app_label)s_%(class)s_key"
+    return [models.UniqueConstraint(fields=fields, name=name, condition=Q(superseded_at=None))]

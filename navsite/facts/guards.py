@@ -1,0 +1,60 @@
+"""Database triggers: what may never change, and the note of every change that could move a NAV."""
+
+from typing import Any, TypeVar
+
+import pgtrigger
+from django.db import models
+from django.dispatch import receiver
+
+M = TypeVar("M", bound=type[models.Model])
+
+
+def append_only(model: M) -> M:
+    """The database refuses to update or delete the model's rows."""
+    pgtrigger.register(pgtrigger.Protect(name="append_only", operation=pgtrigger.Update | pgtrigger.Delete))(model)
+    return model
+
+
+def only_superseded(model: type[models.Model]) -> None:
+    """A row may be marked superseded, once, and is otherwise fixed."""
+    unchanged = "to_jsonb(OLD) - 'superseded_at' = to_jsonb(NEW) - 'superseded_at'"
+    pgtrigger.register(
+        pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
+        pgtrigger.Protect(
+            name="only_superseded",
+            operation=pgtrigger.Update,
+            condition=pgtrigger.Condition(f"NOT (OLD.superseded_at IS NULL AND {unchanged})"),
+        ),
+    )(model)
+
+
+def note_changes(model: type[models.Model], fund_column: str, date_column: str) -> None:
+    """Every statement that touches the model adds a `Change` for each fund, however it was written."""
+    fund = f'"{fund_column}"' if fund_column else "NULL::bigint"
+    since = f'min("{date_column}")' if date_column else "NULL::date"
+    for name, operation, old, new in (
+        ("insert", pgtrigger.Insert, None, "added"),
+        ("update", pgtrigger.Update, "removed", "added"),
+        ("delete", pgtrigger.Delete, "removed", None),
+    ):
+        rows = " UNION ALL ".join(f"SELECT * FROM {table}" for table in (old, new) if table)
+        trigger = pgtrigger.Trigger(
+            name=f"note_{name}",
+            level=pgtrigger.Statement,
+            when=pgtrigger.After,
+            operation=operation,
+            referencing=pgtrigger.Referencing(old=old, new=new),
+            func=f"INSERT INTO facts_change (fund_id, since) SELECT {fund}, {since} FROM ({rows}) touched "
+            "GROUP BY 1; RETURN NULL;",
+        )
+        pgtrigger.register(trigger)(model)
+
+
+@receiver(models.signals.class_prepared)
+def _guard(sender: Any, **kwargs: Any) -> None:
+    if sender.__module__ == "__fake__":  # a migration's picture of a model
+        return
+    if hasattr(sender, "instance_type"):  # django-simple-history's table for a model
+        append_only(sender)
+    elif hasattr(sender, "install_guards"):
+        sender.install_guards()

@@ -1,0 +1,98 @@
+"""Adding, changing and removing one fact."""
+
+from typing import Any, TypeVar
+
+from django.db import IntegrityError, transaction
+from django.db.models import ProtectedError
+from django.utils import timezone
+
+from navsite.facts.base import Added, Edited, Fact, Observed
+from navsite.people import audit
+from navsite.people.access import Guarded, require
+from navsite.people.models import Event, User
+from navsite.text import Refusal
+
+F = TypeVar("F", bound=Fact)
+
+
+def attribute(row: Any, user: User | None, reason: str) -> None:
+    """Say who is about to save or delete a row that has a history, and why."""
+    row._history_user, row._change_reason = user, reason
+
+
+def _overtaken() -> Refusal:
+    return Refusal("A colleague changed this record after you opened it. Open it again to see their version.")
+
+
+def take_turn(row: Any) -> None:
+    """Lock the row and move it to its next version, unless it changed since `row.version` was read."""
+    stored = type(row).objects.select_for_update(no_key=True).filter(pk=row.pk).order_by()
+    if stored.values_list("version", flat=True).first() != row.version:
+        raise _overtaken()
+    row.version += 1
+
+
+def _supersede(row: Observed) -> None:
+    if not type(row).current().filter(pk=row.pk).update(superseded_at=timezone.now()):
+        raise _overtaken()
+
+
+def _need_reason(reason: str) -> None:
+    if not reason.strip():
+        raise Refusal("Give the reason for the change.")
+
+
+def write(row: Guarded) -> None:
+    """Save a row, turning a clash with an existing one into a refusal."""
+    try:
+        with transaction.atomic():
+            row.save()
+    except IntegrityError as error:
+        if getattr(error.__cause__, "sqlstate", "") != "23505":  # unique_violation
+            raise
+        raise Refusal("“{row}” already exists.", row=row) from error
+
+
+@transaction.atomic
+def save(user: User | None, row: F, reason: str = "") -> F:
+    """Add a fact, or change it. A changed `Observed` row is returned as the new row that supersedes it."""
+    require(user, row.writers, row)
+    adding = row._state.adding
+    if not adding:
+        _need_reason(reason)
+    row.clean_fields(exclude=[field.name for field in row._meta.fields if not field.editable])
+    row.clean()
+    if isinstance(row, Added):
+        if not adding and not isinstance(row, Observed):
+            raise Refusal("This record cannot be changed.")
+        if not adding and isinstance(row, Observed):
+            _supersede(row)
+            row.pk, row._state.adding = None, True
+        row.added_at, row.added_by, row.reason, row.upload = timezone.now(), user, reason, None
+    elif not adding:
+        take_turn(row)
+    attribute(row, user, reason)
+    write(row)
+    type(row).check_together([row])
+    audit.record(user, Event.CREATED if adding else Event.CHANGED, row, reason)
+    return row
+
+
+@transaction.atomic
+def remove(user: User | None, row: Fact, reason: str) -> None:
+    """Delete a record that nothing refers to, or withdraw an observed row. Its history stays."""
+    require(user, row.writers, row)
+    _need_reason(reason)
+    audit.record(user, Event.DELETED, row, reason)
+    if isinstance(row, Observed):
+        _supersede(row)
+    elif isinstance(row, Edited):
+        attribute(row, user, reason)
+        try:
+            row.delete()
+        except ProtectedError as error:
+            kinds = sorted({str(other._meta.verbose_name_plural) for other in error.protected_objects})
+            raise Refusal("It cannot be deleted while these refer to it: {kinds}.", kinds=", ".join(kinds)) from error
+    else:
+        raise Refusal("This record cannot be changed.")
+    type(row).check_together([row])

@@ -1,0 +1,1 @@
+"""Dates read and look the same in both languages."""

@@ -1,0 +1,1 @@
+from navsite.formats.ru.formats import *  # noqa: F403

@@ -1,0 +1,1 @@
+"""Long work. A job is a database row; Celery carries only its id."""

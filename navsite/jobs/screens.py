@@ -1,0 +1,29 @@
+"""A job's progress page, which survives a reload and leads to the result."""
+
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext_lazy as _
+
+from navsite.jobs.models import Job, JobState
+from navsite.people.roles import EVERYONE
+from navsite.screens.columns import Column
+from navsite.screens.registry import Menu, Request, register
+from navsite.screens.resources import Resource
+
+
+@register
+class Jobs(Resource):
+    model, name, menu, order = Job, "jobs", Menu.DATA, 90
+    readers = EVERYONE
+    columns = (Column("title", _("Job"), value=str), "fund", "user", "state", "created_at", "finished_at")
+    shown = ("fund", "user", "state", "done", "total", "error", "created_at", "finished_at")
+    filters = ("state",)
+    detail_template = "jobs/job.html"
+    empty_hint = _("Calculations and imports that you start appear here.")
+
+    def detail_response(self, request: Request, row: Job) -> HttpResponse:
+        if row.state is JobState.DONE and row.result_url:
+            if "HX-Request" in request.headers:
+                return HttpResponse(headers={"HX-Redirect": row.result_url})
+            return redirect(row.result_url)
+        return super().detail_response(request, row)

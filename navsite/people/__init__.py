@@ -1,0 +1,1 @@
+"""Users, their roles and funds, and the audit log."""

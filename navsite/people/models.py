@@ -1,0 +1,108 @@
+"""Users and the audit log."""
+
+from functools import cached_property
+from typing import ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from navsite.facts.fields import ChoiceOf
+from navsite.facts.guards import append_only
+from navsite.people.access import Guarded, GuardedQuerySet
+from navsite.people.roles import ADMINISTRATOR, Role
+from navsite.text import N_, Labelled
+
+
+class Users(BaseUserManager.from_queryset(GuardedQuerySet)):  # type: ignore[misc]
+    pass
+
+
+class User(Guarded, AbstractBaseUser):
+    """Staff of the company, or a guest from one of its depositaries."""
+
+    USERNAME_FIELD = "username"
+
+    username = models.CharField(_("Login"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
+    name = models.CharField(_("Full name"), max_length=200)
+    email = models.EmailField(_("E-mail"), blank=True)
+    role = ChoiceOf(Role, _("Role"))
+    depositary = models.ForeignKey(
+        "funds.Counterparty", models.PROTECT, "+", null=True, blank=True, verbose_name=_("Depositary")
+    )
+    all_funds = models.BooleanField(
+        _("All funds"), default=False, help_text=_("Future ones too. For a depositary: all the funds that it serves.")
+    )
+    funds = models.ManyToManyField("funds.Fund", "users", blank=True, verbose_name=_("Funds"))
+    is_active = models.BooleanField(_("May sign in"), default=True)
+    version = models.PositiveIntegerField(default=1, editable=False)
+
+    objects: ClassVar[Users] = Users()
+    history = HistoricalRecords(excluded_fields=["password", "last_login"], m2m_fields=[funds])
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("User"), _("Users")
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name or self.username
+
+    def clean(self) -> None:
+        super().clean()
+        if (self.role == Role.DEPOSITARY) != (self.depositary_id is not None):
+            raise ValidationError({"depositary": _("Name the depositary for its staff, and for nobody else.")})
+
+    @cached_property
+    def fund_ids(self) -> frozenset[int]:
+        """The funds assigned, with their portfolios. A depositary loses a fund when the fund leaves it."""
+        funds = self.funds.model.objects.all()
+        if not (self.all_funds or self.role in ADMINISTRATOR):
+            assigned = self.funds.values("pk")
+            funds = funds.filter(Q(pk__in=assigned) | Q(parent__in=assigned))
+        if self.role == Role.DEPOSITARY:
+            funds = funds.filter(depositary=self.depositary_id, depositary__isnull=False)
+        return frozenset(funds.values_list("pk", flat=True))
+
+
+class Event(Labelled):
+    CREATED = "created", N_("Record created")
+    CHANGED = "changed", N_("Record changed")
+    DELETED = "deleted", N_("Record deleted")
+    IMPORTED = "imported", N_("Files imported")
+    SUBMITTED = "submitted", N_("Submitted for a decision")
+    APPROVED = "approved", N_("Approval")
+    RETURNED = "returned", N_("Returned to the author")
+    SIGNED = "signed", N_("Signing")
+    EXPORTED = "exported", N_("Export")
+    SIGNED_IN = "signed_in", N_("Sign-in")
+    SIGN_IN_FAILED = "sign_in_failed", N_("Failed sign-in")
+    SIGNED_OUT = "signed_out", N_("Sign-out")
+    PASSWORD = "password", N_("Password changed")
+
+
+@append_only
+class AuditEntry(Guarded):
+    fund_path = "fund"
+
+    at = models.DateTimeField(_("When"), auto_now_add=True, db_index=True)
+    user = models.ForeignKey(User, models.PROTECT, "+", null=True, verbose_name=_("User"))
+    event = ChoiceOf(Event, _("Event"))
+    fund = models.ForeignKey(
+        "funds.Fund", models.DO_NOTHING, "+", null=True, db_constraint=False, verbose_name=_("Fund")
+    )
+    #: The model's label and the row's id, and what the row was called at the time.
+    subject_type = models.CharField(max_length=100, blank=True)
+    subject_id = models.BigIntegerField(null=True)
+    subject = models.TextField(_("Subject"), blank=True)
+    note = models.TextField(_("Note"), blank=True)
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Audit entry"), _("Audit log")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.event.label}: {self.subject}" if self.subject else self.event.label

@@ -1,0 +1,87 @@
+"""The top of a record's page: its name, buttons and tabs."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from navsite.facts.base import Observed
+from navsite.people.models import User
+from navsite.people.roles import COMPANY
+from navsite.screens.registry import TABS, Text, resources
+
+if TYPE_CHECKING:
+    from navsite.screens.resources import Resource
+
+
+class Link(NamedTuple):
+    label: Text
+    url: str
+    active: bool = False
+    #: A button that posts at once.
+    immediate: bool = False
+    primary: bool = False
+
+
+@dataclass
+class Heading:
+    title: str
+    above: list[Link]
+    buttons: list[Link]
+    downloads: list[Link]
+    tabs: list[Link]
+    state: Any = None
+
+
+def has_history(resource: "Resource") -> bool:
+    return hasattr(resource.model, "history") or issubclass(resource.model, Observed)
+
+
+def action_links(resource: "Resource", user: User, row: Any = None) -> list[Link]:
+    args = [row.pk] if row is not None else []
+    return [
+        Link(
+            action.label, reverse(f"{resource.name}:{action.name}", args=args), False, action.immediate, action.primary
+        )
+        for action in resource.actions
+        if action.on_list == (row is None) and action.offered(user, row)
+    ]
+
+
+def _tabs(resource: "Resource", user: User, row: Any, active: str) -> list[Link]:
+    tabs = [Link(_("Overview"), reverse(f"{resource.name}:detail", args=[row.pk]), not active)]
+    found = [
+        (tab.order, Link(tab.title, reverse(tab.route_name, args=[row.pk]), active == tab.route_name))
+        for tab in TABS[resource.model]
+        if user.role in tab.roles
+    ] + [
+        (child.order, Link(child.title, f"{reverse(f'{child.name}:list')}?{name}={row.pk}", active == child.name))
+        for child in resources().values()
+        for name in child.shown_on
+        if user.role in child.readers
+        and child.model._meta.get_field(name).related_model is resource.model
+        and child.is_tab_of(row)
+    ]
+    tabs += [link for _order, link in sorted(found, key=lambda pair: pair[0])]
+    if has_history(resource) and user.role in COMPANY:
+        tabs.append(Link(_("History"), reverse(f"{resource.name}:history", args=[row.pk]), active == "history"))
+    return tabs if len(tabs) > 1 else []
+
+
+def heading(resource: "Resource", user: User, row: Any, active: str = "") -> Heading:
+    """`active` is the open tab: a child resource's name, "history", or blank for the overview."""
+    above = [Link(resource.title, reverse(f"{resource.name}:list"))]
+    for name in resource.shown_on[:1]:
+        if parent := getattr(row, name):
+            above = [Link(str(parent), f"{above[0].url}?{name}={parent.pk}"), *above]
+    buttons = action_links(resource, user, row)
+    if user.role in resource.writers and resource.editable(user, row):
+        label = _("Correct") if isinstance(row, Observed) else _("Edit")
+        buttons.insert(sum(b.primary for b in buttons), Link(label, reverse(f"{resource.name}:edit", args=[row.pk])))
+    downloads = [
+        Link(download.label, reverse(f"{resource.name}:{download.name}", args=[row.pk]))
+        for download in resource.downloads
+        if download.offered(user, row)
+    ]
+    return Heading(str(row), above, buttons, downloads, _tabs(resource, user, row, active), getattr(row, "state", None))

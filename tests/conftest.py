@@ -1,0 +1,61 @@
+import os
+import shutil
+
+import pytest
+from django.utils import translation
+
+from tests.shared import unavailable
+
+pytest.register_assert_rewrite("tests.company", "tests.browser", "tests.valuation.engine.tiny")
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    """Messages are asserted in English; pages still come in Russian, as they do for users."""
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture(autouse=True)
+def _jobs_run_at_once(monkeypatch):
+    """A job runs where it is started, once its transaction commits."""
+    from navsite.celery import app
+
+    monkeypatch.setitem(app.conf, "task_always_eager", True)
+
+
+@pytest.fixture
+def as_role(db, client):
+    """`as_role("accountant")` is a client signed in as a new user of that role, who is its `user`."""
+    from tests.company import person
+
+    def sign_in(role, **fields):
+        client.user = person(role, **fields)
+        client.force_login(client.user)
+        return client
+
+    return sign_in
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    path = os.environ.get("NAVSITE_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        unavailable("Chromium is not installed; put it on PATH or in NAVSITE_CHROMIUM")
+    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop in this thread
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def browse(chromium, live_server):
+    """`browse(user)` is a Chromium page signed in as that user. A console error fails the test."""
+    from tests.browser import Visits
+
+    visits = Visits(chromium, live_server.url)
+    yield visits.sign_in
+    visits.finish()

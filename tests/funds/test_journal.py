@@ -1,0 +1,78 @@
+import datetime as dt
+from decimal import Decimal
+
+import pytest
+from django.core.exceptions import ValidationError
+
+from funds import journal
+from funds.models import Account, Operation
+from navsite.facts.models import changes_behind
+from navsite.text import Refusal
+from tests import company
+from tests.company import DAY
+
+pytestmark = pytest.mark.django_db
+LATER = DAY + dt.timedelta(days=5)
+
+
+@pytest.fixture
+def trade():
+    fund, share = company.fund(), company.security("S")
+
+    def book(kind, quantity, date=DAY):
+        return company.operation(fund, kind, date, account="RUB", security=share, quantity=Decimal(quantity), amount=1)
+
+    return book
+
+
+def test_selling_more_than_is_held_is_refused_and_leaves_nothing(trade):
+    trade("buy", 10)
+    with pytest.raises(Refusal, match=r"1 too many on 30\.09\.2021"):
+        trade("sell", 11)
+    assert not Operation.objects.filter(kind="sell").exists()
+
+
+def test_an_earlier_sale_may_not_leave_a_later_one_short(trade):
+    trade("buy", 10)
+    trade("sell", 10, LATER)
+    with pytest.raises(Refusal, match=r"05\.10\.2021"):
+        trade("sell", 1)
+
+
+def test_a_purchase_that_was_sold_on_cannot_be_reversed(trade):
+    bought = trade("buy", 10)
+    trade("sell", 5, LATER)
+    with pytest.raises(Refusal, match="too many"):
+        journal.reverse(None, bought, "mistake")
+
+
+def test_an_operation_is_reversed_once(trade):
+    bought = trade("buy", 10)
+    reversal = journal.reverse(None, bought, "mistake")
+    assert journal.holdings(bought.fund_id).on(DAY) == {}
+    for row in (bought, reversal):
+        with pytest.raises(Refusal, match="already reversed"):
+            journal.reverse(None, row, "again")
+
+
+def test_more_units_than_exist_cannot_be_redeemed():
+    with pytest.raises(Refusal, match="more units"):
+        company.operation(company.fund(units="10"), "units_redeemed", quantity=Decimal("10.1"), amount=1)
+
+
+def test_a_kind_takes_only_its_own_fields_and_its_own_funds_accounts():
+    fund, other = company.fund("A"), company.fund("B")
+    with pytest.raises(ValidationError) as raised:
+        company.operation(fund, "income", account="RUB", quantity=1)
+    assert set(raised.value.message_dict) == {"amount", "quantity"}
+    with pytest.raises(ValidationError, match="another fund"):
+        company.operation(fund, "income", account=Account.objects.get(fund=other), amount=1)
+
+
+def test_a_change_concerns_only_its_own_fund_from_its_own_date():
+    fund, other = company.fund("A"), company.fund("B")
+    before, others_before = changes_behind(fund.pk), changes_behind(other.pk)
+    company.operation(fund, "income", LATER, account="RUB", amount=1)
+    after = changes_behind(fund.pk)
+    assert (after(DAY), after(LATER)) == (before(DAY), before(LATER) + 1)
+    assert changes_behind(other.pk)(LATER) == others_before(LATER)

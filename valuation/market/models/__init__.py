@@ -1,0 +1,23 @@
+"""Market data."""
+
+from valuation.market.models.calendar import CalendarDay
+from valuation.market.models.curves import CurvePoint, GCurve, IndexValue
+from valuation.market.models.quotes import Price, Quote, VenueClosure, VenueDay
+from valuation.market.models.rates import BankRate, FxRate, KeyRate
+from valuation.market.models.ratings import DefaultRate, Rating
+
+__all__ = [
+    "BankRate",
+    "CalendarDay",
+    "CurvePoint",
+    "DefaultRate",
+    "FxRate",
+    "GCurve",
+    "IndexValue",
+    "KeyRate",
+    "Price",
+    "Quote",
+    "Rating",
+    "VenueClosure",
+    "VenueDay",
+]

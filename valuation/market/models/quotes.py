@@ -1,0 +1,101 @@
+"""Venues' quotes and other sources' prices."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from funds.models import Security
+from navsite.facts.base import Observed, one_current_per
+from navsite.facts.fields import Currency, Day, Number, Symbol, not_negative
+from navsite.text import day
+
+
+def _figure(label: Any) -> Number:
+    return Number(label, null=True, blank=True, validators=[not_negative])
+
+
+class Quote(Observed):
+    table, key = "quotes", ("security", "date", "venue")
+
+    date = Day(_("Date"))
+    security = models.ForeignKey(Security, models.PROTECT, "+", db_index=False, verbose_name=_("Security"))
+    venue = Symbol(_("Venue"))
+    trades = models.PositiveIntegerField(_("Number of trades"), null=True, blank=True)
+    volume = _figure(_("Volume, pieces"))
+    value = _figure(_("Turnover"))
+    low = _figure(_("Low"))
+    high = _figure(_("High"))
+    close = _figure(_("Close price"))
+    waprice = _figure(_("Weighted average price"))
+    market_price2 = _figure(_("Market price 2"))
+    bid = _figure(_("Bid"))
+    offer = _figure(_("Offer"))
+    currency = Currency(_("Currency"), blank=True, help_text=_("If blank, the security's."))
+    negotiated_trades = models.PositiveIntegerField(_("Number of negotiated trades"), null=True, blank=True)
+    negotiated_volume = _figure(_("Negotiated volume, pieces"))
+    negotiated_value = _figure(_("Negotiated turnover"))
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Quote"), _("Quotes")
+        constraints = one_current_per("security", "date", "venue")
+        indexes = [models.Index(fields=["date", "venue"], name="quotes_by_day")]
+        ordering = ["-date", "venue", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.security}, {self.venue}, {day(self.date)}"
+
+    def clean(self) -> None:
+        if self.low and self.high and self.low > self.high:
+            raise ValidationError({"low": _("The low is above the high.")})
+
+
+class VenueDay(Observed):
+    """A venue's file for this day was loaded, even if it named no security that we know."""
+
+    table, key = "venue_days", ("venue", "date")
+
+    venue = Symbol(_("Venue"))
+    date = Day(_("Date"))
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Loaded trading day"), _("Loaded trading days")
+        constraints = one_current_per("venue", "date")
+        ordering = ["-date", "venue"]
+
+    def __str__(self) -> str:
+        return f"{self.venue}, {day(self.date)}"
+
+
+class VenueClosure(Observed):
+    table, key = "venue_closures", ("venue", "date")
+
+    venue = Symbol(_("Venue"))
+    date = Day(_("Date"))
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Day without trading"), _("Days without trading")
+        constraints = one_current_per("venue", "date")
+        ordering = ["-date", "venue"]
+
+    def __str__(self) -> str:
+        return f"{self.venue}, {day(self.date)}"
+
+
+class Price(Observed):
+    table, key = "prices", ("security", "date", "source")
+
+    date = Day(_("Date"))
+    security = models.ForeignKey(Security, models.PROTECT, "+", db_index=False, verbose_name=_("Security"))
+    source = Symbol(_("Source"))
+    price = Number(_("Price"), validators=[not_negative])
+    score = _figure(_("Score"))
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Price from a source"), _("Prices from sources")
+        constraints = one_current_per("security", "date", "source")
+        ordering = ["-date", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.security}, {self.source}, {day(self.date)}"

@@ -1,0 +1,58 @@
+"""Ratings, and the agencies' default rates."""
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from funds.models import Counterparty, Security
+from funds.rules import ratings
+from navsite.facts.base import Observed, one_current_per
+from navsite.facts.fields import ChoiceOf, Code, Day, Number, not_negative
+from navsite.people.roles import ACCOUNTING, RISK
+from navsite.text import Refusal, day
+
+
+class Rating(Observed):
+    table, key, writers = "ratings", ("subject", "agency", "date"), ACCOUNTING | RISK
+
+    subject = Code(_("Counterparty or security"))
+    agency = ChoiceOf(ratings.Agency, _("Agency"))
+    date = Day(_("Date"))
+    rating = models.CharField(_("Rating"), max_length=20)
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Rating"), _("Ratings")
+        constraints = one_current_per("subject", "agency", "date")
+        ordering = ["-date", "subject"]
+
+    def __str__(self) -> str:
+        return f"{self.subject}, {self.get_agency_display()}, {day(self.date)}"
+
+    def clean(self) -> None:
+        if self.subject and not any(m.objects.filter(code=self.subject).exists() for m in (Counterparty, Security)):
+            raise ValidationError({"subject": _("No counterparty or security has this code.")})
+        if self.rating.lower() in (ratings.WITHDRAWN, "отозван"):
+            self.rating = ratings.WITHDRAWN
+        elif self.rating and isinstance(self.agency, ratings.Agency):
+            try:
+                self.rating = ratings.spelled(self.agency, ratings.grade(self.agency, self.rating))
+            except Refusal as refusal:
+                raise ValidationError({"rating": str(refusal)}) from refusal
+
+
+class DefaultRate(Observed):
+    table, key, writers = "default_rates", ("agency", "date", "rating"), ACCOUNTING | RISK
+
+    agency = ChoiceOf(ratings.Agency, _("Agency"))
+    date = Day(_("Date"))
+    rating = models.CharField(_("Rating"), max_length=20)
+    pd = Number(_("Default rate, % a year"), validators=[not_negative, MaxValueValidator(100)])
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Default rate"), _("Default rates")
+        constraints = one_current_per("agency", "date", "rating")
+        ordering = ["-date", "agency", "pd"]
+
+    def __str__(self) -> str:
+        return f"{self.get_agency_display()} {self.rating}, {day(self.date)}"

@@ -1,0 +1,32 @@
+"""Exchange rates, interest rates and the calendar."""
+
+from django.utils.translation import gettext_lazy as _
+
+from navsite.screens.registry import register
+from valuation.market import models
+from valuation.market.screens.base import MarketData
+
+
+@register
+class FxRates(MarketData):
+    model, order = models.FxRate, 30
+    filters = ("currency", "date")
+
+
+@register
+class KeyRates(MarketData):
+    model, order = models.KeyRate, 32
+    filters = ("date",)
+
+
+@register
+class BankRates(MarketData):
+    model, order = models.BankRate, 34
+    filters = ("kind", "currency", "month")
+
+
+@register
+class CalendarDays(MarketData):
+    model, order = models.CalendarDay, 72
+    filters = ("date",)
+    empty_hint = _("The calendars of 2015–2027 are built in. Load later years, or days that a decree has moved.")
