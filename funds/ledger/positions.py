@@ -1,8 +1,8 @@
 """What is still owed under a contract, from its terms and the payments made."""
 
 import datetime as dt
-from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import accumulate
 from typing import NamedTuple
@@ -53,6 +53,17 @@ def unpaid(dues: Iterable[tuple[dt.date | None, Decimal]], payments: Sequence[Mo
             in_time = paid_by[bisect_right(payments, day, key=lambda payment: payment.date) if day else -1]
             left.append(Instalment(day, min(amount, through - paid_by[-1]), min(amount, through - in_time)))
     return tuple(left)
+
+
+def paid_late(dues: Iterable[Movement], payments: Sequence[Movement]) -> Iterator[tuple[dt.date, dt.date]]:
+    """The due date and the day of clearing of each sum that was paid in full, but after it was due."""
+    paid_by = list(accumulate(payment.amount for payment in payments))
+    through = ZERO
+    for day, amount in dues:
+        through += amount
+        clearing = bisect_left(paid_by, through)
+        if amount and clearing < len(payments) and payments[clearing].date > day:
+            yield day, payments[clearing].date
 
 
 def position(terms: Terms, funding: Sequence[Movement], payments: Sequence[Movement], day: dt.date) -> Position:

@@ -35,9 +35,10 @@ def periods(terms: Terms, through: dt.date) -> Iterator[Period]:
     listed = [(flow.date, flow.principal + flow.interest) for flow in terms.schedule]
     first = contract.start
     for last, rent in listed or [(contract.end or through, contract.amount)]:
-        if first > through:
+        period, end = Period(min(first, last), last, last, rent), contract.end or last
+        if first > min(through, end):
             return
-        yield Period(min(first, last), last, last, rent)
+        yield period if last <= end else Period(first, end, end, period.earned(end))
         first = last + DAY
 
 

@@ -42,6 +42,8 @@ def terms_on(
         contract = replace(contract, **changed)
     agreed_on = max((flow.agreed_on for flow in flows if flow.agreed_on and flow.agreed_on <= day), default=None)
     schedule = sorted((flow for flow in flows if flow.agreed_on == agreed_on), key=lambda flow: flow.date)
+    if agreed_on and (original := [flow.date for flow in flows if not flow.agreed_on]):
+        term_from = max(term_from, agreed_on) if max(original) != schedule[-1].date else term_from
     return Terms(contract, term_from, rates, schedule, made)
 
 

@@ -48,3 +48,13 @@ class Debt(NamedTuple):
     security: str | None = None
     #: A tenant's money that the fund holds against this debt.
     security_deposit: Decimal = ZERO
+
+
+class Delay(NamedTuple):
+    """A payment that outlasted its grace and has since been made."""
+
+    key: str
+    kind: DebtKind
+    counterparty: str
+    due: dt.date
+    paid_on: dt.date

@@ -4,6 +4,7 @@ from decimal import localcontext
 
 from navsite.money import EXACT
 from valuation.engine.book import Book, Sheet
+from valuation.engine.contracts.values.lines import value_contracts
 from valuation.engine.credit.finishing import add_credit_figures, apply_provisions
 from valuation.engine.facts.history import Carried
 from valuation.engine.fees import value_fees
@@ -22,6 +23,7 @@ def value(inputs: Inputs) -> Result:
         # securities, trades, derivatives and appraised property
 
         # cash, contracts and income due
+        value_contracts(book, sheet)
 
         # provisions
         add_credit_figures(book, sheet)

@@ -43,7 +43,7 @@ def account_claim(book: Book, account: Account) -> Claim | None:
         flows([due]),
         balance,
         started_on=due.date or book.date,
-        overdue_since=late_since(book, due.date),
+        overdue_since=late_since(book.date, due.date),
     )
     return Claim(debt, section, (due,), tuple(reasons), not revoked, at_bank, account=account.code)
 

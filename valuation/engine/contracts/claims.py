@@ -59,9 +59,9 @@ def exceeds(book: Book, limit: Days, start: dt.date, end: dt.date) -> bool:
     return _exceeds(book, start, end, limit.days, limit.working)
 
 
-def late_since(book: Book, due: dt.date | None) -> dt.date | None:
+def late_since(today: dt.date, due: dt.date | None) -> dt.date | None:
     """With no grace, a sum is overdue from the day after it is due."""
-    return due if due and due < book.date else None
+    return due if due and due < today else None
 
 
 def liquidated(book: Book, counterparty: str | None) -> bool:

@@ -36,24 +36,25 @@ def receivable_grace(
     due: dt.date | None,
     end: dt.date | None,
     contract: str | None = None,
+    today: dt.date | None = None,
 ) -> Grace:
-    """`due` is the date of the oldest unpaid sum, and `end` that of the last."""
-    rule, rules = purpose_rule(book, purpose), book.rules.contracts
+    """`due` is the date of the oldest unpaid sum, and `end` that of the last. `today` is the NAV date unless given."""
+    rule, rules, today = purpose_rule(book, purpose), book.rules.contracts, today or book.date
     if rule and rule.treatment in (Treatment.ALWAYS_FACE, Treatment.NOT_AGED):
         return Grace(True, None)
     clause = (rule and rule.clause) or rules.receivables.clause
     if not rule or not rule.grace:
-        return Grace(False, late_since(book, due), (NEVER(clause=clause),) if rules.by_credit_risk else ())
+        return Grace(False, late_since(today, due), (NEVER(clause=clause),) if rules.by_credit_risk else ())
     longest, grace = rule.longest_term, rule.grace
-    if longest and exceeds(book, longest, start, end or book.date):
-        reason = TOO_LONG(start=start, end=end or book.date, days=longest.days, kind=longest.kind, clause=clause)
-        return Grace(False, late_since(book, due), (reason,))
+    if longest and exceeds(book, longest, start, end or today):
+        reason = TOO_LONG(start=start, end=end or today, days=longest.days, kind=longest.kind, clause=clause)
+        return Grace(False, late_since(today, due), (reason,))
     since = start if rule.grace_from_start or not due else due
-    if since >= book.date:
+    if since >= today:
         return Grace(True, None)
-    if not exceeds(book, grace, since, book.date):
+    if not exceeds(book, grace, since, today):
         return Grace(True, None, (WITHIN(days=grace.days, kind=grace.kind, since=since, clause=clause),))
     run_out = RUN_OUT(days=grace.days, kind=grace.kind, since=since, clause=clause)
     if rule.waivable and contract and (waiver := judgement(book, JudgementKind.DISMISS_SIGN, contract=contract)):
         return Grace(True, None, (run_out, WAIVED(judgement=waiver.id, clause=clause)), (waiver.id,))
-    return Grace(False, late_since(book, due or (start if rule.grace_from_start else None)), (run_out,))
+    return Grace(False, late_since(today, due or (start if rule.grace_from_start else None)), (run_out,))

@@ -9,6 +9,7 @@ from typing import Any
 from funds.ledger.operations import EFFECTS, Operation, OperationKind
 from funds.ledger.positions import Instalment
 from funds.ledger.securities import BondEventKind, Dividend, Security
+from funds.rules.base import Days
 from funds.rules.contracts.claims import IncomeRule
 from navsite.dates import DAY
 from navsite.money import HUNDRED, ZERO, r2, total
@@ -18,7 +19,7 @@ from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.contracts.claims import Claim, exceeds, flows
 from valuation.engine.contracts.grace import RUN_OUT, WITHIN
 from valuation.engine.contracts.ledger import amount_in
-from valuation.engine.debts import Debt, DebtKind
+from valuation.engine.debts import Debt, DebtKind, Delay
 from valuation.engine.results import Section
 
 DUE = Phrase("income.due", "{kind:DebtKind} of {day:date}: {quantity:n} held × {each:n} = {amount:money} {currency}.")
@@ -50,6 +51,7 @@ class Entitlement:
     currency: str
     tax: Decimal = ZERO
     received: Decimal = ZERO
+    last_receipt: dt.date | None = None
 
     @property
     def key(self) -> str:
@@ -148,8 +150,8 @@ def _clear(book: Book, receipt: Operation, entitlements: list[Entitlement]) -> N
         currency = due[0].currency
         left = amount_in(book, receipt, currency)
         for row in (row for row in due if row.currency == currency):
-            taken = min(left, row.owed)
-            row.received, left = row.received + taken, left - taken
+            if taken := min(left, row.owed):
+                row.received, row.last_receipt, left = row.received + taken, receipt.date, left - taken
 
 
 def entitlements(book: Book, code: str, through: dt.date) -> list[Entitlement]:
@@ -190,11 +192,22 @@ def income_claims(book: Book, code: str) -> list[Claim]:
     return [_claim(book, row, ever_paid) for row in rows if row.arises_on <= book.date and row.owed > 0]
 
 
+def _limit(book: Book, row: Entitlement) -> Days | None:
+    rule = income_rule(book, row.kind)
+    return rule.foreign if _foreign(book, row.security) else rule.russian
+
+
+def income_delays(book: Book, code: str) -> Iterator[Delay]:
+    for row in entitled(book, code):
+        limit = _limit(book, row)
+        if row.last_receipt and row.owed <= 0 and limit and exceeds(book, limit, row.arises_on, row.last_receipt):
+            yield Delay(row.key, row.kind, row.security.issuer, row.arises_on, row.last_receipt)
+
+
 def _claim(book: Book, row: Entitlement, ever_paid: bool) -> Claim:
     rule, security = income_rule(book, row.kind), row.security
-    limit = rule.foreign if _foreign(book, security) else rule.russian
     reasons, lapsed = describe(row, rule.clause), False
-    if limit:
+    if limit := _limit(book, row):
         lapsed = exceeds(book, limit, row.arises_on, book.date)
         phrase = RUN_OUT if lapsed else WITHIN
         reasons.append(phrase(days=limit.days, kind=limit.kind, since=row.arises_on, clause=rule.clause))

@@ -78,24 +78,31 @@ def _amendments(book: Book) -> tuple[dict[str, list[ContractChange]], dict[str, 
     )
 
 
-def expected_term(book: Book, terms: Terms) -> Judgement | None:
+@remembered
+def _agreed(book: Book, code: str) -> Terms:
+    changes, flows = _amendments(book)
+    return terms_on(book.contracts[code], changes.get(code, ()), flows.get(code, ()), book.date)
+
+
+def expected_term(book: Book, code: str) -> Judgement | None:
     """The judgement that dates a claim or a lease whose contract names no end."""
-    contract = book.contracts.get(terms.contract.code)
-    if not contract or contract.end or contract.kind is ContractKind.DEPOSIT or terms.schedule:
+    agreed = _agreed(book, code)
+    if agreed.contract.end or agreed.schedule or agreed.contract.kind is ContractKind.DEPOSIT:
         return None
-    found = judgement(book, JudgementKind.EXPECTED_TERM, contract=contract.code)
-    return found if found and found.day and not any(change.end for change in terms.changes) else None
+    found = judgement(book, JudgementKind.EXPECTED_TERM, contract=code)
+    return found if found and found.day else None
 
 
 @remembered
 def terms(book: Book, code: str) -> Terms:
-    """In force on the NAV date, with the end that a judgement or the rule on court awards supplies."""
-    changes, flows = _amendments(book)
-    found = terms_on(book.contracts[code], changes.get(code, ()), flows.get(code, ()), book.date)
+    """In force on the NAV date, with the end that a schedule, a judgement or the rule on court awards supplies."""
+    found = _agreed(book, code)
     contract, end = found.contract, found.contract.end
     if found.schedule:
-        end = found.schedule[-1].date
-    elif not end and (expected := expected_term(book, found)):
+        last = found.schedule[-1].date
+        ended_sooner = contract.kind in (ContractKind.LEASE, ContractKind.TENANCY) and end and end < last
+        end = end if ended_sooner else last
+    elif expected := expected_term(book, code):
         end = expected.day
     elif not end and contract.purpose is Purpose.COURT:
         end = contract.start + dt.timedelta(days=book.rules.contracts.receivables.court_award_days)

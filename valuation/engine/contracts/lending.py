@@ -1,10 +1,11 @@
 """Deposits, loans, reverse repos and receivables as claims."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
 from funds.ledger.contracts import SHAPES, Contract, ContractKind
-from funds.ledger.positions import Position, unpaid
+from funds.ledger.positions import Movement, Position, paid_late, unpaid
 from navsite.money import ZERO, total
 from navsite.reasons import Phrase, Reason
 from navsite.text import N_
@@ -12,7 +13,7 @@ from valuation.engine.book import Book
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import REVOKED, Claim, flows, late_since, revocation
 from valuation.engine.contracts.grace import Grace, receivable_grace
-from valuation.engine.debts import Debt, DebtKind
+from valuation.engine.debts import Debt, DebtKind, Delay
 from valuation.engine.facts.risk import CreditEvent
 from valuation.engine.results import Section
 
@@ -71,7 +72,7 @@ def describe(book: Book, position: Position) -> tuple[tuple[Reason, ...], tuple[
     if terms.changes:
         rows = [(change.date, change.end, change.rate, change.early_rate) for change in terms.changes]
         reasons.append(CHANGED(term_from=terms.term_from, rows=rows))
-    if expected := ledger.expected_term(book, terms):
+    if expected := ledger.expected_term(book, contract.code):
         return (*reasons, EXPECTED(judgement=expected.id, day=expected.day)), (expected.id,)
     return tuple(reasons), ()
 
@@ -88,7 +89,7 @@ def contract_claim(book: Book, contract: Contract) -> Claim | None:
     if contract.kind is _K.RECEIVABLE:
         grace = receivable_grace(book, contract.purpose, contract.start, due, contract.end, contract.code)
     else:
-        late = late_since(book, due)
+        late = late_since(book.date, due)
         grace = Grace(not late and contract.kind is not _K.LOAN, late)
     debt = Debt(
         ledger.key_of(contract),
@@ -134,12 +135,32 @@ def _on_failed_bank(book: Book, contract: Contract, revoked: CreditEvent) -> Cla
         flows(left),
         left[0].amount,
         contract.start,
-        late_since(book, due),
+        late_since(book.date, due),
         bool(position.paid or later),
         contract=contract.code,
     )
     reasons = (*describe(book, position)[0], REVOKED(day=revoked.date))
     return Claim(debt, Section.RECEIVABLES, left, reasons, operational=False, at_bank=True, account=contract.account)
+
+
+def contract_delays(book: Book, contract: Contract) -> Iterator[Delay]:
+    payments, terms = ledger.payments(book, contract), ledger.terms(book, contract.code)
+    contract, end = terms.contract, terms.contract.end
+    if not payments:
+        return
+    if terms.schedule:
+        late = list(paid_late([Movement(row.date, row.principal + row.interest) for row in terms.schedule], payments))
+    else:
+        then = ledger.position_on(book, contract.code, end) if end and payments[-1].date > end else None
+        after = [row for row in payments if end and row.date > end]
+        late = list(paid_late([Movement(end, then.owed)], after)) if end and then else []
+    for due, paid_on in late:
+        if contract.kind is not _K.RECEIVABLE or (
+            receivable_grace(book, contract.purpose, contract.start, due, end, contract.code, paid_on).overdue_since
+        ):
+            yield Delay(
+                ledger.key_of(contract), _PLACES[contract.kind][0], ledger.party_to(book, contract), due, paid_on
+            )
 
 
 def overpaid(book: Book, contract: Contract) -> Decimal:

@@ -1,6 +1,7 @@
 """Everything owed to the fund on the NAV date."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -10,10 +11,10 @@ from valuation.engine.book import Book, remembered
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.cash import account_claim, transit_claim
 from valuation.engine.contracts.claims import Claim, liquidated
-from valuation.engine.contracts.income import income_claims, paying_securities
-from valuation.engine.contracts.lending import LENDING, contract_claim
-from valuation.engine.contracts.rent import rent_claim
-from valuation.engine.debts import Debt
+from valuation.engine.contracts.income import income_claims, income_delays, paying_securities
+from valuation.engine.contracts.lending import LENDING, contract_claim, contract_delays
+from valuation.engine.contracts.rent import rent_claim, rent_delays
+from valuation.engine.debts import Debt, Delay
 from valuation.engine.results import Problem
 
 
@@ -55,3 +56,17 @@ def outstanding(book: Book) -> Outstanding:
 def debts(book: Book) -> list[Debt]:
     """The claims that name a debtor, for credit risk."""
     return [claim.debt for claim in outstanding(book).claims if claim.debt.counterparty]
+
+
+@remembered
+def delays(book: Book) -> list[Delay]:
+    """The payments that came, but only after their grace."""
+    searches = [income_delays(book, code) for code in paying_securities(book)]
+    for _, contract in sorted(book.contracts.items()):
+        if contract.kind in LENDING or contract.kind is ContractKind.TENANCY:
+            searches.append((contract_delays if contract.kind in LENDING else rent_delays)(book, contract))
+    found: list[Delay] = []
+    for search in searches:
+        with suppress(Missing):  # the same input is missing from that claim's own line, which says so
+            found.extend(delay for delay in search if delay.counterparty)
+    return found

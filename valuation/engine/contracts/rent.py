@@ -1,11 +1,12 @@
 """Rent earned and unpaid under a lease, whichever side the fund is on."""
 
 import datetime as dt
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
 from funds.ledger.contracts import Contract, Purpose
-from funds.ledger.positions import Instalment, Movement, unpaid
+from funds.ledger.positions import Instalment, Movement, paid_late, unpaid
 from funds.ledger.rent import Period, periods
 from navsite.dates import DAY, days
 from navsite.money import ZERO, total
@@ -15,7 +16,7 @@ from valuation.engine.book import Book, remembered
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import Claim, flows
 from valuation.engine.contracts.grace import receivable_grace
-from valuation.engine.debts import Debt, DebtKind
+from valuation.engine.debts import Debt, DebtKind, Delay
 from valuation.engine.results import Section
 
 RENT = Phrase(
@@ -39,6 +40,8 @@ class Rent(NamedTuple):
     balance: Decimal
     paid: Decimal
     reason: Reason
+    #: The periods paid for after their due date, each with the day on which it was.
+    late: list[tuple[Period, dt.date]]
 
 
 @remembered
@@ -61,7 +64,7 @@ def rent_of(book: Book, code: str) -> Rent:
     terms = ledger.terms(book, code)
     begun, payments = list(periods(terms, book.date)), rent_payments(book, terms.contract)
     through = _earned_through(book, begun[-1].last) if begun else book.date
-    dues = [(period.due, period.earned(through)) for period in begun]
+    dues = [Movement(period.due, period.earned(through)) for period in begun]
     earned, paid = total(amount for _, amount in dues), total(row.amount for row in payments)
     left = unpaid(dues, payments)
     earning = [period for period, (_, amount) in zip(begun, dues, strict=True) if amount]
@@ -69,7 +72,9 @@ def rent_of(book: Book, code: str) -> Rent:
     rows = [(*period, instalment.amount) for period, instalment in zip(still_open, left, strict=True)]
     clause = book.rules.contracts.leases.clause
     reason = RENT(through=through, earned=earned, paid=paid, currency=terms.contract.currency, rows=rows, clause=clause)
-    return Rent(still_open, left, earned - paid, paid, reason)
+    by_due = {period.due: period for period in begun}
+    late = [(by_due[due], paid_on) for due, paid_on in paid_late(dues, payments)]
+    return Rent(still_open, left, earned - paid, paid, reason, late)
 
 
 def rent_claim(book: Book, contract: Contract) -> Claim | None:
@@ -94,3 +99,9 @@ def rent_claim(book: Book, contract: Contract) -> Claim | None:
     )
     reasons = (rent.reason, *grace.reasons)
     return Claim(debt, Section.RECEIVABLES, rent.instalments, reasons, grace.operational, judgements=grace.judgements)
+
+
+def rent_delays(book: Book, contract: Contract) -> Iterator[Delay]:
+    for (_, last, due, _), paid_on in rent_of(book, contract.code).late:
+        if receivable_grace(book, Purpose.RENT, last, due, due, contract.code, paid_on).overdue_since:
+            yield Delay(ledger.key_of(contract), DebtKind.RECEIVABLE, contract.counterparty or "", due, paid_on)

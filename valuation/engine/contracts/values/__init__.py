@@ -1,0 +1,1 @@
+"""What claims and debts are worth under the ruleset, and their NAV lines."""

@@ -1,0 +1,171 @@
+"""Writes the lines of cash, contracts and income due."""
+
+import datetime as dt
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+from funds.ledger.contracts import SHAPES, Contract, ContractKind
+from funds.ledger.positions import Position
+from navsite.money import total
+from navsite.reasons import Missing, Phrase, Reason
+from valuation.engine.book import Book, Sheet
+from valuation.engine.contracts import ledger
+from valuation.engine.contracts.claims import liquidated
+from valuation.engine.contracts.lending import describe, overpaid
+from valuation.engine.contracts.outstanding import outstanding
+from valuation.engine.contracts.rent import rent_of
+from valuation.engine.contracts.values.assets import asset_line, name_of
+from valuation.engine.contracts.values.basics import Valued, at_face, discounted_if_long, line
+from valuation.engine.contracts.values.cash import value_cash_debts
+from valuation.engine.contracts.values.in_kind import in_kind_value, value_borrowed
+from valuation.engine.contracts.values.leases import lease_liability, right_of_use
+from valuation.engine.contracts.values.repos import repo_value
+from valuation.engine.results import Section, Side
+
+PREPAID = Phrase("contract.prepaid", "Paid ahead of the debt")
+PAID_AHEAD = Phrase("contract.paid_ahead", "{amount:money} {currency} more has been paid than is owed so far.")
+HELD = Phrase("contract.security_deposit", "A security deposit that the fund holds")
+DEPOSIT_BALANCE = Phrase("contract.deposit_balance", "Received, less returned and set off: {amount:money} {currency}.")
+DEPOSIT_OVERDRAWN = Phrase(
+    "contract.deposit_overdrawn",
+    "{amount:money} more of the security deposit is returned or set off than was received. Reverse an operation.",
+    fix="operations",
+)
+SURPLUS = Phrase(
+    "contract.surplus", "{amount:money} {currency} more was paid than the terms give; it counts as income or expense."
+)
+NOT_FUNDED = Phrase(
+    "contract.not_funded", "It started on {start:date}, but its funding payment is not booked, so it has no line."
+)
+PART_FUNDED = Phrase(
+    "contract.part_funded", "Its schedule repays {principal:money} of principal, but {lent:money} was paid out."
+)
+
+_K = ContractKind
+_LEASES = (_K.LEASE, _K.TENANCY)
+
+
+def value_contracts(book: Book, sheet: Sheet) -> None:
+    claims, problems = outstanding(book)
+    blocked = {problem.key for problem in sheet.problems}
+    sheet.problems.extend(problem for problem in problems if problem.key not in blocked)
+    for claim in claims:
+        with sheet.valuing(claim.debt.key, name_of(book, claim)):
+            sheet.add(asset_line(book, claim))
+    blocked = {problem.key for problem in problems}
+    for _, contract in sorted(book.contracts.items()):
+        if contract.kind is not _K.PROPERTY and ledger.key_of(contract) not in blocked:
+            _ContractLines(book, sheet, contract).write()
+    value_cash_debts(book, sheet)
+    value_borrowed(book, sheet)
+
+
+def _payable_value(book: Book, position: Position) -> Valued:
+    rules, contract = book.rules.contracts.payables, position.terms.contract
+    if contract.kind is _K.REPO and (valued := repo_value(book, position)):
+        return valued
+    if contract.in_kind:
+        return in_kind_value(book, position, rules.clause)
+    if contract.purpose in rules.never_discounted or SHAPES[contract.kind].notional:
+        return at_face(position, rules.clause)
+    return discounted_if_long(book, position, rules.discounting, rules.clause)
+
+
+class _ContractLines:
+    """One contract's lines, other than the claim on its counterparty."""
+
+    def __init__(self, book: Book, sheet: Sheet, contract: Contract) -> None:
+        self.book, self.sheet, self.contract, self.shape = book, sheet, contract, SHAPES[contract.kind]
+        self.party = ledger.party_to(book, contract)
+        self.name = book.counterparties[self.party].name if self.party else ""
+        self.missing: list[Reason] = []
+
+    def write(self) -> None:
+        gone = liquidated(self.book, self.party)
+        if not (gone and self.book.rules.contracts.payables.end_on_liquidation):
+            if self.contract.kind is _K.LEASE:
+                self._try("lease", self._lease)
+            elif self.shape.owes:
+                self._try("contract", self._payable)
+            if not (gone and self.shape.owes):
+                self._try("prepaid", self._prepaid)
+            self._try("security_deposit", self._security_deposit)
+        if self.contract.kind is _K.LEASE:
+            self._try("contract", self._right_of_use)
+        if self.shape.funded and not gone:
+            self._try("contract", self._check_funding)
+
+    def _try(self, prefix: str, write: Callable[[str], None]) -> None:
+        key = f"{prefix}:{self.contract.code}"
+        try:
+            write(key)
+        except Missing as missing:
+            if missing.reason not in self.missing:
+                self.missing.append(missing.reason)
+                self.sheet.block(key, missing.reason, self.name)
+
+    def _add(self, key: str, side: Side, section: Section, valued: Valued | None, **fields: Any) -> None:
+        if valued:
+            contract = self.contract
+            fields |= {"name": self.name, "contract": contract.code, "counterparty": self.party or None}
+            self.sheet.add(line(self.book, key, side, section, contract.currency, valued, **fields))
+
+    def _payable(self, key: str) -> None:
+        position = ledger.position_of(self.book, self.contract.code)
+        if position and position.owed:
+            reasons, judgements = describe(self.book, position)
+            valued = _payable_value(self.book, position).after(*reasons)
+            section = Section.LOANS if self.contract.kind is _K.REPO else Section.PAYABLES
+            security = self.contract.security
+            self._add(
+                key,
+                Side.LIABILITY,
+                section,
+                valued,
+                interest=position.interest,
+                judgements=judgements,
+                security=security,
+            )
+
+    def _term_judgements(self) -> tuple[int, ...]:
+        expected = ledger.expected_term(self.book, self.contract.code)
+        return (expected.id,) if expected else ()
+
+    def _lease(self, key: str) -> None:
+        valued = lease_liability(self.book, self.contract)
+        self._add(key, Side.LIABILITY, Section.PAYABLES, valued, judgements=self._term_judgements())
+
+    def _right_of_use(self, key: str) -> None:
+        valued = right_of_use(self.book, self.contract)
+        self._add(key, Side.ASSET, Section.PROPERTY, valued, judgements=self._term_judgements())
+
+    def _prepaid(self, key: str) -> None:
+        book, contract = self.book, self.contract
+        rent = rent_of(book, contract.code) if contract.kind in _LEASES else None
+        ahead: Decimal = -rent.balance if rent else overpaid(book, contract)
+        if ahead <= 0:
+            return
+        if self.shape.funded or self.shape.notional:
+            self.sheet.warn(ledger.key_of(contract), SURPLUS(amount=ahead, currency=contract.currency), self.name)
+            return
+        reasons = (*([rent.reason] if rent else []), PAID_AHEAD(amount=ahead, currency=contract.currency))
+        place = (Side.ASSET, Section.RECEIVABLES) if self.shape.owes else (Side.LIABILITY, Section.PAYABLES)
+        self._add(key, *place, Valued(ahead, PREPAID.code, reasons))
+
+    def _security_deposit(self, key: str) -> None:
+        held = ledger.security_deposit(self.book, self.contract)
+        if held < 0:
+            raise Missing(DEPOSIT_OVERDRAWN(amount=-held))
+        if held:
+            balance = DEPOSIT_BALANCE(amount=held, currency=self.contract.currency)
+            self._add(key, Side.LIABILITY, Section.PAYABLES, Valued(held, HELD.code, (balance,)))
+
+    def _check_funding(self, key: str) -> None:
+        terms = ledger.terms(self.book, self.contract.code)
+        lent = total(row.amount for row in ledger.funding(self.book, self.contract))
+        principal = total(flow.principal for flow in terms.schedule)
+        if not lent and terms.contract.start <= self.book.date < (terms.contract.end or dt.date.max):
+            self.sheet.warn(key, NOT_FUNDED(start=terms.contract.start), self.name)
+        elif lent and terms.schedule and lent != principal:
+            self.sheet.warn(key, PART_FUNDED(principal=principal, lent=lent), self.name)
