@@ -1,0 +1,108 @@
+"""The calendar of payments that the fund expects to receive and to make, with what is late."""
+
+import datetime as dt
+from collections.abc import Iterator
+from decimal import Decimal, localcontext
+from typing import NamedTuple
+
+from funds.ledger.contracts import SHAPES, Contract, ContractKind
+from funds.ledger.operations import EFFECTS, OperationKind
+from funds.ledger.positions import Instalment, Movement, unpaid
+from funds.ledger.rent import periods
+from navsite.money import EXACT, ZERO
+from navsite.text import Labelled
+from valuation.engine.book import Book, Sheet
+from valuation.engine.contracts import ledger
+from valuation.engine.contracts.claims import Claim, liquidated
+from valuation.engine.contracts.income import entitlements, paying_securities
+from valuation.engine.contracts.outstanding import outstanding
+from valuation.engine.contracts.rent import rent_payments
+from valuation.engine.inputs import Inputs
+from valuation.engine.results import Problem
+
+
+class Payment(NamedTuple):
+    #: None: on demand.
+    date: dt.date | None
+    key: str
+    kind: Labelled
+    incoming: bool
+    currency: str
+    amount: Decimal
+    counterparty: str = ""
+    contract: str = ""
+    security: str = ""
+    #: Calendar days since it fell due.
+    days_late: int = 0
+    #: Late beyond any grace that the ruleset gives it.
+    overdue: bool = False
+
+
+class Calendar(NamedTuple):
+    #: By date, with what is on demand last.
+    payments: list[Payment]
+    #: What could not be listed, and why.
+    problems: list[Problem]
+
+
+def _dues(book: Book, contract: Contract, through: dt.date) -> tuple[Instalment, ...]:
+    if contract.kind in (ContractKind.LEASE, ContractKind.TENANCY):
+        rents = [Movement(period.due, period.rent) for period in periods(ledger.terms(book, contract.code), through)]
+        return unpaid(rents, rent_payments(book, contract))
+    position = ledger.position_of(book, contract.code)
+    return position.instalments if position else ()
+
+
+def _under_contract(book: Book, contract: Contract, through: dt.date, claim: Claim | None) -> Iterator[Payment]:
+    party, key = ledger.party_to(book, contract), ledger.key_of(contract)
+    if contract.kind is ContractKind.PROPERTY or contract.in_kind or liquidated(book, party):
+        return
+    # A failed bank owes everything at once, whatever the contract said.
+    dues = claim.instalments if claim and claim.at_bank else _dues(book, contract, through)
+    incoming = not SHAPES[contract.kind].owes
+    for due in dues:
+        yield Payment(due.date, key, contract.kind, incoming, contract.currency, due.amount, party, contract.code)
+
+
+def _on_security(book: Book, code: str, through: dt.date) -> Iterator[Payment]:
+    issuer = book.securities[code].issuer
+    for row in () if liquidated(book, issuer) else entitlements(book, code, through):
+        if row.owed > 0:
+            yield Payment(row.arises_on, row.key, row.kind, True, row.currency, row.owed, issuer, security=code)
+
+
+def _unsettled(book: Book) -> Iterator[Payment]:
+    for row in book.inputs.operations:
+        if not row.account or not row.date <= book.date < row.settles_on:
+            continue
+        day, amount, cash = row.settles_on, row.amount or ZERO, EFFECTS[row.kind].cash
+        key = f"transit:{row.id}" if row.kind is OperationKind.TRANSFER else f"trade:{row.id}"
+        if row.kind is not OperationKind.TRANSFER:
+            currency = book.accounts[row.account].currency
+            yield Payment(day, key, row.kind, cash > 0, currency, amount, security=row.security or "")
+        if row.to_account:
+            target = book.accounts[row.to_account]
+            yield Payment(day, key, row.kind, True, target.currency, row.to_amount or amount, target.counterparty)
+
+
+def expected_payments(inputs: Inputs, through: dt.date) -> Calendar:
+    """What is unpaid on the inputs' date or falls due by `through`. Securities count as they are held now."""
+    with localcontext(EXACT):
+        book, sheet = Book(inputs), Sheet()
+        claims = {claim.debt.key: claim for claim in outstanding(book).claims}
+        found = list(_unsettled(book))
+        for contract in book.contracts.values():
+            with sheet.valuing(key := ledger.key_of(contract)):
+                found.extend(_under_contract(book, contract, through, claims.get(key)))
+        for code in paying_securities(book):
+            with sheet.valuing(f"security:{code}"):
+                found.extend(_on_security(book, code, through))
+        due = (_with_lateness(book, row, claims.get(row.key)) for row in found if (row.date or through) <= through)
+        return Calendar(sorted(due, key=lambda row: (row.date or dt.date.max, row.key)), sheet.problems)
+
+
+def _with_lateness(book: Book, payment: Payment, claim: Claim | None) -> Payment:
+    if not payment.date or payment.date >= book.date:
+        return payment
+    overdue = not payment.incoming or bool(claim and claim.debt.overdue_since)
+    return payment._replace(days_late=(book.date - payment.date).days, overdue=overdue)
