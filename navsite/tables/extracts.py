@@ -12,6 +12,7 @@ from navsite.tables.headers import Header
 from navsite.tables.layout import NUMERIC, Layout
 from navsite.tables.problems import Place, Problems
 from navsite.tables.reading import Table
+from navsite.text import Message
 
 
 @dataclass
@@ -23,6 +24,8 @@ class Extract:
     rows: list[tuple[int, Mapping[str, Any]]] = field(default_factory=list)
     #: Rows left out, counted by the reason, which is marked for translation.
     skipped: Counter[str] = field(default_factory=Counter)
+    #: What the user should know about the file, short of an error.
+    notes: list[Message] = field(default_factory=list)
     #: A second-best source: its rows are taken only where nothing is stored.
     fills_gaps: bool = False
     #: Columns that are set when a row is new, and are no reason to change a stored one.

@@ -42,7 +42,7 @@ class Header:
     def _column(self, cell: str) -> Column | None:
         if self.translation:
             return self.layout.by_name.get(self.translation.columns.get(header_key(cell), ""))
-        return self.layout.by_header.get(fold(cell)) or self.layout.by_header.get(fold(_UNIT.sub("", cell[:300])))
+        return self.layout.by_header.get(fold(cell)) or self.layout.by_header.get(fold(without_unit(cell)))
 
     @property
     def fixed(self) -> dict[str, str]:
@@ -59,6 +59,10 @@ class Header:
         if name in self.positions:
             return self.cells[self.positions[name]]
         return self.layout.by_name[name].title if name in self.layout.by_name else ""
+
+
+def without_unit(cell: str) -> str:
+    return _UNIT.sub("", cell[:300])
 
 
 def header_key(cell: str) -> str:
@@ -89,10 +93,19 @@ def find_header(sheet: Sheet, layouts: Sequence[Layout], translations: Iterable[
     return header
 
 
-def ignored_columns(header: Header) -> Message | None:
-    if not header.unknown or header.translation:
-        return None
-    return Message("Columns that were not read: {columns}.", columns=", ".join(cell[:60] for cell in header.unknown))
+def remarks(header: Header) -> list[Message]:
+    """What a person should know about how the header was read."""
+    said = []
+    if header.translation:
+        said.append(Message("Read by the saved layout “{name}”.", name=header.translation.name))
+    for name, value in header.fixed.items():
+        column = header.layout.by_name[name]
+        shown = column.choices.get(value, (value,))[0]
+        said.append(Message("In every row, “{column}” is {value}.", column=column.title, value=shown))
+    if header.unknown:
+        columns = ", ".join(cell[:60] for cell in header.unknown)
+        said.append(Message("Columns that were not read: {columns}.", columns=columns))
+    return said
 
 
 def _translated(sheet: Sheet, layouts: Sequence[Layout], translations: Iterable[Translation]) -> Header | None:
@@ -127,7 +140,7 @@ def _guessed(sheet: Sheet, layouts: Sequence[Layout]) -> Header:
     def hinted(layout: Layout) -> bool:
         return any(fold(title) in fold(name) for title in (layout.name, *layout.titles) for name in sheet.names)
 
-    words = {fold(_UNIT.sub("", cell[:300])) for _, cells in sheet.top for cell in cells}
+    words = {fold(without_unit(cell)) for _, cells in sheet.top for cell in cells}
     headers = [_best_row(sheet, layout) for layout in layouts if len(words & layout.by_header.keys()) > 1]
     fitting = [
         header

@@ -109,3 +109,4 @@ class Translation:
     fixed: Mapping[str, str] = field(default_factory=dict)
     #: By column, their words, folded, and our values for them.
     words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    name: str = ""

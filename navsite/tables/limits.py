@@ -2,6 +2,8 @@
 
 MEGABYTE = 1024 * 1024
 
+#: In one upload through the browser.
+FILES = 100
 FILE_SIZE = 200 * MEGABYTE
 #: XML, JSON and XLS are read whole, unlike CSV, XLSX and ODS.
 DOCUMENT_SIZE = 32 * MEGABYTE

@@ -1,6 +1,7 @@
 """The rows under a header, typed, in chunks that are converted a column at a time."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -55,6 +56,8 @@ class Table:
         self.sheet, self.header, self.problems = sheet, header, problems
         self.layout = header.layout
         self.totals_rows: list[int] = []
+        #: By column, the cells of the rows that were left out for an error.
+        self.refused_cells: dict[str, set[str]] = defaultdict(set)
         self._habits = Habits(sheet.separator)
         self._width = max((index + 1 for index, cell in enumerate(header.cells) if cell), default=0)
 
@@ -123,6 +126,8 @@ class Table:
         readers = {name: self._reader(self.layout.by_name[name], cells) for name, cells in raw.items()}
         bad: set[int] = set()
         columns = {name: self._convert(name, raw[name], readers[name], numbers, bad) for name in raw}
+        for name, cells in raw.items():
+            self.refused_cells[name].update(cells[index] for index in bad)
         return Chunk(self.layout, numbers, columns).without(bad)
 
     def _reader(self, column: Column, cells: list[str]) -> NumberCells | DayCells | None:

@@ -29,6 +29,11 @@ class Document(Source):
         """The sheets that hold anything; none in XML or JSON."""
         return [sheet for sheet in self._all_sheets() if sheet.top]
 
+    def release(self) -> None:
+        """Free what was parsed."""
+        for name in ("xml", "json", "sheets"):
+            vars(self).pop(name, None)
+
     def _all_sheets(self) -> list[Sheet]:
         if self.format is Format.TEXT:
             return [csv_sheet(self)]

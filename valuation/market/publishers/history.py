@@ -32,7 +32,7 @@ def read(place: Place, blocks: dict[str, Block], known: Known) -> list[Extract]:
         raise Refusal("The exchange's history lacks the columns {columns}.", columns=", ".join(sorted(lacking)))
     if "CAPITALIZATION" in block.columns or all(row.get("BOARDID") in _INDEX_BOARDS for _, row in block.rows):
         return [_indices(place, block)]
-    return _quotes(place, block, known)
+    return [*_quotes(place, block, known), _trading_days(place, block)]
 
 
 def unless_zero(value: str | None) -> str | None:
@@ -49,6 +49,13 @@ def _indices(place: Place, block: Block) -> Extract:
         else:
             extract.skipped[N_("no value")] += 1
     return extract
+
+
+def _trading_days(place: Place, block: Block) -> Extract:
+    days = {row.get("TRADEDATE"): number for number, row in reversed(block.rows) if boards.is_main(row)}
+    return Extract(
+        place, "venue_days", [(number, {"venue": boards.VENUE, "date": day}) for day, number in days.items()]
+    )
 
 
 def _quotes(place: Place, block: Block, known: Known) -> list[Extract]:
@@ -70,6 +77,9 @@ def _quotes(place: Place, block: Block, known: Known) -> list[Extract]:
             negotiated.rows.append((number, _key(row, security) | deals | {"board": row["BOARDID"]}))
         else:
             main.skipped[OTHER_BOARD] += 1
+    # Where two main boards overlap, as when trading moves to a new one, the later row wins: make that the busier.
+    for extract in (main, in_roubles):
+        extract.rows.sort(key=lambda row: (row[1].get("trades") or "").partition(".")[0].zfill(12))
     return [main, *(extract for extract in (in_roubles, negotiated) if extract.rows)]
 
 

@@ -27,22 +27,23 @@ def history(*rows):
 
 
 def test_the_quote_is_the_main_boards():
-    (extract,) = published("moex/history_shares_2020-04_page1.xml")
+    extract, days = published("moex/history_shares_2020-04_page1.xml")
     (quote,) = [row for _, row in extract.rows if row["security"] == "SISTEMA"]
     assert (quote["trades"], quote["value"], quote["venue"]) == ("26972", "944137513", "MOEX")
     assert "bid" not in quote
+    assert [row for _, row in days.rows] == [{"venue": "MOEX", "date": "2020-04-15"}]
     assert len(extract.rows) + extract.skipped.total() == 100
 
 
 def test_close_is_the_legal_close_or_else_the_last_price():
-    (extract,) = history(
+    extract, _days = history(
         ["TQBR", "2025-08-01", "AFKS", 1, 15.1, 15, "SUR"], ["TQBR", "2025-08-04", "AFKS", 1, 0, 16, ""]
     )
     assert [row["close"] for _, row in extract.rows] == ["15.1", "16"]
 
 
 def test_a_rouble_board_only_fills_gaps_for_a_security_in_dollars():
-    own, other = history(
+    own, other, _days = history(
         ["TQOD", "2025-08-01", "XS0088543193", 1, 99, 99, "USD"],
         ["TQCB", "2025-08-01", "XS0088543193", 1, 98, 98, "SUR"],
     )

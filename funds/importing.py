@@ -1,0 +1,71 @@
+"""What is particular about importing the books."""
+
+from collections.abc import Sequence
+from pathlib import PurePath
+
+from django.utils.translation import gettext_lazy as _
+
+from funds.ledger.operations import EFFECTS
+from funds.models import Fund, Operation, RulesetVersion
+from funds.rules import presets
+from funds.rules.documents import from_yaml
+from funds.rules.schema import Ruleset
+from funds.services import start_fund
+from navsite.imports.catalogue import Importer, importer, spellings
+from navsite.imports.load import Entry, Load
+from navsite.imports.sorting import ATTACHMENTS
+from navsite.tables.layout import Column, fold
+from navsite.text import Refusal
+
+
+@importer(Fund)
+class Funds(Importer):
+    """`ruleset` gives a new fund its first rules. A stored fund's rules change only by a new version."""
+
+    def extra_columns(self) -> list[Column]:
+        return [Column("ruleset", required=True, titles=spellings(_("Ruleset")))]
+
+    def stored(self, load: Load, entries: Sequence[Entry]) -> None:
+        for entry in entries:
+            with load.problems.catching(entry.part.table.place(entry.number, "ruleset")):
+                rules, preset = _rules(load, entry)
+                if entry.new:
+                    start_fund(load.user, entry.row, rules, preset)
+                elif not _has_had(entry.row, rules, preset):
+                    raise Refusal("The fund already has other rules. Change them by adding a version to its ruleset.")
+
+
+def _rules(load: Load, entry: Entry) -> tuple[Ruleset, str]:
+    name = entry.extras["ruleset"]
+    if PurePath(name).suffix.lower() in ATTACHMENTS:
+        return from_yaml(load.file_beside(entry.part, name).text()), ""
+    for preset in presets.names():
+        if fold(preset) == fold(name):
+            return presets.load(preset), preset
+    raise Refusal(
+        "“{name}” is neither a preset ({presets}) nor a YAML file.", name=name[:80], presets=", ".join(presets.names())
+    )
+
+
+def _has_had(fund: Fund, rules: Ruleset, preset: str) -> bool:
+    versions = RulesetVersion.objects.filter(fund=fund)
+    return any((preset and version.preset == preset) or version.rules == rules for version in versions)
+
+
+@importer(Operation)
+class Operations(Importer):
+    def culprit(self, entries: Sequence[Entry], refusal: Refusal) -> tuple[Entry, str] | None:
+        """The last sale of that security, or redemption of units, up to the day that ends short."""
+        security, day = refusal.figures.get("security"), refusal.figures.get("day")
+
+        def takes_away(row: Operation) -> bool:
+            effect = EFFECTS[row.kind]
+            return (
+                bool(effect.holding < 0 and row.security and row.security.code == security)
+                if security
+                else effect.units < 0
+            )
+
+        days = {entry: entry.row.settle_date or entry.row.date for entry in entries if takes_away(entry.row)}
+        before = [entry for entry in days if day and days[entry] <= day]
+        return (max(reversed(before), key=days.__getitem__), "quantity") if before else None

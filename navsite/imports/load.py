@@ -1,0 +1,128 @@
+"""One import in progress: who loads, what went wrong, and what was done to each table."""
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path, PurePath
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+
+from navsite.imports.catalogue import importers
+from navsite.imports.models import Upload
+from navsite.imports.references import References
+from navsite.tables.problems import Problems
+from navsite.tables.reading import Table
+from navsite.tables.sheets import Document
+from navsite.text import N_, Message, Refusal, translate
+
+REPEATED = N_("repeats another row")
+CORRECTED = N_("was corrected or withdrawn by hand after it was first loaded")
+#: Added and changed rows shown for each part.
+EXAMPLES = 20
+
+
+@dataclass(eq=False)
+class Part:
+    """One table of one file, and what became of its rows."""
+
+    table: Table
+    document: Document
+    published: bool = False
+    #: Columns that are set in a new row, and never change a stored one.
+    only_when_new: Sequence[str] = ()
+    added: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    skipped: Counter[str] = field(default_factory=Counter)
+    notes: list[Message] = field(default_factory=list)
+    #: A row's number, what it is, and for a changed one each field's label with its old and new value.
+    examples: list[tuple[int, str, list[tuple[str, str, str]]]] = field(default_factory=list)
+
+    @property
+    def columns(self) -> list[str]:
+        return [*dict.fromkeys([*self.table.header.fixed, *self.table.header.positions])]
+
+    def report(self) -> dict[str, Any]:
+        skipped = self.skipped + Counter({N_("a totals row"): len(self.table.totals_rows)})
+        return {
+            "table": self.table.layout.name,
+            "title": self.table.layout.title,
+            "file": self.table.sheet.place.file,
+            "sheet": self.table.sheet.place.sheet,
+            "added": self.added,
+            "changed": self.changed,
+            "unchanged": self.unchanged,
+            "skipped": skipped.total(),
+            "causes": [[translate(cause), count] for cause, count in skipped.items()],
+            "notes": [str(note) for note in self.notes],
+            "examples": [
+                [number, text, [list(change) for change in changes]] for number, text, changes in self.examples
+            ],
+            "mappable": bool(self.table.header.unknown or self.table.header.translation),
+        }
+
+
+@dataclass(eq=False, slots=True)
+class Entry:
+    """A file's row as a record."""
+
+    part: Part
+    number: int
+    row: Any
+    #: The values of the importer's extra columns.
+    extras: dict[str, Any]
+    new: bool = True
+    #: For a stored record, the former value of each field that the row changes.
+    before: dict[str, Any] = field(default_factory=dict)
+
+
+class Load:
+    def __init__(self, upload: Upload, documents: Sequence[Document]) -> None:
+        self.upload, self.user, self.documents = upload, upload.user, list(documents)
+        self.at = timezone.now()
+        self.problems = Problems()
+        self.references = References(self.user)
+        self.parts: list[Part] = []
+        #: About whole files and sheets.
+        self.notes: list[str] = []
+        #: Files and sheets whose headers a person could map.
+        self.unmapped: list[tuple[str, str]] = []
+
+    def reason(self, part: Part) -> str:
+        """What the history says about a record that this import writes."""
+        source = str(Message("Import {number}, file {file}", number=self.upload.pk, file=part.document.name))
+        return f"{self.upload.reason} ({source})" if self.upload.reason else source
+
+    def refuse(self, part: Part, number: int | None, error: ValidationError | Refusal, column: str = "") -> None:
+        """Note an error in a row. A model's error for a field goes to that field's column."""
+        if isinstance(error, Refusal):
+            self.problems.add(part.table.place(number, column), error)
+            return
+        importer = importers()[part.table.layout.name]
+        for name, messages in (
+            error.message_dict if hasattr(error, "error_dict") else {column: error.messages}
+        ).items():
+            self.problems.add(part.table.place(number, importer.column_of(name)), " ".join(messages))
+
+    def file_beside(self, part: Part, name: str) -> Document:
+        """A file that a cell names: among those given or, at the command line, in the table's folder."""
+        content = part.document.content
+        if self.user is None and isinstance(content, Path) and os.path.isfile(content.parent / name):
+            if all(document.content != content.parent / name for document in self.documents):
+                self.documents.append(Document(name, content.parent / name))
+            return Document(name, content.parent / name)
+        wanted = PurePath(name.replace("\\", "/")).name.casefold()
+        for document in self.documents:
+            if PurePath(document.name).name.casefold() == wanted:
+                return document
+        raise Refusal("The file “{name}” was not given with the table.", name=name)
+
+    def report(self) -> dict[str, Any]:
+        return {
+            "parts": [part.report() for part in self.parts],
+            "notes": self.notes,
+            "unmapped": [list(place) for place in self.unmapped],
+        }

@@ -1,0 +1,46 @@
+"""Running an import's files into the books, table by table. The caller holds the transaction."""
+
+from django.db import connection
+
+from navsite.facts.base import Observed
+from navsite.imports.catalogue import PUBLISHERS, Importer, importers
+from navsite.imports.load import Load, Part
+from navsite.imports.observations import load_observations
+from navsite.imports.records import Records
+from navsite.imports.sorting import Sorter
+from navsite.text import Message
+
+_LOCK = int.from_bytes(b"imports", "big")
+
+
+def wait_for_other_imports() -> None:
+    """Imports run one at a time; the lock lasts to the end of the transaction."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
+
+
+def run(load: Load) -> None:
+    """Write everything, or raise `BadInput` with every problem."""
+    sorter = Sorter(load)
+    looked_up = {publishers.looks_up for publishers in PUBLISHERS}
+    for table, importer in importers().items():
+        parts = sorter.parts(table)
+        if parts and _permitted(load, importer, parts):
+            load.parts += parts
+            if issubclass(importer.model, Observed):
+                load_observations(load, importer, parts)
+            else:
+                Records(load, importer).load_parts(parts)
+            if importer.model in looked_up and any(part.added or part.changed for part in parts):
+                sorter.read_published_again()
+    sorter.note_refusals()
+    load.problems.refuse_if_any()
+
+
+def _permitted(load: Load, importer: Importer, parts: list[Part]) -> bool:
+    if load.user is None or (load.user.is_active and load.user.role in importer.model.writers):
+        return True
+    for part in parts:
+        cause = Message("Your role may not load the table “{table}”.", table=importer.layout.title)
+        load.problems.add(part.table.place(), cause)
+    return False

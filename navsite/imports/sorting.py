@@ -1,0 +1,107 @@
+"""Telling what each file of an import holds."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from navsite.imports.catalogue import PUBLISHERS, Reader, importers
+from navsite.imports.load import Load, Part
+from navsite.imports.models import SavedLayout
+from navsite.tables.extracts import Extract, add_up_parts
+from navsite.tables.grid import Sheet
+from navsite.tables.headers import UnknownHeaders, find_header, remarks
+from navsite.tables.problems import Problem
+from navsite.tables.reading import Table
+from navsite.tables.sheets import Document
+from navsite.text import Message, Refusal
+
+#: Files that a table's cell may name, and that are not tables themselves.
+ATTACHMENTS = (".yaml", ".yml")
+#: The hidden sheet of a template that holds its lists of choices.
+CHOICES_SHEET = "_choices"
+
+
+class Sorter:
+    """Own tables are sorted once. Publishers' files are read again when what their readers look up has changed."""
+
+    def __init__(self, load: Load) -> None:
+        self.load = load
+        self._layouts = [found.layout for found in importers().values()]
+        self._translations = SavedLayout.translations(load.user)
+        self._own: list[Part] = []
+        self._published: dict[Document, list[Extract] | Refusal] = {}
+        readers = [publishers.reader() for publishers in PUBLISHERS]
+        for document in load.documents:
+            if PurePath(document.name).suffix.lower() not in ATTACHMENTS and not self._read_published(
+                document, readers
+            ):
+                with load.problems.catching(document.place):
+                    self._sort_sheets(document)
+
+    def _read_published(self, document: Document, readers: list[Reader]) -> bool:
+        try:
+            extracts = next((found for read in readers if (found := read(document)) is not None), None)
+        except Refusal as refusal:
+            self._published[document] = refusal
+            return True
+        if extracts is not None:
+            document.release()
+            self._published[document] = extracts
+        return extracts is not None
+
+    def read_published_again(self) -> None:
+        readers = [publishers.reader() for publishers in PUBLISHERS] if self._published else []
+        for document in list(self._published):
+            self._read_published(document, readers)
+
+    def note_refusals(self) -> None:
+        for document, outcome in self._published.items():
+            if isinstance(outcome, Refusal):
+                with self.load.problems.catching(document.place):
+                    raise outcome
+
+    def _sort_sheets(self, document: Document) -> None:
+        if not document.sheets:
+            raise Refusal("The file holds no table, and is not a publisher's file that is known here.")
+        found = len(self._own) + len(self.load.problems)
+        for sheet in document.sheets:
+            with self.load.problems.catching(sheet.place):
+                self._sort_sheet(document, sheet)
+        if len(self._own) + len(self.load.problems) == found:
+            raise Refusal("The file holds no table.")
+
+    def _sort_sheet(self, document: Document, sheet: Sheet) -> None:
+        if sheet.hidden:
+            if sheet.place.sheet != CHOICES_SHEET:
+                self.load.notes.append(str(Problem(sheet.place, Message("The sheet is hidden, and was not read."))))
+            return
+        try:
+            header = find_header(sheet, self._layouts, self._translations)
+        except UnknownHeaders:
+            if len(document.sheets) > 1 and all(sum(map(bool, cells)) < 2 for _, cells in sheet.top):
+                self.load.notes.append(
+                    str(Problem(sheet.place, Message("The sheet holds no table, and was not read.")))
+                )
+                return
+            self.load.unmapped.append((sheet.place.file, sheet.place.sheet))
+            raise
+        self._own.append(Part(Table(sheet, header, self.load.problems), document, notes=remarks(header)))
+
+    def parts(self, table: str) -> list[Part]:
+        return [*(part for part in self._own if part.table.layout.name == table), *self._extracted(table)]
+
+    def _extracted(self, table: str) -> Iterator[Part]:
+        partial: dict[str, list[tuple[Document, Extract]]] = defaultdict(list)
+        for document, outcome in self._published.items():
+            for extract in (found for found in outcome if found.table == table) if isinstance(outcome, list) else ():
+                if extract.parts:
+                    partial[extract.parts].append((document, extract))
+                else:
+                    yield self._part(document, extract)
+        for group in partial.values():
+            yield self._part(group[0][0], add_up_parts([extract for _, extract in group], importers()[table].key))
+
+    def _part(self, document: Document, extract: Extract) -> Part:
+        table = extract.as_table(importers()[extract.table].layout, self.load.problems)
+        only_when_new = list(table.header.positions) if extract.fills_gaps else extract.estimated
+        return Part(table, document, True, only_when_new, skipped=extract.skipped.copy(), notes=list(extract.notes))

@@ -1,0 +1,104 @@
+"""From a chunk's text to the values of a model's fields, checked by those fields a column at a time."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.validators import DecimalValidator
+
+from navsite.facts.fields import not_negative
+from navsite.imports.catalogue import Field, Importer
+from navsite.imports.load import Load, Part
+from navsite.imports.references import AlreadyRefused
+from navsite.tables.layout import NUMERIC
+from navsite.tables.reading import Chunk
+from navsite.text import Refusal
+
+
+class Values:
+    """Each distinct cell is converted once. A row with a bad cell is reported, and its position is in `bad`."""
+
+    def __init__(self, load: Load, importer: Importer, part: Part, chunk: Chunk) -> None:
+        self.load, self.importer, self.part, self.chunk = load, importer, part, chunk
+        self.bad: set[int] = set()
+        self._columns: dict[str, list[Any]] = {}
+
+    def of(self, name: str) -> list[Any]:
+        if name not in self._columns:
+            self._columns[name] = self._converted(name)
+        return self._columns[name]
+
+    def check(self, name: str) -> None:
+        """Check a column without converting it, if that can be avoided."""
+        column, field = self.chunk.layout.by_name[name], self.importer.fields[name]
+        if column.kind in NUMERIC:
+            if all(check is not_negative or isinstance(check, DecimalValidator) for check in field.validators):
+                return
+            cells = list(filter(None, self.chunk.columns[name]))
+            if not cells or _within_bounds(field, column.values([min(cells, key=float), max(cells, key=float)])):
+                return
+        self.of(name)
+
+    def _converted(self, name: str) -> list[Any]:
+        cells, column = self.chunk.columns[name], self.chunk.layout.by_name[name]
+        field = self.importer.fields.get(name)
+        if field is None:
+            return column.values(cells)
+        if field.is_relation:
+            return self._referred(name, field)
+        cells = self._exact_codes(name) if name in self.importer.codes_of else cells
+        distinct = list(set(cells))
+        typed = dict(zip(distinct, column.values(distinct), strict=True))
+        if column.kind in NUMERIC and _within_bounds(field, [v for v in typed.values() if v is not None]):
+            typed[""] = field.get_default()
+            return list(map(typed.__getitem__, cells))
+        return self._each(name, cells, lambda cell: field.clean(typed[cell], None) if cell else field.get_default())
+
+    def _referred(self, name: str, field: Field) -> list[Any]:
+        target: Any = field.related_model
+        cells, find = self.chunk.columns[name], self.load.references.find
+        if getattr(target, "fund_path", "") != "fund" or "fund" not in self.chunk.columns:
+            return self._each(name, cells, lambda code: find(target, code) if code else None)
+        funds = dict(zip(self.chunk.columns["fund"], self.of("fund"), strict=True))
+
+        def of_fund(pair: tuple[str, str]) -> Any:
+            if pair[0] and funds[pair[0]] is None:
+                raise AlreadyRefused
+            return find(target, pair[1], funds[pair[0]]) if pair[1] else None
+
+        return self._each(name, list(zip(self.chunk.columns["fund"], cells, strict=True)), of_fund)
+
+    def _exact_codes(self, name: str) -> list[str]:
+        """Each cell as the code of the record that it names. If it names none, the model will say so."""
+        cells, matches = self.chunk.columns[name], self.load.references.matches
+        pairs = list(zip(cells, self.of("fund") if "fund" in self.chunk.columns else [None] * len(cells), strict=True))
+        exact = {}
+        for cell, fund in set(pairs):
+            codes = {row.code for model in self.importer.codes_of[name] for row in matches(model, cell, fund) if cell}
+            exact[cell, fund] = codes.pop() if len(codes) == 1 else cell
+        return [exact[pair] for pair in pairs]
+
+    def _each(self, name: str, cells: Sequence[Any], convert: Callable[[Any], Any]) -> list[Any]:
+        known: dict[Any, Any] = {}
+        errors: dict[Any, ValidationError | Refusal | AlreadyRefused] = {}
+        for cell in set(cells):
+            try:
+                known[cell] = convert(cell)
+            except (ValidationError, Refusal, AlreadyRefused) as error:
+                known[cell], errors[cell] = None, error
+        for position, cell in enumerate(cells) if errors else ():
+            if cell in errors:
+                self.bad.add(position)
+                if not isinstance(cause := errors[cell], AlreadyRefused):
+                    self.load.refuse(self.part, self.chunk.numbers[position], cause, name)
+        return list(map(known.__getitem__, cells))
+
+
+def _within_bounds(field: Field, numbers: list[Any]) -> bool:
+    """Only the least and the greatest are tried: a number's checks are all bounds."""
+    try:
+        for value in (min(numbers), max(numbers)) if numbers else ():
+            field.run_validators(value)
+    except ValidationError:
+        return False
+    return True

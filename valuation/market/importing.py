@@ -1,0 +1,43 @@
+"""What is particular about importing market data, and the publishers' readers."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from django.utils import timezone
+
+from funds.models import Counterparty, Security
+from navsite.imports.catalogue import PUBLISHERS, Importer, Publishers, Reader, importer
+from navsite.tables.reading import Chunk
+from valuation.market.models import Price, Quote, Rating
+from valuation.market.publishers import read_published
+from valuation.market.publishers.known import Known, Listed
+
+
+def _reader() -> Reader:
+    securities = (Listed(*row) for row in Security.objects.order_by("pk").values_list(*Listed._fields))
+    return partial(read_published, known=Known(timezone.localdate(), securities))
+
+
+PUBLISHERS.append(Publishers(_reader, looks_up=Security))
+
+
+@importer(Quote)
+class Quotes(Importer):
+    in_percent = ("low", "high", "close", "waprice", "market_price2", "bid", "offer")
+
+    def doubtful(self, chunk: Chunk) -> Iterable[int]:
+        """`Quote.clean` compares the low with the high; most rows pass at a glance."""
+        pairs = zip(chunk.columns.get("low", ()), chunk.columns.get("high", ()), strict=False)
+        return [
+            at for at, (low, high) in enumerate(pairs) if low and high and low != high and float(low) >= float(high)
+        ]
+
+
+@importer(Price)
+class Prices(Importer):
+    in_percent = ("price",)
+
+
+@importer(Rating)
+class Ratings(Importer):
+    codes_of = {"subject": (Counterparty, Security)}
