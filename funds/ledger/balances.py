@@ -16,8 +16,6 @@ class Balances:
     #: Transfers that have left one of the fund's accounts and not reached the other.
     in_transit: list[Operation] = field(default_factory=list)
     units: Decimal = ZERO
-    to_issue: Decimal = ZERO
-    to_pay: Decimal = ZERO
 
 
 def balances(operations: Iterable[Operation], day: dt.date) -> Balances:
@@ -36,7 +34,4 @@ def balances(operations: Iterable[Operation], day: dt.date) -> Balances:
             found.in_transit.append(operation)
         if effect.units:
             found.units += effect.units * (operation.quantity or ZERO)
-        if effect.to_issue or effect.to_pay:
-            found.to_issue += effect.to_issue * amount
-            found.to_pay += effect.to_pay * amount
     return found

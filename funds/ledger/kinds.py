@@ -31,3 +31,14 @@ class Recipient(Labelled):
     REGISTRAR = "registrar", N_("Registrar")
     AUDITOR = "auditor", N_("Auditor")
     APPRAISER = "appraiser", N_("Appraiser")
+
+
+class FeePeriod(Labelled):
+    MONTH = "month", N_("Month")
+    QUARTER = "quarter", N_("Quarter")
+    YEAR = "year", N_("Year")
+
+
+class CapKind(Labelled):
+    FEES = "fees", N_("All fees")
+    EXPENSES = "expenses", N_("Expenses")

@@ -151,3 +151,11 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.FEE_INVOICE: Effect("recipient amount"),
     _K.FEE_PAYMENT: Effect("account recipient amount", cash=-1),
 }
+
+#: For each debt on units, the kinds that move it and their signs.
+UNIT_DEBTS = {
+    name: {kind: sign for kind, effect in EFFECTS.items() if (sign := getattr(effect, name))}
+    for name in ("to_issue", "to_pay", "to_exchange", "from_exchange", "to_agents", "to_holders", "holder_tax")
+}
+ON_UNITS = frozenset(kind for signs in UNIT_DEBTS.values() for kind in signs)
+ON_FEES = frozenset({_K.FEE_INVOICE, _K.FEE_PAYMENT, _K.MANAGER_REFUND})

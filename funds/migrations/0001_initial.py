@@ -136,16 +136,54 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="EarlierNav",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("nav", navsite.facts.fields.Money(decimal_places=2, max_digits=20, verbose_name="NAV, RUB")),
+            ],
+            options={
+                "verbose_name": "NAV before moving in",
+                "verbose_name_plural": "NAVs before moving in",
+                "ordering": ["fund_id", "-date"],
+            },
+        ),
+        migrations.CreateModel(
+            name="FeeCap",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("kind", models.CharField(max_length=40, verbose_name="What is capped")),
+                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Cap, % of average annual NAV",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Cap on fees or expenses",
+                "verbose_name_plural": "Caps on fees and expenses",
+                "ordering": ["fund_id", "-date", "kind"],
+            },
+        ),
+        migrations.CreateModel(
             name="FeeRate",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
-                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
                 (
                     "rate",
                     navsite.facts.fields.Number(
                         decimal_places=20,
+                        help_text="Of average annual NAV. Zero ends the fee.",
                         max_digits=38,
                         validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
                         verbose_name="Rate, % a year",
@@ -166,7 +204,34 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "Fee rate",
                 "verbose_name_plural": "Fee rates",
-                "ordering": ["fund_id", "-date"],
+                "ordering": ["fund_id", "-date", "recipient"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="FixedFee",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
+                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
+                (
+                    "amount",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        help_text="Zero ends the fee.",
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Fee for the period, RUB",
+                    ),
+                ),
+                ("period", models.CharField(max_length=40, verbose_name="Billing period")),
+            ],
+            options={
+                "verbose_name": "Fixed fee",
+                "verbose_name_plural": "Fixed fees",
+                "ordering": ["fund_id", "-date", "recipient"],
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
@@ -192,6 +257,20 @@ class Migration(migrations.Migration):
                 "verbose_name": "Fund",
                 "verbose_name_plural": "Funds",
                 "ordering": ["code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="FundEvent",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(help_text="It becomes a NAV date.", verbose_name="Date")),
+                ("kind", models.CharField(max_length=40, verbose_name="Event")),
+            ],
+            options={
+                "verbose_name": "Fund event",
+                "verbose_name_plural": "Fund events",
+                "ordering": ["fund_id", "-date"],
             },
         ),
         migrations.CreateModel(
@@ -476,16 +555,72 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalEarlierNav",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("nav", navsite.facts.fields.Money(decimal_places=2, max_digits=20, verbose_name="NAV, RUB")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical NAV before moving in",
+                "verbose_name_plural": "historical NAVs before moving in",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFeeCap",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("kind", models.CharField(max_length=40, verbose_name="What is capped")),
+                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Cap, % of average annual NAV",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Cap on fees or expenses",
+                "verbose_name_plural": "historical Caps on fees and expenses",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalFeeRate",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
-                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
                 (
                     "rate",
                     navsite.facts.fields.Number(
                         decimal_places=20,
+                        help_text="Of average annual NAV. Zero ends the fee.",
                         max_digits=38,
                         validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
                         verbose_name="Rate, % a year",
@@ -513,6 +648,40 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical Fee rate",
                 "verbose_name_plural": "historical Fee rates",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFixedFee",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
+                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
+                (
+                    "amount",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        help_text="Zero ends the fee.",
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Fee for the period, RUB",
+                    ),
+                ),
+                ("period", models.CharField(max_length=40, verbose_name="Billing period")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Fixed fee",
+                "verbose_name_plural": "historical Fixed fees",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -547,6 +716,120 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical Fund",
                 "verbose_name_plural": "historical Funds",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFundEvent",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(help_text="It becomes a NAV date.", verbose_name="Date")),
+                ("kind", models.CharField(max_length=40, verbose_name="Event")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Fund event",
+                "verbose_name_plural": "historical Fund events",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalOpeningFee",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "date",
+                    navsite.facts.fields.Day(
+                        help_text="The last NAV date before moving in. Balances are at its end.", verbose_name="Date"
+                    ),
+                ),
+                ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
+                (
+                    "accrued",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Accrued this year",
+                    ),
+                ),
+                (
+                    "reserve",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        help_text="Negative if invoices have exceeded it.",
+                        max_digits=20,
+                        verbose_name="Unused reserve",
+                    ),
+                ),
+                (
+                    "payable",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        help_text="Negative if paid in advance.",
+                        max_digits=20,
+                        verbose_name="Fee payable",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Opening fee",
+                "verbose_name_plural": "historical Opening fees",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalPerformanceFee",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "period_end",
+                    navsite.facts.fields.Day(
+                        help_text="The fee is recognised in the following month.", verbose_name="Last day of the period"
+                    ),
+                ),
+                (
+                    "amount",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Amount, RUB",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Performance fee",
+                "verbose_name_plural": "historical Performance fees",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -645,6 +928,52 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="OpeningFee",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "date",
+                    navsite.facts.fields.Day(
+                        help_text="The last NAV date before moving in. Balances are at its end.", verbose_name="Date"
+                    ),
+                ),
+                ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
+                (
+                    "accrued",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Accrued this year",
+                    ),
+                ),
+                (
+                    "reserve",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        help_text="Negative if invoices have exceeded it.",
+                        max_digits=20,
+                        verbose_name="Unused reserve",
+                    ),
+                ),
+                (
+                    "payable",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        help_text="Negative if paid in advance.",
+                        max_digits=20,
+                        verbose_name="Fee payable",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Opening fee",
+                "verbose_name_plural": "Opening fees",
+                "ordering": ["fund_id", "-date", "recipient"],
+            },
+        ),
+        migrations.CreateModel(
             name="Operation",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -709,6 +1038,33 @@ class Migration(migrations.Migration):
                 "verbose_name": "Operation",
                 "verbose_name_plural": "Operations",
                 "ordering": ["-date", "-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="PerformanceFee",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "period_end",
+                    navsite.facts.fields.Day(
+                        help_text="The fee is recognised in the following month.", verbose_name="Last day of the period"
+                    ),
+                ),
+                (
+                    "amount",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Amount, RUB",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Performance fee",
+                "verbose_name_plural": "Performance fees",
+                "ordering": ["fund_id", "-period_end"],
             },
         ),
         migrations.CreateModel(
@@ -998,7 +1354,28 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="fixedfee",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
+        migrations.AddField(
             model_name="feerate",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
+        migrations.AddField(
+            model_name="feecap",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
+        migrations.AddField(
+            model_name="earliernav",
             name="fund",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
@@ -1020,6 +1397,13 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="account",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
+        migrations.AddField(
+            model_name="fundevent",
             name="fund",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"

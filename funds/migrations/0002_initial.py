@@ -110,6 +110,46 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="historicalearliernav",
+            name="fund",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.fund",
+                verbose_name="Fund",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalearliernav",
+            name="history_user",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalfeecap",
+            name="fund",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.fund",
+                verbose_name="Fund",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalfeecap",
+            name="history_user",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
             model_name="historicalfeerate",
             name="fund",
             field=models.ForeignKey(
@@ -124,6 +164,26 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="historicalfeerate",
+            name="history_user",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalfixedfee",
+            name="fund",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.fund",
+                verbose_name="Fund",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalfixedfee",
             name="history_user",
             field=models.ForeignKey(
                 null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
@@ -160,6 +220,66 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="funds.fund",
                 verbose_name="Portfolio of the pension fund",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalfundevent",
+            name="fund",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.fund",
+                verbose_name="Fund",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalfundevent",
+            name="history_user",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalopeningfee",
+            name="fund",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.fund",
+                verbose_name="Fund",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalopeningfee",
+            name="history_user",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalperformancefee",
+            name="fund",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.fund",
+                verbose_name="Fund",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalperformancefee",
+            name="history_user",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
             ),
         ),
         migrations.AddField(
@@ -213,6 +333,13 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="funds.counterparty",
                 verbose_name="Issuer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="openingfee",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
             ),
         ),
         migrations.AddField(
@@ -302,6 +429,13 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="imports.upload",
                 verbose_name="Import",
+            ),
+        ),
+        migrations.AddField(
+            model_name="performancefee",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
             ),
         ),
         migrations.AddField(
@@ -444,6 +578,60 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="fixedfee",
+            constraint=models.UniqueConstraint(
+                fields=("fund", "recipient", "date"), name="funds_fixedfee_key", nulls_distinct=False
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="fixedfee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="be4dd29c6f4115a642ea3738c7009f2b05e62920",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_ee811",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="funds_fixedfee",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="fixedfee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="1f3795e3cb48b1cec78934e4a080ed9294f2edfc",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_d6891",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="funds_fixedfee",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="fixedfee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="44df77b2100067466dea3f073dbf1c8d71511ac5",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_08951",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="funds_fixedfee",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="feerate",
             constraint=models.UniqueConstraint(
                 fields=("fund", "recipient", "date"), name="funds_feerate_key", nulls_distinct=False
@@ -493,6 +681,114 @@ class Migration(migrations.Migration):
                     pgid="pgtrigger_note_delete_91c16",
                     referencing="REFERENCING OLD TABLE AS removed ",
                     table="funds_feerate",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="feecap",
+            constraint=models.UniqueConstraint(
+                fields=("fund", "kind", "date"), name="funds_feecap_key", nulls_distinct=False
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="feecap",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="5c567a7379592e8f9979d5cb8c0bfdc39a790c71",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_a65f2",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="funds_feecap",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="feecap",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="4dce1d181392bfa5e54d276b75855fe35a009e54",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_dd021",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="funds_feecap",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="feecap",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="a8d89ff6ece1873274ad2ae85c3588a4dc3274fb",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_2b24e",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="funds_feecap",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="earliernav",
+            constraint=models.UniqueConstraint(
+                fields=("fund", "date"), name="funds_earliernav_key", nulls_distinct=False
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="earliernav",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="726253db732075ddd70095753e47bd39c4c6504c",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_d068c",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="funds_earliernav",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="earliernav",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="73265615600cf90e698054430f0a02c1c61a5ed2",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_03d21",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="funds_earliernav",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="earliernav",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="4c7ab7e86936f9e73dfaec0c27892d69f6e56a89",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_c20db",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="funds_earliernav",
                     when="AFTER",
                 ),
             ),
@@ -657,6 +953,60 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        migrations.AddConstraint(
+            model_name="fundevent",
+            constraint=models.UniqueConstraint(
+                fields=("fund", "date", "kind"), name="funds_fundevent_key", nulls_distinct=False
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="fundevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="ab3e6e0f1e71faa3475aeda6768e00850b6cc36d",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_08f11",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="funds_fundevent",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="fundevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="893e411908a15ab82dced99f5f27852bc3e124d3",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_16ac0",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="funds_fundevent",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="fundevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="e4883f77807927f7da190c6cbd5929da553849dd",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_77f8f",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="funds_fundevent",
+                    when="AFTER",
+                ),
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="historicalaccount",
             trigger=pgtrigger.compiler.Trigger(
@@ -714,6 +1064,34 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalearliernav",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="d0478e6f504ef3bb6ca00f8bcd064c3745a15556",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_80366",
+                    table="funds_historicalearliernav",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalfeecap",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="d66a8a6ae9d7bb46db5ca364a36cdbf26b10f162",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_8980c",
+                    table="funds_historicalfeecap",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalfeerate",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -728,6 +1106,20 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalfixedfee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="da0c061ca7286fad1f78ba732b909239c2d983f1",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_71f83",
+                    table="funds_historicalfixedfee",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalfund",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -737,6 +1129,48 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_b0809",
                     table="funds_historicalfund",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalfundevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="e6b393a053baa834e8797b0970e8756cc3de2a5e",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_d543f",
+                    table="funds_historicalfundevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalopeningfee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="dc3db7cd8fa36712344cf9d67c33fbd9b8fb6ac0",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_7aa82",
+                    table="funds_historicalopeningfee",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalperformancefee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="81fc8f87c2dfed7d730c93fb63505df988a29ba6",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_7f3e8",
+                    table="funds_historicalperformancefee",
                     when="BEFORE",
                 ),
             ),
@@ -766,6 +1200,114 @@ class Migration(migrations.Migration):
                     pgid="pgtrigger_append_only_731d8",
                     table="funds_historicalsecurity",
                     when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="openingfee",
+            constraint=models.UniqueConstraint(
+                fields=("fund", "date", "recipient"), name="funds_openingfee_key", nulls_distinct=False
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="openingfee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="715869c8d5d5b91389f5179f7151fbb1db6064b7",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_5ab61",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="funds_openingfee",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="openingfee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="dd5f0fa26efafbed92111c388df6b781c369ac4f",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_0f9f3",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="funds_openingfee",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="openingfee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="6bef44e84d4c34dd2f8f967e34405e7688be28d8",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_1081f",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="funds_openingfee",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="performancefee",
+            constraint=models.UniqueConstraint(
+                fields=("fund", "period_end"), name="funds_performancefee_key", nulls_distinct=False
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="performancefee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("period_end") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="aeb521857e9dfd7bcd51c30fcfe2d23e786dee81",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_53cc9",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="funds_performancefee",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="performancefee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("period_end") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="c55e60e56699c4e18f646c3869cef1cbdfea3470",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_afd36",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="funds_performancefee",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="performancefee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("period_end") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="94bfa8e7b9275363963cb238ead2ef430bbace9a",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_f4a05",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="funds_performancefee",
+                    when="AFTER",
                 ),
             ),
         ),

@@ -1,8 +1,9 @@
 """The books."""
 
 from funds.models.contracts import Contract, ContractFlow
-from funds.models.fees import FeeRate
+from funds.models.fees import FeeCap, FeeRate, FixedFee, PerformanceFee
 from funds.models.funds import Account, Fund
+from funds.models.history import EarlierNav, FundEvent, OpeningFee
 from funds.models.operations import Operation
 from funds.models.parties import Counterparty
 from funds.models.rulesets import RulesetVersion
@@ -15,9 +16,15 @@ __all__ = [
     "ContractFlow",
     "Counterparty",
     "Dividend",
+    "EarlierNav",
+    "FeeCap",
     "FeeRate",
+    "FixedFee",
     "Fund",
+    "FundEvent",
+    "OpeningFee",
     "Operation",
+    "PerformanceFee",
     "RulesetVersion",
     "Security",
 ]

@@ -1,5 +1,6 @@
 """Funds and their accounts."""
 
+import datetime as dt
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -43,6 +44,11 @@ class Fund(Edited):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def kept_from(self) -> dt.date:
+        """The first date whose NAV is calculated here."""
+        return self.first_nav_date or self.formed_on
+
     @classmethod
     def shown_to_depositary(cls, user: Any) -> Q:
         return Q()
@@ -52,6 +58,10 @@ class Fund(Edited):
         return None if kind == FundKind.PENSION else ["depositary", "first_nav_date"]
 
     def clean(self) -> None:
+        if self.first_nav_date and self.formed_on and self.first_nav_date < self.formed_on:
+            raise ValidationError({"first_nav_date": _("This is before formation ended.")})
+        if self.pk and self.kind != FundKind.PENSION and self.portfolios.exists():
+            raise ValidationError({"kind": _("Only a pension fund has portfolios.")})
         parent = self.parent
         if parent and not (self.kind == parent.kind == FundKind.PENSION):
             raise ValidationError({"parent": _("Only a pension fund has portfolios.")})

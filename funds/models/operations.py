@@ -9,7 +9,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.kinds import Recipient
-from funds.ledger.operations import EFFECTS, OperationKind
+from funds.ledger.operations import EFFECTS, ON_FEES, ON_UNITS, OperationKind
 from funds.models.contracts import Contract
 from funds.models.funds import Account, Fund, check_same_fund
 from funds.models.securities import Security
@@ -96,6 +96,8 @@ class Operation(Added):
             yield "settle_date", _("Settlement is before the operation.")
         if self.account and self.contract and self.account.currency != self.contract.currency:
             yield "account", _("The account and the contract are in different currencies.")
+        if self.account and self.account.currency != "RUB" and (self.kind in ON_UNITS or self.kind in ON_FEES):
+            yield "account", _("Units and fees are settled through a rouble account.")
         if self.account and self.to_account:
             same_currency = self.account.currency == self.to_account.currency
             if self.account == self.to_account:

@@ -19,6 +19,9 @@ class NavRules(Rule):
 
     dates: list[NavDay] = Field(min_length=1, title=N_("NAV dates"))
     unit_price_places: int = Field(2, ge=2, le=8, title=N_("Decimal places in the unit price"))
+    paid_in_appraisal_months: int | None = Field(
+        None, ge=1, le=12, title=N_("Greatest age of an appraisal of property paid in for units, months")
+    )
     totals_clause: str = Field("", title=N_("Clause on NAV"))
     unit_price_clause: str = Field("", title=N_("Clause on the unit price"))
     average_clause: str = Field("", title=N_("Clause on average annual NAV"))

@@ -6,7 +6,8 @@ from decimal import Decimal
 from itertools import accumulate
 from typing import NamedTuple
 
-from funds.ledger.operations import EFFECTS, Operation, OperationKind
+from funds.ledger.operations import ON_UNITS, UNIT_DEBTS, Operation, OperationKind
+from navsite.dates import DAY, add_months
 from navsite.money import ZERO, r2
 from navsite.reasons import Missing, Phrase, Reason
 from navsite.text import N_
@@ -33,10 +34,16 @@ NOT_ROUBLES = Phrase(
     "Operation {id} goes through an account in {currency}, but units and fees are settled in roubles. Reverse it.",
     fix="operations",
 )
+NOT_APPRAISED = Phrase(
+    "units.not_appraised",
+    "Property was taken for units on {day:date} at {amount:money}, but no appraisal dated from {oldest:date} "
+    "to that day gives this value.",
+    fix="appraisals",
+)
 
 
 class UnitDebt(NamedTuple):
-    #: The field of `Effect` that moves it.
+    #: Its name in `UNIT_DEBTS`.
     name: str
     method: Phrase
     side: Side = Side.LIABILITY
@@ -51,11 +58,6 @@ DEBTS = (
     UnitDebt("to_holders", Phrase("units.to_holders", "Income owed to holders")),
     UnitDebt("holder_tax", Phrase("units.holder_tax", "Tax withheld from holders")),
 )
-_SIGNS = {
-    debt.name: {kind: sign for kind, effect in EFFECTS.items() if (sign := getattr(effect, debt.name))}
-    for debt in DEBTS
-}
-_KINDS = frozenset().union(*_SIGNS.values())
 
 
 def require_roubles(book: Book, operations: Iterable[Operation]) -> None:
@@ -68,10 +70,11 @@ def require_roubles(book: Book, operations: Iterable[Operation]) -> None:
 def value_units(book: Book, sheet: Sheet) -> None:
     if book.balances.units < 0:
         sheet.block("units", NEGATIVE_UNITS(units=-book.balances.units))
-    journal = [row for row in book.inputs.operations if row.kind in _KINDS and row.date <= book.date]
+    journal = [row for row in book.inputs.operations if row.kind in ON_UNITS and row.date <= book.date]
     journal.sort(key=lambda row: row.date)
+    _check_property_paid_in(book, sheet, journal)
     for debt in DEBTS:
-        signs = _SIGNS[debt.name]
+        signs = UNIT_DEBTS[debt.name]
         operations = [row for row in journal if row.kind in signs]
         with sheet.valuing(f"units:{debt.name}"):
             require_roubles(book, operations)
@@ -79,6 +82,19 @@ def value_units(book: Book, sheet: Sheet) -> None:
             balance, working = _balance(moves, book.rules.nav.units_clause)
             if balance:
                 sheet.add(_line(debt, balance, working))
+
+
+def _check_property_paid_in(book: Book, sheet: Sheet, journal: list[Operation]) -> None:
+    """Only the first NAV after the transfer warns."""
+    months, carried = book.rules.nav.paid_in_appraisal_months, book.inputs.carried
+    since = carried.date if carried else book.date - DAY
+    for row in journal:
+        if months and row.kind is OperationKind.PROPERTY_PAID_IN and row.date > since:
+            oldest = add_months(row.date, -months)
+            reports = (report for report in book.inputs.appraisals if report.subject == row.contract)
+            if not any(oldest <= report.valued_on <= row.date and report.value == row.amount for report in reports):
+                why = NOT_APPRAISED(day=row.date, amount=row.amount, oldest=oldest, clause=book.rules.nav.units_clause)
+                sheet.warn(f"contract:{row.contract}", why)
 
 
 def _balance(moves: list[tuple[dt.date, str, OperationKind, Decimal]], clause: str) -> tuple[Decimal, Reason]:

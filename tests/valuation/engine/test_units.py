@@ -1,7 +1,7 @@
 import pytest
 
 from tests.valuation.engine.fees.chain import codes, fund, worded
-from tests.valuation.engine.tiny import lines
+from tests.valuation.engine.tiny import inputs, lines
 from valuation.engine.value import value
 
 
@@ -65,3 +65,30 @@ def test_the_reasons_list_the_operations_since_nothing_was_owed():
 )
 def test_an_impossible_journal_blocks_the_nav(journal, key, problem):
     assert codes(value(book(journal)).problems)[key] == problem
+
+
+def paid_in(valued_on, amount):
+    return inputs(
+        "closed-real-estate",
+        "2025-01-31",
+        {"formed_on": "2025-01-31"},
+        contracts="code, kind, currency, start, amount\nHOUSE, property, RUB, 2025-01-31, 9000",
+        appraisers="code, name, practising_since\nA, Appraiser, 2010-01-01",
+        appraisals=f"subject, valued_on, received_on, value, appraiser\nHOUSE, {valued_on}, 2025-01-20, 9000, A",
+        operations=f"id, date, kind, contract, amount\n1, 2025-01-31, property_paid_in, HOUSE, {amount}",
+    )
+
+
+def test_property_paid_in_is_an_asset_owed_as_units():
+    assert {key: line.signed for key, line in lines(paid_in("2024-10-31", 9000)).items()} == {
+        "contract:HOUSE": 9000,
+        "units:to_issue": -9000,
+    }
+
+
+@pytest.mark.parametrize(
+    ("valued_on", "amount", "warned"),
+    [("2024-10-31", 9000, False), ("2024-10-30", 9000, True), ("2024-10-31", 9001, True)],
+)
+def test_property_is_taken_at_an_appraisal_of_the_last_three_months(valued_on, amount, warned):
+    assert ("units.not_appraised" in codes(value(paid_in(valued_on, amount)).warnings).values()) == warned

@@ -3,10 +3,9 @@
 import datetime as dt
 from decimal import Decimal
 
-from funds.ledger.kinds import Recipient
+from funds.ledger.kinds import CapKind, FeePeriod, Recipient
 from navsite.money import ZERO
 from navsite.records import Record
-from navsite.text import N_, Labelled
 
 
 class FeeRate(Record):
@@ -14,12 +13,6 @@ class FeeRate(Record):
     date: dt.date
     rate: Decimal
     annual_cap: Decimal | None = None
-
-
-class FeePeriod(Labelled):
-    MONTH = "month", N_("Month")
-    QUARTER = "quarter", N_("Quarter")
-    YEAR = "year", N_("Year")
 
 
 class FixedFee(Record):
@@ -36,11 +29,6 @@ class PerformanceFee(Record):
 
     period_end: dt.date
     amount: Decimal
-
-
-class CapKind(Labelled):
-    FEES = "fees", N_("All fees")
-    EXPENSES = "expenses", N_("Expenses")
 
 
 class FeeCap(Record):

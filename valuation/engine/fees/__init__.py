@@ -3,11 +3,12 @@
 import datetime as dt
 from decimal import Decimal
 
+from funds.ledger.kinds import CapKind
 from funds.rules.fees import FeeFormula
 from navsite.money import ZERO, total
 from navsite.reasons import Phrase
 from valuation.engine.book import Book, Sheet
-from valuation.engine.facts.history import CapKind, FeeBalances
+from valuation.engine.facts.history import FeeBalances
 from valuation.engine.fees import caps, terms
 from valuation.engine.fees.accounts import FeeAccounts
 from valuation.engine.fees.accrual import accrue

@@ -4,11 +4,11 @@ import datetime as dt
 from decimal import Decimal
 from typing import NamedTuple
 
+from funds.ledger.kinds import CapKind
 from funds.ledger.operations import OperationKind
 from navsite.money import HUNDRED, ZERO, r2, total
 from navsite.reasons import Phrase, Reason
 from valuation.engine.book import Book
-from valuation.engine.facts.history import CapKind
 from valuation.engine.fees import terms
 from valuation.engine.fees.accounts import FeeAccounts
 from valuation.engine.market.fx import RUB, rate_on

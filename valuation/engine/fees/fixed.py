@@ -4,14 +4,14 @@ import datetime as dt
 from collections.abc import Iterator
 from decimal import Decimal
 
-from funds.ledger.kinds import Recipient
+from funds.ledger.kinds import FeePeriod, Recipient
 from funds.rules.fees import FixedAccrual
 from navsite.dates import DAY, month_end
 from navsite.money import r2, total
 from navsite.reasons import Phrase, Reason
 from navsite.text import N_
 from valuation.engine.book import Book
-from valuation.engine.facts.history import FeePeriod, FixedFee
+from valuation.engine.facts.history import FixedFee
 from valuation.engine.fees import terms
 
 FIXED = Phrase(

@@ -5,7 +5,7 @@ from collections import defaultdict
 from decimal import Decimal
 
 from funds.ledger.kinds import Recipient
-from funds.ledger.operations import Operation, OperationKind
+from funds.ledger.operations import ON_FEES, Operation, OperationKind
 from navsite.dates import month_end
 from navsite.money import ZERO
 from valuation.engine.book import Book, remembered
@@ -13,7 +13,6 @@ from valuation.engine.fees.terms import group_of
 from valuation.engine.units import require_roubles
 
 PERFORMANCE, REFUNDED = "performance", "refunded"
-_KINDS = (OperationKind.FEE_INVOICE, OperationKind.FEE_PAYMENT, OperationKind.MANAGER_REFUND)
 
 
 def invoiced(recipient: Recipient) -> str:
@@ -26,7 +25,7 @@ def paid(group: Recipient) -> str:
 
 @remembered
 def entries(book: Book) -> list[Operation]:
-    found = [row for row in book.inputs.operations if row.kind in _KINDS and row.date <= book.date]
+    found = [row for row in book.inputs.operations if row.kind in ON_FEES and row.date <= book.date]
     require_roubles(book, found)
     return found
 
