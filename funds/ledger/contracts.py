@@ -37,6 +37,22 @@ class Purpose(Labelled):
     OTHER = "other", N_("Other")
 
 
+class AssetKind(Labelled):
+    """What appraised property is."""
+
+    REAL_ESTATE = "real_estate", N_("Real estate")
+    LEASE_RIGHT = "lease_right", N_("Right to lease real estate")
+    COMPANY_STAKE = "company_stake", N_("Stake in a Russian limited company")
+    FOREIGN_STAKE = "foreign_stake", N_("Stake in a foreign company")
+    SHARED_CONSTRUCTION = "shared_construction", N_("Rights under a shared-construction contract")
+    FUTURE_TITLE = "future_title", N_("Rights to real estate once it is built")
+    CONSTRUCTION = "construction", N_("Rights under a construction contract")
+    RECONSTRUCTION = "reconstruction", N_("Rights under a reconstruction contract")
+    DESIGN = "design", N_("Design documentation")
+    EASEMENT = "easement", N_("Easement")
+    OTHER = "other", N_("Other property")
+
+
 class Contract(Record):
     code: str
     kind: ContractKind
@@ -69,6 +85,7 @@ class Contract(Record):
     indexation: Decimal | None = None
     #: The right of use is part of an appraised building's value, so only rent earned is a liability.
     in_property: bool = False
+    asset_kind: AssetKind | None = None
 
 
 class ContractFlow(Record):
@@ -128,5 +145,5 @@ SHAPES: dict[ContractKind, Shape] = {
     _K.MINIMUM_BALANCE: Shape("account rate", "end", notional=True),
     _K.SECURITIES_LENT: Shape("counterparty security quantity", "end rate", notional=True),
     _K.SECURITIES_BORROWED: Shape("counterparty security quantity", "end rate", owes=True, notional=True),
-    _K.PROPERTY: Shape("", "counterparty end"),
+    _K.PROPERTY: Shape("", "counterparty end asset_kind"),
 }

@@ -58,6 +58,7 @@ class Security(Record):
     #: Blank: the issuer's country.
     risk_country: str = ""
     preferred: bool = False
+    subordinated: bool = False
     #: Pension reserves may not hold it.
     ineligible: bool = False
     #: The issue to which this one is additional.

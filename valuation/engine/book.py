@@ -9,6 +9,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from funds.ledger.balances import Balances, balances
 from funds.ledger.holdings import Holdings
+from funds.ledger.securities import maturities
 from funds.rules.base import Days
 from funds.rules.schema import from_json
 from navsite.dates import Calendar
@@ -39,7 +40,8 @@ class Book:
 
     @cached_property
     def holdings(self) -> Holdings:
-        return Holdings(self.inputs.operations)
+        inputs = self.inputs
+        return Holdings(inputs.operations, inputs.corporate_actions, maturities(inputs.securities, inputs.bond_events))
 
     def past(self, limit: Days, start: dt.date) -> bool:
         """Whether `limit`, counted from `start`, has run out by the NAV date."""

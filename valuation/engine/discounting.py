@@ -9,6 +9,8 @@ import sys
 from collections.abc import Sequence
 from decimal import Context, Decimal
 from functools import lru_cache
+from itertools import chain, repeat
+from operator import itemgetter, truediv
 
 from navsite.money import EXACT, HUNDRED, ONE, ZERO, round_to
 from navsite.reasons import Missing, Phrase
@@ -58,33 +60,37 @@ def rounded_if_clear(value: float, error: float, places: int) -> Decimal | None:
     return Decimal(whole if value >= 0 else -whole).scaleb(-places, EXACT)
 
 
-def present_value(flows: Sequence[Flow], places: int | None = None) -> Decimal:
+def present_value(flows: Sequence[Flow], places: int | None = None, years: Sequence[int] | None = None) -> Decimal:
     """`Σ amount / (1 + rate)^(days / 365)`. Give `places` where you can: it is far faster than rounding after."""
     if places is None:
-        return exact_value(flows)
+        return exact_value(flows, years)
     terms, error = [], 0.0
-    for days, amount, rate in flows:
+    for (days, amount, rate), year in zip(flows, years or repeat(365), strict=False):
         if not -50 < rate < 1000:
-            return round_to(exact_value(flows), places)
-        power = math.log1p(float(rate) / 100) * days / 365
-        terms.append(float(amount) * math.exp(min(-power, 700)))
+            return round_to(exact_value(flows, years), places)
+        power = math.log1p(float(rate) / 100) * days / year
+        terms.append(float(amount) * math.exp(min(-power, 600)))
         error += abs(terms[-1]) * (6 + 6 * abs(power)) * EPSILON
     clear = rounded_if_clear(math.fsum(terms), error, places)
-    return round_to(exact_value(flows), places) if clear is None else clear
+    return round_to(exact_value(flows, years), places) if clear is None else clear
 
 
-def present_values(streams: Sequence[Sequence[Flow]], places: int) -> list[Decimal]:
+def present_values(
+    streams: Sequence[Sequence[Flow]], places: int, years: Sequence[Sequence[int] | None] | None = None
+) -> list[Decimal]:
     """`present_value` of many streams in one pass."""
     from valuation.engine import discounting_arrays as arrays  # brings in numpy
 
-    flows = [flow for stream in streams for flow in stream]
+    bases = years or [None] * len(streams)
+    flows = list(chain.from_iterable(streams))
+    lengths = chain.from_iterable(basis or repeat(365, len(row)) for row, basis in zip(streams, bases, strict=True))
     return arrays.present_values(
-        sizes=[len(stream) for stream in streams],
-        years=[days / 365 for days, _, _ in flows],
-        amounts=[float(amount) for _, amount, _ in flows],
-        rates=[float(rate) for _, _, rate in flows],
+        sizes=list(map(len, streams)),
+        years=list(map(truediv, map(itemgetter(0), flows), lengths)),
+        amounts=list(map(float, map(itemgetter(1), flows))),
+        rates=list(map(float, map(itemgetter(2), flows))),
         places=places,
-        exact=lambda position: exact_value(streams[position]),
+        exact=lambda position: exact_value(streams[position], bases[position]),
     )
 
 

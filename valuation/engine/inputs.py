@@ -6,7 +6,7 @@ from funds.ledger.contracts import Contract, ContractChange, ContractFlow
 from funds.ledger.events import FundEvent
 from funds.ledger.operations import Operation
 from funds.ledger.parties import Account, Counterparty, Fund
-from funds.ledger.securities import BondEvent, Dividend, IndexedFace, Security
+from funds.ledger.securities import BondEvent, CorporateAction, Dividend, IndexedFace, Security
 from navsite.records import Record
 from valuation.engine.facts import appraisals as appraisal
 from valuation.engine.facts import history, market, risk
@@ -30,8 +30,10 @@ class Inputs(Record, kw_only=True):
     securities: tuple[Security, ...] = ()
     bond_events: tuple[BondEvent, ...] = ()
     indexed_faces: tuple[IndexedFace, ...] = ()
+    corporate_actions: tuple[CorporateAction, ...] = ()
     dividends: tuple[Dividend, ...] = ()
     appraisers: tuple[appraisal.Appraiser, ...] = ()
+    sanctions: tuple[appraisal.Sanction, ...] = ()
     appraisals: tuple[appraisal.Appraisal, ...] = ()
     analogues: tuple[appraisal.Analogue, ...] = ()
 

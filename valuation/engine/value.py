@@ -10,8 +10,11 @@ from valuation.engine.facts.history import Carried
 from valuation.engine.fees import value_fees
 from valuation.engine.inputs import Inputs
 from valuation.engine.portfolios import add_portfolios
+from valuation.engine.property import value_property
 from valuation.engine.results import Result
+from valuation.engine.securities import carried_prices, value_securities
 from valuation.engine.totals import require_calendar, result
+from valuation.engine.trades import value_trades
 from valuation.engine.units import value_units
 
 
@@ -21,6 +24,9 @@ def value(inputs: Inputs) -> Result:
         require_calendar(book, sheet)
 
         # securities, trades, derivatives and appraised property
+        value_securities(book, sheet)
+        value_trades(book, sheet)
+        value_property(book, sheet)
 
         # cash, contracts and income due
         value_contracts(book, sheet)
@@ -33,4 +39,4 @@ def value(inputs: Inputs) -> Result:
         value_units(book, sheet)
         add_portfolios(book, sheet)
         fees = value_fees(book, sheet)
-        return result(book, sheet, Carried(book.date, fees=fees))
+        return result(book, sheet, Carried(book.date, carried_prices(book), fees=fees))

@@ -97,7 +97,7 @@ def _operations(book: Book) -> dict[str | None, list[Operation]]:
 
 def _held(book: Book, code: str, day: dt.date) -> Decimal:
     """Held on `day`; for a day still to come, what is held now."""
-    return book.holdings.quantity(code, min(day, book.date))
+    return book.holdings.entitled(code, min(day, book.date))
 
 
 def _bought_before(book: Book, code: str, ex_date: dt.date) -> Decimal:

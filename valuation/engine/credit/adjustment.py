@@ -124,8 +124,11 @@ def _discounted(book: Book, debt: Debt, risk: Risk, places: int) -> tuple[Decima
     return value, FLOWS(value=value, currency=debt.currency, clause=model(book).clause, rows=rows, details=details)
 
 
-def value_debt(book: Book, debt: Debt, places: int = 2) -> Adjusted:
+def value_debt(book: Book, debt: Debt, places: int = 2, *, in_default: bool = False) -> Adjusted:
+    """`in_default`: a rule outside the credit model has put this debt in default."""
     clause, found = model(book).clause, standing(book, debt.counterparty)
+    if in_default and found.stage is not Stage.DEFAULT:
+        found = found._replace(stage=Stage.DEFAULT, reasons=())
     if found.stage is Stage.DEFAULT:
         loss, flows, method = loss_on(book, debt), total(flow.amount for flow in debt.flows), DEFAULTED
         risk = Risk(ONE, loss.lgd, loss.cover, lambda _: ONE, loss.reasons, loss.judgements)

@@ -33,3 +33,6 @@ class Appraisal(Record):
 class Analogue(Record):
     security: str
     analogue: str
+    #: The days through which the choice holds; blank for no limit.
+    since: dt.date | None = None
+    until: dt.date | None = None

@@ -61,6 +61,10 @@ class CarriedPrice(Record, array_like=True):
     date: dt.date
     price: Decimal
     level: int
+    #: Blank: the security's.
+    currency: str = ""
+    #: False where the price is a bond's whole value, accrued coupon included.
+    accrues: bool = True
 
 
 class FeeBalances(Record):

@@ -4,6 +4,7 @@ import datetime as dt
 import math
 from bisect import bisect_left
 from decimal import Decimal, localcontext
+from functools import cached_property
 from itertools import accumulate
 
 from navsite.money import ONE, r2
@@ -41,7 +42,7 @@ class ZeroCurve:
         self._rough = (float(row.b1), float(row.b2), float(row.b3), float(row.t1))
         self._by_days: dict[int, Decimal] = {}
 
-    @property
+    @cached_property
     def reason(self) -> Reason:
         return G_CURVE(day=self.row.date, **{name: getattr(self.row, name) for name in self.row.__struct_fields__[1:]})
 

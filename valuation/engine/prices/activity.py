@@ -1,0 +1,184 @@
+"""Whether a venue is an active market for a security, and which venue is its main one."""
+
+import datetime as dt
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from funds.ledger.securities import Security
+from funds.rules.securities.markets import Threshold, VenueChoice
+from navsite.dates import DAY, add_months
+from navsite.money import HUNDRED, ZERO, r2
+from navsite.reasons import Missing, Phrase, Reason
+from navsite.text import N_
+from valuation.engine.book import Book
+from valuation.engine.market import fx
+from valuation.engine.market.trading_days import is_russian, is_trading, trading_days
+from valuation.engine.prices.priced import is_foreign
+from valuation.engine.prices.quotes import (
+    has_price,
+    listed_on,
+    quotes_of,
+    require_loaded,
+    trading_days_between,
+    window_days,
+)
+
+ACTIVE = Phrase("market.active", "{venue} is an active market.")
+INACTIVE = Phrase("market.inactive", "{venue} is not an active market.", rejects=True)
+NO_PRICE = Phrase("market.no_price", "There is no price on {day:date}.", rejects=True)
+TRADES = Phrase("market.trades", "Trades from {first:date} to {last:date}: {trades:n2}; at least {least:n} are needed.")
+OVER = Phrase("market.turnover_over", "Turnover: {turnover:money} RUB; more than {least:money} is needed.")
+AT_LEAST = Phrase("market.turnover_from", "Turnover: {turnover:money} RUB; at least {least:money} is needed.")
+SHARE = Phrase("market.share_of_issue", "Traded: {volume:n} of {size:n} pieces, {share:n4}%; {least:n}% is enough.")
+BUSIEST = Phrase(
+    "market.busiest",
+    "{venue} is the main venue: it traded the most.",
+    columns=[(N_("Venue"), ""), (N_("Pieces"), "n"), (N_("Turnover, RUB"), "money"), (N_("Trades"), "n2")],
+)
+CLOSED = Phrase("market.closed", "Its venues were closed on {day:date}, so {traded:date} stands in.")
+UNLISTED = Phrase("market.unlisted", "It is not listed on any venue that counts for it.", rejects=True)
+NO_ISSUE_SIZE = Phrase(
+    "market.no_issue_size", "The issue size of {security} is not entered, and the rules need it.", fix="securities"
+)
+
+
+class Totals(NamedTuple):
+    trades: Decimal
+    #: None if a day with trading does not disclose it.
+    volume: Decimal | None
+    turnover: Decimal
+
+
+class Market(NamedTuple):
+    """The main venue, or None, and the trading day that stands for the day asked about."""
+
+    venue: str | None
+    day: dt.date
+    reasons: tuple[Reason, ...]
+
+
+def _totals(book: Book, security: Security, venue: str, window: Sequence[dt.date], day: dt.date) -> Totals:
+    rules, quotes = book.rules.securities.active_market, quotes_of(book, security.code, venue)
+    trades, volume, disclosed = ZERO, ZERO, True
+    values: dict[str, Decimal] = {}
+    for quote in filter(None, map(quotes.get, window)):
+        value = quote.value or ZERO
+        if quote.trades is not None:
+            trades += quote.trades
+        elif rules.estimate_trades and quote.close:
+            trades += value / quote.close
+        if quote.volume is not None:
+            volume += quote.volume
+        elif value:
+            disclosed = False
+        if rules.negotiated_deals:
+            trades += quote.negotiated_trades or 0
+            volume += quote.negotiated_volume or 0
+            value += quote.negotiated_value or 0
+        if value:
+            currency = quote.currency or security.currency
+            values[currency] = values.get(currency, ZERO) + value
+    turnover = sum((value * fx.rate_on(book, currency, day).value for currency, value in values.items()), ZERO)
+    return Totals(trades, volume if disclosed else None, turnover)
+
+
+def _size_test(security: Security, found: Totals, rule: Threshold, decisive: bool) -> tuple[bool, list[Reason]]:
+    """Either the turnover or the share of the issue is enough. `decisive`: the other conditions are met."""
+    passed, reasons = rule.turnover is None and rule.share_of_issue is None, []
+    if rule.turnover is not None:
+        passed = found.turnover >= rule.turnover if rule.turnover_inclusive else found.turnover > rule.turnover
+        reasons.append((AT_LEAST if rule.turnover_inclusive else OVER)(turnover=found.turnover, least=rule.turnover))
+    if rule.share_of_issue is not None and not passed and found.volume:
+        if security.issue_size:
+            share = found.volume * HUNDRED / security.issue_size
+            passed = share >= rule.share_of_issue
+            reasons.append(SHARE(volume=found.volume, size=security.issue_size, share=share, least=rule.share_of_issue))
+        elif decisive:
+            raise Missing(NO_ISSUE_SIZE(security=security.code))
+    return passed, reasons
+
+
+def _is_active(book: Book, security: Security, venue: str, day: dt.date, traded: dt.date) -> tuple[bool, Reason]:
+    rules = book.rules.securities.active_market
+    window, details = window_days(book, venue, day, rules.window), []
+    priced = not rules.price_on_date or has_price(quotes_of(book, security.code, venue).get(traded))
+    if day == book.date:
+        require_loaded(book, venue, [traded])
+    if not priced:
+        details.append(NO_PRICE(day=traded))
+    passed = priced
+    rule = next((row for row in rules.thresholds if not row.kinds or security.kind in row.kinds), None)
+    if rule and (priced or day == book.date):
+        found = _totals(book, security, venue, window, day)
+        details.append(TRADES(first=min(window, default=day), last=day, trades=r2(found.trades), least=rule.trades))
+        passed = priced and found.trades >= rule.trades
+        large, sizes = _size_test(security, found, rule, passed)
+        passed, details = passed and large, details + sizes
+    # On an earlier day with no price, no missing day could have changed the answer.
+    if not passed and (priced or day == book.date):
+        require_loaded(book, venue, window)
+    return passed, (ACTIVE if passed else INACTIVE)(venue=venue, clause=rules.clause, details=details)
+
+
+def _busiest(book: Book, security: Security, windows: dict[str, Sequence[dt.date]], day: dt.date) -> tuple[str, Reason]:
+    """By pieces, or by money if any venue hides them; a tie goes to the one with more trades."""
+    found = {venue: _totals(book, security, venue, window, day) for venue, window in windows.items()}
+    by_pieces = all(row.volume is not None for row in found.values())
+
+    def rank(venue: str) -> tuple[Decimal, ...]:
+        trades, volume, turnover = found[venue]
+        return (volume or ZERO) if by_pieces else turnover, trades, turnover
+
+    venue = max(found, key=rank)
+    rows = [(name, row.volume, r2(row.turnover), r2(row.trades)) for name, row in found.items()]
+    return venue, BUSIEST(venue=venue, rows=rows, clause=book.rules.securities.main_venue.clause)
+
+
+def venue_choice(book: Book, security: Security) -> VenueChoice:
+    rules = book.rules.securities.main_venue
+    return rules.foreign if is_foreign(book, security) else rules.russian
+
+
+def eligible_venues(book: Book, security: Security) -> list[str]:
+    listed, choice = listed_on(book, security), venue_choice(book, security)
+    if choice is VenueChoice.HOME_ONLY:
+        return [venue for venue in listed if venue == book.rules.securities.home_venue]
+    return [venue for venue in listed if choice is not VenueChoice.HOME_THEN_RUSSIAN or is_russian(book, venue)]
+
+
+def _of_the_quarter(book: Book, security: Security, venues: list[str], day: dt.date) -> tuple[str, Reason]:
+    """With no trading in the previous quarter, the first day of this one with any decides."""
+    start = day.replace(month=(day.month - 1) // 3 * 3 + 1, day=1)
+    first = add_months(start, -3)
+    traded = (date for venue in venues for date, row in quotes_of(book, security.code, venue).items() if row.value)
+    last = max(start - DAY, min((date for date in traded if first <= date <= day), default=day))
+    return _busiest(book, security, {venue: trading_days_between(book, venue, first, last) for venue in venues}, day)
+
+
+def main_market(book: Book, security: Security, day: dt.date) -> Market:
+    rules, choice, venues = book.rules.securities, venue_choice(book, security), eligible_venues(book, security)
+    if not venues:
+        return Market(None, day, (UNLISTED(clause=rules.main_venue.clause),))
+    reasons = []
+    if choice is VenueChoice.LAST_QUARTER and len(venues) > 1:
+        venue, reason = _of_the_quarter(book, security, venues, day)
+        venues, reasons = [venue], [reason]
+    traded = max(trading_days(book, venue, day, 1)[0] for venue in venues)
+    if traded != day:
+        reasons.append(CLOSED(day=day, traded=traded))
+    active = []
+    for venue in sorted(venues, key=lambda venue: venue != rules.home_venue):
+        if not is_trading(book, venue, traded):
+            continue
+        passed, reason = _is_active(book, security, venue, day, traded)
+        reasons.append(reason)
+        if passed:
+            active.append(venue)
+            if venue == rules.home_venue and choice is not VenueChoice.BUSIEST:
+                break
+    if len(active) > 1:
+        windows = {venue: window_days(book, venue, day, rules.main_venue.window) for venue in active}
+        venue, reason = _busiest(book, security, dict(windows), day)
+        return Market(venue, traded, (*reasons, reason))
+    return Market(active[0] if active else None, traded, tuple(reasons))

@@ -1,0 +1,68 @@
+"""From a price to the value of a quantity."""
+
+import datetime as dt
+from decimal import Decimal
+from typing import NamedTuple
+
+from funds.ledger.securities import Security
+from navsite.money import r2, r8
+from navsite.reasons import Phrase, Reason
+from valuation.engine.bonds import schedule
+from valuation.engine.book import Book
+from valuation.engine.market import fx
+from valuation.engine.prices.priced import Priced, is_debt
+
+PIECES = Phrase("amount.pieces", "{quantity:n} × {price:n8} = {amount:money} {currency}.")
+OF_FACE = Phrase("amount.of_face", "{quoted:n}% of the outstanding face, {face:n}, is {price:n}.")
+WITH_ACCRUED = Phrase(
+    "amount.with_accrued",
+    "{quantity:n} × {price:n8} + {quantity:n} × {accrued:money} = {clean:money} + {coupon:money} = {amount:money} "
+    "{currency}.",
+)
+ACCRUED_PER_BOND = Phrase(
+    "amount.accrued_per_bond",
+    "In roubles: {clean:money} × {rate:n10} + {quantity:n} × {each:n} (accrued coupon × the rate) = {value:money} RUB.",
+)
+
+
+class Amount(NamedTuple):
+    #: In the price's currency, and in roubles.
+    amount: Decimal
+    value: Decimal
+    fx_rate: Decimal
+    #: Per bond, and of `value`. None for what has no coupon.
+    accrued: Decimal | None
+    interest: Decimal | None
+    reasons: tuple[Reason, ...]
+
+
+def amount_of(book: Book, security: Security, priced: Priced, quantity: Decimal, accrued_on: dt.date) -> Amount:
+    rate, clean, currency = fx.rate(book, priced.currency), r2(quantity * priced.clean), priced.currency
+    if not (priced.accrues and is_debt(book, security)):
+        value, converted = rate.convert(clean)
+        working = PIECES(quantity=quantity, price=r8(priced.clean), amount=clean, currency=currency)
+        return Amount(clean, value, rate.value, None, None, (working, *converted))
+    bond = schedule(book, security.code)
+    (accrued, reasons), face = bond.accrual(accrued_on), bond.face(book.date)
+    if not priced.discounted:
+        reasons = (OF_FACE(quoted=priced.quoted, face=face, price=priced.clean), *reasons)
+    coupon = r2(quantity * accrued)
+    amount = clean + coupon
+    working = WITH_ACCRUED(
+        quantity=quantity,
+        price=priced.clean,
+        accrued=accrued,
+        clean=clean,
+        coupon=coupon,
+        amount=amount,
+        currency=currency,
+    )
+    if currency != fx.RUB and book.rules.currencies.accrued_coupon_per_bond and accrued:
+        each = r8(accrued * rate.value)
+        interest = r2(quantity * each)
+        value = r2(clean * rate.value) + interest
+        figures = {"clean": clean, "rate": rate.value, "quantity": quantity, "each": each, "value": value}
+        converted = (Reason(ACCRUED_PER_BOND.code, figures, book.rules.currencies.clause, rate.reasons),)
+    else:
+        (value, converted), interest = rate.convert(amount), r2(coupon * rate.value)
+    return Amount(amount, value, rate.value, accrued, interest, (*reasons, working, *converted))

@@ -1,0 +1,127 @@
+"""Pricing a bond by the analogues that the manager chose."""
+
+import datetime as dt
+from decimal import Decimal
+
+from funds.ledger.securities import Security
+from funds.rules.securities.steps import AnaloguesStep
+from navsite.money import HUNDRED, r2, round_to, total
+from navsite.reasons import Phrase, Reason
+from navsite.text import N_
+from valuation.engine.bonds import schedule
+from valuation.engine.book import Book, grouped, remembered
+from valuation.engine.discounting import effective_rate
+from valuation.engine.facts.appraisals import Analogue
+from valuation.engine.market.curve import foreign_curve
+from valuation.engine.market.spreads import averaged, spread_rules
+from valuation.engine.market.trading_days import trading_days
+from valuation.engine.prices.activity import main_market
+from valuation.engine.prices.priced import Outcome, Pending, Priced, from_model, has_schedule, is_debt
+from valuation.engine.prices.quotes import quotes_of
+from valuation.engine.prices.sources import latest_price
+
+ANALOGUES = Phrase("method.analogues", "Yield of analogues")
+
+MEAN_YIELD = Phrase(
+    "analogues.mean_yield",
+    "The mean effective yield of the analogues at their {source} prices: {rate:n10}%.",
+    columns=[(N_("Analogue"), ""), (N_("Price"), "n"), (N_("With accrued coupon"), "n"), (N_("Yield, %"), "n10")],
+)
+DISCOUNTED = Phrase(
+    "analogues.discounted",
+    "Σ payment / (1 + {rate:n10}%)^(days / 365) = {price:n}.",
+    columns=[(N_("Date"), "date"), (N_("Days"), "n"), (N_("Payment"), "n")],
+)
+TOO_FEW = Phrase(
+    "analogues.too_few",
+    "Analogues chosen: {chosen}; with a {source} price on the date: {priced}. At least {least} are needed.",
+    rejects=True,
+    fix="analogues",
+)
+SPREAD = Phrase(
+    "analogues.spread",
+    "Spread {spread:n}%: {average:Average} over {days} trading days of the analogues' yields at the close, "
+    "less the state curve at their terms.",
+    columns=[
+        (N_("Date"), "date"),
+        (N_("Analogue"), ""),
+        (N_("Closing price"), "n"),
+        (N_("Yield, %"), "n6"),
+        (N_("State yield, %"), "n6"),
+    ],
+)
+NONE_ACTIVE = Phrase(
+    "analogues.none_active",
+    "The curve model in {currency} needs an analogue with an active market. Analogues chosen: {chosen}.",
+    rejects=True,
+    fix="analogues",
+)
+
+
+@remembered
+def _chosen(book: Book) -> dict[str, list[Analogue]]:
+    return grouped(book.inputs.analogues, lambda row: row.security)
+
+
+def is_outstanding(book: Book, bond: Security) -> bool:
+    return is_debt(book, bond) and has_schedule(book, bond) and bool(schedule(book, bond.code).face(book.date))
+
+
+def chosen(book: Book, security: Security) -> list[Security]:
+    """Those in force that are bonds still outstanding, in the same currency."""
+    rows = _chosen(book).get(security.code, ())
+    codes = {row.analogue for row in rows if (row.since or book.date) <= book.date <= (row.until or book.date)}
+    bonds = (book.securities[code] for code in sorted(codes - {security.code}))
+    return [bond for bond in bonds if bond.currency == security.currency and is_outstanding(book, bond)]
+
+
+@remembered
+def yield_at(book: Book, code: str, quoted: Decimal, day: dt.date) -> tuple[Decimal, Decimal, int]:
+    """A bond's price with accrued coupon, its effective yield, and the days to its offer or maturity."""
+    bond = schedule(book, code)
+    dirty, payments = quoted * bond.face(day) / HUNDRED + bond.accrued(day), bond.flows(day).from_day(day)
+    return dirty, effective_rate(payments, dirty), payments[-1][0]
+
+
+def by_analogues(book: Book, security: Security, step: AnaloguesStep) -> Outcome:
+    if not is_debt(book, security):
+        return None
+    bonds = chosen(book, security)
+    prices = filter(None, (latest_price(book, bond.code, step.source, book.date, book.date) for bond in bonds))
+    rows = [(row.security, row.price, *yield_at(book, row.security, row.price, book.date)[:2]) for row in prices]
+    if len(rows) < step.least:
+        return TOO_FEW(chosen=len(bonds), source=step.source, priced=len(rows), least=step.least, clause=step.clause)
+    rate, flows = total(row[-1] for row in rows) / len(rows), schedule(book, security.code).flows(book.date)
+    payments, shown = flows.from_day(book.date), round_to(rate, 12)
+
+    def finish(price: Decimal) -> Priced:
+        table = [(date, *payment) for date, payment in zip(flows.dates, payments, strict=True)]
+        mean = MEAN_YIELD(source=step.source, rate=shown, rows=rows, clause=step.clause)
+        working = DISCOUNTED(rate=shown, price=price, rows=table, clause=step.clause)
+        return from_model(book, security, price, 2, ANALOGUES.code, mean, working)._replace(discounted=True)
+
+    return Pending([(days, amount, rate) for days, amount in payments], None, 8, finish)
+
+
+def analogue_spread(
+    book: Book, security: Security, country: str, clause: str
+) -> tuple[Decimal, tuple[Reason, ...]] | Reason:
+    """The spread of a bond in a foreign currency over the state curve of its country of risk."""
+    rules, bonds, rows = spread_rules(book), chosen(book, security), []
+    for bond in bonds:
+        if (venue := main_market(book, bond, book.date).venue) is None:
+            continue
+        quotes = quotes_of(book, bond.code, venue)
+        for day in trading_days(book, venue, book.date, rules.days):
+            if day in quotes and (close := quotes[day].close):
+                _, rate, days = yield_at(book, bond.code, close, day)
+                rows.append(
+                    (day, bond.code, close, rate, foreign_curve(book, bond.currency, country, day).at_days(days))
+                )
+    if not rows:
+        return NONE_ACTIVE(currency=security.currency, chosen=len(bonds), clause=clause)
+    spread = r2(averaged(book, [rate - state for *_, rate, state in rows]))
+    shown = [
+        (day, code, close, round_to(rate, 8), round_to(state, 8)) for day, code, close, rate, state in sorted(rows)
+    ]
+    return spread, (SPREAD(spread=spread, average=rules.average, days=rules.days, rows=shown, clause=clause),)

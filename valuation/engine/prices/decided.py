@@ -1,0 +1,152 @@
+"""Level 3: prices that people have set, and those that a rule imposes."""
+
+import datetime as dt
+from decimal import Decimal
+
+from funds.ledger.holdings import Lot, lots
+from funds.ledger.operations import Operation
+from funds.ledger.securities import Security, SecurityKind
+from funds.rules.securities.steps import (
+    AppraisalStep,
+    CostStep,
+    ExpertStep,
+    LargeStakeStep,
+    SpecialControlStep,
+    ZeroStep,
+)
+from navsite.dates import add_months, month_end
+from navsite.money import HUNDRED, ZERO, r8, total
+from navsite.reasons import Missing, Phrase, Reason
+from valuation.engine.appraisals import APPRAISAL, report_for
+from valuation.engine.bonds import schedule
+from valuation.engine.book import Book, grouped, remembered
+from valuation.engine.decisions import judgement
+from valuation.engine.facts.risk import JudgementKind, SpecialControl
+from valuation.engine.market import fx
+from valuation.engine.prices.priced import Outcome, Priced, from_quote, in_todays_pieces, is_debt, split_ratio, whole
+
+EXPERT = Phrase("method.expert", "Expert opinion")
+SPECIAL_CONTROL = Phrase("method.special_control", "Individual calculation under special control")
+COST = Phrase("method.cost", "Cost of acquisition")
+ZEROED = Phrase("method.zero", "Zero under the rules")
+
+PART_REPAID = Phrase(
+    "appraisal.part_repaid", "Part of the face has been repaid since: × {now:n} / {then:n} = {value:n}."
+)
+LARGE = Phrase(
+    "stake.large", "The fund holds {share:n4}% of the shares, over {over:n}%, so the stake is appraised whole."
+)
+OPINION = Phrase("expert.opinion", "The expert opinion of {day:date}, judgement No. {number}: {price:n}.")
+NO_OPINION = Phrase("expert.none", "There is no current expert opinion of the price.", rejects=True, fix="judgements")
+CALCULATED = Phrase(
+    "special_control.calculated",
+    "On the special-control list since {since:date}. The individual calculation of {day:date}: {price:n}.",
+)
+NOT_CALCULATED = Phrase(
+    "special_control.not_calculated",
+    "It is on the special-control list since {since:date}, and needs a current approved individual calculation.",
+    fix="special_control",
+)
+AT_COST = Phrase(
+    "cost.taken", "An ineligible asset with no price stands at cost: {cost:money} / {quantity:n} = {price:n}."
+)
+NO_COST = Phrase("cost.missing", "Operation {operation} gives no amount, and its cost is needed.", fix="operations")
+NO_LOTS = Phrase(
+    "cost.no_lots",
+    "The holding of {security} did not all come from purchases, so its cost by lot is not known.",
+    fix="operations",
+)
+NOTHING_LEFT = Phrase("zero.no_price", "No method gives a price, and the rules then take zero.")
+
+
+def by_appraisal(book: Book, security: Security, step: AppraisalStep | LargeStakeStep) -> Priced | Reason:
+    report, reasons = report_for(book, security.code)
+    if report is None:
+        return reasons[0]
+    value, adjusted = in_todays_pieces(book, security.code, report.value, report.valued_on)
+    if is_debt(book, security) and not security.indexed:
+        then, now = (schedule(book, security.code).face(day) for day in (report.valued_on, book.date))
+        if then and now != then:
+            value = r8(value * now / then)
+            adjusted += (PART_REPAID(now=now, then=then, value=value),)
+    return whole(book, security, value, report.valued_on, APPRAISAL.code, *reasons, *adjusted)
+
+
+def by_large_stake(book: Book, security: Security, step: LargeStakeStep) -> Outcome:
+    if security.kind is not SecurityKind.SHARE or security.preferred or not security.issue_size:
+        return None
+    share = book.holdings.quantity(security.code, book.date) * HUNDRED / security.issue_size
+    if share <= step.over:
+        return None
+    large, found = LARGE(share=r8(share), over=step.over, clause=step.clause), by_appraisal(book, security, step)
+    if isinstance(found, Reason):
+        raise Missing(Reason(found.code, found.figures, found.clause, (large, *found.details)))
+    return found.after([large])
+
+
+def _current(book: Book, day: dt.date, months: int) -> bool:
+    return day <= book.date <= month_end(add_months(day, months))
+
+
+def by_expert(book: Book, security: Security, step: ExpertStep) -> Outcome:
+    opinion = judgement(book, JudgementKind.EXPERT_PRICE, security=security.code)
+    if opinion is None or opinion.value is None or not _current(book, opinion.starts_on, step.months):
+        return NO_OPINION(clause=step.clause)
+    reason = OPINION(day=opinion.starts_on, number=opinion.id, price=opinion.value, clause=step.clause)
+    priced = from_quote(book, security, opinion.value, opinion.starts_on, 3, EXPERT, reason)
+    return priced._replace(judgements=(opinion.id,), accrues=bool(opinion.value))
+
+
+@remembered
+def _controlled(book: Book) -> dict[str, SpecialControl]:
+    return {row.security: row for row in book.inputs.special_control if row.listed_on <= book.date}
+
+
+def by_special_control(book: Book, security: Security, step: SpecialControlStep) -> Outcome:
+    if (row := _controlled(book).get(security.code)) is None:
+        return None
+    if row.price is None or row.calculated_on is None or not _current(book, row.calculated_on, step.months):
+        raise Missing(NOT_CALCULATED(since=row.listed_on, clause=step.clause))
+    reason = CALCULATED(since=row.listed_on, day=row.calculated_on, price=row.price, clause=step.clause)
+    priced = from_quote(book, security, row.price, row.calculated_on, 3, SPECIAL_CONTROL, reason)
+    return priced._replace(accrues=bool(row.price))
+
+
+@remembered
+def operations_in(book: Book) -> dict[str | None, list[Operation]]:
+    """The operations made by the NAV date, by security."""
+    made = (row for row in book.inputs.operations if row.security and row.date <= book.date)
+    return grouped(made, lambda row: row.security)
+
+
+def unit_cost(book: Book, security: Security, operation: Operation) -> Decimal:
+    """What an operation paid for a piece, accrued coupon included, in the security's currency."""
+    if operation.amount is None or not operation.quantity:
+        raise Missing(NO_COST(operation=operation.id))
+    cost = operation.amount / operation.quantity
+    paid_in = book.accounts[operation.account].currency if operation.account else security.currency
+    if paid_in == security.currency:
+        return cost
+    day = min(operation.settles_on, book.date)
+    return cost * fx.rate_on(book, paid_in, day).value / fx.rate_on(book, security.currency, day).value
+
+
+def lots_held(book: Book, security: Security) -> list[Lot]:
+    found = lots(operations_in(book).get(security.code, ()), book.date)
+    pieces = total(lot.quantity * split_ratio(book, security.code, lot.operation.settles_on) for lot in found)
+    if not found or r8(pieces) != book.holdings.quantity(security.code, book.date):
+        raise Missing(NO_LOTS(security=security.code))
+    return found
+
+
+def by_cost(book: Book, security: Security, step: CostStep) -> Outcome:
+    if not security.ineligible or (quantity := book.holdings.quantity(security.code, book.date)) <= 0:
+        return None
+    cost = total(lot.quantity * unit_cost(book, security, lot.operation) for lot in lots_held(book, security))
+    price = cost / quantity
+    reason = AT_COST(cost=cost, quantity=quantity, price=r8(price), clause=step.clause)
+    return whole(book, security, price, book.date, COST.code, reason)
+
+
+def by_zero(book: Book, security: Security, step: ZeroStep) -> Outcome:
+    return whole(book, security, ZERO, book.date, ZEROED.code, NOTHING_LEFT(clause=step.clause))

@@ -1,0 +1,99 @@
+"""A security's quotes, and the venues that list it."""
+
+import datetime as dt
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+
+from funds.ledger.securities import Security
+from funds.rules.securities.markets import QuoteField, Venue, Window, WindowKind
+from navsite.dates import days
+from navsite.reasons import Missing, Phrase
+from navsite.text import N_
+from valuation.engine.book import Book, remembered
+from valuation.engine.facts.market import Quote
+from valuation.engine.market.trading_days import is_loaded, is_trading, trading_days
+
+NOT_LOADED = Phrase(
+    "market.not_loaded",
+    "Nothing is loaded from {venue} for {day:date}, a trading day. Load its results, or declare it closed on that day.",
+    fix="quotes",
+)
+SOME_NOT_LOADED = Phrase(
+    "market.some_not_loaded",
+    "Nothing is loaded from {venue} for some trading days from {first:date} to {last:date}, so its market cannot be "
+    "called inactive. Load their results, or declare it closed on those days.",
+    columns=[(N_("Trading day with no data"), "date")],
+    fix="quotes",
+)
+
+_NONE: Mapping[dt.date, Quote] = {}
+
+
+@remembered
+def _index(book: Book) -> dict[tuple[str, str], dict[dt.date, Quote]]:
+    index: dict[tuple[str, str], dict[dt.date, Quote]] = {}
+    for quote in book.inputs.quotes:
+        if quote.date <= book.date:
+            index.setdefault((quote.security, quote.venue), {})[quote.date] = quote
+    return index
+
+
+def quotes_of(book: Book, code: str, venue: str) -> Mapping[dt.date, Quote]:
+    return _index(book).get((code, venue), _NONE)
+
+
+@remembered
+def venues(book: Book) -> dict[str, Venue]:
+    return {venue.code: venue for venue in book.rules.securities.venues}
+
+
+@remembered
+def _listings(book: Book) -> dict[str, set[str]]:
+    listings: dict[str, set[str]] = {}
+    for code, venue in (*_index(book), *((row.security, row.venue) for row in book.inputs.listings)):
+        listings.setdefault(code, set()).add(venue)
+    return listings
+
+
+def listed_on(book: Book, security: Security) -> list[str]:
+    """Those of the ruleset's venues that list the security."""
+    found = {*_listings(book).get(security.code, ()), *security.venues.split()}
+    if security.listing_level:
+        found.add(book.rules.securities.home_venue)
+    return sorted(found & venues(book).keys())
+
+
+def figure(quote: Quote | None, field: QuoteField) -> Decimal | None:
+    """One of a day's prices. A zero is no price."""
+    if quote is None:
+        return None
+    if field is QuoteField.MID:
+        return (quote.bid + quote.offer) / 2 if quote.bid and quote.offer else None
+    return getattr(quote, field) or None
+
+
+def has_price(quote: Quote | None) -> bool:
+    return bool(quote and (quote.close or quote.waprice or quote.market_price2 or quote.bid or quote.offer))
+
+
+@remembered
+def trading_days_between(book: Book, venue: str, first: dt.date, last: dt.date) -> tuple[dt.date, ...]:
+    return tuple(day for day in days(first, last) if is_trading(book, venue, day))
+
+
+def recent_days(book: Book, venue: str, day: dt.date, count: int) -> tuple[dt.date, ...]:
+    """The trading days among the `count` calendar days that end with `day`, oldest first."""
+    return trading_days_between(book, venue, day - dt.timedelta(days=count - 1), day)
+
+
+def window_days(book: Book, venue: str, day: dt.date, window: Window) -> tuple[dt.date, ...]:
+    return (trading_days if window.kind is WindowKind.TRADING else recent_days)(book, venue, day, window.days)
+
+
+def require_loaded(book: Book, venue: str, needed: Iterable[dt.date]) -> None:
+    """A trading day with no data at all is not a quiet day."""
+    gaps = [day for day in needed if not is_loaded(book, venue, day)]
+    if len(gaps) == 1:
+        raise Missing(NOT_LOADED(venue=venue, day=gaps[0]))
+    if gaps:
+        raise Missing(SOME_NOT_LOADED(venue=venue, first=gaps[0], last=gaps[-1], rows=[(day,) for day in gaps]))

@@ -1,0 +1,42 @@
+"""Property, stakes in companies and the other assets that only an appraiser can value."""
+
+from funds.ledger.contracts import Contract, ContractKind
+from navsite.reasons import Missing, Phrase
+from valuation.engine.appraisals import APPRAISAL, report_for
+from valuation.engine.book import Book, Sheet
+from valuation.engine.market import fx
+from valuation.engine.results import Line, Section, Side
+
+ALWAYS_APPRAISED = Phrase("property.kind", "{kind:AssetKind}: always valued by an appraiser.")
+
+
+def _line(book: Book, asset: Contract) -> Line:
+    report, reasons = report_for(book, asset.code)
+    if report is None:
+        raise Missing(reasons[0])
+    rate = fx.rate(book, asset.currency)
+    value, converted = rate.convert(report.value)
+    kind = [ALWAYS_APPRAISED(kind=asset.asset_kind)] if asset.asset_kind else []
+    return Line(
+        key=f"contract:{asset.code}",
+        side=Side.ASSET,
+        section=Section.PROPERTY,
+        value=value,
+        method=APPRAISAL.code,
+        level=3,
+        currency=asset.currency,
+        fx_rate=rate.value,
+        amount=None if asset.currency == fx.RUB else report.value,
+        price_date=report.valued_on,
+        contract=asset.code,
+        trace=(*kind, *reasons, *converted),
+    )
+
+
+def value_property(book: Book, sheet: Sheet) -> None:
+    """An asset is the fund's from its start until the day before its end, when title passes."""
+    for code, asset in sorted(book.contracts.items()):
+        owned = asset.start <= book.date and (asset.end is None or book.date < asset.end)
+        if asset.kind is ContractKind.PROPERTY and owned:
+            with sheet.valuing(f"contract:{code}"):
+                sheet.add(_line(book, asset))

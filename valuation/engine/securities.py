@@ -1,0 +1,143 @@
+"""The lines of the securities that the fund holds."""
+
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from funds.ledger.securities import Security
+from navsite.money import ZERO, r2
+from navsite.reasons import Phrase
+from valuation.engine.amortised import AMORTISED, HELD, amortised_cost
+from valuation.engine.appraisals import APPRAISAL
+from valuation.engine.book import Book, Sheet, remembered
+from valuation.engine.decisions import credit_event, judgement
+from valuation.engine.facts.history import CarriedPrice
+from valuation.engine.facts.risk import CreditEventKind, Judgement, JudgementKind
+from valuation.engine.market import fx
+from valuation.engine.prices.amounts import amount_of
+from valuation.engine.prices.chain import class_of, price_of, price_together
+from valuation.engine.prices.failure import has_payments, stale_appraisal
+from valuation.engine.prices.priced import Priced, accrued_on
+from valuation.engine.results import Line, Section, Side
+
+LIQUIDATED = Phrase("security.liquidated", "Its issuer was liquidated on {day:date}, so it is no longer an asset.")
+NEW_REPORT = Phrase(
+    "security.new_report",
+    "A sign of impairment arose on {day:date}, after the report was made. "
+    "A new one is due within {days} {kind:DayKind}.",
+    fix="appraisals",
+)
+UNUSED = Phrase(
+    "security.judgement_unused",
+    "Judgement No. {number} ({kind:JudgementKind}) is not applied: the ruleset has no such method.",
+)
+
+
+@remembered
+def carried_prices(book: Book) -> dict[str, CarriedPrice]:
+    """The prices of the holdings valued so far, which the next NAV may start from."""
+    return {}
+
+
+def _held_to_maturity(book: Book, security: Security) -> Judgement | None:
+    if book.rules.securities.amortised_cost is None or not has_payments(book, security):
+        return None
+    return judgement(book, JudgementKind.HELD_TO_MATURITY, security=security.code)
+
+
+def _at_amortised_cost(book: Book, security: Security, quantity: Decimal) -> Line | None:
+    rules, held = book.rules.securities.amortised_cost, _held_to_maturity(book, security)
+    if rules is None or held is None:
+        return None
+    amount, reasons = amortised_cost(book, security, rules)
+    rate, accrued = fx.rate(book, security.currency), accrued_on(book, security, book.date)
+    value, converted = rate.convert(amount)
+    return Line(
+        key=f"security:{security.code}",
+        side=Side.ASSET,
+        section=Section.SECURITIES,
+        value=value,
+        method=AMORTISED.code,
+        name=security.name,
+        currency=security.currency,
+        fx_rate=rate.value,
+        amount=None if security.currency == fx.RUB else amount,
+        quantity=quantity,
+        accrued=accrued,
+        interest=r2(r2(quantity * accrued) * rate.value),
+        security=security.code,
+        counterparty=security.issuer,
+        judgements=(held.id,),
+        trace=(HELD(number=held.id, clause=rules.clause), *reasons, *converted),
+    )
+
+
+def _at_fair_value(book: Book, security: Security, quantity: Decimal, priced: Priced) -> Line:
+    found = amount_of(book, security, priced, quantity, book.date)
+    credit = priced.credit and replace(priced.credit, face=r2(priced.credit.face * quantity))
+    return Line(
+        key=f"security:{security.code}",
+        side=Side.ASSET,
+        section=Section.SECURITIES,
+        value=found.value,
+        method=priced.method,
+        name=security.name,
+        level=priced.level,
+        currency=priced.currency,
+        fx_rate=found.fx_rate,
+        amount=None if priced.currency == fx.RUB else found.amount,
+        quantity=quantity,
+        price=priced.quoted,
+        price_date=None if priced.date == book.date else priced.date,
+        accrued=found.accrued,
+        interest=found.interest,
+        impairment=credit and max(r2(credit.face * found.fx_rate) - found.value, ZERO),
+        credit=credit,
+        security=security.code,
+        counterparty=security.issuer,
+        judgements=priced.judgements,
+        trace=(*priced.reasons, *found.reasons),
+    )
+
+
+def _warn(book: Book, sheet: Sheet, security: Security, priced: Priced) -> None:
+    key, rules = f"security:{security.code}", book.rules.securities.appraisals
+    if rules.renewal and priced.method == APPRAISAL.code and (day := stale_appraisal(book, security, priced)):
+        reason = NEW_REPORT(day=day, days=rules.renewal.days, kind=rules.renewal.kind, clause=rules.clause)
+        sheet.warn(key, reason, security.name)
+    unused = [judgement(book, JudgementKind.HELD_TO_MATURITY, security=security.code)]
+    opinion = judgement(book, JudgementKind.EXPERT_PRICE, security=security.code)
+    if opinion and all(step.method != "expert" for step in class_of(book, security).steps):
+        unused.append(opinion)
+    for row in filter(None, unused):
+        sheet.warn(key, UNUSED(number=row.id, kind=row.kind), security.name)
+
+
+def _value(book: Book, sheet: Sheet, security: Security, quantity: Decimal) -> None:
+    if line := _at_amortised_cost(book, security, quantity):
+        sheet.add(line)
+        return
+    priced = price_of(book, security.code)
+    sheet.add(_at_fair_value(book, security, quantity, priced))
+    _warn(book, sheet, security, priced)
+    if priced.credit is None:  # the next NAV takes credit risk off again
+        currency = "" if priced.currency == security.currency else priced.currency
+        carried = CarriedPrice(book.date, priced.quoted, priced.level or 3, currency, priced.accrues)
+        carried_prices(book)[security.code] = carried
+
+
+def value_securities(book: Book, sheet: Sheet) -> None:
+    """A negative holding is a debt in borrowed securities, and is valued with the contracts."""
+    held = []
+    for code, quantity in book.holdings.on(book.date).items():
+        security = book.securities[code]
+        if quantity < 0 or security.kind.derivative:
+            continue
+        if event := credit_event(book, security.issuer, CreditEventKind.LIQUIDATION):
+            sheet.warn(f"security:{code}", LIQUIDATED(day=event.date), security.name)
+        else:
+            held.append((security, quantity))
+    price_together(book, (security.code for security, _ in held if not _held_to_maturity(book, security)))
+    for security, quantity in held:
+        with sheet.valuing(f"security:{security.code}", security.name):
+            _value(book, sheet, security, quantity)
