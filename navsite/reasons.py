@@ -1,6 +1,6 @@
 """Reasons: a code with its figures, stored with a NAV and worded when shown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from navsite.records import Record
@@ -23,6 +23,12 @@ class Reason(Record):
     @property
     def text(self) -> str:
         return word(self.phrase.template, self.figures)
+
+    def flattened(self) -> Iterator["Reason"]:
+        """This reason, and all of its working."""
+        yield self
+        for detail in self.details:
+            yield from detail.flattened()
 
     @property
     def headings(self) -> list[str]:

@@ -3,7 +3,7 @@
 A template is English with named places. A place's format says how to show its figure:
 
     {name}  as it is        {x:money}  1 234,50        {x:n}  1 234,5        {x:n4}  rounded for show
-    {x:date}  31.03.2026    {x:SecurityKind}  the label of that `Labelled` value
+    {x:exact}  12,500       {x:date}  31.03.2026   {x:SecurityKind}  the label of that `Labelled` value
 
 The format, not the figure's type, decides, so a figure reads the same after a trip through JSON.
 """
@@ -89,6 +89,8 @@ def show(value: Any, style: str) -> str:
         return day(value)
     if style == "money":
         return number(value, 2)
+    if style == "exact":
+        return number(value, min(20, max(0, -int(Decimal(value).as_tuple().exponent))))
     if style == "n":
         return number(value)
     if style[0] == "n" and style[1:].isdigit():

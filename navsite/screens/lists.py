@@ -51,8 +51,10 @@ def listing(request: Request, resource: Resource) -> HttpResponse:
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
     buttons = action_links(resource, request.user)
     if request.user.role in resource.writers:
-        url = f"{reverse(f'{resource.name}:create')}?{request.GET.urlencode()}".rstrip("?")
-        buttons.append(Link(_("Add"), url, primary=not any(button.primary for button in buttons)))
+        primary = not any(button.primary for button in buttons)
+        buttons.append(Link(_("Add"), reverse(f"{resource.name}:create"), primary=primary))
+    if query := request.GET.urlencode():  # A form starts from what the list is filtered by.
+        buttons = [button._replace(url=f"{button.url}?{query}") for button in buttons]
     context = {
         "resource": resource,
         "heading": parent_heading,

@@ -38,6 +38,8 @@ class AccessMiddleware(Middleware):
         if view.roles is None:
             return None
         if not request.user.is_authenticated:
+            if "HX-Request" in request.headers:  # Reload, so that signing in does not appear inside the page.
+                return HttpResponse(headers={"HX-Refresh": "true"})
             return redirect_to_login(request.get_full_path())
         if request.user.role not in view.roles:
             return self.process_exception(request, Forbidden("Your role does not allow this."))

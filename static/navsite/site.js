@@ -43,6 +43,21 @@ htmx.onLoad((root) => {
   root.querySelectorAll("[data-kind-field]").forEach(followKind);
 });
 
+// A link that `opens` shows its page under its own row.
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("a.opens");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  const row = link.closest("tr");
+  const open = link.getAttribute("aria-expanded") === "true";
+  link.setAttribute("aria-expanded", String(!open));
+  if (open) return row.nextElementSibling.remove();
+  const below = Object.assign(document.createElement("tr"), { className: "opened" });
+  const cell = Object.assign(below.insertCell(), { colSpan: row.cells.length });
+  row.after(below);
+  htmx.ajax("GET", link.href, { target: cell, source: cell });
+});
+
 // A double click posts once.
 document.addEventListener("submit", (event) => {
   const form = event.target;

@@ -7,7 +7,7 @@ from django import forms, template
 from django.utils.html import format_html
 
 from navsite.screens import columns, menu
-from navsite.text import Labelled, show
+from navsite.text import NBSP, Labelled, show
 
 register = template.Library()
 
@@ -32,8 +32,18 @@ def signed(value: Decimal | None) -> str:
 
 
 @register.filter
+def per_cent(value: Decimal | None) -> str:
+    return "" if value is None else f"{show(value, 'money')}{NBSP}%"
+
+
+@register.filter
 def number(value: Decimal | int | None, places: int | None = None) -> str:
     return show(value, "n" if places is None else f"n{places}")
+
+
+@register.filter
+def kind_name(row: Any) -> str:
+    return str(row._meta.verbose_name)
 
 
 register.filter("text", columns.as_text)
@@ -87,3 +97,9 @@ def is_wide(field: forms.BoundField) -> bool:
 @register.filter
 def chart_symbol(position: int) -> str:
     return "●■▲◆▼✚"[position % 6]
+
+
+@register.filter
+def exactly(value: Decimal) -> str:
+    """With as many places as it was rounded to."""
+    return show(value, "exact")

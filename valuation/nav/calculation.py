@@ -1,0 +1,104 @@
+"""Calculating a fund's NAV dates that are missing or stale, oldest first."""
+
+import datetime as dt
+from collections.abc import Callable
+
+from django.db.models import Max
+from msgspec.structs import replace
+
+from funds.models import Fund
+from funds.models.rulesets import in_force, versions_of
+from navsite.dates import DAY, Calendar
+from navsite.facts.models import changes_behind
+from navsite.people.access import require
+from navsite.people.models import User
+from navsite.people.roles import ACCOUNTING
+from navsite.text import Refusal
+from valuation.engine import ENGINE_VERSION
+from valuation.engine.facts.portfolios import Portfolio
+from valuation.engine.value import value
+from valuation.market.models.calendar import calendar_exceptions
+from valuation.nav import packing
+from valuation.nav.gather import gather
+from valuation.nav.locking import fund_lock
+from valuation.nav.models.navs import UNSEALED, Nav, NavState
+from valuation.nav.past import Past
+from valuation.nav.schedule import due_dates, first_date
+from valuation.nav.storing import store
+
+
+def calculate(
+    user: User | None, fund: Fund, date: dt.date, progress: Callable[[int, int], None] = lambda done, total: None
+) -> Nav:
+    """The NAV of `date`, after bringing up to date every NAV date since the last approved one."""
+    require(user, ACCOUNTING, fund)
+    with fund_lock(fund.pk):
+        walk = _Walk(user, fund.pk, date)
+        for done, day in enumerate(walk.days):
+            progress(done, len(walk.days))
+            walk.bring_up_to_date(day)
+        return Nav.standing().get(fund=fund, date=date)
+
+
+def check_date(fund: Fund, date: dt.date) -> None:
+    if date < first_date(fund):
+        raise Refusal("The NAVs of {fund} are kept here from {first:date}.", fund=fund.code, first=first_date(fund))
+
+
+class _Walk:
+    def __init__(self, user: User | None, fund_id: int, last: dt.date) -> None:
+        # Counted before anything is read, so a change made meanwhile shows as one not yet seen.
+        self.changes = changes_behind(fund_id)
+        self.user, self.fund = user, Fund.objects.get(pk=fund_id)
+        check_date(self.fund, last)
+        standing = Nav.standing().filter(fund=fund_id, date__lte=last)
+        approved = standing.filter(state=NavState.APPROVED).aggregate(last=Max("date"))["last"]
+        first = approved + DAY if approved else first_date(self.fund)
+        self.versions = versions_of(fund_id)
+        self.due = set(due_dates(self.fund, self.versions, Calendar(calendar_exceptions()), first, last))
+        self.days = sorted(self.due | {last}) if first <= last else []
+        self.rows = {row.date: row for row in standing.filter(date__gte=first)}
+        if lapsed := [row.pk for row in self.rows.values() if row.scheduled and row.date not in self.due]:
+            Nav.objects.filter(pk__in=lapsed, state__in=UNSEALED).update(scheduled=False)
+        self.portfolios = list(self.fund.portfolios.all())
+        self.past: Past | None = None
+        #: Stands for all the NAVs that feed the next date.
+        self.lineage = packing.digest(packing.encode(Past.before(self.fund, first).inputs(first)))
+
+    def bring_up_to_date(self, day: dt.date) -> None:
+        row = self.rows.get(day) or Nav(fund=self.fund, date=day)
+        parts = [calculate(None, part, day) for part in self.portfolios if first_date(part) <= day]
+        checked = {
+            "changes_seen": self.changes(day),
+            "fed_by": packing.digest(packing.encode([self.lineage, *(part.inputs_digest for part in parts)])),
+            "scheduled": day in self.due,
+        }
+        if row.engine_version != ENGINE_VERSION or any(getattr(row, name) != checked[name] for name in checked):
+            self._refresh(row, parts, checked)
+        else:
+            self.past = None
+        self.lineage = packing.digest(packing.encode([self.lineage, row.inputs_digest]))
+
+    def _refresh(self, row: Nav, parts: list[Nav], checked: dict[str, object]) -> None:
+        self.past = self.past or Past.before(self.fund, row.date)
+        inputs = replace(gather(self.fund, row.date, self.past), portfolios=tuple(map(as_portfolio, parts)))
+        encoded = packing.encode(inputs)
+        version = in_force(self.versions, row.date)
+        if (row.inputs_digest, row.engine_version, row.ruleset_id) == (
+            packing.digest(encoded),
+            ENGINE_VERSION,
+            version.pk,
+        ):
+            Nav.objects.filter(pk=row.pk).update(**checked)
+            self.past = None
+            return
+        result = value(inputs)
+        vars(row).update(checked, ruleset_id=version.pk)
+        store(row, encoded, result, self.user)
+        if result.nav is not None:
+            self.past.advance(row.date, result.nav, result.carried)
+
+
+def as_portfolio(part: Nav) -> Portfolio:
+    lines = tuple(replace(line, trace=()) for line in part.result.lines) if part.result.complete else None
+    return Portfolio(part.fund.code, part.fund.name, lines)

@@ -1,0 +1,25 @@
+"""A NAV's inputs, from the stored facts. The number of queries does not depend on the number of holdings."""
+
+import datetime as dt
+from typing import Any
+
+from funds.models import Fund
+from funds.models.rulesets import in_force, versions_of
+from funds.rules.schema import Ruleset
+from valuation.engine.inputs import Inputs
+from valuation.market.models.calendar import calendar_exceptions
+from valuation.nav.gather import books, contracts, credit, fees, securities
+from valuation.nav.gather.scope import Scope
+from valuation.nav.past import Past
+
+
+def gather(fund: Fund, date: dt.date, past: Past | None = None, rules: Ruleset | None = None) -> Inputs:
+    """`past` and `rules` replace the stored ones, for a calculation on the side."""
+    rules = rules or in_force(versions_of(fund.pk), date).rules
+    scope = Scope(fund, date, rules)
+    for widen in (books.widen, contracts.widen, credit.widen, securities.widen):
+        widen(scope)
+    facts: dict[str, Any] = (past or Past.before(fund, date)).inputs(date)
+    for area in (books.facts, contracts.facts, credit.facts, securities.facts, fees.facts):
+        facts |= area(scope)
+    return Inputs(date=date, ruleset=rules.to_json(), calendar=calendar_exceptions(), **facts)

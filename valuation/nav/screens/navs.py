@@ -1,0 +1,157 @@
+"""The list of NAVs, and a NAV's page."""
+
+import datetime as dt
+from operator import attrgetter
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.http import urlencode
+from django.utils.translation import gettext_lazy as _
+
+from funds.models import Fund, Security
+from navsite.facts.fields import DayInput
+from navsite.facts.models import changes_behind
+from navsite.people.models import User
+from navsite.people.roles import ACCOUNTING, DEPOSITARY, STAFF
+from navsite.screens.actions import Action, Download
+from navsite.screens.charts import Chart, Point, line_chart
+from navsite.screens.columns import Column
+from navsite.screens.files import File, spreadsheet
+from navsite.screens.forms import ActionForm
+from navsite.screens.heading import Link
+from navsite.screens.registry import Menu, Request, panel, register, resources
+from navsite.screens.resources import Resource
+from valuation.engine.results import Problem
+from valuation.nav import layout
+from valuation.nav.jobs import start_calculation
+from valuation.nav.models import Nav
+from valuation.nav.presenting import title
+
+READERS = STAFF | DEPOSITARY
+LINES_ON_A_PAGE = 300
+
+
+class CalculationForm(ActionForm):
+    fund = forms.ModelChoiceField(Fund.objects.all(), label=_("Fund"))
+    date = DayInput(label=_("Date"), help_text=_("Earlier NAV dates that are missing or stale are calculated first."))
+
+    def clean_date(self) -> dt.date:
+        if self.cleaned_data["date"] > timezone.localdate():
+            raise ValidationError(_("This date has not come yet."))
+        return self.cleaned_data["date"]
+
+
+def _lines_file(user: User, nav: Nav) -> File:
+    columns = [
+        Column("title", _("Name"), attrgetter("title")),
+        Column("key", _("Code"), attrgetter("line.key")),
+        Column("side", _("Asset or liability"), attrgetter("line.side")),
+        Column("section", _("Section"), attrgetter("line.section")),
+        Column("quantity", _("Quantity"), attrgetter("line.quantity")),
+        Column("price", _("Price"), attrgetter("line.price")),
+        Column("accrued", _("Accrued coupon"), attrgetter("line.accrued")),
+        Column("currency", _("Currency"), attrgetter("line.currency")),
+        Column("fx_rate", _("Exchange rate"), attrgetter("line.fx_rate")),
+        Column("level", _("Level"), attrgetter("line.level")),
+        Column("method", _("Method"), attrgetter("method")),
+        Column("value", _("Value, RUB"), attrgetter("line.value"), "money"),
+    ]
+    return spreadsheet(str(nav), columns, layout.rows_of(nav.result, None))
+
+
+@register
+class Navs(Resource):
+    model, name, menu, order, readers = Nav, "navs", Menu.NAV, 20, READERS
+    columns = ("date", "fund", "state", "nav", "unit_price", "average_nav")
+    shown = ("fund", "revision", "scheduled", "ruleset", "calculated_at", "calculated_by")
+    filters = ("state", "date")
+    shown_on = named_with = ("fund",)
+    detail_template = "nav/nav.html"
+    empty_hint = _("Load the fund's operations and market data, then calculate its first NAV.")
+    actions = (
+        Action(
+            "calculate", _("Calculate NAV"), ACCOUNTING, start_calculation, CalculationForm, on_list=True, primary=True
+        ),
+        Action(
+            "recalculate",
+            _("Calculate again"),
+            ACCOUNTING,
+            lambda user, nav: start_calculation(user, nav.fund, nav.date),
+            when=lambda user, nav: not nav.sealed,
+        ),
+    )
+    downloads = (Download("lines", _("Lines in Excel"), READERS, _lines_file),)
+
+    def rows(self, user: User) -> QuerySet[Any]:
+        return super().rows(user).defer(*Nav.PACKED, "ruleset__document")
+
+    def detail_context(self, request: Request, row: Nav) -> dict[str, Any]:
+        previous = Nav.feeding().for_user(request.user).filter(fund=row.fund_id, date__lt=row.date).first()
+        rows, wanted = layout.rows_of(row.result, previous), request.GET.get("q", "").casefold()
+        found = [entry for entry in rows if wanted in f"{entry.title} {entry.line.key}".casefold()] if wanted else rows
+        page = Paginator(found, LINES_ON_A_PAGE).get_page(request.GET.get("page"))
+        return {
+            "previous": previous,
+            "nav_change": layout.change(row.nav, previous and previous.nav),
+            "price_change": layout.change(row.unit_price, previous and previous.unit_price),
+            "maybe_stale": not row.sealed and changes_behind(row.fund_id)(row.date) != row.changes_seen,
+            "problems": _with_fixes(request.user, row, row.result.problems),
+            "warnings": _with_fixes(request.user, row, row.result.warnings),
+            "page": page,
+            "groups": layout.groups_of(list(page), row.result),
+            "levels": layout.levels_of(row.result),
+            "level_changes": [entry for entry in rows if entry.former_level and entry.line.level],
+            "chart": _chart(request.user, row.fund_id, row.date),
+        }
+
+
+def _with_fixes(user: User, nav: Nav, problems: tuple[Problem, ...]) -> list[tuple[str, Problem, list[Link]]]:
+    """Each problem with its line's name, and links to the forms that would supply what it lacks."""
+    writable = {
+        getattr(found.model, "table", ""): found for found in resources().values() if user.role in found.writers
+    }
+    codes = [problem.key.split(":")[1] for problem in problems if ":" in problem.key]
+    security_ids = dict(Security.objects.filter(code__in=codes).values_list("code", "pk"))
+    described = []
+    for problem in problems:
+        code = [*problem.key.split(":"), ""][1]
+        start = {
+            "fund": nav.fund_id,
+            "date": f"{nav.date:%d.%m.%Y}",
+            "subject": code,
+            "security": security_ids.get(code, ""),
+        }
+        tables = dict.fromkeys(reason.phrase.fix for reason in problem.reason.flattened())
+        links = [
+            Link(writable[table].title, f"{reverse(f'{writable[table].name}:create')}?{urlencode(start)}")
+            for table in tables
+            if table and table in writable
+        ]
+        described.append((title(problem), problem, links))
+    return described
+
+
+def _chart(user: User, fund_id: int, through: dt.date) -> Chart | None:
+    """A year of the unit price, or of the NAV where there are no units."""
+    year = Nav.feeding().for_user(user).filter(fund=fund_id, date__range=(through - dt.timedelta(366), through))
+    figures = list(year.order_by("date").values_list("date", "unit_price", "nav"))
+    if len(figures) < 2:
+        return None
+    if figures[-1][1] is None:
+        return line_chart(str(_("NAV, RUB")), [Point(date, nav) for date, _price, nav in figures])
+    return line_chart(str(_("Unit price, RUB")), [Point(date, price) for date, price, _nav in figures if price])
+
+
+@panel(Fund, "nav/fund_panel.html", READERS, order=10)
+def latest_nav(request: Request, fund: Fund) -> dict[str, Any]:
+    latest = Nav.standing().for_user(request.user).filter(fund=fund).first()
+    return {
+        "nav": latest,
+        "chart": latest and _chart(request.user, fund.pk, latest.date),
+        "may_calculate": request.user.role in ACCOUNTING,
+    }

@@ -1,0 +1,40 @@
+"""Writing a result into a NAV's row and its index of lines."""
+
+from django.db import connection, transaction
+from django.utils import timezone
+
+from navsite.people.models import User
+from valuation.engine import ENGINE_VERSION
+from valuation.engine.results import Result
+from valuation.nav import packing
+from valuation.nav.models import Nav, NavLine, NavState
+
+TOTALS = ("assets", "liabilities", "nav", "units", "unit_price", "average_nav")
+_LINE_COLUMNS = "nav_id, key, side, section, value, method, level, quantity, price, security, counterparty, stage"
+
+
+@transaction.atomic
+def store(row: Nav, encoded_inputs: bytes, result: Result, user: User | None) -> Nav:
+    """Save a new or unsealed NAV as a draft, or as blocked."""
+    row.state = NavState.DRAFT if result.complete else NavState.BLOCKED
+    for name in TOTALS:
+        setattr(row, name, getattr(result, name))
+    row.problem_count = len(result.problems)
+    row.packed_inputs, row.inputs_digest = packing.compress(encoded_inputs), packing.digest(encoded_inputs)
+    row.packed_result, row.packed_carried = packing.pack(result), packing.pack(result.carried)
+    row.engine_version, row.calculated_at, row.calculated_by = ENGINE_VERSION, timezone.now(), user
+    if row.pk:
+        NavLine.objects.filter(nav=row).delete()
+    row.save()
+    _index_lines(row, result)
+    for cached in ("inputs", "result"):
+        vars(row).pop(cached, None)
+    return row
+
+
+def _index_lines(row: Nav, result: Result) -> None:
+    with connection.cursor() as cursor, cursor.copy(f"COPY nav_navline ({_LINE_COLUMNS}) FROM STDIN") as copy:
+        for line in result.lines:
+            figures = (line.value, line.method, line.level, line.quantity, line.price)
+            subjects = (line.security or "", line.counterparty or "", line.credit.stage.value if line.credit else "")
+            copy.write_row((row.pk, line.key, line.side.value, line.section.value, *figures, *subjects))
