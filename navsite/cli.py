@@ -10,12 +10,14 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from importlib import import_module
 from typing import Any
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, ManagementUtility, get_commands
 
 from navsite.home import demo_home, home
-from navsite.text import N_, Refusal
+from navsite.text import Refusal
 
 OUR_PACKAGES = ("demo", "funds", "navsite", "reconciliation", "valuation")
 WITHOUT_DATABASE = {"check", "collectstatic", "compilemessages", "diffsettings", "findstatic", "makemessages"}
@@ -26,14 +28,27 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "navsite.settings")
     if sys.argv[1:2] == ["demo"] and not os.environ.get("NAVSITE_HOME"):
         os.environ["NAVSITE_HOME"] = str(demo_home())
+    if sys.argv[1:2] in (["serve"], ["worker"], ["beat"]):
+        os.environ.setdefault("NAVSITE_LOG_LEVEL", "INFO")
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     gc.disable()  # Start-up makes many objects and no garbage.
     try:
+        _read_settings()
         _Commands(["navsite", *sys.argv[1:]]).execute()
     except Refusal as refusal:
         sys.exit(str(refusal))
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
+
+
+def _read_settings() -> None:
+    """Before Django does, which would hide the cause or bury it in a traceback."""
+    try:
+        import_module(os.environ["DJANGO_SETTINGS_MODULE"])
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
+    except OSError as error:
+        sys.exit(f"Cannot use {error.filename}: {error.strerror}. NAVSITE_HOME must be a folder that you can write in.")
 
 
 class _Commands(ManagementUtility):
@@ -70,7 +85,7 @@ def database(*, tables: bool = True) -> Iterator[None]:
     with ExitStack() as stack:
         if embedded:
             if os.name != "posix":
-                raise Refusal(N_("The embedded database needs Linux or macOS. Use WSL, or set DATABASE_URL."))
+                raise Refusal("The embedded database needs Linux or macOS. Use WSL, or set DATABASE_URL.")
             from navsite.database.server import running
 
             stack.enter_context(running(home()))
@@ -78,7 +93,7 @@ def database(*, tables: bool = True) -> Iterator[None]:
         try:
             connection.ensure_connection()
         except OperationalError as error:
-            raise Refusal(N_("Cannot connect to the database: {cause}"), cause=str(error).strip()) from error
+            raise Refusal("Cannot connect to the database: {cause}", cause=str(error).strip()) from error
         if tables:
             schema.prepare(upgrade=embedded)
         yield

@@ -6,7 +6,25 @@ from django.utils import translation
 
 from tests.shared import unavailable
 
-pytest.register_assert_rewrite("tests.company", "tests.browser", "tests.valuation.engine.tiny")
+pytest.register_assert_rewrite("tests.company", "tests.browser", "tests.faults", "tests.valuation.engine.tiny")
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix, django_db_blocker):
+    """Without DATABASE_URL, a throwaway embedded server, started only if some test needs a database."""
+    from django.conf import settings
+
+    if settings.SERVER_HOME is None:
+        yield
+        return
+    from navsite.database.server import running
+    from tests.databases import use_template
+
+    with running(settings.SERVER_HOME, throwaway=True):
+        if "PYTEST_XDIST_WORKER" in os.environ:
+            with django_db_blocker.unblock():
+                use_template()
+        yield
 
 
 @pytest.fixture(autouse=True)

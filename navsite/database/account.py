@@ -5,7 +5,7 @@ import pwd
 import subprocess
 from pathlib import Path
 
-from navsite.text import N_, Refusal
+from navsite.text import Refusal
 
 SERVICE_ACCOUNTS = ("navsite", "postgres", "nobody")
 # For an account that cannot pass through the parent folders, whose permissions are not ours to change.
@@ -29,7 +29,7 @@ def unprivileged(folder: Path, program: Path) -> list[str]:
         if _reaches(words, folder, program):
             return words
     raise Refusal(
-        N_("The embedded database cannot run as root here. Run navsite as an ordinary user, or set DATABASE_URL.")
+        "The embedded database cannot run as root here. Run navsite as an ordinary user, or set DATABASE_URL."
     )
 
 

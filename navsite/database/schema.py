@@ -10,7 +10,7 @@ from django.apps import apps
 from django.core.management import call_command
 from django.db import connection
 
-from navsite.text import N_, Refusal
+from navsite.text import Refusal
 
 SCHEMA_LOCK = 0x6E6176_01
 
@@ -23,7 +23,7 @@ def prepare(*, upgrade: bool) -> None:
         if not unapplied_migrations():
             return
         if applied_migrations() and not upgrade:
-            raise Refusal(N_("The database is older than this release. Back it up, then run: navsite migrate"))
+            raise Refusal("The database is older than this release. Back it up, then run: navsite migrate")
         with redirect_stdout(sys.stderr):
             call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
 

@@ -3,21 +3,30 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
 from typing import Any
 
+from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import get_language
 
+from navsite.jobs import broker
 from navsite.jobs.models import Job, JobState
+from navsite.jobs.schedules import Schedule
 from navsite.people.models import User
-from navsite.text import translate
+from navsite.text import Refusal, translate
 
 #: Called with the steps done and the steps in all.
 Progress = Callable[[int, int], None]
 
 _KINDS: dict[str, "JobKind"] = {}
+
+
+class PassingRefusal(Refusal):
+    """The cause may go away, like a server that is down: the job is tried again later, a few times."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +35,11 @@ class JobKind:
     title: str
     #: `work(job, progress, **arguments)` returns the address of its result. It may be run again after a crash.
     work: Callable[..., str]
+    #: The work and the note that it is done are one transaction, so it need not be idempotent.
+    atomic: bool = False
+    #: When it starts by itself, with no user, fund or arguments, and only if `wanted()` then.
+    schedule: Schedule | None = None
+    wanted: Callable[[], bool] = lambda: True
 
     @property
     def label(self) -> str:
@@ -34,30 +48,41 @@ class JobKind:
     @transaction.atomic
     def start(self, user: User | None, fund_id: int | None = None, **arguments: Any) -> Job:
         """Queue the job once the transaction commits. Asking twice for the same waiting job gives one."""
-        from navsite.celery import run_job
-
-        job, created = Job.objects.get_or_create(
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s), %s::int)", [self.name, user.pk if user else 0])
+        # Locked, so that a job that is already waiting cannot begin before it can see what this transaction wrote.
+        job, created = Job.objects.select_for_update(no_key=True).get_or_create(
             kind=self.name,
             user=user,
             fund_id=fund_id,
             arguments=json.loads(json.dumps(arguments, cls=DjangoJSONEncoder)),
             state=JobState.WAITING,
-            defaults={"language": get_language() or "ru"},
+            attempts=0,
+            defaults={"language": get_language() or settings.LANGUAGE_CODE},
         )
         if created:
-            transaction.on_commit(lambda: run_job.delay(job.pk), robust=True)
+            transaction.on_commit(lambda: broker.announce(job.pk), robust=True)
         return job
 
 
-def job(name: str, title: str) -> Callable[[Callable[..., str]], JobKind]:
+def job(name: str, title: str, **options: Any) -> Callable[[Callable[..., str]], JobKind]:
+    """Declare a job, with any of `JobKind`'s other fields."""
+
     def declare(work: Callable[..., str]) -> JobKind:
-        _KINDS[name] = JobKind(name, title, work)
+        _KINDS[name] = JobKind(name, title, work, **options)
         return _KINDS[name]
 
     return declare
 
 
+@cache
+def kinds() -> dict[str, JobKind]:
+    import_module("navsite.jobs.mail")
+    autodiscover_modules("jobs")
+    return _KINDS
+
+
 def kind_named(name: str) -> JobKind:
-    if name not in _KINDS:
-        autodiscover_modules("jobs")
-    return _KINDS[name]
+    if name not in kinds():
+        raise Refusal("This release has no such job: {name}.", name=name)
+    return kinds()[name]

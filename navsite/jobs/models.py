@@ -4,6 +4,7 @@ from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from navsite.facts.fields import ChoiceOf
@@ -20,6 +21,9 @@ class JobState(Labelled):
     FAILED = "failed", N_("Failed")
 
 
+UNFINISHED = Q(state__in=["waiting", "running"])
+
+
 class Job(Guarded):
     kind = models.CharField(max_length=60)
     arguments = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
@@ -32,17 +36,26 @@ class Job(Guarded):
     total = models.PositiveIntegerField(_("Steps in all"), default=0)
     error = models.TextField(_("Error"), blank=True)
     result_url = models.TextField(blank=True)
+    attempts = models.PositiveSmallIntegerField(_("Attempts"), default=0)
+    postponed_until = models.DateTimeField(_("Next attempt at"), null=True)
     created_at = models.DateTimeField(_("Requested at"), auto_now_add=True)
     finished_at = models.DateTimeField(_("Finished at"), null=True)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Background job"), _("Background jobs")
         ordering = ["-id"]
+        indexes = [models.Index(fields=["fund", "id"], condition=UNFINISHED, name="jobs_unfinished")]
 
     def __str__(self) -> str:
-        from navsite.jobs.kinds import kind_named
+        from navsite.jobs.kinds import kinds
 
-        return kind_named(self.kind).label
+        return kinds()[self.kind].label if self.kind in kinds() else self.kind
+
+    @classmethod
+    def due(cls) -> "models.QuerySet[Job]":
+        """Oldest first. A running job is among them, because its worker may have died."""
+        awake = Q(postponed_until=None) | Q(postponed_until__lte=timezone.now())
+        return cls.objects.filter(UNFINISHED, awake).order_by("id")
 
     @classmethod
     def visible_to(cls, user: User) -> Q:
@@ -51,3 +64,10 @@ class Job(Guarded):
     @property
     def finished(self) -> bool:
         return self.state in (JobState.DONE, JobState.FAILED)
+
+
+class ScheduleMark(models.Model):
+    """The latest time for which a scheduled job has been started."""
+
+    kind = models.CharField(max_length=60, primary_key=True)
+    due_at = models.DateTimeField()

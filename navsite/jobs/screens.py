@@ -16,7 +16,18 @@ class Jobs(Resource):
     model, name, menu, order = Job, "jobs", Menu.DATA, 90
     readers = EVERYONE
     columns = (Column("title", _("Job"), value=str), "fund", "user", "state", "created_at", "finished_at")
-    shown = ("fund", "user", "state", "done", "total", "error", "created_at", "finished_at")
+    shown = (
+        "fund",
+        "user",
+        "state",
+        "done",
+        "total",
+        "error",
+        "attempts",
+        "postponed_until",
+        "created_at",
+        "finished_at",
+    )
     filters = ("state",)
     detail_template = "jobs/job.html"
     empty_hint = _("Calculations and imports that you start appear here.")

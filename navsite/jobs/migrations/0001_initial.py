@@ -14,6 +14,13 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="ScheduleMark",
+            fields=[
+                ("kind", models.CharField(max_length=60, primary_key=True, serialize=False)),
+                ("due_at", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Job",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -25,6 +32,8 @@ class Migration(migrations.Migration):
                 ("total", models.PositiveIntegerField(default=0, verbose_name="Steps in all")),
                 ("error", models.TextField(blank=True, verbose_name="Error")),
                 ("result_url", models.TextField(blank=True)),
+                ("attempts", models.PositiveSmallIntegerField(default=0, verbose_name="Attempts")),
+                ("postponed_until", models.DateTimeField(null=True, verbose_name="Next attempt at")),
                 ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="Requested at")),
                 ("finished_at", models.DateTimeField(null=True, verbose_name="Finished at")),
                 (
@@ -52,6 +61,13 @@ class Migration(migrations.Migration):
                 "verbose_name": "Background job",
                 "verbose_name_plural": "Background jobs",
                 "ordering": ["-id"],
+                "indexes": [
+                    models.Index(
+                        condition=models.Q(("state__in", ["waiting", "running"])),
+                        fields=["fund", "id"],
+                        name="jobs_unfinished",
+                    )
+                ],
             },
         ),
     ]

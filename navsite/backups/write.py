@@ -1,0 +1,73 @@
+"""Making a backup, while people work."""
+
+import os
+import tempfile
+import zipfile
+from pathlib import Path
+
+import msgspec
+from django.conf import settings
+from django.db import connection, transaction
+from django.utils import timezone
+
+from navsite.backups import FILES, FORMAT, MANIFEST, TABLES, Manifest, Table
+from navsite.database import catalogue, schema
+from navsite.database.catalogue import quoted
+from navsite.text import Refusal
+
+LEFT_EMPTY = {"django_session"}  # A backup must not sign its reader in.
+
+
+def back_up(target: Path) -> Manifest:
+    """The file appears under its name only when it is whole, and only its owner can read it."""
+    if target.exists():
+        raise Refusal("{file} already exists. A backup never replaces a file.", file=target)
+    if target.resolve().is_relative_to(Path(settings.MEDIA_ROOT).resolve()):
+        raise Refusal("Keep the backup outside the folder of uploaded files.")
+    try:
+        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".unfinished-backup-") as folder:
+            unfinished = Path(folder, target.name)
+            unfinished.touch(mode=0o600)
+            with unfinished.open("wb") as file:
+                with zipfile.ZipFile(
+                    file, "w", zipfile.ZIP_DEFLATED, compresslevel=3, strict_timestamps=False
+                ) as archive:
+                    manifest = _fill(archive)
+                file.flush()
+                os.fsync(file.fileno())
+            unfinished.rename(target)
+    except OSError as error:
+        raise Refusal("Cannot write {file}: {cause}", file=target, cause=error.strerror) from error
+    return manifest
+
+
+def _fill(archive: zipfile.ZipFile) -> Manifest:
+    with schema.schema_lock(), transaction.atomic(durable=True):
+        with connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; SET LOCAL DateStyle = ISO")
+        migrations = sorted(schema.applied_migrations())
+        if not migrations:
+            raise Refusal("The database is empty: there is nothing to back up.")
+        tables = [_add_table(archive, name, columns) for name, columns in catalogue.tables().items()]
+        sequences = catalogue.sequences()
+    # A file is stored before the row that names it, so listing them after the rows misses none.
+    manifest = Manifest(FORMAT, timezone.now(), migrations, tables, sequences, _add_files(archive))
+    archive.writestr(MANIFEST, msgspec.json.format(msgspec.json.encode(manifest)))
+    return manifest
+
+
+def _add_table(archive: zipfile.ZipFile, name: str, columns: list[str]) -> Table:
+    rows = f"SELECT {quoted(*columns)} FROM {quoted(name)}{' LIMIT 0' if name in LEFT_EMPTY else ''}"
+    with connection.cursor() as cursor, archive.open(TABLES + name, "w", force_zip64=True) as entry:
+        with cursor.copy(f"COPY ({rows}) TO STDOUT") as copy:
+            for row in copy:
+                entry.write(row)
+        return Table(name, columns, cursor.rowcount)
+
+
+def _add_files(archive: zipfile.ZipFile) -> list[str]:
+    root = Path(settings.MEDIA_ROOT)
+    names = sorted(path.relative_to(root).as_posix() for path in root.rglob("*") if path.is_file())
+    for name in names:
+        archive.write(root / name, FILES + name)
+    return names

@@ -1,0 +1,57 @@
+"""The first-run page, and the routes that a monitor asks."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+
+from navsite.screens.actions import attempt
+from navsite.screens.registry import page
+from navsite.serving import first_run, health
+
+
+@page("health/", "health", None)
+@never_cache
+def alive(request: HttpRequest) -> HttpResponse:
+    return JsonResponse({"status": "ok"})
+
+
+@page("ready/", "ready", None)
+@never_cache
+def ready(request: HttpRequest) -> HttpResponse:
+    checks = health.checks()
+    usable = all(checks[name] for name in health.VITAL)
+    status = "ok" if all(checks.values()) else "degraded" if usable else "unavailable"
+    return JsonResponse({"status": status, "checks": checks}, status=200 if usable else 503)
+
+
+class FirstRunForm(forms.Form):
+    key = forms.CharField(label=_("Setup key"), help_text=_("The server printed it when it started."))
+    name = forms.CharField(label=_("Full name"), max_length=200)
+    username = forms.CharField(label=_("Login"), max_length=150)
+    email = forms.EmailField(label=_("E-mail"), required=False)
+    password = forms.CharField(
+        label=_("Password"),
+        help_text=_("At least 10 characters."),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+    repeated = forms.CharField(label=_("Password again"), strip=False, widget=password.widget)
+
+    def clean(self) -> None:
+        if self.cleaned_data.pop("repeated", None) != self.cleaned_data.get("password") and not self.errors:
+            self.add_error("repeated", _("The two passwords differ."))
+
+
+@page("first-run/", "first-run", None)
+@never_cache
+def first_administrator(request: HttpRequest) -> HttpResponse:
+    if not first_run.is_pending():
+        return redirect("sign-in")
+    form = FirstRunForm(request.POST or None, initial={"key": request.GET.get("key", "")})
+    if attempt(form, lambda: first_run.create_administrator(**form.cleaned_data))[0]:
+        messages.success(request, _("The administrator has been created. Sign in to add users and funds."))
+        return redirect("sign-in")
+    return render(request, "serving/first_run.html", {"form": form})
