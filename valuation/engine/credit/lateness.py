@@ -10,7 +10,7 @@ from funds.rules.credit.signs import Sign
 from navsite.reasons import Phrase
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.credit.findings import Finding
-from valuation.engine.debts import Debt, DebtKind
+from valuation.engine.debts import Debt, DebtKind, Delay
 from valuation.engine.decisions import judgements_about
 from valuation.engine.facts.risk import Judgement, JudgementKind
 
@@ -47,12 +47,12 @@ class Late(NamedTuple):
 
 
 @remembered
-def _ledger(book: Book) -> tuple[dict[str, list[Debt]], dict[str, list]]:
+def _ledger(book: Book) -> tuple[dict[str, list[Debt]], dict[str, list[Delay]]]:
     from valuation.engine.contracts import outstanding  # contracts are valued through this package
 
     return (
         grouped(outstanding.debts(book), lambda debt: debt.counterparty),
-        grouped(getattr(outstanding, "delays", lambda _: [])(book), lambda delay: delay.counterparty),
+        grouped(outstanding.delays(book), lambda delay: delay.counterparty),
     )
 
 
