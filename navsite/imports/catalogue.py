@@ -40,6 +40,8 @@ class Importer:
     codes_of: Mapping[str, Sequence[type[Fact]]] = {}
     #: Columns that may carry a per cent sign, besides those with one in their label.
     in_percent: Collection[str] = ()
+    #: Columns of market data whose absence from a file means their default, not the stored value.
+    implied: Collection[str] = ()
     #: Models to load first, besides those that this one refers to.
     after: Collection[type[Fact]] = ()
 
@@ -146,7 +148,7 @@ class Unstored:
 
 _IMPORTERS: dict[type[Fact], type[Importer]] = {}
 PUBLISHERS: list[Publishers] = []
-UNSTORED: list[Unstored] = []
+_UNSTORED: list[Unstored] = []
 T = TypeVar("T", bound=type[Importer])
 
 
@@ -177,7 +179,21 @@ def importers() -> dict[str, Importer]:
     return ordered
 
 
+def unstored(layout: Callable[[], Layout], roles: Roles) -> Unstored:
+    """Declare such a table, in an `importing` module. It gets a template and the mapping screen."""
+    _UNSTORED.append(Unstored(layout, roles))
+    return _UNSTORED[-1]
+
+
+def _layouts() -> list[tuple[Layout, Roles]]:
+    stored = [(found.layout, found.model.writers) for found in importers().values()]
+    return stored + [(table.layout(), table.roles) for table in _UNSTORED]
+
+
+def all_layouts() -> dict[str, Layout]:
+    return {layout.name: layout for layout, _roles in _layouts()}
+
+
 def layouts_for(user: User) -> dict[str, Layout]:
     """The tables that this user may bring, stored or not."""
-    stored = [found.layout for found in importers().values() if user.role in found.model.writers]
-    return {layout.name: layout for layout in (*stored, *(t.layout() for t in UNSTORED if user.role in t.roles))}
+    return {layout.name: layout for layout, roles in _layouts() if user.role in roles}

@@ -13,6 +13,7 @@ from django.utils import timezone
 from navsite.imports.catalogue import importers
 from navsite.imports.models import Upload
 from navsite.imports.references import References
+from navsite.tables.headers import needs_mapping
 from navsite.tables.problems import Problems
 from navsite.tables.reading import Table
 from navsite.tables.sheets import Document
@@ -45,6 +46,10 @@ class Part:
     def columns(self) -> list[str]:
         return [*dict.fromkeys([*self.table.header.fixed, *self.table.header.positions])]
 
+    def described(self, cells: dict[str, str]) -> str:
+        columns = self.table.layout.columns
+        return "; ".join(f"{column.title}: {cells[column.name]}" for column in columns if cells.get(column.name))
+
     def report(self) -> dict[str, Any]:
         skipped = self.skipped + Counter({N_("a totals row"): len(self.table.totals_rows)})
         return {
@@ -61,7 +66,6 @@ class Part:
             "examples": [
                 [number, text, [list(change) for change in changes]] for number, text, changes in self.examples
             ],
-            "mappable": bool(self.table.header.unknown or self.table.header.translation),
         }
 
 
@@ -88,8 +92,6 @@ class Load:
         self.parts: list[Part] = []
         #: About whole files and sheets.
         self.notes: list[str] = []
-        #: Files and sheets whose headers a person could map.
-        self.unmapped: list[tuple[str, str]] = []
 
     def reason(self, part: Part) -> str:
         """What the history says about a record that this import writes."""
@@ -105,7 +107,7 @@ class Load:
         for name, messages in (
             error.message_dict if hasattr(error, "error_dict") else {column: error.messages}
         ).items():
-            self.problems.add(part.table.place(number, importer.column_of(name)), " ".join(messages))
+            self.problems.add(part.table.place(number, importer.column_of(name)), messages[0])
 
     def file_beside(self, part: Part, name: str) -> Document:
         """A file that a cell names: among those given or, at the command line, in the table's folder."""
@@ -121,8 +123,10 @@ class Load:
         raise Refusal("The file “{name}” was not given with the table.", name=name)
 
     def report(self) -> dict[str, Any]:
+        tables = (part.table for part in self.parts if part.table.header.unknown or part.table.header.translation)
+        foreign = [*needs_mapping(self.problems.found), *(table.sheet.place for table in tables)]
         return {
             "parts": [part.report() for part in self.parts],
             "notes": self.notes,
-            "unmapped": [list(place) for place in self.unmapped],
+            "mappable": [[place.file, place.sheet] for place in dict.fromkeys(foreign)],
         }

@@ -142,7 +142,8 @@ class Records:
 
     def _differences(self, entry: Entry, other: Any) -> list[str]:
         kept = (*self.importer.key, *entry.part.only_when_new)
-        names = (name for name in entry.part.columns if name in self.fields and name not in kept)
+        given = entry.part.columns if self.edited else self.fields
+        names = (name for name in given if name in self.fields and name not in kept)
         differing = [name for name in names if _value(entry.row, self.fields[name]) != _value(other, self.fields[name])]
         if differing:  # perhaps only in what the model tidies
             with suppress(ValidationError, Refusal):
@@ -181,10 +182,16 @@ class Records:
             changes = [
                 (labels[name], as_text(old), as_text(getattr(entry.row, name))) for name, old in entry.before.items()
             ]
-            part.examples.append((entry.number, str(entry.row), changes))
+            part.examples.append((entry.number, self._described(entry), changes))
         part.added += len(added)
         part.changed += len(changed)
         part.unchanged += unchanged
+
+    def _described(self, entry: Entry) -> str:
+        """A new record by all that it says, and a changed one by its key."""
+        names = entry.part.columns if entry.new else self.importer.key
+        values = {name: getattr(entry.row, self.fields[name].name) for name in names if name in self.fields}
+        return entry.part.described({name: as_text(getattr(value, "code", value)) for name, value in values.items()})
 
     def _check_together(self, entries: list[Entry]) -> None:
         try:

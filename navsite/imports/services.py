@@ -22,7 +22,7 @@ from navsite.text import Forbidden, Message, Refusal
 
 OUTCOMES = ("added", "changed", "unchanged", "skipped")
 #: Nothing has been written, so the files may be checked again.
-OPEN = (UploadState.CHECKING, UploadState.AWAITING, UploadState.REFUSED, UploadState.LOADING)
+OPEN = (UploadState.CHECKING, UploadState.AWAITING, UploadState.REFUSED, UploadState.LOADING, UploadState.UNCHANGED)
 
 
 @transaction.atomic

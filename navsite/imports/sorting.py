@@ -83,7 +83,6 @@ class Sorter:
                     str(Problem(sheet.place, Message("The sheet holds no table, and was not read.")))
                 )
                 return
-            self.load.unmapped.append((sheet.place.file, sheet.place.sheet))
             raise
         self._own.append(Part(Table(sheet, header, self.load.problems), document, notes=remarks(header)))
 

@@ -62,7 +62,7 @@ class Stage:
 
     def copy(self, part: Part, chunks: Iterable[Chunk]) -> None:
         """Cells hold no tabs, line ends or control characters, so they need no quoting."""
-        given = sum(self.bits.get(name, 0) for name in part.columns)
+        given = sum(self.bits.get(name, 0) for name in {*part.columns, *self.importer.implied})
         firm = given & ~sum(self.bits.get(name, 0) for name in part.only_when_new)
         for column, value in (("_part", self.parts.index(part)), ("_given", given), ("_firm", firm)):
             self._default(column, value)
@@ -194,11 +194,8 @@ class Stage:
         for line, *cells in added + changed:
             new, old = self._shown(cells[:width]), self._shown(cells[width:])
             changes = [(titles[name], old[name], new[name]) for name in old if old[name] != new[name]]
-            names = self.importer.key if old else [name for name in new if name in self.importer.key or new[name]]
-            text = "; ".join(
-                new[name] if name in self.importer.key else f"{titles[name]}: {new[name]}" for name in names
-            )
-            part.examples.append((line, text, changes))
+            names = self.importer.key if old else new
+            part.examples.append((line, part.described({name: new[name] for name in names}), changes))
 
     def _shown(self, cells: list[Any]) -> dict[str, str]:
         return {name: self._text(field, cell) for (name, field), cell in zip(self.fields.items(), cells, strict=False)}

@@ -7,8 +7,9 @@ from difflib import get_close_matches
 
 from navsite.tables.grid import Row, Sheet
 from navsite.tables.layout import Column, Layout, Translation, fold
-from navsite.tables.words import clean
-from navsite.text import Message, Refusal
+from navsite.tables.problems import Place, Problem
+from navsite.tables.words import UnknownWord, clean
+from navsite.text import N_, Message, Refusal
 
 #: Only units that change nothing: “amount, thousands” is not the column “amount”.
 _UNIT = re.compile(r"[\s,(]+(в )?(% ?(годовых|a year)?|руб(лях)?\.?|₽|шт\.?|rub|pcs)\)?\s*\*?$", re.IGNORECASE)
@@ -61,6 +62,12 @@ class Header:
         return self.layout.by_name[name].title if name in self.layout.by_name else ""
 
 
+def needs_mapping(problems: Iterable[Problem]) -> list[Place]:
+    """The sheets whose errors a saved layout could remove."""
+    mendable = (problem for problem in problems if isinstance(problem.message, UnknownHeaders | UnknownWord))
+    return list(dict.fromkeys(problem.place.at(None) for problem in mendable))
+
+
 def without_unit(cell: str) -> str:
     return _UNIT.sub("", cell[:300])
 
@@ -81,7 +88,7 @@ def find_header(sheet: Sheet, layouts: Sequence[Layout], translations: Iterable[
     header = _translated(sheet, layouts, translations) or _named(sheet, layouts) or _guessed(sheet, layouts)
     if header.missing:
         raise UnknownHeaders(
-            "The table “{table}” needs columns that were not found: {columns}.",
+            N_("The table “{table}” needs columns that were not found: {columns}."),
             table=header.layout.title,
             columns=", ".join(f"{column.title} ({column.name})" for column in header.missing),
         )
@@ -100,8 +107,7 @@ def remarks(header: Header) -> list[Message]:
         said.append(Message("Read by the saved layout “{name}”.", name=header.translation.name))
     for name, value in header.fixed.items():
         column = header.layout.by_name[name]
-        shown = column.choices.get(value, (value,))[0]
-        said.append(Message("In every row, “{column}” is {value}.", column=column.title, value=shown))
+        said.append(Message("In every row, “{column}” is {value}.", column=column.title, value=column.shown(value)))
     if header.unknown:
         columns = ", ".join(cell[:60] for cell in header.unknown)
         said.append(Message("Columns that were not read: {columns}.", columns=columns))
@@ -129,7 +135,7 @@ def _best_row(sheet: Sheet, layout: Layout) -> Header:
 def _named(sheet: Sheet, layouts: Sequence[Layout]) -> Header | None:
     for name in sheet.names:
         for layout in layouts:
-            if fold(name) in map(fold, (layout.name, *layout.titles)):
+            if layout.is_called(name):
                 return _best_row(sheet, layout)
     return _best_row(sheet, layouts[0]) if len(layouts) == 1 else None
 
@@ -148,12 +154,12 @@ def _guessed(sheet: Sheet, layouts: Sequence[Layout]) -> Header:
         if not header.missing and (3 * len(header.unknown) <= len(header.positions) or hinted(header.layout))
     ]
     if not fitting:
-        raise UnknownHeaders("The table is not recognised by its name or by its headers.")
+        raise UnknownHeaders(N_("The table is not recognised by its name or by its headers."))
     scores = [(len(header.positions), hinted(header.layout)) for header in fitting]
     best = [header for header, score in zip(fitting, scores, strict=True) if score == max(scores)]
     if len(best) > 1:
         tables = ", ".join(header.layout.title for header in best)
-        raise UnknownHeaders("The headers fit several tables: {tables}. Name the file after one.", tables=tables)
+        raise UnknownHeaders(N_("The headers fit several tables: {tables}. Name the file after one."), tables=tables)
     return best[0]
 
 
@@ -164,7 +170,7 @@ def _check_near_misses(header: Header) -> None:
         stem = fold(re.split(r"[,(]", cell)[0])
         if close := get_close_matches(fold(cell), absent, 1, 0.85) or ([stem] if stem in absent else []):
             raise UnknownHeaders(
-                "The column “{header}” is not known. If it means “{column}”, rename it.",
+                N_("The column “{header}” is not known. If it means “{column}”, rename it."),
                 header=cell[:60],
                 column=absent[close[0]].title,
             )

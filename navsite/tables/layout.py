@@ -70,6 +70,10 @@ class Column:
         labels = {fold(label): value for value, labels in self.choices.items() for label in labels}
         return labels | {fold(value): value for value in self.choices}
 
+    def shown(self, value: str) -> str:
+        """A choice's label, or any other text as it is."""
+        return (self.choices.get(value) or (value,))[0]
+
     def values(self, texts: list[str]) -> list[Any]:
         """Cells in their plain form as Python values; None for a blank."""
         convert = _TYPES.get(self.kind, str)
@@ -87,6 +91,9 @@ class Layout:
     @property
     def title(self) -> str:
         return self.titles[0] if self.titles else self.name
+
+    def is_called(self, name: str) -> bool:
+        return fold(name) in map(fold, (self.name, *self.titles))
 
     @cached_property
     def by_name(self) -> dict[str, Column]:

@@ -26,6 +26,10 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]+[!?]|#+)|Err:\d+")
 _DASHES = ("-", "–", "—")
 
 
+def is_total_label(cell: str) -> bool:
+    return bool(_TOTAL.match(cell))
+
+
 @dataclass
 class Chunk:
     """Good rows by column. A cell is text in plain form (`1234.5`, `2026-03-31`, a choice's value), or blank."""
@@ -76,7 +80,7 @@ class Table:
         """Rows of the header's width, without empty ones, totals and repeats of the header."""
         width, heading = len(self.header.cells), next(filter(None, self.header.cells), "")
         firsts = [next(filter(None, cells), "") for _, cells in batch]
-        odd = {first for first in set(firsts) if first.strip() in ("", heading) or _TOTAL.match(first)}
+        odd = {first for first in set(firsts) if first.strip() in ("", heading) or is_total_label(first)}
         return [
             row
             for row, first in zip(batch, firsts, strict=True)
@@ -104,7 +108,7 @@ class Table:
 
     def _is_total(self, cells: list[str], first: int) -> bool:
         """A row that starts with “Total” is data only if it is a whole record: a company may be called so."""
-        if not _TOTAL.match(cells[first]):
+        if not is_total_label(cells[first]):
             return False
         columns = {position: self.layout.by_name[name] for name, position in self.header.positions.items()}
         if first in columns and columns[first].kind is not Kind.TEXT:

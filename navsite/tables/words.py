@@ -6,7 +6,7 @@ import unicodedata
 from navsite.tables import limits
 from navsite.tables.grid import Day, Number
 from navsite.tables.layout import Column, Kind, fold
-from navsite.text import Refusal
+from navsite.text import N_, Refusal
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffd]")
@@ -15,6 +15,10 @@ _SCIENTIFIC = re.compile(r"\d([.,]\d+)?[eE]\+\d+")
 _KEPT_DIGITS = 15
 _YES, _NO = ("true", "yes", "y", "1", "да", "истина"), ("false", "no", "n", "0", "нет", "ложь")
 _BOOLEANS = {fold(word): "true" for word in _YES} | {fold(word): "false" for word in _NO}
+
+
+class UnknownWord(Refusal):
+    """Not one of a column's choices; a person could say which it means."""
 
 
 def clean(cell: str) -> str:
@@ -49,7 +53,7 @@ def _choice(column: Column, text: str) -> str:
     if value := column.spellings.get(fold(text)):
         return value
     allowed = ", ".join(f"{labels[0]} ({value})" if labels else value for value, labels in column.choices.items())
-    raise Refusal("“{value}” is not one of: {allowed}.", value=text[:60], allowed=allowed)
+    raise UnknownWord(N_("“{value}” is not one of: {allowed}."), value=text[:60], allowed=allowed)
 
 
 def _digits(column: Column, text: str) -> str:

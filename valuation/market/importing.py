@@ -8,7 +8,7 @@ from django.utils import timezone
 from funds.models import Counterparty, Security
 from navsite.imports.catalogue import PUBLISHERS, Importer, Publishers, Reader, importer
 from navsite.tables.reading import Chunk
-from valuation.market.models import Price, Quote, Rating
+from valuation.market.models import FxRate, Price, Quote, Rating
 from valuation.market.publishers import read_published
 from valuation.market.publishers.known import Known, Listed
 
@@ -36,6 +36,11 @@ class Quotes(Importer):
 @importer(Price)
 class Prices(Importer):
     in_percent = ("price",)
+
+
+@importer(FxRate)
+class FxRates(Importer):
+    implied = ("nominal",)
 
 
 @importer(Rating)

@@ -1,0 +1,69 @@
+"""A table's template: an empty workbook with its headers, formats and lists of choices."""
+
+import io
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from navsite.imports.catalogue import SHEET_NAME_LENGTH
+from navsite.imports.sorting import CHOICES_SHEET
+from navsite.screens.files import XLSX, File
+from navsite.tables.layout import DATED, NUMERIC, Column, Kind, Layout, fold
+
+_ROWS_WITH_LISTS = 10_000
+
+
+def heading(layout: Layout, column: Column) -> str:
+    """The column's title, unless another column has it too."""
+    return column.title if layout.by_header[fold(column.title)] is column else column.name
+
+
+def description(column: Column) -> str:
+    if column.kind is Kind.CHOICE:
+        return ", ".join(labels[0] if labels else value for value, labels in column.choices.items())
+    return {
+        Kind.DIGITS: _("digits"),
+        Kind.BOOLEAN: _("yes or no"),
+        Kind.DATE: _("a date"),
+        Kind.MONTH: _("a month, or a date in it"),
+        Kind.INTEGER: _("a whole number"),
+        Kind.DECIMAL: _("a number"),
+        Kind.PERCENT: _("a number, with or without a % sign"),
+    }.get(column.kind, _("text"))
+
+
+def blank(layout: Layout) -> File:
+    import xlsxwriter
+
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        name = "".join(letter for letter in layout.title[:SHEET_NAME_LENGTH] if letter not in "[]:*?/\\'")
+        sheet, lists = book.add_worksheet(name), book.add_worksheet(CHOICES_SHEET)
+        lists.hide()
+        sheet.freeze_panes(1, 0)
+        sheet.set_row(0, 32)
+        for position, column in enumerate(layout.columns):
+            look = {"bold": column.required, "text_wrap": True, "valign": "top", "bottom": 1, "bg_color": "#EEF2F6"}
+            sheet.write_string(0, position, heading(layout, column), book.add_format(look))
+            need = _("Required") if column.required else _("Optional")
+            sheet.write_comment(0, position, f"{need}: {description(column)}", {"x_scale": 2})
+            sheet.set_column(position, position, 22, book.add_format({"num_format": _number_format(column)}))
+            if column.kind is Kind.CHOICE:
+                _offer_choices(sheet, lists, position, column)
+    return File(f"{layout.title}.xlsx", content.getvalue(), XLSX)
+
+
+def _number_format(column: Column) -> str:
+    """Text columns are formatted as text, so that a spreadsheet leaves an INN or an account number alone."""
+    return "dd.mm.yyyy" if column.kind in DATED else "General" if column.kind in NUMERIC else "@"
+
+
+def _offer_choices(sheet: Any, lists: Any, position: int, column: Column) -> None:
+    from xlsxwriter.utility import xl_range_abs
+
+    for row, (value, labels) in enumerate(column.choices.items()):
+        lists.write_string(row, position, labels[0] if labels else value)
+    cells = xl_range_abs(0, position, len(column.choices) - 1, position)
+    sheet.data_validation(
+        1, position, _ROWS_WITH_LISTS, position, {"validate": "list", "source": f"='{CHOICES_SHEET}'!{cells}"}
+    )

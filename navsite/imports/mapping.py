@@ -1,0 +1,111 @@
+"""Saying which of our columns each header of an unknown layout is, and saving that for next time."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from django import forms
+from django.db import transaction
+from django.utils.translation import gettext_lazy as _
+
+from navsite.facts import services
+from navsite.imports.models import SavedLayout
+from navsite.people.models import User
+from navsite.tables.grid import Row, Sheet
+from navsite.tables.headers import Header, header_key
+from navsite.tables.layout import Column, Kind, Layout, fold
+from navsite.tables.reading import is_total_label
+from navsite.tables.words import clean
+
+_SCANNED_ROWS, _MOST_WORDS, _SAMPLES = 20_000, 60, 3
+
+
+def _choices(column: Column) -> list[tuple[str, str]]:
+    return [("", ""), *((value, labels[0] if labels else value) for value, labels in column.choices.items())]
+
+
+def saved_for(user: User, headers: list[str]) -> SavedLayout | None:
+    keys = set(filter(None, map(header_key, headers)))
+    return next((saved for saved in SavedLayout.objects.for_user(user) if saved.columns.keys() == keys), None)
+
+
+class MappingForm(forms.Form):
+    """A select for each header, a value for each column that none fills, and a select for each unknown word."""
+
+    name = forms.CharField(label=_("Name of the layout"), max_length=200, help_text=_("Such as the broker's name."))
+
+    def __init__(self, data: Any, user: User, sheet: Sheet, header: Row, layout: Layout) -> None:
+        super().__init__(data)
+        self.user, self.layout = user, layout
+        self.headers = {at: clean(cell) for at, cell in enumerate(header[1]) if clean(cell)}
+        below = (cells for number, cells in islice(sheet.rows(), _SCANNED_ROWS) if number > header[0])
+        self.body = [cells for cells in below if not is_total_label(next(filter(None, cells), ""))]
+        self.saved = saved_for(user, header[1]) or SavedLayout(depositary_id=user.depositary_id, columns={})
+        self.initial["name"] = self.saved.name or sheet.names[-1]
+        guessed = {at: name for name, at in Header(layout, *header).positions.items()}
+        ours = [("", _("Do not read")), *((c.name, c.title + " *" * c.required) for c in layout.columns)]
+        for at, cell in self.headers.items():
+            initial = self.saved.columns.get(header_key(cell), guessed.get(at))
+            self.fields[f"column-{at}"] = forms.ChoiceField(choices=ours, required=False, label=cell, initial=initial)
+        for column in layout.columns:
+            options = {"required": False, "label": column.title, "initial": self.saved.fixed.get(column.name)}
+            self.fields[f"fixed-{column.name}"] = (
+                forms.ChoiceField(choices=_choices(column), **options)
+                if column.kind is Kind.CHOICE
+                else forms.CharField(max_length=200, **options)
+            )
+        self.words = dict(islice(self._unknown_words(), _MOST_WORDS))
+        for name, (column, word) in self.words.items():
+            self.fields[name] = forms.ChoiceField(
+                choices=_choices(column),
+                label=f"{column.title}: «{word}»",
+                initial=self.saved.words.get(column.name, {}).get(fold(word)),
+                error_messages={"required": _("Say what this word means.")},
+            )
+
+    def _cells(self, at: int) -> list[str]:
+        return list(filter(None, dict.fromkeys(clean(cells[at])[:100] for cells in self.body if at < len(cells))))
+
+    def _unknown_words(self) -> Iterator[tuple[str, tuple[Column, str]]]:
+        for at, heading in self.headers.items():
+            column = self.layout.by_name.get(self[f"column-{at}"].value() or "")
+            if column and column.kind is Kind.CHOICE:
+                for key, word in {fold(cell): cell for cell in self._cells(at) if cell != heading}.items():
+                    if key and key not in column.spellings:
+                        yield f"word-{column.name}-{key.encode().hex()}", (column, word)
+
+    def header_rows(self) -> list[tuple[forms.BoundField, list[str]]]:
+        return [(self[f"column-{at}"], self._cells(at)[:_SAMPLES]) for at in self.headers]
+
+    def fixed_fields(self) -> list[forms.BoundField]:
+        return [self[f"fixed-{column.name}"] for column in self.layout.columns]
+
+    def word_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.words]
+
+    def clean(self) -> None:
+        chosen = [self.cleaned_data.get(f"column-{at}") for at in self.headers]
+        keys = [header_key(cell) for cell in self.headers.values()]
+        for at, name, key in zip(self.headers, chosen, keys, strict=True):
+            if name and chosen.count(name) > 1:
+                self.add_error(f"column-{at}", _("Another header is mapped to the same column."))
+            elif name and keys.count(key) > 1:
+                self.add_error(f"column-{at}", _("The file has this header twice. Rename one of them."))
+        for column in self.layout.columns:
+            fixed = self.cleaned_data.get(f"fixed-{column.name}")
+            if fixed and column.name in chosen:
+                self.add_error(f"fixed-{column.name}", _("A header is already mapped to this column."))
+            elif column.required and not fixed and column.name not in chosen:
+                self.add_error(f"fixed-{column.name}", _("Map a header to this column, or give its value here."))
+
+    @transaction.atomic
+    def save(self) -> SavedLayout:
+        saved, data = self.saved, self.cleaned_data
+        words = saved.words if saved.target == self.layout.name else {}
+        for name, (column, word) in self.words.items():
+            words.setdefault(column.name, {})[fold(word)] = data[name]
+        saved.name, saved.target, saved.words = data["name"], self.layout.name, words
+        saved.headers = list(self.headers.values())
+        saved.columns = {header_key(cell): data[f"column-{at}"] for at, cell in self.headers.items()}
+        saved.fixed = {name: data[f"fixed-{name}"] for name in self.layout.by_name if data[f"fixed-{name}"]}
+        return services.save(self.user, saved, str(_("Columns mapped again")) if saved.pk else "")

@@ -1,0 +1,103 @@
+"""The mapping screen, and the layouts that it has saved."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db import transaction
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from navsite.facts import services as facts
+from navsite.imports import archive, services, tickets
+from navsite.imports.catalogue import all_layouts, importers, layouts_for
+from navsite.imports.mapping import MappingForm, saved_for
+from navsite.imports.models import SavedLayout, Upload
+from navsite.people.models import User
+from navsite.people.roles import EVERYONE, NOBODY
+from navsite.screens.actions import Action, attempt
+from navsite.screens.columns import Column
+from navsite.screens.forms import ReasonForm
+from navsite.screens.registry import Menu, Request, page, register
+from navsite.screens.resources import Resource
+from navsite.tables.grid import Row, Sheet
+from navsite.tables.headers import Header, header_key, likely_header
+from navsite.tables.layout import Layout
+
+
+def _table_title(saved: SavedLayout) -> str:
+    layout = all_layouts().get(saved.target)
+    return layout.title if layout else saved.target
+
+
+@register
+class SavedLayouts(Resource):
+    model, name, menu, order = SavedLayout, "layouts", Menu.DATA, 40
+    readers, writers = EVERYONE, NOBODY
+    columns = shown = ("name", Column("table", _("Table"), _table_title))
+    search = ("name",)
+    detail_template = "imports/layout.html"
+    empty_hint = _("When a file's headers are not recognised, you map them once, and the result is kept here.")
+    actions = (Action("delete", _("Delete"), SavedLayout.writers, facts.remove, ReasonForm),)
+
+    def detail_context(self, request: Request, row: SavedLayout) -> dict[str, Any]:
+        ours = layout.by_name if (layout := all_layouts().get(row.target)) else {}
+        return {
+            "pairs": [(header, ours.get(row.columns[header_key(header)])) for header in row.headers],
+            "fixed": [(ours[name].title, ours[name].shown(value)) for name, value in row.fixed.items() if name in ours],
+        }
+
+
+class WhatForm(forms.Form):
+    """Which table the sheet holds, and which row is its header."""
+
+    table = forms.ChoiceField(label=_("Table"))
+    row = forms.TypedChoiceField(label=_("Header row"), coerce=int)
+
+    def __init__(self, query: Any, user: User, sheet: Sheet, layouts: dict[str, Layout]) -> None:
+        header = next((row for row in sheet.top if saved_for(user, row[1])), None) if "row" not in query else None
+        saved = saved_for(user, header[1]) if header else None
+        header = header or likely_header(sheet)
+        table = saved.target if saved and saved.target in layouts else _closest(header, sheet, layouts)
+        super().__init__({"table": query.get("table", table), "row": query.get("row", header[0])})
+        tables = sorted(((name, layout.title) for name, layout in layouts.items()), key=lambda pair: pair[1])
+        rows = [(number, f"{number}: {' | '.join(filter(None, cells))[:90]}") for number, cells in sheet.top]
+        self.fields["table"].choices, self.fields["row"].choices = tables, rows  # type: ignore[attr-defined]
+
+
+def _closest(header: Row, sheet: Sheet, layouts: dict[str, Layout]) -> str:
+    def likeness(name: str) -> tuple[bool, int]:
+        return any(map(layouts[name].is_called, sheet.names)), len(Header(layouts[name], *header).positions)
+
+    return max(layouts, key=likeness, default="")
+
+
+@page("layout-mapping/", "layout-mapping", SavedLayout.writers)
+def mapping(request: Request) -> HttpResponse:
+    user, ticket = request.user, tickets.read_ticket(request.user, request.GET.get("ticket", ""))
+    wanted = [ticket["table"]] if ticket["table"] else importers()
+    layouts = {name: layout for name, layout in layouts_for(user).items() if name in wanted}
+    sheets = [sheet for sheet in archive.document_of(ticket["file"]).sheets if not sheet.hidden]
+    if not sheets:
+        raise Http404
+    sheet = next((sheet for sheet in sheets if sheet.place.sheet == ticket["sheet"]), sheets[0])
+    what, form = WhatForm(request.GET, user, sheet, layouts), None
+    if what.is_valid():
+        number = what.cleaned_data["row"]
+        posted = request.POST if request.method == "POST" else None
+        form = MappingForm(posted, user, sheet, (number, dict(sheet.top)[number]), layouts[what.cleaned_data["table"]])
+        done, response = attempt(form, lambda: _save(request, form, ticket["upload"]))
+        if done:
+            return response
+    context = {"title": _("Mapping the columns"), "what": what, "form": form, "place": sheet.place}
+    return render(request, "imports/mapping.html", context)
+
+
+@transaction.atomic
+def _save(request: Request, form: MappingForm, upload_id: int | None) -> HttpResponse:
+    saved = form.save()
+    if upload_id is None:
+        messages.success(request, _("The layout is saved. Go back and send the file again."))
+        return redirect(saved)
+    return redirect(services.check_again(request.user, get_object_or_404(Upload, pk=upload_id)))

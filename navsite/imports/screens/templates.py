@@ -1,0 +1,28 @@
+"""The tables that a user may load: their columns, and a template for each."""
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+
+from navsite.imports import blanks
+from navsite.imports.catalogue import layouts_for
+from navsite.imports.models import SavedLayout
+from navsite.screens.registry import Menu, Request, page
+
+_TITLE = _("Tables and templates")
+
+
+@page("import-templates/", "import-templates", SavedLayout.writers, title=_TITLE, menu=Menu.DATA, order=30)
+def templates(request: Request) -> HttpResponse:
+    tables = [
+        (layout, [(blanks.heading(layout, column), column, blanks.description(column)) for column in layout.columns])
+        for layout in sorted(layouts_for(request.user).values(), key=lambda layout: layout.title)
+    ]
+    return render(request, "imports/templates.html", {"title": _TITLE, "tables": tables})
+
+
+@page("import-templates/<slug:table>.xlsx", "import-template", SavedLayout.writers)
+def template(request: Request, table: str) -> HttpResponse:
+    if not (layout := layouts_for(request.user).get(table)):
+        raise Http404
+    return blanks.blank(layout).response()

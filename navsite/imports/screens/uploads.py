@@ -1,0 +1,86 @@
+"""Uploading files, the preview, and the record of every import."""
+
+from functools import partial
+from typing import Any
+
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from navsite.imports import archive, services, tickets
+from navsite.imports.catalogue import importers
+from navsite.imports.forms import UploadForm
+from navsite.imports.models import LOADERS, Upload, UploadState
+from navsite.people import audit
+from navsite.people.models import Event, User
+from navsite.people.roles import COMPANY
+from navsite.screens.actions import Action
+from navsite.screens.columns import Column
+from navsite.screens.registry import Menu, Request, page, register, resource_for
+from navsite.screens.resources import Resource
+
+
+def _own(*states: UploadState) -> Any:
+    return lambda user, upload: upload.user_id == user.pk and upload.state in states
+
+
+@register
+class Uploads(Resource):
+    model, name, menu, order = Upload, "imports", Menu.DATA, 20
+    readers = COMPANY
+    columns = (
+        "created_at",
+        Column("file_names", _("Files")),
+        "user",
+        "state",
+        Column("added", _("Rows added"), partial(Upload.total, outcome="added"), "n"),
+        Column("changed", _("Rows changed"), partial(Upload.total, outcome="changed"), "n"),
+    )
+    shown = ("user", "created_at", "loaded_at", "state", "reason")
+    filters = ("state",)
+    detail_template = "imports/upload.html"
+    empty_hint = _("Upload your tables, or files of the exchange and the Bank of Russia.")
+    actions = (
+        Action("upload", _("Upload files"), LOADERS, services.upload_files, UploadForm, on_list=True, primary=True),
+        Action(
+            "confirm", _("Confirm the import"), LOADERS, services.confirm, when=_own(UploadState.AWAITING), primary=True
+        ),
+        Action("check", _("Check again"), LOADERS, services.check_again, when=_own(*services.OPEN)),
+        Action("cancel", _("Cancel the import"), LOADERS, services.cancel, when=_own(*services.OPEN)),
+    )
+
+    def detail_context(self, request: Request, row: Upload) -> dict[str, Any]:
+        user, loaded = request.user, row.state is UploadState.LOADED
+        files = {file["name"]: file for file in row.files}
+        mappable = row.report.get("mappable", ()) if _own(*services.OPEN)(user, row) else ()
+        return {
+            "parts": [part | {"url": _list_url(user, part["table"]) * loaded} for part in row.report.get("parts", ())],
+            "mappable": [
+                (name, sheet, tickets.mapping_url(user, files[name], sheet, upload=row.pk)) for name, sheet in mappable
+            ],
+            "files": [(file, reverse("import-file", args=[row.pk, at])) for at, file in enumerate(row.files)],
+            "loaded": loaded,
+            "may_upload": user.role in LOADERS,
+        }
+
+
+def _list_url(user: User, table: str) -> str:
+    resource = resource_for(importers()[table].model) if table in importers() else None
+    return reverse(f"{resource.name}:list") if resource and user.role in resource.readers else ""
+
+
+@page("upload/", "upload", LOADERS, title=_("Upload files"), menu=Menu.DATA, order=10)
+def upload(request: Request) -> HttpResponse:
+    return redirect("imports:upload")
+
+
+@page("imports/<int:pk>/files/<int:position>/", "import-file", COMPANY)
+def original_file(request: Request, pk: int, position: int) -> FileResponse:
+    row = get_object_or_404(Upload.objects.for_user(request.user), pk=pk)
+    if position >= len(row.files):
+        raise Http404
+    document = archive.document_of(row.files[position])
+    content = document.open()
+    audit.record(request.user, Event.EXPORTED, row, document.name)
+    return FileResponse(content, as_attachment=True, filename=document.name, content_type="application/octet-stream")
