@@ -10,11 +10,11 @@ import msgspec
 import psycopg
 from django.conf import settings
 from django.db import DatabaseError, connection, transaction
-from django.db.migrations.executor import MigrationExecutor
 
 from navsite.backups import FILES, FORMAT, MANIFEST, TABLES, Manifest, Table
 from navsite.database import catalogue, schema
 from navsite.database.catalogue import quoted
+from navsite.database.executor import QuickExecutor
 from navsite.text import Refusal
 
 CHUNK = 1 << 20
@@ -66,7 +66,7 @@ def _clear_unused_tables() -> None:
 
 
 def _build_tables(manifest: Manifest) -> None:
-    executor = MigrationExecutor(connection)
+    executor = QuickExecutor(connection)
     wanted = set(manifest.migrations)
     graph = executor.loader.graph
     latest = [key for key, node in graph.node_map.items() if key in wanted and not wanted & set(node.children)]
