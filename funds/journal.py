@@ -2,17 +2,23 @@
 
 import copy
 import datetime as dt
+from collections.abc import Callable
+from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import OuterRef, Subquery
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from funds import models
 from funds.ledger import operations as ledger
+from funds.ledger.contracts import BORROWING
 from funds.ledger.holdings import Holdings
+from funds.models.contracts import ContractChange
 from navsite.facts.records import records
 from navsite.facts.services import write
-from navsite.money import ZERO
+from navsite.money import ZERO, total
 from navsite.people import audit
 from navsite.people.access import require
 from navsite.people.models import Event, User
@@ -34,9 +40,20 @@ def _lock(fund_id: int) -> models.Fund:
     return models.Fund.objects.select_for_update(no_key=True).get(pk=fund_id)
 
 
+def _borrowed(fund_id: int) -> Callable[[str, dt.date], Decimal]:
+    """How many of a security the fund has on a day under loans and reverse repos."""
+    loans = models.Contract.objects.filter(fund=fund_id, kind__in=BORROWING, security__isnull=False)
+    changes = ContractChange.objects.filter(contract=OuterRef("pk"), end__isnull=False).order_by("-date")
+    last_day = Coalesce(Subquery(changes.values("end")[:1]), "end")
+    rows = loans.values_list("security__code", "start", last_day, "quantity")  # read once, and only if asked
+    return lambda security, day: total(
+        quantity for code, start, end, quantity in rows if code == security and start <= day <= (end or day)
+    )
+
+
 def check_nothing_is_oversold(fund_id: int) -> None:
     fund = _lock(fund_id)
-    for security, day, short in holdings(fund_id).shortfalls():
+    for security, day, short in holdings(fund_id).shortfalls(_borrowed(fund_id)):
         raise Refusal(
             "{fund} would sell more {security} than it holds: {short:n} too many on {day:date}.",
             fund=fund.code,

@@ -130,6 +130,10 @@ class Shape(NamedTuple):
 
 
 _K = ContractKind
+LEASES = (_K.LEASE, _K.TENANCY)
+#: The kinds under which the fund receives securities that it may sell.
+BORROWING = (_K.SECURITIES_BORROWED, _K.REVERSE_REPO)
+
 _PLAIN = "counterparty end rate purpose in_kind security quantity"
 _RENT = "end period_months due_day in_advance indexation"
 _REPO = "counterparty end rate security quantity on_exchange"

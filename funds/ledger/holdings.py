@@ -6,7 +6,7 @@ Within a day, corporate actions come first, then the operations that settle, the
 import datetime as dt
 from bisect import bisect_right
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -74,12 +74,15 @@ class Holdings:
     def on(self, day: dt.date) -> dict[str, Decimal]:
         return {security: held for security in self.ever_held if (held := self.quantity(security, day))}
 
-    def shortfalls(self) -> Iterator[tuple[str, dt.date, Decimal]]:
-        """For each security, the first day that ends with more sold than held, and by how many."""
+    def shortfalls(
+        self, borrowed: Callable[[str, dt.date], Decimal] = lambda *_: ZERO
+    ) -> Iterator[tuple[str, dt.date, Decimal]]:
+        """For each security, the first day that ends with more sold than held or borrowed, and by how many."""
         for security, quantities in self._quantities.items():
-            short = (pair for pair in zip(self._days[security], quantities, strict=True) if pair[1] < 0)
-            if first := next(short, None):
-                yield security, first[0], -first[1]
+            for day, held in zip(self._days[security], quantities, strict=True):
+                if held < 0 and (short := -held - borrowed(security, day)) > 0:
+                    yield security, day, short
+                    break
 
 
 def _received(held: Decimal, action: CorporateAction) -> Decimal:

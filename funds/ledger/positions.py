@@ -51,7 +51,8 @@ def unpaid(dues: Iterable[tuple[dt.date | None, Decimal]], payments: Sequence[Mo
         through += amount
         if amount and through > paid_by[-1]:
             in_time = paid_by[bisect_right(payments, day, key=lambda payment: payment.date) if day else -1]
-            left.append(Instalment(day, min(amount, through - paid_by[-1]), min(amount, through - in_time)))
+            owed = min(amount, through - paid_by[-1])
+            left.append(Instalment(day, owed, max(owed, min(amount, through - in_time))))
     return tuple(left)
 
 

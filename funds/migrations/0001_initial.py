@@ -16,6 +16,22 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Account",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
+                ("number", models.CharField(blank=True, max_length=40, verbose_name="Account number")),
+            ],
+            options={
+                "verbose_name": "Account",
+                "verbose_name_plural": "Accounts",
+                "ordering": ["fund_id", "code"],
+            },
+        ),
+        migrations.CreateModel(
             name="BondEvent",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -49,54 +65,6 @@ class Migration(migrations.Migration):
                 "verbose_name": "Bond payment",
                 "verbose_name_plural": "Bond schedules",
                 "ordering": ["security_id", "date", "kind"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Contract",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
-                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
-                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
-                (
-                    "amount",
-                    navsite.facts.fields.Money(
-                        decimal_places=2,
-                        max_digits=20,
-                        validators=[navsite.facts.fields.not_negative],
-                        verbose_name="Amount",
-                    ),
-                ),
-                ("start", navsite.facts.fields.Day(verbose_name="Start")),
-                (
-                    "end",
-                    navsite.facts.fields.Day(
-                        blank=True, help_text="If blank, on demand.", null=True, verbose_name="End"
-                    ),
-                ),
-                (
-                    "rate",
-                    navsite.facts.fields.Number(
-                        blank=True, decimal_places=20, max_digits=38, null=True, verbose_name="Rate, % a year"
-                    ),
-                ),
-                (
-                    "early_rate",
-                    navsite.facts.fields.Number(
-                        blank=True,
-                        decimal_places=20,
-                        max_digits=38,
-                        null=True,
-                        verbose_name="Rate on early termination, % a year",
-                    ),
-                ),
-                ("purpose", models.CharField(blank=True, max_length=40, verbose_name="Purpose")),
-            ],
-            options={
-                "verbose_name": "Contract",
-                "verbose_name_plural": "Contracts",
-                "ordering": ["fund_id", "code"],
             },
         ),
         migrations.CreateModel(
@@ -355,6 +323,7 @@ class Migration(migrations.Migration):
                     "amount",
                     navsite.facts.fields.Money(
                         decimal_places=2,
+                        help_text="For a lease, the rent for one period.",
                         max_digits=20,
                         validators=[navsite.facts.fields.not_negative],
                         verbose_name="Amount",
@@ -370,7 +339,13 @@ class Migration(migrations.Migration):
                 (
                     "rate",
                     navsite.facts.fields.Number(
-                        blank=True, decimal_places=20, max_digits=38, null=True, verbose_name="Rate, % a year"
+                        blank=True,
+                        decimal_places=20,
+                        help_text="For a lease, the capitalisation rate, if one is known.",
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="Rate, % a year",
                     ),
                 ),
                 (
@@ -378,12 +353,85 @@ class Migration(migrations.Migration):
                     navsite.facts.fields.Number(
                         blank=True,
                         decimal_places=20,
+                        help_text="If blank, it cannot be terminated early.",
                         max_digits=38,
                         null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
                         verbose_name="Rate on early termination, % a year",
                     ),
                 ),
                 ("purpose", models.CharField(blank=True, max_length=40, verbose_name="Purpose")),
+                ("asset_kind", models.CharField(blank=True, max_length=40, verbose_name="Kind of property")),
+                (
+                    "in_kind",
+                    models.BooleanField(
+                        default=False,
+                        help_text="By the securities named, or else by property that is appraised under this contract.",
+                        verbose_name="Settled in kind",
+                    ),
+                ),
+                (
+                    "quantity",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=10,
+                        max_digits=28,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Quantity",
+                    ),
+                ),
+                ("on_exchange", models.BooleanField(default=False, verbose_name="Made on the exchange")),
+                (
+                    "spread",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        help_text="Fixed at the first leg. If blank, the rating group's.",
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="Credit spread, %",
+                    ),
+                ),
+                (
+                    "period_months",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        choices=[(1, "A month"), (3, "A quarter"), (6, "Half a year"), (12, "A year")],
+                        null=True,
+                        verbose_name="Rent period",
+                    ),
+                ),
+                (
+                    "due_day",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="Of the month after the period, or if paid in advance of its first month.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(31),
+                        ],
+                        verbose_name="Rent is due by day",
+                    ),
+                ),
+                ("in_advance", models.BooleanField(default=False, verbose_name="Rent is paid in advance")),
+                (
+                    "indexation",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="Yearly indexation, %",
+                    ),
+                ),
+                (
+                    "in_property",
+                    models.BooleanField(default=False, verbose_name="The right of use is appraised with the building"),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),
@@ -395,6 +443,62 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical Contract",
                 "verbose_name_plural": "historical Contracts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalContractChange",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
+                ("end", navsite.facts.fields.Day(blank=True, null=True, verbose_name="New end")),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="New rate, % a year",
+                    ),
+                ),
+                (
+                    "early_rate",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="New rate on early termination, % a year",
+                    ),
+                ),
+                (
+                    "rent",
+                    navsite.facts.fields.Money(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=20,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="New rent for a period",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Change of terms",
+                "verbose_name_plural": "historical Changes of terms",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -422,6 +526,15 @@ class Migration(migrations.Migration):
                         max_digits=20,
                         validators=[navsite.facts.fields.not_negative],
                         verbose_name="Interest",
+                    ),
+                ),
+                (
+                    "agreed_on",
+                    navsite.facts.fields.Day(
+                        blank=True,
+                        help_text="Blank for the original schedule. A new one replaces it whole, payments already made included.",
+                        null=True,
+                        verbose_name="New schedule from",
                     ),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
@@ -1142,6 +1255,201 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Contract",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
+                (
+                    "amount",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        help_text="For a lease, the rent for one period.",
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Amount",
+                    ),
+                ),
+                ("start", navsite.facts.fields.Day(verbose_name="Start")),
+                (
+                    "end",
+                    navsite.facts.fields.Day(
+                        blank=True, help_text="If blank, on demand.", null=True, verbose_name="End"
+                    ),
+                ),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        help_text="For a lease, the capitalisation rate, if one is known.",
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="Rate, % a year",
+                    ),
+                ),
+                (
+                    "early_rate",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        help_text="If blank, it cannot be terminated early.",
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="Rate on early termination, % a year",
+                    ),
+                ),
+                ("purpose", models.CharField(blank=True, max_length=40, verbose_name="Purpose")),
+                ("asset_kind", models.CharField(blank=True, max_length=40, verbose_name="Kind of property")),
+                (
+                    "in_kind",
+                    models.BooleanField(
+                        default=False,
+                        help_text="By the securities named, or else by property that is appraised under this contract.",
+                        verbose_name="Settled in kind",
+                    ),
+                ),
+                (
+                    "quantity",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=10,
+                        max_digits=28,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Quantity",
+                    ),
+                ),
+                ("on_exchange", models.BooleanField(default=False, verbose_name="Made on the exchange")),
+                (
+                    "spread",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        help_text="Fixed at the first leg. If blank, the rating group's.",
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="Credit spread, %",
+                    ),
+                ),
+                (
+                    "period_months",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        choices=[(1, "A month"), (3, "A quarter"), (6, "Half a year"), (12, "A year")],
+                        null=True,
+                        verbose_name="Rent period",
+                    ),
+                ),
+                (
+                    "due_day",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="Of the month after the period, or if paid in advance of its first month.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(31),
+                        ],
+                        verbose_name="Rent is due by day",
+                    ),
+                ),
+                ("in_advance", models.BooleanField(default=False, verbose_name="Rent is paid in advance")),
+                (
+                    "indexation",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="Yearly indexation, %",
+                    ),
+                ),
+                (
+                    "in_property",
+                    models.BooleanField(default=False, verbose_name="The right of use is appraised with the building"),
+                ),
+                (
+                    "account",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.account",
+                        verbose_name="Account",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Contract",
+                "verbose_name_plural": "Contracts",
+                "ordering": ["fund_id", "code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ContractChange",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
+                ("end", navsite.facts.fields.Day(blank=True, null=True, verbose_name="New end")),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="New rate, % a year",
+                    ),
+                ),
+                (
+                    "early_rate",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(1000)],
+                        verbose_name="New rate on early termination, % a year",
+                    ),
+                ),
+                (
+                    "rent",
+                    navsite.facts.fields.Money(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=20,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="New rent for a period",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.contract",
+                        verbose_name="Contract",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Change of terms",
+                "verbose_name_plural": "Changes of terms",
+                "ordering": ["contract_id", "date"],
+            },
+        ),
+        migrations.CreateModel(
             name="ContractFlow",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1166,6 +1474,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "agreed_on",
+                    navsite.facts.fields.Day(
+                        blank=True,
+                        help_text="Blank for the original schedule. A new one replaces it whole, payments already made included.",
+                        null=True,
+                        verbose_name="New schedule from",
+                    ),
+                ),
+                (
                     "contract",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
@@ -1178,7 +1495,11 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "Scheduled payment",
                 "verbose_name_plural": "Contract schedules",
-                "ordering": ["contract_id", "date"],
+                "ordering": [
+                    "contract_id",
+                    models.OrderBy(models.F("agreed_on"), descending=True, nulls_last=True),
+                    "date",
+                ],
             },
         ),
         migrations.CreateModel(
@@ -1256,30 +1577,15 @@ class Migration(migrations.Migration):
                 verbose_name="Counterparty",
             ),
         ),
-        migrations.CreateModel(
-            name="Account",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
-                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
-                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
-                ("number", models.CharField(blank=True, max_length=40, verbose_name="Account number")),
-                (
-                    "counterparty",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="funds.counterparty",
-                        verbose_name="Bank or broker",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "Account",
-                "verbose_name_plural": "Accounts",
-                "ordering": ["fund_id", "code"],
-            },
+        migrations.AddField(
+            model_name="account",
+            name="counterparty",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="funds.counterparty",
+                verbose_name="Bank or broker",
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="counterparty",
@@ -1383,6 +1689,13 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="contractflow",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
+        migrations.AddField(
+            model_name="contractchange",
             name="fund",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"

@@ -31,6 +31,19 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="historicalcontract",
+            name="account",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.account",
+                verbose_name="Account",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalcontract",
             name="counterparty",
             field=models.ForeignKey(
                 blank=True,
@@ -57,6 +70,39 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="historicalcontract",
+            name="history_user",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalcontractchange",
+            name="contract",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.contract",
+                verbose_name="Contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalcontractchange",
+            name="fund",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.fund",
+                verbose_name="Fund",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalcontractchange",
             name="history_user",
             field=models.ForeignKey(
                 null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
@@ -493,6 +539,19 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="historicalcontract",
+            name="security",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.security",
+                verbose_name="Security",
+            ),
+        ),
+        migrations.AddField(
             model_name="historicalbondevent",
             name="security",
             field=models.ForeignKey(
@@ -509,6 +568,18 @@ class Migration(migrations.Migration):
             model_name="dividend",
             name="security",
             field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="funds.security",
+                verbose_name="Security",
+            ),
+        ),
+        migrations.AddField(
+            model_name="contract",
+            name="security",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to="funds.security",
@@ -796,7 +867,7 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="contractflow",
             constraint=models.UniqueConstraint(
-                fields=("fund", "contract", "date"), name="funds_contractflow_key", nulls_distinct=False
+                fields=("fund", "contract", "date", "agreed_on"), name="funds_contractflow_key", nulls_distinct=False
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -848,55 +919,55 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
-            model_name="contract",
+            model_name="contractchange",
             constraint=models.UniqueConstraint(
-                fields=("fund", "code"), name="funds_contract_key", nulls_distinct=False
+                fields=("fund", "contract", "date"), name="funds_contractchange_key", nulls_distinct=False
             ),
         ),
         pgtrigger.migrations.AddTrigger(
-            model_name="contract",
+            model_name="contractchange",
             trigger=pgtrigger.compiler.Trigger(
                 name="note_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", NULL::date FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
-                    hash="dd9b311b9dbc300d36c628d04f8506b1072b6994",
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="73517654d90e76f375c0d8a0d2da013f7b3f9bd4",
                     level="STATEMENT",
                     operation="INSERT",
-                    pgid="pgtrigger_note_insert_363f2",
+                    pgid="pgtrigger_note_insert_07279",
                     referencing="REFERENCING NEW TABLE AS added ",
-                    table="funds_contract",
+                    table="funds_contractchange",
                     when="AFTER",
                 ),
             ),
         ),
         pgtrigger.migrations.AddTrigger(
-            model_name="contract",
+            model_name="contractchange",
             trigger=pgtrigger.compiler.Trigger(
                 name="note_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", NULL::date FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
-                    hash="a209ba45520bedd6167ea54397dd0da3e1b322b4",
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="a6c91d7d52993100851bd516ff77020ccc783d54",
                     level="STATEMENT",
                     operation="UPDATE",
-                    pgid="pgtrigger_note_update_8bef5",
+                    pgid="pgtrigger_note_update_5c6cf",
                     referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
-                    table="funds_contract",
+                    table="funds_contractchange",
                     when="AFTER",
                 ),
             ),
         ),
         pgtrigger.migrations.AddTrigger(
-            model_name="contract",
+            model_name="contractchange",
             trigger=pgtrigger.compiler.Trigger(
                 name="note_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", NULL::date FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
-                    hash="590221af6756f4c99ca978b57dbca087087eadc0",
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("date") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="7d5215718e589f9a060be7612560ac7f8db38851",
                     level="STATEMENT",
                     operation="DELETE",
-                    pgid="pgtrigger_note_delete_87e67",
+                    pgid="pgtrigger_note_delete_ee1c7",
                     referencing="REFERENCING OLD TABLE AS removed ",
-                    table="funds_contract",
+                    table="funds_contractchange",
                     when="AFTER",
                 ),
             ),
@@ -1022,15 +1093,15 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
-            model_name="historicalcontract",
+            model_name="historicalcontractchange",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="9997acba5c7ad3d96ae667434c21836a61368b22",
+                    hash="6a1834a7e2450845fed7384e5d4823b9b08ac0bb",
                     operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_963b4",
-                    table="funds_historicalcontract",
+                    pgid="pgtrigger_append_only_478ba",
+                    table="funds_historicalcontractchange",
                     when="BEFORE",
                 ),
             ),
@@ -1519,6 +1590,20 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalcontract",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="9997acba5c7ad3d96ae667434c21836a61368b22",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_963b4",
+                    table="funds_historicalcontract",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalbondevent",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -1582,6 +1667,60 @@ class Migration(migrations.Migration):
                     pgid="pgtrigger_note_delete_2aef3",
                     referencing="REFERENCING OLD TABLE AS removed ",
                     table="funds_dividend",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="contract",
+            constraint=models.UniqueConstraint(
+                fields=("fund", "code"), name="funds_contract_key", nulls_distinct=False
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="contract",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", NULL::date FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="dd9b311b9dbc300d36c628d04f8506b1072b6994",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_363f2",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="funds_contract",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="contract",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", NULL::date FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="a209ba45520bedd6167ea54397dd0da3e1b322b4",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_8bef5",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="funds_contract",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="contract",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", NULL::date FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="590221af6756f4c99ca978b57dbca087087eadc0",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_87e67",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="funds_contract",
                     when="AFTER",
                 ),
             ),

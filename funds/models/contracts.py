@@ -1,15 +1,40 @@
-"""Contracts and their schedules."""
+"""Contracts, their schedules, and changes in their terms."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from funds.ledger.contracts import SHAPES, ContractKind, Purpose
-from funds.models.funds import OfFund, check_currency_is_kept
+from funds.ledger.contracts import BORROWING, LEASES, SHAPES, AssetKind, ContractKind, Purpose
+from funds.ledger.kinds import AccountKind
+from funds.models.funds import Account, OfFund, check_currency_is_kept
 from funds.models.parties import Counterparty
+from funds.models.securities import Security
 from navsite.facts.base import one_per
-from navsite.facts.fields import ChoiceOf, Code, Currency, Day, Money, Number, not_negative
+from navsite.facts.fields import ChoiceOf, Code, Currency, Day, Money, Number, not_negative, positive
 from navsite.text import day
+
+#: Any kind's row in a file may have these; the other optional fields are refused where they mean nothing.
+_ON_ANY_KIND = {"counterparty", "end", "rate", "early_rate", "purpose"}
+_BY_KIND = sorted({name for shape in SHAPES.values() for name in shape.fields})
+PERIODS = [(1, _("A month")), (3, _("A quarter")), (6, _("Half a year")), (12, _("A year"))]
+
+
+def _per_cent(label: Any, **options: Any) -> Any:
+    limits = [not_negative, MaxValueValidator(1000)]
+    return Number(label, null=True, blank=True, validators=limits, **options)
+
+
+def _optional(model: type[models.Model], label: Any, **options: Any) -> Any:
+    return models.ForeignKey(model, models.PROTECT, "+", null=True, blank=True, verbose_name=label, **options)
+
+
+def _refuse(errors: Iterator[tuple[str, Any]]) -> None:
+    if found := dict(errors):
+        raise ValidationError(found)
 
 
 class Contract(OfFund):
@@ -17,16 +42,38 @@ class Contract(OfFund):
 
     code = Code(_("Code"))
     kind = ChoiceOf(ContractKind, _("Kind"))
-    counterparty = models.ForeignKey(
-        Counterparty, models.PROTECT, "+", null=True, blank=True, verbose_name=_("Counterparty")
-    )
+    counterparty = _optional(Counterparty, _("Counterparty"))
+    account = _optional(Account, _("Account"))
     currency = Currency(_("Currency"))
-    amount = Money(_("Amount"), validators=[not_negative])
+    amount = Money(_("Amount"), validators=[not_negative], help_text=_("For a lease, the rent for one period."))
     start = Day(_("Start"))
     end = Day(_("End"), null=True, blank=True, help_text=_("If blank, on demand."))
-    rate = Number(_("Rate, % a year"), null=True, blank=True)
-    early_rate = Number(_("Rate on early termination, % a year"), null=True, blank=True)
+    rate = _per_cent(_("Rate, % a year"), help_text=_("For a lease, the capitalisation rate, if one is known."))
+    early_rate = _per_cent(
+        _("Rate on early termination, % a year"), help_text=_("If blank, it cannot be terminated early.")
+    )
     purpose = ChoiceOf(Purpose, _("Purpose"), blank=True)
+    asset_kind = ChoiceOf(AssetKind, _("Kind of property"), blank=True)
+    in_kind = models.BooleanField(
+        _("Settled in kind"),
+        default=False,
+        help_text=_("By the securities named, or else by property that is appraised under this contract."),
+    )
+    security = _optional(Security, _("Security"))
+    quantity = Number(_("Quantity"), decimal_places=10, null=True, blank=True, validators=[positive])
+    on_exchange = models.BooleanField(_("Made on the exchange"), default=False)
+    spread = _per_cent(_("Credit spread, %"), help_text=_("Fixed at the first leg. If blank, the rating group's."))
+    period_months = models.PositiveSmallIntegerField(_("Rent period"), choices=PERIODS, null=True, blank=True)
+    due_day = models.PositiveSmallIntegerField(
+        _("Rent is due by day"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(31)],
+        help_text=_("Of the month after the period, or if paid in advance of its first month."),
+    )
+    in_advance = models.BooleanField(_("Rent is paid in advance"), default=False)
+    indexation = _per_cent(_("Yearly indexation, %"))
+    in_property = models.BooleanField(_("The right of use is appraised with the building"), default=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Contract"), _("Contracts")
@@ -40,25 +87,114 @@ class Contract(OfFund):
     def fields_of_kind(cls, kind: str) -> list[str]:
         return SHAPES[ContractKind(kind)].fields
 
+    @classmethod
+    def check_together(cls, rows: Sequence[Self]) -> None:
+        from funds.journal import check_nothing_is_oversold
+
+        for fund_id in sorted({row.fund_id for row in rows if row.kind in BORROWING}):
+            check_nothing_is_oversold(fund_id)
+
     def clean(self) -> None:
         super().clean()
         check_currency_is_kept(self)
+        if self.kind in SHAPES:
+            _refuse(self._misfits())
+            _refuse(self._contradictions())
+
+    def _misfits(self) -> Iterator[tuple[str, Any]]:
+        shape = SHAPES[self.kind]
+        for name in _BY_KIND:
+            value = getattr(self, f"{name}_id", None) or getattr(self, name)
+            given = value not in (None, "") and value is not False
+            if not given and name in shape.required:
+                yield name, _("This kind of contract needs it.")
+            elif given and name not in shape.fields and name not in _ON_ANY_KIND:
+                yield name, _("This kind of contract does not take it.")
+
+    def _contradictions(self) -> Iterator[tuple[str, Any]]:
         if self.start and self.end and self.end < self.start:
-            raise ValidationError({"end": _("The end is before the start.")})
+            yield "end", _("The end is before the start.")
+        if self.account and self.account.kind != AccountKind.BANK:
+            yield "account", _("A minimum balance is kept on a bank account.")
+        elif self.account and self.account.currency != self.currency:
+            yield "account", _("The account and the contract are in different currencies.")
+        if bool(self.security) != bool(self.quantity):
+            yield "quantity" if self.security else "security", _("Give both the security and its quantity.")
+        elif self.on_exchange and not self.security:
+            yield "security", _("An exchange repo is tested against the rates for its security.")
+        elif self.security and not self.in_kind and "in_kind" in SHAPES[self.kind].fields:
+            yield "in_kind", _("Securities are named only for a debt that is settled in kind.")
 
 
 class ContractFlow(OfFund):
-    table, key = "contract_flows", ("fund", "contract", "date")
+    table, key = "contract_flows", ("fund", "contract", "date", "agreed_on")
 
     contract = models.ForeignKey(Contract, models.PROTECT, "+", verbose_name=_("Contract"))
     date = Day(_("Date"))
     principal = Money(_("Principal"), validators=[not_negative])
     interest = Money(_("Interest"), validators=[not_negative])
+    agreed_on = Day(
+        _("New schedule from"),
+        null=True,
+        blank=True,
+        help_text=_("Blank for the original schedule. A new one replaces it whole, payments already made included."),
+    )
 
     class Meta:
         verbose_name, verbose_name_plural = _("Scheduled payment"), _("Contract schedules")
+        constraints = one_per("fund", "contract", "date", "agreed_on")
+        ordering = ["contract_id", models.F("agreed_on").desc(nulls_last=True), "date"]
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name} {day(self.date)}"
+
+    def clean(self) -> None:
+        super().clean()
+        contract = getattr(self, "contract", None)
+        if contract and self.date and self.date < contract.start:
+            raise ValidationError({"date": _("This is before the contract starts.")})
+        if contract and self.principal and SHAPES[contract.kind].notional:
+            raise ValidationError({"principal": _("Only interest is paid under this kind of contract.")})
+
+
+class ContractChange(OfFund):
+    """An amendment. Unlike a correction of the contract's record, it leaves earlier NAVs as they were."""
+
+    table, key, affects_from = "contract_changes", ("fund", "contract", "date"), "date"
+
+    contract = models.ForeignKey(Contract, models.PROTECT, "+", verbose_name=_("Contract"))
+    date = Day(_("In force from"))
+    end = Day(_("New end"), null=True, blank=True)
+    rate = _per_cent(_("New rate, % a year"))
+    early_rate = _per_cent(_("New rate on early termination, % a year"))
+    rent = Money(_("New rent for a period"), null=True, blank=True, validators=[not_negative])
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Change of terms"), _("Changes of terms")
         constraints = one_per("fund", "contract", "date")
         ordering = ["contract_id", "date"]
 
     def __str__(self) -> str:
         return f"{self._meta.verbose_name} {day(self.date)}"
+
+    @staticmethod
+    def changeable(kind: ContractKind) -> list[str]:
+        terms = [name for name in ("end", "rate", "early_rate") if name in SHAPES[kind].fields]
+        return [*terms, "rent"] if kind in LEASES else terms
+
+    def clean(self) -> None:
+        super().clean()
+        if contract := getattr(self, "contract", None):
+            _refuse(self._contradictions(contract))
+
+    def _contradictions(self, contract: Contract) -> Iterator[tuple[str, Any]]:
+        given = [name for name in ("end", "rate", "early_rate", "rent") if getattr(self, name) is not None]
+        if not given:
+            yield "date", _("Give at least one new term.")
+        for name in given:
+            if name not in self.changeable(contract.kind):
+                yield name, _("This kind of contract does not take it.")
+        if self.date and self.date < contract.start:
+            yield "date", _("This is before the contract starts.")
+        if self.end and self.end < contract.start:
+            yield "end", _("The end is before the start.")

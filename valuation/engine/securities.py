@@ -10,6 +10,7 @@ from navsite.reasons import Phrase
 from valuation.engine.amortised import AMORTISED, HELD, amortised_cost
 from valuation.engine.appraisals import APPRAISAL
 from valuation.engine.book import Book, Sheet, remembered
+from valuation.engine.contracts.values.bills import bill_line
 from valuation.engine.decisions import credit_event, judgement
 from valuation.engine.facts.history import CarriedPrice
 from valuation.engine.facts.risk import CreditEventKind, Judgement, JudgementKind
@@ -114,7 +115,7 @@ def _warn(book: Book, sheet: Sheet, security: Security, priced: Priced) -> None:
 
 
 def _value(book: Book, sheet: Sheet, security: Security, quantity: Decimal) -> None:
-    if line := _at_amortised_cost(book, security, quantity):
+    if line := bill_line(book, security, quantity) or _at_amortised_cost(book, security, quantity):
         sheet.add(line)
         return
     priced = price_of(book, security.code)

@@ -4,7 +4,7 @@ from pydantic import ConfigDict, Field
 
 from funds.rules.base import Part
 from funds.rules.contracts.claims import ByCreditRisk, IncomeRules, LeaseRules, PayableRules, ReceivableRules
-from funds.rules.contracts.deposits import AmortisedCost, CashRules, MarketTest, ReposAsDebts, ReposByMarket
+from funds.rules.contracts.deposits import AmortisedCost, BankBills, CashRules, MarketTest, ReposAsDebts, ReposByMarket
 from navsite.text import N_
 
 
@@ -13,6 +13,7 @@ class ContractRules(Part):
 
     cash: CashRules = Field(title=N_("Cash and failed banks"))
     deposits: MarketTest | AmortisedCost = Field(discriminator="method", title=N_("Deposits"))
+    bank_bills: BankBills = Field(default_factory=BankBills, title=N_("Banks' bills and certificates of deposit"))
     repos: ReposByMarket | AmortisedCost | ReposAsDebts = Field(discriminator="method", title=N_("Repos"))
     income: IncomeRules = Field(title=N_("Income due on securities"))
     receivables: ReceivableRules = Field(title=N_("Receivables and loans"))

@@ -62,6 +62,12 @@ class AmortisedCost(Rule):
     tolerance: PerCent = Field(Decimal(5), title=N_("And a difference from the effective rate of at most, per cent"))
 
 
+class BankBills(Rule):
+    model_config = ConfigDict(title=N_("Banks' bills and certificates of deposit"))
+
+    as_deposits: bool = Field(False, title=N_("Valued as deposits"))
+
+
 class ReposByMarket(Rule):
     model_config = ConfigDict(title=N_("Fair value, by the kind of repo"))
 

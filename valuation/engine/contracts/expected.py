@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal, localcontext
 from typing import NamedTuple
 
-from funds.ledger.contracts import SHAPES, Contract, ContractKind
+from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind
 from funds.ledger.operations import EFFECTS, OperationKind
 from funds.ledger.positions import Instalment, Movement, unpaid
 from funds.ledger.rent import periods
@@ -46,7 +46,7 @@ class Calendar(NamedTuple):
 
 
 def _dues(book: Book, contract: Contract, through: dt.date) -> tuple[Instalment, ...]:
-    if contract.kind in (ContractKind.LEASE, ContractKind.TENANCY):
+    if contract.kind in LEASES:
         rents = [Movement(period.due, period.rent) for period in periods(ledger.terms(book, contract.code), through)]
         return unpaid(rents, rent_payments(book, contract))
     position = ledger.position_of(book, contract.code)

@@ -95,14 +95,18 @@ def _operations(book: Book) -> dict[str | None, list[Operation]]:
     return grouped(sorted(made, key=lambda row: row.date), lambda row: row.security)
 
 
+def operations_in(book: Book, code: str) -> list[Operation]:
+    return _operations(book).get(code, [])
+
+
 def _held(book: Book, code: str, day: dt.date) -> Decimal:
     """Held on `day`; for a day still to come, what is held now."""
-    return book.holdings.entitled(code, min(day, book.date))
+    return book.holdings.entitled(code, day) if day <= book.date else book.holdings.quantity(code, book.date)
 
 
 def _bought_before(book: Book, code: str, ex_date: dt.date) -> Decimal:
     """The shares that carry a dividend: those held on the eve of the ex-date, with the trades then unsettled."""
-    unsettled = (row for row in _operations(book).get(code, ()) if row.date < ex_date <= row.settles_on)
+    unsettled = (row for row in operations_in(book, code) if row.date < ex_date <= row.settles_on)
     pending = total(EFFECTS[row.kind].holding * (row.quantity or ZERO) for row in unsettled)
     return _held(book, code, ex_date - DAY) + (pending if ex_date <= book.date else ZERO)
 
@@ -157,7 +161,7 @@ def _clear(book: Book, receipt: Operation, entitlements: list[Entitlement]) -> N
 def entitlements(book: Book, code: str, through: dt.date) -> list[Entitlement]:
     """What a security owes through a date, oldest first, with what has been received by the NAV date."""
     security = book.securities[code]
-    receipts = [row for row in _operations(book).get(code, ()) if row.kind in _CLEARS]
+    receipts = [row for row in operations_in(book, code) if row.kind in _CLEARS]
     if receipts:
         through = max(through, receipts[-1].date + dt.timedelta(days=book.rules.contracts.income.early_receipt_days))
     found = sorted(

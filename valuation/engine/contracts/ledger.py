@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from funds.ledger.contracts import SHAPES, Contract, ContractChange, ContractFlow, ContractKind, Purpose
+from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractChange, ContractFlow, ContractKind, Purpose
 from funds.ledger.operations import Operation, OperationKind
 from funds.ledger.positions import Movement, Position, position
 from funds.ledger.terms import Terms, terms_on
@@ -100,7 +100,7 @@ def terms(book: Book, code: str) -> Terms:
     contract, end = found.contract, found.contract.end
     if found.schedule:
         last = found.schedule[-1].date
-        ended_sooner = contract.kind in (ContractKind.LEASE, ContractKind.TENANCY) and end and end < last
+        ended_sooner = contract.kind in LEASES and end and end < last
         end = end if ended_sooner else last
     elif expected := expected_term(book, code):
         end = expected.day

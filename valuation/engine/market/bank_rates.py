@@ -11,12 +11,14 @@ from navsite.dates import add_months, days, month_end
 from navsite.money import HUNDRED, round_to, total
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, grouped, remembered
-from valuation.engine.facts.market import BankRate, BankRateKind
+from valuation.engine.facts.market import BankRate, BankRateKind, RepoRate
 from valuation.engine.market.fx import RUB
 from valuation.engine.market.key_rate import key_rate
 from valuation.engine.market.series import reference_rate
 
 HOME = "RU"
+#: A month is published within two months of its end, so the latest one began at most this many months ago.
+_USUAL_AGE = 4
 
 PUBLISHED = Phrase(
     "bank_rate.published",
@@ -56,6 +58,12 @@ ZERO_MEAN = Phrase(
     "The key or reference rate averaged zero in the month from {month:date}, so nothing is in proportion to it.",
     fix="key_rate",
 )
+STALE = Phrase(
+    "bank_rate.stale",
+    "The latest weighted-average rate loaded for {day:date} ({kind:BankRateKind}, {currency}) is for the month from "
+    "{month:date}. Later months should have been published by then.",
+    fix="bank_rates",
+)
 NO_PREMIUM = Phrase(
     "bank_rate.no_premium", "No country-risk premium of {country} on {day:date} is loaded.", fix="country_premiums"
 )
@@ -79,6 +87,10 @@ class Tested(NamedTuple):
     reason: Reason
 
 
+def holds_term(row: BankRate | RepoRate, term: int) -> bool:
+    return row.days_from <= term and (row.days_to is None or term <= row.days_to)
+
+
 @remembered
 def _tables(book: Book) -> dict[tuple[BankRateKind, str], list[BankRate]]:
     newest_first = sorted(book.inputs.bank_rates, key=lambda row: (row.month, row.published_on), reverse=True)
@@ -86,10 +98,16 @@ def _tables(book: Book) -> dict[tuple[BankRateKind, str], list[BankRate]]:
 
 
 @remembered
+def stale_rates(book: Book) -> dict[tuple[BankRateKind, str], Reason]:
+    """The published rates used so far that look out of date."""
+    return {}
+
+
+@remembered
 def published(book: Book, kind: BankRateKind, currency: str, term: int, day: dt.date) -> Published:
     """The latest month known on `day` for a term in days. Where buckets overlap, the narrowest."""
     known = [row for row in _tables(book).get((kind, currency), ()) if row.published_on <= min(day, book.date)]
-    holding = [row for row in known if row.days_from <= max(term, 1) and term <= (row.days_to or term)]
+    holding = [row for row in known if holds_term(row, max(term, 1))]
     if not holding:
         raise Missing(NO_RATE(kind=kind, currency=currency, days=term, day=day))
     latest = (row for row in holding if row.month == holding[0].month)
@@ -107,6 +125,8 @@ def published(book: Book, kind: BankRateKind, currency: str, term: int, day: dt.
         month=row.month,
         rate=row.rate,
     )
+    if row.month < add_months(day, -_USUAL_AGE):
+        stale_rates(book).setdefault((kind, currency), STALE(day=day, kind=kind, currency=currency, month=row.month))
     return Published(list(months.values()), reason)
 
 

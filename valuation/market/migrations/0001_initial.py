@@ -70,6 +70,74 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="CountryPremium",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "added_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(), editable=False, verbose_name="Added at"
+                    ),
+                ),
+                (
+                    "reason",
+                    models.TextField(blank=True, db_default="", default="", editable=False, verbose_name="Reason"),
+                ),
+                ("superseded_at", models.DateTimeField(editable=False, null=True, verbose_name="Superseded at")),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                (
+                    "country",
+                    models.CharField(
+                        max_length=2,
+                        validators=[
+                            django.core.validators.RegexValidator("^[A-Z]{2}\\Z", "Give a two-letter code, such as RU.")
+                        ],
+                        verbose_name="Country",
+                    ),
+                ),
+                (
+                    "premium",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Premium, %",
+                    ),
+                ),
+                (
+                    "added_by",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="Added by",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="imports.upload",
+                        verbose_name="Import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Country-risk premium",
+                "verbose_name_plural": "Country-risk premiums",
+                "ordering": ["-date", "country"],
+            },
+        ),
+        migrations.CreateModel(
             name="CurvePoint",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -784,6 +852,74 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RepoRate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "added_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(), editable=False, verbose_name="Added at"
+                    ),
+                ),
+                (
+                    "reason",
+                    models.TextField(blank=True, db_default="", default="", editable=False, verbose_name="Reason"),
+                ),
+                ("superseded_at", models.DateTimeField(editable=False, null=True, verbose_name="Superseded at")),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("days_from", models.PositiveIntegerField(verbose_name="Term from, days")),
+                ("days_to", models.PositiveIntegerField(blank=True, null=True, verbose_name="Term to, days")),
+                ("low", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="Lowest rate, %")),
+                ("high", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="Highest rate, %")),
+                (
+                    "last",
+                    navsite.facts.fields.Number(
+                        decimal_places=20, max_digits=38, verbose_name="Rate of the last deal, %"
+                    ),
+                ),
+                (
+                    "added_by",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="Added by",
+                    ),
+                ),
+                (
+                    "security",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.security",
+                        verbose_name="Security",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="imports.upload",
+                        verbose_name="Import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Exchange repo rate",
+                "verbose_name_plural": "Exchange repo rates",
+                "ordering": ["-date", "security_id", "days_from"],
+            },
+        ),
+        migrations.CreateModel(
             name="VenueClosure",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1101,6 +1237,91 @@ class Migration(migrations.Migration):
                     operation="UPDATE",
                     pgid="pgtrigger_only_superseded_b731e",
                     table="market_calendarday",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="countrypremium",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None)),
+                fields=("date", "country"),
+                name="market_countrypremium_key",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="countrypremium",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="1b4a87e2d6a49c20cb2ac1bc0db00c206594bafd",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_654bc",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="market_countrypremium",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="countrypremium",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="1e37be0fd2ef390ad9da35f1d2b41462bab0bc74",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_dd808",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="market_countrypremium",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="countrypremium",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="eaabac1f5d716200ce96c6233bdcb82a7b86babf",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_81c9d",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="market_countrypremium",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="countrypremium",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="8113e3cc7b693f7dbb493db9399def4b03a4c16c",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_40a7d",
+                    table="market_countrypremium",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="countrypremium",
+            trigger=pgtrigger.compiler.Trigger(
+                name="only_superseded",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.superseded_at IS NULL AND to_jsonb(OLD) - 'superseded_at' = to_jsonb(NEW) - 'superseded_at'))",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="1c49c78f76e3fc38accb2eade423740a39f3bfaf",
+                    operation="UPDATE",
+                    pgid="pgtrigger_only_superseded_00ceb",
+                    table="market_countrypremium",
                     when="BEFORE",
                 ),
             ),
@@ -1868,6 +2089,91 @@ class Migration(migrations.Migration):
                     operation="UPDATE",
                     pgid="pgtrigger_only_superseded_bd836",
                     table="market_rating",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="reporate",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None)),
+                fields=("date", "security", "days_from"),
+                name="market_reporate_key",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reporate",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="7d58703213f7d53d6996cc5fd329ce91051ae185",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_b0f9e",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="market_reporate",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reporate",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="215347d309b54a1c4b82b2bfd4ac8669ed605d6b",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_328e6",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="market_reporate",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reporate",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="87164bb34c29bf5dddb325cfbd4ab2001689bda9",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_6d961",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="market_reporate",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reporate",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="de0834083bb11f8172712069830d8f9a82eeb17b",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_a98f6",
+                    table="market_reporate",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reporate",
+            trigger=pgtrigger.compiler.Trigger(
+                name="only_superseded",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.superseded_at IS NULL AND to_jsonb(OLD) - 'superseded_at' = to_jsonb(NEW) - 'superseded_at'))",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="84249e4268894186f2122e4a71961c4d8adc4f9a",
+                    operation="UPDATE",
+                    pgid="pgtrigger_only_superseded_1640f",
+                    table="market_reporate",
                     when="BEFORE",
                 ),
             ),

@@ -1,10 +1,12 @@
-"""The Bank of Russia's rates."""
+"""Exchange rates and interest rates."""
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from funds.models import Security
+from funds.models.parties import COUNTRY
 from navsite.facts.base import Observed, one_current_per
 from navsite.facts.fields import ChoiceOf, Currency, Day, Number, not_negative, positive
 from navsite.text import day
@@ -66,5 +68,50 @@ class BankRate(Observed):
     def clean(self) -> None:
         if self.month:
             self.month = self.month.replace(day=1)
-        if self.days_to is not None and self.days_from is not None and self.days_to < self.days_from:
-            raise ValidationError({"days_to": _("The end is before the start.")})
+        _check_term(self)
+
+
+def _check_term(row: "BankRate | RepoRate") -> None:
+    if row.days_to is not None and row.days_from is not None and row.days_to < row.days_from:
+        raise ValidationError({"days_to": _("The end is before the start.")})
+
+
+class RepoRate(Observed):
+    table, key = "repo_rates", ("date", "security", "days_from")
+
+    date = Day(_("Date"))
+    security = models.ForeignKey(Security, models.PROTECT, "+", verbose_name=_("Security"))
+    days_from = models.PositiveIntegerField(_("Term from, days"))
+    days_to = models.PositiveIntegerField(_("Term to, days"), null=True, blank=True)
+    low = Number(_("Lowest rate, %"))
+    high = Number(_("Highest rate, %"))
+    last = Number(_("Rate of the last deal, %"))
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Exchange repo rate"), _("Exchange repo rates")
+        constraints = one_current_per("date", "security", "days_from")
+        ordering = ["-date", "security_id", "days_from"]
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name}, {day(self.date)}"
+
+    def clean(self) -> None:
+        _check_term(self)
+        if None not in (self.low, self.high, self.last) and not self.low <= self.last <= self.high:
+            raise ValidationError({"last": _("The last rate must lie between the lowest and the highest.")})
+
+
+class CountryPremium(Observed):
+    table, key = "country_premiums", ("date", "country")
+
+    date = Day(_("Date"))
+    country = models.CharField(_("Country"), max_length=2, validators=[COUNTRY])
+    premium = Number(_("Premium, %"), validators=[not_negative])
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Country-risk premium"), _("Country-risk premiums")
+        constraints = one_current_per("date", "country")
+        ordering = ["-date", "country"]
+
+    def __str__(self) -> str:
+        return f"{self.country}, {day(self.date)}"

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from navsite.screens.registry import register
 from valuation.market import models
+from valuation.market.models.rates import CountryPremium, RepoRate
 from valuation.market.screens.base import MarketData
 
 
@@ -23,6 +24,20 @@ class KeyRates(MarketData):
 class BankRates(MarketData):
     model, order = models.BankRate, 34
     filters = ("kind", "currency", "month")
+
+
+@register
+class RepoRates(MarketData):
+    model, order = RepoRate, 36
+    filters = ("security", "date")
+    empty_hint = _("They are needed only while the fund has an exchange repo with a bank.")
+
+
+@register
+class CountryPremiums(MarketData):
+    model, order = CountryPremium, 38
+    filters = ("date",)
+    empty_hint = _("They are needed only for a deposit at a foreign bank: Russia's, and that of the bank's country.")
 
 
 @register

@@ -20,6 +20,8 @@ contracts:
     long_at_market: present_value
     early_termination_floor: true
 
+  bank_bills: {as_deposits: true, clause: "5.6"}
+
   repos:
     method: by_market
     clause: "5.4"

@@ -190,3 +190,8 @@ def test_a_deposit_that_was_never_funded_has_a_warning_and_no_line():
     unfunded = {"contracts": contract("deposit", START, SHORT, counterparty="OTHER", rate=7), "operations": journal()}
     assert "contract:C" not in valued(RE, **unfunded)
     assert ("contract:C", "contract.not_funded") in warnings(RE, **unfunded)
+
+
+@pytest.mark.parametrize(("date", "stale"), [("2021-12-01", False), ("2021-12-02", True)])
+def test_published_rates_that_have_stopped_coming_are_a_warning(date, stale):
+    assert (("bank_rates", "bank_rate.stale") in warnings(MM, date, **tables(LONG, 7))) is stale

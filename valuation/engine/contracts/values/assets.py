@@ -107,7 +107,7 @@ def _late(book: Book, claim: Claim, sound: Valued, treatment: Treatment) -> Valu
     return aged(book, sound, instalments, scale)
 
 
-def _value(book: Book, claim: Claim) -> tuple[Valued, dict[str, Any]]:
+def claim_value(book: Book, claim: Claim) -> tuple[Valued, dict[str, Any]]:
     """The value, and the fields of the line that say what was taken off it."""
     debt, treatment = claim.debt, _treatment(book, claim)
     if treatment is Treatment.ALWAYS_FACE:
@@ -153,7 +153,7 @@ def name_of(book: Book, claim: Claim) -> str:
 
 
 def asset_line(book: Book, claim: Claim) -> Line:
-    debt, (valued, fields) = claim.debt, _value(book, claim)
+    debt, (valued, fields) = claim.debt, claim_value(book, claim)
     fields["judgements"] = tuple(sorted({*claim.judgements, *fields.get("judgements", ())}))
     made = line(
         book,

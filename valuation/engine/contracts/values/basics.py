@@ -142,7 +142,7 @@ def _life(position: Position) -> tuple[dt.date, Decimal, list[tuple[int, Decimal
 
     A top-up starts the measure again, from the principal and interest on its day.
     """
-    start = max(move.date for move in position.life if move.amount < 0)
+    start = max((move.date for move in position.life if move.amount < 0), default=position.terms.contract.start)
     contract, lent = position.terms.contract, -total(move.amount for move in position.life if move.date <= start)
     if start > contract.start:
         accrual = Interest(contract.start, position.terms.rates)

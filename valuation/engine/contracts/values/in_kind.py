@@ -7,10 +7,12 @@ from funds.ledger.contracts import ContractKind
 from funds.ledger.positions import Position
 from navsite.money import ZERO, r2, total
 from navsite.reasons import Missing, Phrase
+from valuation.engine.appraisals import APPRAISAL, report_for
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.values.basics import Valued, line
-from valuation.engine.market.fx import rate
+from valuation.engine.market.fx import RUB, rate
+from valuation.engine.prices import price_of, worth
 from valuation.engine.results import Section, Side
 
 IN_KIND = Phrase("contract.in_kind", "At the value of what is to be delivered")
@@ -19,35 +21,39 @@ UNDELIVERED = Phrase(
     "contract.undelivered",
     "{owed:money} of the contract's {amount:money} is undelivered, so {whole:money} gives {value:money}.",
 )
-EXPRESSED = Phrase("contract.expressed", "{amount:money} {source} is {value:money} {target} at official rates.")
+EXPRESSED = Phrase("contract.expressed", "{amount:money} RUB is {value:money} {target} at the official rate.")
 TO_RETURN = Phrase("contract.to_return", "{quantity:n} of the {borrowed:n} received under {contracts} were sold.")
 SHORT = Phrase(
     "contract.sold_short",
     "{quantity:n} more are sold than were held, and running loans and reverse repos cover only {borrowed:n}.",
     fix="operations",
 )
-NO_PRICE = Phrase("contract.no_price", "{subject} has no fair value.")
 
 
 def appraised(book: Book, code: str) -> Valued:
-    raise Missing(NO_PRICE(subject=code))
+    """By the report on a contract, in that contract's currency."""
+    report, reasons = report_for(book, code)
+    if report is None:
+        raise Missing(reasons[0])
+    return Valued(r2(report.value), APPRAISAL.code, reasons, level=3)
 
 
 def _worth(book: Book, code: str, quantity: Decimal) -> Valued:
-    """Of securities, in their own currency."""
-    raise Missing(NO_PRICE(subject=code))
+    """Of securities, in roubles."""
+    value, reasons = worth(book, code, quantity)
+    return Valued(value, IN_KIND.code, reasons, price_of(book, code).level)
 
 
 def in_kind_value(book: Book, position: Position, clause: str) -> Valued:
     contract = position.terms.contract
     if contract.security and contract.quantity:
-        whole, source = _worth(book, contract.security, contract.quantity), book.securities[contract.security].currency
+        whole, source = _worth(book, contract.security, contract.quantity), RUB
     else:
         whole, source = appraised(book, contract.code), contract.currency
     value, reasons = whole.amount, [IN_KIND(clause=clause), *whole.reasons]
     if source != contract.currency:
-        value = r2(value * rate(book, source).value / rate(book, contract.currency).value)
-        reasons.append(EXPRESSED(amount=whole.amount, source=source, value=value, target=contract.currency))
+        value = r2(value / rate(book, contract.currency).value)
+        reasons.append(EXPRESSED(amount=whole.amount, value=value, target=contract.currency))
     if position.paid:
         amount, before = position.owed + position.paid, value
         value = r2(value * position.owed / amount)
@@ -82,4 +88,4 @@ def value_borrowed(book: Book, sheet: Sheet) -> None:
             sold = TO_RETURN(quantity=-held, borrowed=borrowed, contracts=", ".join(lenders))
             valued = _worth(book, code, -held).after(sold)._replace(method=BORROWED.code)
             fields: dict[str, Any] = {"name": security.name, "security": code, "quantity": -held}
-            sheet.add(line(book, key, Side.LIABILITY, Section.LOANS, security.currency, valued, **fields))
+            sheet.add(line(book, key, Side.LIABILITY, Section.LOANS, RUB, valued, **fields))

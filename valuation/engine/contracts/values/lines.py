@@ -5,7 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from funds.ledger.contracts import SHAPES, Contract, ContractKind
+from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind
 from funds.ledger.positions import Position
 from navsite.money import total
 from navsite.reasons import Missing, Phrase, Reason
@@ -21,6 +21,7 @@ from valuation.engine.contracts.values.cash import value_cash_debts
 from valuation.engine.contracts.values.in_kind import in_kind_value, value_borrowed
 from valuation.engine.contracts.values.leases import lease_liability, right_of_use
 from valuation.engine.contracts.values.repos import repo_value
+from valuation.engine.market.bank_rates import stale_rates
 from valuation.engine.results import Section, Side
 
 PREPAID = Phrase("contract.prepaid", "Paid ahead of the debt")
@@ -43,7 +44,6 @@ PART_FUNDED = Phrase(
 )
 
 _K = ContractKind
-_LEASES = (_K.LEASE, _K.TENANCY)
 
 
 def value_contracts(book: Book, sheet: Sheet) -> None:
@@ -59,6 +59,8 @@ def value_contracts(book: Book, sheet: Sheet) -> None:
             _ContractLines(book, sheet, contract).write()
     value_cash_debts(book, sheet)
     value_borrowed(book, sheet)
+    for reason in stale_rates(book).values():
+        sheet.warn("bank_rates", reason)
 
 
 def _payable_value(book: Book, position: Position) -> Valued:
@@ -142,7 +144,7 @@ class _ContractLines:
 
     def _prepaid(self, key: str) -> None:
         book, contract = self.book, self.contract
-        rent = rent_of(book, contract.code) if contract.kind in _LEASES else None
+        rent = rent_of(book, contract.code) if contract.kind in LEASES else None
         ahead: Decimal = -rent.balance if rent else overpaid(book, contract)
         if ahead <= 0:
             return

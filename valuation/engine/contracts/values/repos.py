@@ -14,9 +14,10 @@ from valuation.engine.book import Book, remembered
 from valuation.engine.contracts.values.basics import Valued, amortised, at_face, days_left, discounted, is_short
 from valuation.engine.contracts.values.deposits import deposit_value
 from valuation.engine.facts.market import BankRateKind
-from valuation.engine.market.bank_rates import Tested, market_rate, published, within
+from valuation.engine.market.bank_rates import Tested, holds_term, market_rate, published, within
 from valuation.engine.market.curve import curve
 from valuation.engine.market.fx import RUB
+from valuation.engine.market.spreads import group_spread
 from valuation.engine.market.trading_days import last_regular_day
 
 #: The curve's history may begin this much after the start of its window: the New Year holidays.
@@ -73,9 +74,7 @@ def _on_exchange(book: Book, position: Position, rule: ReposByMarket) -> Valued:
     rows = [
         row
         for row in book.inputs.repo_rates
-        if row.security == contract.security
-        and day <= row.date <= book.date
-        and row.days_from <= term <= (row.days_to or term)
+        if row.security == contract.security and day <= row.date <= book.date and holds_term(row, term)
     ]
     if not rows:
         raise Missing(NO_RANGE(day=day, security=contract.security, days=term))
@@ -103,6 +102,8 @@ def _borrowed(book: Book, position: Position, rule: ReposByMarket) -> Valued:
 def _spread(book: Book, contract: Contract) -> tuple[Decimal, tuple[Reason, ...]]:
     if contract.spread is not None:
         return contract.spread, (SPREAD_FIXED(),)
+    if contract.counterparty and (rated := group_spread(book, contract.counterparty)):
+        return rated
     raise Missing(NO_SPREAD())
 
 
