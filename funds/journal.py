@@ -2,17 +2,18 @@
 
 import copy
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, Q, Subquery
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from funds import models
 from funds.ledger import operations as ledger
+from funds.ledger import securities as terms
 from funds.ledger.contracts import BORROWING
 from funds.ledger.holdings import Holdings
 from funds.models.contracts import ContractChange
@@ -32,7 +33,15 @@ def entries(fund_id: int, through: dt.date = dt.date.max, **conditions: object) 
 
 
 def holdings(fund_id: int) -> Holdings:
-    return Holdings(entries(fund_id, security__isnull=False))
+    """With the corporate actions and full redemptions that move them."""
+    actions = models.CorporateAction.objects.all()
+    traded = models.Operation.objects.filter(fund=fund_id).values("security")
+    ours = Q(security__in=traded) | Q(security__in=actions.values("new_security"))
+    redemptions = models.BondEvent.objects.filter(ours, kind=terms.BondEventKind.REDEMPTION)
+    bonds = records(models.Security.objects.filter(pk__in=redemptions.values("security")), terms.Security)
+    maturities = terms.maturities(bonds, records(redemptions, terms.BondEvent))
+    moves = records(actions.filter(ours), terms.CorporateAction)
+    return Holdings(entries(fund_id, security__isnull=False), moves, maturities)
 
 
 def _lock(fund_id: int) -> models.Fund:
@@ -72,6 +81,14 @@ def check_nothing_is_oversold(fund_id: int) -> None:
             raise Refusal(
                 "{fund} would redeem more units than are in its register on {day:date}.", fund=fund.code, day=day
             )
+
+
+def check_sellers_of(securities: Iterable[int]) -> None:
+    """After a change in what moves these securities' holdings, for every fund that has sold any of them."""
+    kinds = [kind for kind, effect in ledger.EFFECTS.items() if effect.holding < 0]
+    sales = models.Operation.current().filter(security__in=securities, kind__in=kinds)
+    for fund_id in sales.order_by("fund_id").values_list("fund_id", flat=True).distinct():
+        check_nothing_is_oversold(fund_id)
 
 
 @transaction.atomic

@@ -16,6 +16,12 @@ class OperationKind(Labelled):
     OPENING_EXPENSES = "opening_expenses", N_("Expenses of the year before moving in")
     BUY = "buy", N_("Purchase of securities")
     SELL = "sell", N_("Sale of securities")
+    DERIVATIVE_BUY = "derivative_buy", N_("Purchase of futures or options")
+    DERIVATIVE_SELL = "derivative_sell", N_("Sale of futures or options")
+    MARGIN_RECEIVED = "margin_received", N_("Variation margin received")
+    MARGIN_PAID = "margin_paid", N_("Variation margin paid")
+    COLLATERAL_POSTED = "collateral_posted", N_("Collateral posted for a derivative")
+    COLLATERAL_RELEASED = "collateral_released", N_("Collateral for a derivative released")
     PAY = "pay", N_("Payment under a contract")
     RECEIVE = "receive", N_("Receipt under a contract")
     OPENING_CONTRACT = "opening_contract", N_("Deposit, loan or repo brought in")
@@ -112,6 +118,12 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.OPENING_EXPENSES: Effect("amount"),
     _K.BUY: Effect("account security quantity amount", "settle_date", cash=-1, holding=1),
     _K.SELL: Effect("account security quantity amount", "settle_date", cash=1, holding=-1),
+    _K.DERIVATIVE_BUY: Effect("security quantity"),
+    _K.DERIVATIVE_SELL: Effect("security quantity"),
+    _K.MARGIN_RECEIVED: Effect("account amount", "security", cash=1),
+    _K.MARGIN_PAID: Effect("account amount", "security", cash=-1),
+    _K.COLLATERAL_POSTED: Effect("account security amount", cash=-1),
+    _K.COLLATERAL_RELEASED: Effect("account security amount", cash=1),
     _K.PAY: Effect("account contract amount", "to_amount", cash=-1),
     _K.RECEIVE: Effect("account contract amount", "to_amount", cash=1),
     _K.OPENING_CONTRACT: Effect("contract amount"),
@@ -159,3 +171,13 @@ UNIT_DEBTS = {
 }
 ON_UNITS = frozenset(kind for signs in UNIT_DEBTS.values() for kind in signs)
 ON_FEES = frozenset({_K.FEE_INVOICE, _K.FEE_PAYMENT, _K.MANAGER_REFUND})
+ON_DERIVATIVES = frozenset(
+    {
+        _K.DERIVATIVE_BUY,
+        _K.DERIVATIVE_SELL,
+        _K.MARGIN_RECEIVED,
+        _K.MARGIN_PAID,
+        _K.COLLATERAL_POSTED,
+        _K.COLLATERAL_RELEASED,
+    }
+)

@@ -68,6 +68,54 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="CorporateAction",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "date",
+                    navsite.facts.fields.Day(
+                        help_text="The first day on which the new pieces are held.", verbose_name="Date"
+                    ),
+                ),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                (
+                    "old_quantity",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="For every, old pieces",
+                    ),
+                ),
+                (
+                    "new_quantity",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Given, new pieces",
+                    ),
+                ),
+                (
+                    "share",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.positive, django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Assets passed on, %",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Corporate action",
+                "verbose_name_plural": "Corporate actions",
+                "ordering": ["-date", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Dividend",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -554,6 +602,63 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalCorporateAction",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "date",
+                    navsite.facts.fields.Day(
+                        help_text="The first day on which the new pieces are held.", verbose_name="Date"
+                    ),
+                ),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                (
+                    "old_quantity",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="For every, old pieces",
+                    ),
+                ),
+                (
+                    "new_quantity",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Given, new pieces",
+                    ),
+                ),
+                (
+                    "share",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.positive, django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Assets passed on, %",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Corporate action",
+                "verbose_name_plural": "historical Corporate actions",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalCounterparty",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -1024,6 +1129,63 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("accrual", models.CharField(blank=True, max_length=40, verbose_name="Coupon accrual")),
+                ("indexed", models.BooleanField(blank=True, default=False, verbose_name="The face is indexed")),
+                (
+                    "venues",
+                    models.CharField(
+                        blank=True,
+                        help_text="Exchanges' codes, such as MOEX LSE. A quote or a listing level also makes it listed.",
+                        max_length=200,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Za-z0-9_.&,; -]+\\Z", "Use Latin letters and digits, as in MOEX."
+                            )
+                        ],
+                        verbose_name="Listed on",
+                    ),
+                ),
+                (
+                    "risk_country",
+                    models.CharField(
+                        blank=True,
+                        help_text="If blank, the issuer's.",
+                        max_length=2,
+                        validators=[
+                            django.core.validators.RegexValidator("^[A-Z]{2}\\Z", "Give a two-letter code, such as RU.")
+                        ],
+                        verbose_name="Country of risk",
+                    ),
+                ),
+                ("preferred", models.BooleanField(blank=True, default=False, verbose_name="Preferred share")),
+                ("subordinated", models.BooleanField(blank=True, default=False, verbose_name="Subordinated bond")),
+                (
+                    "ineligible",
+                    models.BooleanField(blank=True, default=False, verbose_name="Not eligible for pension reserves"),
+                ),
+                (
+                    "multiplier",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        help_text="Pieces in one receipt, or money in one point of a derivative's price. If blank, 1.",
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Multiplier",
+                    ),
+                ),
+                (
+                    "placement_price",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        help_text="A bond's is in per cent of face. If blank, what the fund paid on or before the issue date.",
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Placement price",
+                    ),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),
@@ -1247,6 +1409,63 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("accrual", models.CharField(blank=True, max_length=40, verbose_name="Coupon accrual")),
+                ("indexed", models.BooleanField(blank=True, default=False, verbose_name="The face is indexed")),
+                (
+                    "venues",
+                    models.CharField(
+                        blank=True,
+                        help_text="Exchanges' codes, such as MOEX LSE. A quote or a listing level also makes it listed.",
+                        max_length=200,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Za-z0-9_.&,; -]+\\Z", "Use Latin letters and digits, as in MOEX."
+                            )
+                        ],
+                        verbose_name="Listed on",
+                    ),
+                ),
+                (
+                    "risk_country",
+                    models.CharField(
+                        blank=True,
+                        help_text="If blank, the issuer's.",
+                        max_length=2,
+                        validators=[
+                            django.core.validators.RegexValidator("^[A-Z]{2}\\Z", "Give a two-letter code, such as RU.")
+                        ],
+                        verbose_name="Country of risk",
+                    ),
+                ),
+                ("preferred", models.BooleanField(blank=True, default=False, verbose_name="Preferred share")),
+                ("subordinated", models.BooleanField(blank=True, default=False, verbose_name="Subordinated bond")),
+                (
+                    "ineligible",
+                    models.BooleanField(blank=True, default=False, verbose_name="Not eligible for pension reserves"),
+                ),
+                (
+                    "multiplier",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        help_text="Pieces in one receipt, or money in one point of a derivative's price. If blank, 1.",
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Multiplier",
+                    ),
+                ),
+                (
+                    "placement_price",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        help_text="A bond's is in per cent of face. If blank, what the fund paid on or before the issue date.",
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Placement price",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "Security",

@@ -142,6 +142,13 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="historicalcorporateaction",
+            name="history_user",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
             model_name="historicalcounterparty",
             name="history_user",
             field=models.ForeignKey(
@@ -514,6 +521,30 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="security",
+            name="main_issue",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="funds.security",
+                verbose_name="Main issue, if this one is additional",
+            ),
+        ),
+        migrations.AddField(
+            model_name="security",
+            name="underlying",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="funds.security",
+                verbose_name="Represented security",
+            ),
+        ),
+        migrations.AddField(
             model_name="operation",
             name="security",
             field=models.ForeignKey(
@@ -526,7 +557,60 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="historicalsecurity",
+            name="main_issue",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.security",
+                verbose_name="Main issue, if this one is additional",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalsecurity",
+            name="underlying",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.security",
+                verbose_name="Represented security",
+            ),
+        ),
+        migrations.AddField(
             model_name="historicaldividend",
+            name="security",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.security",
+                verbose_name="Security",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalcorporateaction",
+            name="new_security",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                help_text="If blank, the same security.",
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.security",
+                verbose_name="New security",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalcorporateaction",
             name="security",
             field=models.ForeignKey(
                 blank=True,
@@ -566,6 +650,29 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="dividend",
+            name="security",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="funds.security",
+                verbose_name="Security",
+            ),
+        ),
+        migrations.AddField(
+            model_name="corporateaction",
+            name="new_security",
+            field=models.ForeignKey(
+                blank=True,
+                help_text="If blank, the same security.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="funds.security",
+                verbose_name="New security",
+            ),
+        ),
+        migrations.AddField(
+            model_name="corporateaction",
             name="security",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT,
@@ -1260,20 +1367,6 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="historicalsecurity",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="bf64a084e4df9446a3bdce50bcbf8da1a3c4cd8d",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_731d8",
-                    table="funds_historicalsecurity",
-                    when="BEFORE",
-                ),
-            ),
-        ),
         migrations.AddConstraint(
             model_name="openingfee",
             constraint=models.UniqueConstraint(
@@ -1576,6 +1669,20 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalsecurity",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="bf64a084e4df9446a3bdce50bcbf8da1a3c4cd8d",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_731d8",
+                    table="funds_historicalsecurity",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicaldividend",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -1585,6 +1692,20 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_22696",
                     table="funds_historicaldividend",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalcorporateaction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="bd3b6f911cd7fffb70fe1ddbcbe49f8292002b1f",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_744b4",
+                    table="funds_historicalcorporateaction",
                     when="BEFORE",
                 ),
             ),
@@ -1667,6 +1788,60 @@ class Migration(migrations.Migration):
                     pgid="pgtrigger_note_delete_2aef3",
                     referencing="REFERENCING OLD TABLE AS removed ",
                     table="funds_dividend",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="corporateaction",
+            constraint=models.UniqueConstraint(
+                fields=("security", "date", "new_security"), name="funds_corporateaction_key", nulls_distinct=False
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="corporateaction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="da79f776ca6695bf9fe57f50aa7e2724589faebc",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_30e5c",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="funds_corporateaction",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="corporateaction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="1c9ef483e0ffbe868e58ef09332af1c512499781",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_e81cc",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="funds_corporateaction",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="corporateaction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="d1d4e66652c39babcd5ab71ce7ae5e7e28c275d5",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_0979d",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="funds_corporateaction",
                     when="AFTER",
                 ),
             ),

@@ -7,13 +7,14 @@ from funds.models.history import EarlierNav, FundEvent, OpeningFee
 from funds.models.operations import Operation
 from funds.models.parties import Counterparty
 from funds.models.rulesets import RulesetVersion
-from funds.models.securities import BondEvent, Dividend, Security
+from funds.models.securities import BondEvent, CorporateAction, Dividend, Security
 
 __all__ = [
     "Account",
     "BondEvent",
     "Contract",
     "ContractFlow",
+    "CorporateAction",
     "Counterparty",
     "Dividend",
     "EarlierNav",

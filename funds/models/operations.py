@@ -9,7 +9,8 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.kinds import Recipient
-from funds.ledger.operations import EFFECTS, ON_FEES, ON_UNITS, OperationKind
+from funds.ledger.operations import EFFECTS, ON_DERIVATIVES, ON_FEES, ON_UNITS, OperationKind
+from funds.ledger.securities import SecurityKind
 from funds.models.contracts import Contract
 from funds.models.funds import Account, Fund, check_same_fund
 from funds.models.securities import Security
@@ -94,6 +95,8 @@ class Operation(Added):
     def _contradictions(self) -> Iterator[tuple[str, Any]]:
         if self.date and self.settle_date and self.settle_date < self.date:
             yield "settle_date", _("Settlement is before the operation.")
+        if self.security and SecurityKind(self.security.kind).derivative != (self.kind in ON_DERIVATIVES):
+            yield "security", _("Futures and options have kinds of operation of their own, which suit nothing else.")
         if self.account and self.contract and self.account.currency != self.contract.currency:
             yield "account", _("The account and the contract are in different currencies.")
         if self.account and self.account.currency != "RUB" and (self.kind in ON_UNITS or self.kind in ON_FEES):

@@ -1,16 +1,44 @@
-"""Securities, their schedules and dividends."""
+"""Securities, their schedules, corporate actions and dividends."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q, Sum
 from django.utils.translation import gettext_lazy as _
 
-from funds.ledger.securities import Accrual, BondEventKind, SecurityKind
-from funds.models.parties import Counterparty
+from funds.ledger.securities import Accrual, ActionKind, BondEventKind, SecurityKind
+from funds.models.parties import COUNTRY, Counterparty
 from navsite.facts.base import Edited, one_per
 from navsite.facts.fields import ChoiceOf, Code, Currency, Day, Number, not_negative, positive
-from navsite.text import day
+from navsite.text import Refusal, day
+
+_ISSUED = "issue_date issue_size listing_level ineligible"
+_PLACED = f"{_ISSUED} main_issue placement_price"
+_FIELDS_OF_KIND = {
+    SecurityKind.SHARE: f"{_PLACED} face_value preferred",
+    SecurityKind.RECEIPT: f"{_PLACED} underlying multiplier",
+    SecurityKind.FUND_UNIT: _ISSUED,
+    SecurityKind.MORTGAGE_CERTIFICATE: f"{_ISSUED} face_value guarantor",
+    SecurityKind.BOND: f"{_PLACED} face_value guarantor accrual indexed risk_country subordinated",
+    SecurityKind.BILL: f"{_ISSUED} face_value guarantor accrual",
+    SecurityKind.FUTURE: "multiplier",
+    SecurityKind.OPTION: "multiplier",
+}
+#: The kinds that can have a schedule of payments.
+SCHEDULED = (SecurityKind.BOND, SecurityKind.BILL, SecurityKind.MORTGAGE_CERTIFICATE)
+
+_SHARING = (ActionKind.DIVISION, ActionKind.SPIN_OFF)
+
+
+def _check_sellers(securities: set[int]) -> None:
+    from funds.journal import check_sellers_of  # the journal is built on these models
+
+    if securities:
+        check_sellers_of(securities)
 
 
 class Security(Edited):
@@ -31,6 +59,40 @@ class Security(Edited):
     )
     guarantor = models.ForeignKey(Counterparty, models.PROTECT, "+", null=True, blank=True, verbose_name=_("Guarantor"))
     accrual = ChoiceOf(Accrual, _("Coupon accrual"), blank=True)
+    indexed = models.BooleanField(_("The face is indexed"), default=False, blank=True)
+    venues = models.CharField(
+        _("Listed on"),
+        max_length=200,
+        blank=True,
+        validators=[RegexValidator(r"^[A-Za-z0-9_.&,; -]+\Z", _("Use Latin letters and digits, as in MOEX."))],
+        help_text=_("Exchanges' codes, such as MOEX LSE. A quote or a listing level also makes it listed."),
+    )
+    risk_country = models.CharField(
+        _("Country of risk"), max_length=2, blank=True, validators=[COUNTRY], help_text=_("If blank, the issuer's.")
+    )
+    preferred = models.BooleanField(_("Preferred share"), default=False, blank=True)
+    subordinated = models.BooleanField(_("Subordinated bond"), default=False, blank=True)
+    ineligible = models.BooleanField(_("Not eligible for pension reserves"), default=False, blank=True)
+    main_issue = models.ForeignKey(
+        "self", models.PROTECT, "+", null=True, blank=True, verbose_name=_("Main issue, if this one is additional")
+    )
+    underlying = models.ForeignKey(
+        "self", models.PROTECT, "+", null=True, blank=True, verbose_name=_("Represented security")
+    )
+    multiplier = Number(
+        _("Multiplier"),
+        null=True,
+        blank=True,
+        validators=[positive],
+        help_text=_("Pieces in one receipt, or money in one point of a derivative's price. If blank, 1."),
+    )
+    placement_price = Number(
+        _("Placement price"),
+        null=True,
+        blank=True,
+        validators=[positive],
+        help_text=_("A bond's is in per cent of face. If blank, what the fund paid on or before the issue date."),
+    )
 
     class Meta:
         verbose_name, verbose_name_plural = _("Security"), _("Securities")
@@ -48,9 +110,19 @@ class Security(Edited):
     def __str__(self) -> str:
         return self.name
 
+    @classmethod
+    def fields_of_kind(cls, kind: str) -> list[str]:
+        return f"isin ticker venues {_FIELDS_OF_KIND[SecurityKind(kind)]}".split()
+
     def clean(self) -> None:
         from stdnum import isin
 
+        self.venues = " ".join(re.findall(r"[^\s,;]+", self.venues.upper()))
+        for name in ("main_issue", "underlying"):
+            if (other := getattr(self, name)) and other.code == self.code:
+                raise ValidationError({name: _("A security cannot refer to itself.")})
+        if self.main_issue and (self.main_issue.kind, self.main_issue.currency) != (self.kind, self.currency):
+            raise ValidationError({"main_issue": _("An additional issue has its main issue's kind and currency.")})
         if self.isin:
             if not isin.is_valid(self.isin):
                 raise ValidationError({"isin": _("An ISIN has 12 characters, and its check digit must agree.")})
@@ -73,6 +145,95 @@ class BondEvent(Edited):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} {day(self.date)}"
+
+    @classmethod
+    def fields_of_kind(cls, kind: str) -> list[str]:
+        return {BondEventKind.COUPON: ["amount", "rate"], BondEventKind.REDEMPTION: ["amount"]}.get(
+            BondEventKind(kind), []
+        )
+
+    def clean(self) -> None:
+        if not self.security_id:
+            return
+        if self.security.kind not in SCHEDULED:
+            raise ValidationError({"security": _("Only a bond, a bill or a mortgage certificate has a schedule.")})
+        if self.date and self.security.issue_date and self.date <= self.security.issue_date:
+            raise ValidationError({"date": _("A payment must come after the issue date.")})
+
+    @classmethod
+    def check_together(cls, rows: Sequence[Self]) -> None:
+        redeemed = {row.security_id for row in rows if row.kind == BondEventKind.REDEMPTION}
+        sums = (
+            cls.objects.filter(security__in=redeemed, kind=BondEventKind.REDEMPTION)
+            .values_list("security__code", "security__face_value")
+            .annotate(repaid=Sum("amount"))
+            .filter(repaid__gt=F("security__face_value"), security__indexed=False)
+        )
+        for code, face, repaid in sums.order_by("security__code")[:1]:
+            raise Refusal(
+                "The redemptions of {security} add up to {repaid:n}, more than its face of {face:n}.",
+                security=code,
+                repaid=repaid,
+                face=face,
+            )
+        _check_sellers(redeemed)
+
+
+class CorporateAction(Edited):
+    table, key, affects_from = "corporate_actions", ("security", "date", "new_security"), "date"
+
+    security = models.ForeignKey(Security, models.PROTECT, "+", verbose_name=_("Security"))
+    date = Day(_("Date"), help_text=_("The first day on which the new pieces are held."))
+    kind = ChoiceOf(ActionKind, _("Kind"))
+    old_quantity = Number(_("For every, old pieces"), validators=[positive])
+    new_quantity = Number(_("Given, new pieces"), validators=[positive])
+    new_security = models.ForeignKey(
+        Security,
+        models.PROTECT,
+        "+",
+        null=True,
+        blank=True,
+        verbose_name=_("New security"),
+        help_text=_("If blank, the same security."),
+    )
+    share = Number(_("Assets passed on, %"), null=True, blank=True, validators=[positive, MaxValueValidator(100)])
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Corporate action"), _("Corporate actions")
+        constraints = one_per("security", "date", "new_security")
+        ordering = ["-date", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()}: {self.security}, {day(self.date)}"
+
+    @classmethod
+    def fields_of_kind(cls, kind: str) -> list[str]:
+        return ["new_security", "share"] if kind in _SHARING else ["new_security"]
+
+    def clean(self) -> None:
+        if errors := dict(self._faults()):
+            raise ValidationError(errors)
+
+    def _faults(self) -> Iterator[tuple[str, Any]]:
+        if self.new_security_id and self.new_security_id == self.security_id:
+            yield "new_security", _("Leave it blank if the security stays the same.")
+        if not self.new_security_id and self.kind in (ActionKind.CONVERSION, ActionKind.MERGER, *_SHARING):
+            yield "new_security", _("This kind of corporate action needs it.")
+        if self.kind and (self.share is None) == (self.kind in _SHARING):
+            yield "share", _("A division or a spin-off needs this share, and no other kind takes it.")
+        if self.old_quantity and self.new_quantity:
+            if self.kind == ActionKind.SPLIT and self.new_quantity <= self.old_quantity:
+                yield "new_quantity", _("A split gives more pieces than it takes.")
+            if self.kind == ActionKind.CONSOLIDATION and self.new_quantity >= self.old_quantity:
+                yield "new_quantity", _("A consolidation gives fewer pieces than it takes.")
+
+    @classmethod
+    def check_together(cls, rows: Sequence[Self]) -> None:
+        old = {row.security_id for row in rows}
+        shares = cls.objects.filter(security__in=old).values_list("security__code", "date").annotate(all=Sum("share"))
+        for code, date, _all in shares.filter(all__gt=100).order_by("date")[:1]:
+            raise Refusal("More than all the assets of {security} would pass on {day:date}.", security=code, day=date)
+        _check_sellers(old | {row.new_security_id for row in rows if row.new_security_id})
 
 
 class Dividend(Edited):

@@ -1,6 +1,12 @@
 """Securities, their schedules and dividends."""
 
-from funds.models import BondEvent, Dividend, Security
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from funds.ledger.securities import SecurityKind
+from funds.models import BondEvent, CorporateAction, Dividend, Security
+from funds.models.securities import SCHEDULED
 from navsite.screens.registry import Menu, register
 from navsite.screens.resources import Resource
 
@@ -22,6 +28,9 @@ class BondEvents(Resource):
     filters = ("kind", "date")
     shown_on = ("security",)
 
+    def is_tab_of(self, parent: Any) -> bool:
+        return parent.kind in SCHEDULED
+
 
 @register
 class Dividends(Resource):
@@ -29,3 +38,19 @@ class Dividends(Resource):
     columns = ("record_date", "security", "amount", "currency", "declared_on", "tax")
     filters = ("record_date",)
     shown_on = ("security",)
+
+    def is_tab_of(self, parent: Any) -> bool:
+        return parent.kind not in (SecurityKind.BOND, SecurityKind.BILL) and not parent.kind.derivative
+
+
+@register
+class CorporateActions(Resource):
+    model, menu, order = CorporateAction, Menu.REFERENCE, 23
+    columns = ("date", "security", "kind", "old_quantity", "new_quantity", "new_security", "share")
+    filters = ("kind", "date")
+    shown_on = ("security",)
+    named_with = ("security",)
+    empty_hint = _("Enter a split, conversion, merger or spin-off once: it moves every fund's holding.")
+
+    def is_tab_of(self, parent: Any) -> bool:
+        return not parent.kind.derivative

@@ -6,6 +6,7 @@ from navsite.money import EXACT
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts.values.lines import value_contracts
 from valuation.engine.credit.finishing import add_credit_figures, apply_provisions
+from valuation.engine.derivatives import value_derivatives
 from valuation.engine.facts.history import Carried
 from valuation.engine.fees import value_fees
 from valuation.engine.inputs import Inputs
@@ -26,6 +27,7 @@ def value(inputs: Inputs) -> Result:
         # securities, trades, derivatives and appraised property
         value_securities(book, sheet)
         value_trades(book, sheet)
+        value_derivatives(book, sheet)
         value_property(book, sheet)
 
         # cash, contracts and income due

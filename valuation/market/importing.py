@@ -23,7 +23,7 @@ PUBLISHERS.append(Publishers(_reader, looks_up=Security))
 
 @importer(Quote)
 class Quotes(Importer):
-    in_percent = ("low", "high", "close", "waprice", "market_price2", "bid", "offer")
+    in_percent = ("low", "high", "close", "waprice", "market_price2", "bid", "offer", "clearing_price")
 
     def doubtful(self, chunk: Chunk) -> Iterable[int]:
         """`Quote.clean` compares the low with the high; most rows pass at a glance."""

@@ -351,24 +351,156 @@ class Migration(migrations.Migration):
                 ),
                 ("superseded_at", models.DateTimeField(editable=False, null=True, verbose_name="Superseded at")),
                 ("date", navsite.facts.fields.Day(verbose_name="Date")),
-                ("b1", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="B1")),
-                ("b2", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="B2")),
-                ("b3", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="B3")),
+                (
+                    "b1",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="B1",
+                    ),
+                ),
+                (
+                    "b2",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="B2",
+                    ),
+                ),
+                (
+                    "b3",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="B3",
+                    ),
+                ),
                 (
                     "t1",
                     navsite.facts.fields.Number(
                         decimal_places=20, max_digits=38, validators=[navsite.facts.fields.positive], verbose_name="T1"
                     ),
                 ),
-                ("g1", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="G1")),
-                ("g2", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="G2")),
-                ("g3", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="G3")),
-                ("g4", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="G4")),
-                ("g5", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="G5")),
-                ("g6", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="G6")),
-                ("g7", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="G7")),
-                ("g8", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="G8")),
-                ("g9", navsite.facts.fields.Number(decimal_places=20, max_digits=38, verbose_name="G9")),
+                (
+                    "g1",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="G1",
+                    ),
+                ),
+                (
+                    "g2",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="G2",
+                    ),
+                ),
+                (
+                    "g3",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="G3",
+                    ),
+                ),
+                (
+                    "g4",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="G4",
+                    ),
+                ),
+                (
+                    "g5",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="G5",
+                    ),
+                ),
+                (
+                    "g6",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="G6",
+                    ),
+                ),
+                (
+                    "g7",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="G7",
+                    ),
+                ),
+                (
+                    "g8",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="G8",
+                    ),
+                ),
+                (
+                    "g9",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[
+                            django.core.validators.MinValueValidator(-100000),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="G9",
+                    ),
+                ),
                 (
                     "added_by",
                     models.ForeignKey(
@@ -400,6 +532,75 @@ class Migration(migrations.Migration):
                 "verbose_name": "Zero curve parameters",
                 "verbose_name_plural": "Zero curve",
                 "ordering": ["-date"],
+            },
+        ),
+        migrations.CreateModel(
+            name="IndexedFace",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "added_at",
+                    models.DateTimeField(
+                        db_default=django.db.models.functions.datetime.Now(), editable=False, verbose_name="Added at"
+                    ),
+                ),
+                (
+                    "reason",
+                    models.TextField(blank=True, db_default="", default="", editable=False, verbose_name="Reason"),
+                ),
+                ("superseded_at", models.DateTimeField(editable=False, null=True, verbose_name="Superseded at")),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                (
+                    "face_value",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        help_text="Before any repayment of the face.",
+                        max_digits=38,
+                        validators=[navsite.facts.fields.positive],
+                        verbose_name="Indexed face",
+                    ),
+                ),
+                (
+                    "added_by",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="Added by",
+                    ),
+                ),
+                (
+                    "security",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.security",
+                        verbose_name="Security",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="imports.upload",
+                        verbose_name="Import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Indexed face",
+                "verbose_name_plural": "Indexed faces",
+                "ordering": ["-date", "id"],
             },
         ),
         migrations.CreateModel(
@@ -754,6 +955,17 @@ class Migration(migrations.Migration):
                         null=True,
                         validators=[navsite.facts.fields.not_negative],
                         verbose_name="Negotiated turnover",
+                    ),
+                ),
+                (
+                    "clearing_price",
+                    navsite.facts.fields.Number(
+                        blank=True,
+                        decimal_places=20,
+                        max_digits=38,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Clearing price",
                     ),
                 ),
                 (
@@ -1660,6 +1872,89 @@ class Migration(migrations.Migration):
                     operation="UPDATE",
                     pgid="pgtrigger_only_superseded_d1aa6",
                     table="market_gcurve",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="indexedface",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None)), fields=("security", "date"), name="market_indexedface_key"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="indexedface",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="6c7497cd1e6ae5c7a75495a5988e4d3006c2e39b",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_ea353",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="market_indexedface",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="indexedface",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="4e0e874e0aed1eb8ba71660e066129a2a91661ee",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_61c5e",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="market_indexedface",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="indexedface",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="39e1b54f0d8c8f3cf45010de1dd51e1b04f7eb21",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_3863a",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="market_indexedface",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="indexedface",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_deleted",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                    hash="57e74c0293ba9b82d84bc26ca47b65660652dc7b",
+                    operation="DELETE",
+                    pgid="pgtrigger_never_deleted_fd475",
+                    table="market_indexedface",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="indexedface",
+            trigger=pgtrigger.compiler.Trigger(
+                name="only_superseded",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (NOT (OLD.superseded_at IS NULL AND to_jsonb(OLD) - 'superseded_at' = to_jsonb(NEW) - 'superseded_at'))",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                    hash="f93a079dc2f750d395fc67d23340f1712ea0f72c",
+                    operation="UPDATE",
+                    pgid="pgtrigger_only_superseded_8fa69",
+                    table="market_indexedface",
                     when="BEFORE",
                 ),
             ),

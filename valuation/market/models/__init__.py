@@ -2,7 +2,7 @@
 
 from valuation.market.models.calendar import CalendarDay
 from valuation.market.models.curves import CurvePoint, GCurve, IndexValue
-from valuation.market.models.quotes import Price, Quote, VenueClosure, VenueDay
+from valuation.market.models.quotes import IndexedFace, Price, Quote, VenueClosure, VenueDay
 from valuation.market.models.rates import BankRate, FxRate, KeyRate
 from valuation.market.models.ratings import DefaultRate, Rating
 
@@ -14,6 +14,7 @@ __all__ = [
     "FxRate",
     "GCurve",
     "IndexValue",
+    "IndexedFace",
     "KeyRate",
     "Price",
     "Quote",

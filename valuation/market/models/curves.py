@@ -1,6 +1,7 @@
 """Indices and yield curves."""
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -32,14 +33,20 @@ class IndexValue(Observed):
             raise ValidationError({"close": _("Give the value, the yield or both.")})
 
 
+def _basis_points(label: str) -> Number:
+    """Far wider than any curve yet published, and narrow enough that the yield stays a number."""
+    return Number(label, validators=[MinValueValidator(-100_000), MaxValueValidator(100_000)])
+
+
 class GCurve(Observed):
     table, key = "gcurve", ("date",)
 
     date = Day(_("Date"))
-    b1, b2, b3, t1 = Number("B1"), Number("B2"), Number("B3"), Number("T1", validators=[positive])
-    g1, g2, g3 = Number("G1"), Number("G2"), Number("G3")
-    g4, g5, g6 = Number("G4"), Number("G5"), Number("G6")
-    g7, g8, g9 = Number("G7"), Number("G8"), Number("G9")
+    b1, b2, b3 = _basis_points("B1"), _basis_points("B2"), _basis_points("B3")
+    t1 = Number("T1", validators=[positive])
+    g1, g2, g3 = _basis_points("G1"), _basis_points("G2"), _basis_points("G3")
+    g4, g5, g6 = _basis_points("G4"), _basis_points("G5"), _basis_points("G6")
+    g7, g8, g9 = _basis_points("G7"), _basis_points("G8"), _basis_points("G9")
 
     class Meta:
         verbose_name, verbose_name_plural = _("Zero curve parameters"), _("Zero curve")

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Security
 from navsite.facts.base import Observed, one_current_per
-from navsite.facts.fields import Currency, Day, Number, Symbol, not_negative
+from navsite.facts.fields import Currency, Day, Number, Symbol, not_negative, positive
 from navsite.text import day
 
 
@@ -36,6 +36,7 @@ class Quote(Observed):
     negotiated_trades = models.PositiveIntegerField(_("Number of negotiated trades"), null=True, blank=True)
     negotiated_volume = _figure(_("Negotiated volume, pieces"))
     negotiated_value = _figure(_("Negotiated turnover"))
+    clearing_price = _figure(_("Clearing price"))
 
     class Meta:
         verbose_name, verbose_name_plural = _("Quote"), _("Quotes")
@@ -99,3 +100,19 @@ class Price(Observed):
 
     def __str__(self) -> str:
         return f"{self.security}, {self.source}, {day(self.date)}"
+
+
+class IndexedFace(Observed):
+    table, key = "indexed_faces", ("security", "date")
+
+    date = Day(_("Date"))
+    security = models.ForeignKey(Security, models.PROTECT, "+", db_index=False, verbose_name=_("Security"))
+    face_value = Number(_("Indexed face"), validators=[positive], help_text=_("Before any repayment of the face."))
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Indexed face"), _("Indexed faces")
+        constraints = one_current_per("security", "date")
+        ordering = ["-date", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.security}, {day(self.date)}"

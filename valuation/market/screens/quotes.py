@@ -1,5 +1,7 @@
 """Quotes, prices, indices and curves."""
 
+from typing import Any
+
 from navsite.screens.registry import register
 from valuation.market import models
 from valuation.market.screens.base import MarketData
@@ -18,6 +20,16 @@ class Prices(MarketData):
     model, order = models.Price, 12
     filters = ("source", "date")
     shown_on = ("security",)
+
+
+@register
+class IndexedFaces(MarketData):
+    model, order = models.IndexedFace, 14
+    filters = ("date",)
+    shown_on = ("security",)
+
+    def is_tab_of(self, parent: Any) -> bool:
+        return parent.indexed
 
 
 @register

@@ -71,6 +71,8 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("since", navsite.facts.fields.Day(blank=True, null=True, verbose_name="First day of use")),
+                ("until", navsite.facts.fields.Day(blank=True, null=True, verbose_name="Last day of use")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),
@@ -99,10 +101,17 @@ class Migration(migrations.Migration):
                     "value",
                     navsite.facts.fields.Number(
                         decimal_places=20,
+                        help_text="In the asset's currency. For a security, of one piece, with any accrued coupon.",
                         max_digits=38,
                         validators=[navsite.facts.fields.not_negative],
                         verbose_name="Value",
                     ),
+                ),
+                ("number", models.CharField(blank=True, max_length=100, verbose_name="Report number")),
+                ("file_name", models.CharField(blank=True, editable=False, max_length=255, verbose_name="File")),
+                (
+                    "file_digest",
+                    models.CharField(blank=True, editable=False, max_length=64, verbose_name="File's checksum"),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -211,10 +220,49 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalSanction",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("measure", models.CharField(blank=True, max_length=300, verbose_name="Disciplinary measure")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Sanction on an appraiser",
+                "verbose_name_plural": "historical Sanctions on appraisers",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Sanction",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("measure", models.CharField(blank=True, max_length=300, verbose_name="Disciplinary measure")),
+            ],
+            options={
+                "verbose_name": "Sanction on an appraiser",
+                "verbose_name_plural": "Sanctions on appraisers",
+                "ordering": ["-date"],
+            },
+        ),
+        migrations.CreateModel(
             name="Analogue",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("since", navsite.facts.fields.Day(blank=True, null=True, verbose_name="First day of use")),
+                ("until", navsite.facts.fields.Day(blank=True, null=True, verbose_name="Last day of use")),
                 (
                     "analogue",
                     models.ForeignKey(
@@ -246,6 +294,7 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "Analogue",
                 "verbose_name_plural": "Analogues",
+                "ordering": ["security_id", "-since", "id"],
             },
         ),
         migrations.CreateModel(
@@ -278,10 +327,17 @@ class Migration(migrations.Migration):
                     "value",
                     navsite.facts.fields.Number(
                         decimal_places=20,
+                        help_text="In the asset's currency. For a security, of one piece, with any accrued coupon.",
                         max_digits=38,
                         validators=[navsite.facts.fields.not_negative],
                         verbose_name="Value",
                     ),
+                ),
+                ("number", models.CharField(blank=True, max_length=100, verbose_name="Report number")),
+                ("file_name", models.CharField(blank=True, editable=False, max_length=255, verbose_name="File")),
+                (
+                    "file_digest",
+                    models.CharField(blank=True, editable=False, max_length=64, verbose_name="File's checksum"),
                 ),
                 (
                     "fund",
@@ -547,10 +603,40 @@ class Migration(migrations.Migration):
                 null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
             ),
         ),
+        migrations.AddField(
+            model_name="historicalsanction",
+            name="appraiser",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="risk.appraiser",
+                verbose_name="Appraiser",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalsanction",
+            name="history_user",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
+            model_name="sanction",
+            name="appraiser",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="risk.appraiser",
+                verbose_name="Appraiser",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="analogue",
             constraint=models.UniqueConstraint(
-                fields=("fund", "security", "analogue"), name="risk_analogue_key", nulls_distinct=False
+                fields=("fund", "security", "analogue", "since"), name="risk_analogue_key", nulls_distinct=False
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -830,6 +916,74 @@ class Migration(migrations.Migration):
                     pgid="pgtrigger_append_only_55107",
                     table="risk_historicalcreditevent",
                     when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalsanction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="38eb85e463817d4fe9824b24e4e869bebea42a22",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_9b097",
+                    table="risk_historicalsanction",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="sanction",
+            constraint=models.UniqueConstraint(
+                fields=("appraiser", "date", "measure"), name="risk_sanction_key", nulls_distinct=False
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="sanction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="ecc552c7fc4212e79239b8068898567c07bf5a0c",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_9239f",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="risk_sanction",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="sanction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
+                    hash="3d8da52f4856594344c3a0e907aba5c3a529b72a",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_fa4c6",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="risk_sanction",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="sanction",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;',
+                    hash="4d13e8dba2a4e4417d42115ac9982b68149d77ec",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_c537a",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="risk_sanction",
+                    when="AFTER",
                 ),
             ),
         ),

@@ -1,9 +1,10 @@
-"""Appraisers, their reports, and chosen analogues."""
+"""Appraisers, their sanctions and reports, and chosen analogues."""
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from funds.ledger.securities import SecurityKind
 from funds.models import Contract, Security
 from funds.models.funds import OfFund
 from navsite.facts.base import Edited, one_per
@@ -28,6 +29,23 @@ class Appraiser(Edited):
         return self.name
 
 
+class Sanction(Edited):
+    table, key, affects_from = "sanctions", ("appraiser", "date", "measure"), "date"
+    writers = ACCOUNTING | RISK
+
+    appraiser = models.ForeignKey(Appraiser, models.PROTECT, "+", verbose_name=_("Appraiser"))
+    date = Day(_("Date"))
+    measure = models.CharField(_("Disciplinary measure"), max_length=300, blank=True)
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Sanction on an appraiser"), _("Sanctions on appraisers")
+        constraints = one_per("appraiser", "date", "measure")
+        ordering = ["-date"]
+
+    def __str__(self) -> str:
+        return f"{self.appraiser}, {day(self.date)}"
+
+
 class Appraisal(OfFund):
     table, key, affects_from = "appraisals", ("fund", "subject", "valued_on", "appraiser"), "received_on"
     writers = ACCOUNTING | RISK
@@ -35,8 +53,16 @@ class Appraisal(OfFund):
     subject = Code(_("Security or contract"))
     valued_on = Day(_("Valuation date"))
     received_on = Day(_("Received on"))
-    value = Number(_("Value"), validators=[not_negative])
+    value = Number(
+        _("Value"),
+        validators=[not_negative],
+        help_text=_("In the asset's currency. For a security, of one piece, with any accrued coupon."),
+    )
     appraiser = models.ForeignKey(Appraiser, models.PROTECT, "+", verbose_name=_("Appraiser"))
+    number = models.CharField(_("Report number"), max_length=100, blank=True)
+    #: The report itself, kept under the digest of its content.
+    file_name = models.CharField(_("File"), max_length=255, blank=True, editable=False)
+    file_digest = models.CharField(_("File's checksum"), max_length=64, blank=True, editable=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Appraiser's report"), _("Appraisers' reports")
@@ -50,17 +76,32 @@ class Appraisal(OfFund):
         subjects = (Security.objects.all(), Contract.objects.filter(fund=self.fund_id))
         if self.subject and not any(rows.filter(code=self.subject).exists() for rows in subjects):
             raise ValidationError({"subject": _("No security, and no contract of this fund, has this code.")})
+        if self.valued_on and self.received_on and self.received_on < self.valued_on:
+            raise ValidationError({"received_on": _("A report cannot be received before its valuation date.")})
 
 
 class Analogue(OfFund):
-    table, key, writers = "analogues", ("fund", "security", "analogue"), ACCOUNTING | RISK
+    table, key, writers = "analogues", ("fund", "security", "analogue", "since"), ACCOUNTING | RISK
 
     security = models.ForeignKey(Security, models.PROTECT, "+", verbose_name=_("Security"))
     analogue = models.ForeignKey(Security, models.PROTECT, "+", verbose_name=_("Analogue"))
+    since = Day(_("First day of use"), null=True, blank=True)
+    until = Day(_("Last day of use"), null=True, blank=True)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Analogue"), _("Analogues")
-        constraints = one_per("fund", "security", "analogue")
+        constraints = one_per("fund", "security", "analogue", "since")
+        ordering = ["security_id", "-since", "id"]
 
     def __str__(self) -> str:
         return str(self.analogue)
+
+    def clean(self) -> None:
+        if self.since and self.until and self.until < self.since:
+            raise ValidationError({"until": _("The last day is before the first.")})
+        if not self.security_id or not self.analogue_id:
+            return
+        if self.analogue == self.security:
+            raise ValidationError({"analogue": _("A security cannot refer to itself.")})
+        if self.analogue.kind != SecurityKind.BOND or self.analogue.currency != self.security.currency:
+            raise ValidationError({"analogue": _("An analogue is a bond in the same currency.")})

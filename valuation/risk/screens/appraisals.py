@@ -2,13 +2,20 @@
 
 from navsite.screens.registry import Menu, register
 from navsite.screens.resources import Resource
-from valuation.risk.models import Analogue, Appraisal, Appraiser
+from valuation.risk.models import Analogue, Appraisal, Appraiser, Sanction
 
 
 @register
 class Appraisers(Resource):
     model, menu, order = Appraiser, Menu.REFERENCE, 60
     search = ("code", "name")
+
+
+@register
+class Sanctions(Resource):
+    model, order = Sanction, 61
+    columns = ("date", "appraiser", "measure")
+    shown_on = named_with = ("appraiser",)
 
 
 @register

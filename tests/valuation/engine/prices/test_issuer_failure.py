@@ -1,0 +1,69 @@
+"""Bankruptcy, default and impairment of an issuer."""
+
+import pytest
+
+from tests.valuation.engine.prices.market import (
+    BOND,
+    FF,
+    MM,
+    OB,
+    RE,
+    codes,
+    kopecks,
+    line,
+    quotes,
+    report,
+    result,
+)
+
+NSD = "date, security, source, price\n2021-10-07, X, NSD, 90\n2021-10-08, X, NSD, 90\n2021-09-30, X, NSD, 90"
+RATED = {
+    "ratings": "subject, agency, date, rating\nCO, SP, 2020-01-01, BB",
+    "default_rates": "agency, date, rating, pd\nSP, 2021-01-01, BB, 1\nSP, 2021-01-01, BB-, 10",
+}
+
+
+def event(kind):
+    return f"counterparty, date, kind\nCO, 2021-09-20, {kind}"
+
+
+IMPAIRED = "id, kind, starts_on, counterparty, sign\n4, add_sign, 2021-09-20, CO, downgrade"
+
+
+@pytest.mark.parametrize(("rules", "value"), [(OB, 100_000), (RE, 99_000), (FF, 0), (MM, 0)])
+def test_bankruptcy_zeroes_a_quoted_bond_only_under_some_rules(rules, value):
+    assert line(rules, x=BOND, quotes=quotes(), credit_events=event("bankruptcy")).value == value
+
+
+def test_a_bankrupts_unquoted_securities_are_lost_without_needing_a_report():
+    assert line(RE, credit_events=event("bankruptcy")).value == 0
+    assert line(RE, x=BOND, credit_events=event("bankruptcy"), prices=NSD).value == 0
+
+
+def test_seven_days_unpaid_default_the_issuers_bonds():
+    assert line(OB, "10-07", x=BOND, prices=NSD).price == 90
+    found = line(OB, "10-08", x=BOND, prices=NSD)
+    assert (found.value, found.level, found.credit.stage) == (0, 3, "default")
+    assert "failure.unpaid" in codes(found)
+    assert line(OB, "10-08", x=BOND, quotes=quotes(through="10-08")).level == 1
+
+
+def test_an_impaired_issuers_bond_is_adjusted_for_credit_risk():
+    # One notch lower, PD is 10% a year: 0.1 and 0.19 for the two payments.
+    adjusted = kopecks(100 * (100 * 0.9 / 1.07 + 1100 * 0.81 / 1.07**2))
+    tables = {"x": BOND, "judgements": IMPAIRED, **RATED}
+    assert line(RE, prices=NSD, **tables).value == adjusted
+    assert line(OB, prices=NSD, **tables).value == 90_000
+    assert line(OB, **tables, **report(900, "2021-09-20")).value == 90_000
+    assert line(OB, **tables, **report(900, "2021-09-19")).value == adjusted
+
+
+def test_impairment_after_a_report_calls_for_a_new_one():
+    found = result(OB, judgements=IMPAIRED, **report(5, "2021-09-19"), **RATED)
+    assert [row.reason.code for row in found.warnings if row.key == "security:X"] == ["security.new_report"]
+
+
+def test_a_liquidated_issuers_security_leaves_the_nav_with_a_warning():
+    found = result(RE, quotes=quotes(), credit_events=event("liquidation"))
+    assert [row.key for row in found.lines if row.security] == []
+    assert "security.liquidated" in [row.reason.code for row in found.warnings]
