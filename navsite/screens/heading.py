@@ -54,7 +54,7 @@ def _tabs(resource: "Resource", user: User, row: Any, active: str) -> list[Link]
     found = [
         (tab.order, Link(tab.title, reverse(tab.route_name, args=[row.pk]), active == tab.route_name))
         for tab in TABS[resource.model]
-        if user.role in tab.roles
+        if user.role in tab.roles and (tab.when is None or tab.when(row))
     ] + [
         (child.order, Link(child.title, f"{reverse(f'{child.name}:list')}?{name}={row.pk}", active == child.name))
         for child in resources().values()

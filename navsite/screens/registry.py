@@ -66,6 +66,8 @@ class Tab:
     title: Text
     roles: Roles
     order: int
+    #: Whether the tab makes sense for a record; None: for all.
+    when: Callable[[Any], bool] | None = None
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,13 @@ Context = Callable[[Request, Any], dict[str, Any]]
 
 
 def tab_page(
-    model: type[Guarded], slug: str, title: Text, template: str, roles: Roles, order: int = 50
+    model: type[Guarded],
+    slug: str,
+    title: Text,
+    template: str,
+    roles: Roles,
+    order: int = 50,
+    when: Callable[[Any], bool] | None = None,
 ) -> Callable[[Context], Context]:
     """The function gives the template's context. The route is named like `fund-positions`."""
     name = f"{model._meta.model_name}-{slug}"
@@ -31,7 +37,7 @@ def tab_page(
             top = {"row": row, "heading": heading(resource, request.user, row, name)}
             return render(request, template, top | context(request, row))
 
-        TABS[model].append(Tab(name, title, roles, order))
+        TABS[model].append(Tab(name, title, roles, order, when))
         return context
 
     return declare

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Self
 
+from funds import models
 from funds.models import Fund
 from valuation.engine.facts.history import Carried, EarlierNav
 from valuation.nav import packing
@@ -20,8 +21,12 @@ class Past:
 
     @classmethod
     def before(cls, fund: Fund, date: dt.date) -> Self:
-        earlier = Nav.feeding().filter(fund=fund, date__lt=date).order_by("-date")
-        navs = dict(earlier.filter(date__gte=dt.date(date.year - 1, 12, 1)).values_list("date", "nav"))
+        earlier = Nav.feeding().filter(fund=fund, date__gte=fund.kept_from, date__lt=date).order_by("-date")
+        oldest = dt.date(date.year - 1, 12, 1)
+        navs = dict(earlier.filter(date__gte=oldest).values_list("date", "nav"))
+        if oldest < fund.kept_from:
+            loaded = models.EarlierNav.objects.filter(fund=fund, date__gte=oldest, date__lt=fund.kept_from)
+            navs.update(loaded.values_list("date", "nav"))
         packed = earlier.values_list("packed_carried", flat=True).first()
         return cls(navs, packing.unpack(packed, Carried) if packed else None)
 

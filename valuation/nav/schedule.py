@@ -4,15 +4,18 @@ import datetime as dt
 from collections.abc import Sequence
 from contextlib import suppress
 
-from funds.models import Fund, Operation, RulesetVersion
+from django.db.models import Q
+
+from funds.models import Fund, FundEvent, Operation, RulesetVersion
 from funds.rules.general import NavDay
+from funds.rules.schema import Ruleset
 from navsite.dates import DAY, Calendar
 from navsite.reasons import Missing
 from valuation.engine.nav_dates import nav_dates
 
 
 def first_date(fund: Fund) -> dt.date:
-    return fund.first_nav_date or fund.formed_on
+    return fund.kept_from
 
 
 def due_dates(
@@ -21,17 +24,40 @@ def due_dates(
     """A year with no confirmed calendar has none; a NAV asked for in it is blocked by name."""
     first = max(first, first_date(fund))
     found = {first_date(fund)} if max(first, fund.formed_on) <= first_date(fund) <= last else set()
-    operation_days: set[dt.date] = set()
-    if any(NavDay.OPERATION_DAYS in version.rules.nav.dates for version in versions):
-        booked = Operation.current().filter(fund=fund, date__range=(first, last))
-        operation_days = set(booked.order_by().values_list("date", flat=True).distinct())
+    kinds = {kind for version in versions for kind in version.rules.nav.dates}
+    special = {
+        "operation_days": _operation_days(fund, first, last) if NavDay.OPERATION_DAYS in kinds else set(),
+        "event_days": _event_days(fund) if NavDay.EVENTS in kinds else set(),
+    }
     starts = [first, *(version.effective_from for version in versions[1:]), last + DAY]
     for version, since, until in zip(versions, starts, starts[1:], strict=False):
         since, until = max(since, first), min(until - DAY, last)
         for year in range(since.year, until.year + 1):
             span = max(since, dt.date(year, 1, 1)), min(until, dt.date(year, 12, 31))
             with suppress(Missing):
-                found.update(
-                    nav_dates(version.rules, calendar, *span, formed_on=fund.formed_on, operation_days=operation_days)
-                )
+                found.update(nav_dates(version.rules, calendar, *span, formed_on=fund.formed_on, **special))
     return sorted(found)
+
+
+def _operation_days(fund: Fund, first: dt.date, last: dt.date) -> set[dt.date]:
+    """Trade and settlement dates; a pension fund's total also has its portfolios'."""
+    own = [fund.pk, *fund.portfolios.values_list("pk", flat=True)]
+    booked = Operation.current().filter(Q(date__gte=first) | Q(settle_date__gte=first), fund__in=own, date__lte=last)
+    return {day for pair in booked.order_by().values_list("date", "settle_date").distinct() for day in pair if day}
+
+
+def _event_days(fund: Fund) -> set[dt.date]:
+    """A portfolio also has its pension fund's."""
+    return set(FundEvent.objects.filter(fund__in=[fund.pk, fund.parent_id]).values_list("date", flat=True))
+
+
+def same_dates_since(versions: Sequence[RulesetVersion], rules: Ruleset, date: dt.date) -> dt.date | None:
+    """The day from which the fund has had the NAV dates of `rules`; None if it has since before this year."""
+    since = date
+    for version in [row for row in reversed(versions) if row.effective_from <= date]:
+        if set(version.rules.nav.dates) != set(rules.nav.dates):
+            return since
+        since = version.effective_from
+        if since.year < date.year:
+            break
+    return None

@@ -67,6 +67,16 @@ class CarriedPrice(Record, array_like=True):
     accrues: bool = True
 
 
+class FeeWorking(Record):
+    """The figures of one date's accrual: D, T, ΣN and B, and each group's average rate."""
+
+    length: int
+    count: int
+    earlier: Decimal
+    before: Decimal
+    rates: dict[Recipient, Decimal]
+
+
 class FeeBalances(Record):
     """The fee accounts at the end of a NAV date. Reserves and payables are kept for the manager and for the others."""
 
@@ -85,6 +95,9 @@ class FeeBalances(Record):
     limits: dict[CapKind, Decimal] = {}
     #: The journal's totals that these balances hold, so that an entry made late is still taken in once.
     booked: dict[str, Decimal] = {}
+    #: For the fee screen: what each group accrued on the date, and from what.
+    accruals: dict[Recipient, Decimal] = {}
+    working: FeeWorking | None = None
 
 
 class Carried(Record):

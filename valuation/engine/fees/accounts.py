@@ -8,7 +8,7 @@ from funds.ledger.kinds import Recipient
 from navsite.money import ZERO, r2, total
 from navsite.reasons import Phrase, Reason
 from valuation.engine.book import Book
-from valuation.engine.facts.history import FeeBalances
+from valuation.engine.facts.history import FeeBalances, FeeWorking
 from valuation.engine.fees import journal, terms
 from valuation.engine.fees.terms import GROUPS, MANAGER
 
@@ -56,6 +56,8 @@ class FeeAccounts:
         self.reserve, self.payable = defaultdict(Decimal, opening.reserve), defaultdict(Decimal, opening.payable)
         self.unaccrued, self.claim, self.refunded = opening.unaccrued, opening.claim, opening.refunded
         self.limits, self.booked = opening.limits, opening.booked
+        self.accruals: dict[Recipient, Decimal] = defaultdict(Decimal)
+        self.working: FeeWorking | None = None
         self.reserve_reasons: dict[Recipient, list[Reason]] = defaultdict(list)
         self.payable_reasons: dict[Recipient, list[Reason]] = defaultdict(list)
 
@@ -70,6 +72,8 @@ class FeeAccounts:
             refunded=r2(self.refunded),
             limits=self.limits,
             booked={heading: r2(amount) for heading, amount in self.booked.items()},
+            accruals=_kept(self.accruals),
+            working=self.working,
         )
 
     @property
@@ -93,6 +97,7 @@ class FeeAccounts:
         if amount or earlier:
             at_once = terms.at_once(self.book, recipient)
             year_to_date[recipient] = amount
+            self.accruals[group] += amount - earlier
             (self.payable if at_once else self.reserve)[group] += amount - earlier
             why = ACCRUED(recipient=recipient, amount=amount, earlier=earlier, accrual=amount - earlier)
             (self.payable_reasons if at_once else self.reserve_reasons)[group].append(why)

@@ -5,10 +5,11 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from funds.ledger.kinds import Recipient
-from navsite.money import HUNDRED, ZERO, r2, total
+from navsite.money import HUNDRED, ZERO, r2, round_to, total
 from navsite.reasons import Phrase
 from navsite.text import N_
 from valuation.engine.book import Book, grouped
+from valuation.engine.facts.history import FeeWorking
 from valuation.engine.fees import terms
 from valuation.engine.fees.accounts import FeeAccounts
 from valuation.engine.fees.fixed import fixed_fee
@@ -65,6 +66,11 @@ def _by_rate(book: Book, accounts: FeeAccounts, paid: list[Recipient], before: D
     rates, rules = terms.rates(book), book.rules.fees
     spells = {recipient: terms.spells(rates[recipient], year.days) for recipient in paid}
     weights = {recipient: total(rate * days for *_, rate, days in spells[recipient]) for recipient in paid}
+    averages = {
+        group: round_to(total(weights[r] for r in members) / len(year.days), 10)
+        for group, members in grouped(paid, terms.group_of).items()
+    }
+    accounts.working = FeeWorking(year.length, len(year.days), year.earlier, before, averages)
     capped: dict[Recipient, Decimal] = {}
     while True:
         groups = grouped((recipient for recipient in paid if recipient not in capped), terms.group_of)

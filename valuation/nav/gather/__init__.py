@@ -22,4 +22,5 @@ def gather(fund: Fund, date: dt.date, past: Past | None = None, rules: Ruleset |
     facts: dict[str, Any] = (past or Past.before(fund, date)).inputs(date)
     for area in (books.facts, contracts.facts, credit.facts, securities.facts, fees.facts):
         facts |= area(scope)
+    facts["fx_rates"] = fees.with_rates_of_expenses(scope, facts)
     return Inputs(date=date, ruleset=rules.to_json(), calendar=calendar_exceptions(), **facts)
