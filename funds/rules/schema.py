@@ -5,6 +5,7 @@ from functools import lru_cache
 from pydantic import ConfigDict, Field
 
 from funds.rules.base import Part
+from funds.rules.closing import ClosingRules
 from funds.rules.contracts import ContractRules
 from funds.rules.credit import CreditRules
 from funds.rules.fees import FeeRules
@@ -23,6 +24,7 @@ class Ruleset(Part):
     contracts: ContractRules = Field(title=N_("Deposits, claims and debts"))
     credit: CreditRules = Field(title=N_("Credit risk"))
     fees: FeeRules = Field(title=N_("Fees"))
+    closing: ClosingRules = Field(default_factory=ClosingRules, title=N_("Closing and reconciliation"))
 
     def to_json(self) -> str:
         """The form in which a ruleset is stored and sealed, with every default written out."""

@@ -6,6 +6,7 @@ open-bond:
   - open-bond/credit
   - closed-real-estate/credit-model
   - open-bond/fees
+  - open-bond/closing
 closed-real-estate:
   - closed-real-estate/general
   - closed-real-estate/securities
@@ -13,21 +14,25 @@ closed-real-estate:
   - closed-real-estate/credit
   - closed-real-estate/credit-model
   - closed-real-estate/fees
+  - closed-real-estate/closing
 fund-of-funds:
   - fund-of-funds/general
   - fund-of-funds/securities
   - fund-of-funds/contracts
   - fund-of-funds/credit
   - fund-of-funds/fees
+  - fund-of-funds/closing
 money-market:
   - money-market/general
   - money-market/securities
   - money-market/contracts
   - money-market/credit
   - money-market/fees
+  - money-market/closing
 pension-reserves:
   - pension-reserves/general
   - pension-reserves/securities
   - pension-reserves/contracts
   - pension-reserves/credit
   - pension-reserves/fees
+  - pension-reserves/closing
