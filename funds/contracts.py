@@ -6,7 +6,7 @@ from django.db import transaction
 
 from funds.ledger.contracts import LEASES, SHAPES
 from funds.ledger.schedules import payment_dates, regular_schedule
-from funds.models.contracts import Contract, ContractChange, ContractFlow
+from funds.models import Contract, ContractChange, ContractFlow
 from navsite.facts.services import save
 from navsite.money import ZERO
 from navsite.people.access import require

@@ -1305,7 +1305,7 @@ class Migration(migrations.Migration):
                         max_digits=20,
                         null=True,
                         validators=[navsite.facts.fields.positive],
-                        verbose_name="Amount received",
+                        verbose_name="Amount in the other currency",
                     ),
                 ),
             ],

@@ -1,6 +1,6 @@
 """The books."""
 
-from funds.models.contracts import Contract, ContractFlow
+from funds.models.contracts import Contract, ContractChange, ContractFlow
 from funds.models.fees import FeeCap, FeeRate, FixedFee, PerformanceFee
 from funds.models.funds import Account, Fund
 from funds.models.history import EarlierNav, FundEvent, OpeningFee
@@ -13,6 +13,7 @@ __all__ = [
     "Account",
     "BondEvent",
     "Contract",
+    "ContractChange",
     "ContractFlow",
     "CorporateAction",
     "Counterparty",

@@ -8,6 +8,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from funds.ledger.contracts import SHAPES, ContractKind
 from funds.ledger.kinds import Recipient
 from funds.ledger.operations import EFFECTS, ON_DERIVATIVES, ON_FEES, ON_UNITS, OperationKind
 from funds.ledger.securities import SecurityKind
@@ -18,6 +19,12 @@ from navsite.facts.base import Added, one_per
 from navsite.facts.fields import ChoiceOf, Code, Day, Money, Number, not_negative, positive
 from navsite.people.access import GuardedQuerySet
 
+ON_DEBTS = (
+    OperationKind.OFFSET,
+    OperationKind.SECURITY_DEPOSIT_RECEIVED,
+    OperationKind.SECURITY_DEPOSIT_RETURNED,
+    OperationKind.SECURITY_DEPOSIT_APPLIED,
+)
 _BY_KIND = sorted({name for effect in EFFECTS.values() for name in effect.fields})
 
 
@@ -43,7 +50,7 @@ class Operation(Added):
     amount = Money(_("Amount"), null=True, blank=True, validators=[not_negative])
     settle_date = Day(_("Settlement date"), null=True, blank=True, help_text=_("If blank, the operation's date."))
     to_account = _reference(Account, _("Receiving account"), db_index=False)
-    to_amount = Money(_("Amount received"), null=True, blank=True, validators=[positive])
+    to_amount = Money(_("Amount in the other currency"), null=True, blank=True, validators=[positive])
     reverses = models.ForeignKey(
         "self", models.PROTECT, "reversals", null=True, editable=False, db_index=False, verbose_name=_("Reverses")
     )
@@ -92,13 +99,23 @@ class Operation(Added):
             elif given not in (None, "", self.date) and name not in effect.fields:
                 yield name, _("This kind of operation does not take it.")
 
+    def _against(self, contract: Contract) -> Iterator[tuple[str, Any]]:
+        if self.account and self.account.currency != contract.currency and not self.to_amount:
+            yield "to_amount", _("The account is in another currency. Give the amount in the contract's.")
+        elif self.account and self.account.currency == contract.currency and self.to_amount:
+            yield "to_amount", _("The account and the contract are in the same currency.")
+        if self.kind == OperationKind.OPENING_CONTRACT and not SHAPES[contract.kind].funded:
+            yield "contract", _("This kind of contract counts from its start, and needs no opening entry.")
+        elif contract.kind == ContractKind.PROPERTY and self.kind in ON_DEBTS:
+            yield "contract", _("Property is appraised. Book this against a lease, a receivable or a payable.")
+
     def _contradictions(self) -> Iterator[tuple[str, Any]]:
         if self.date and self.settle_date and self.settle_date < self.date:
             yield "settle_date", _("Settlement is before the operation.")
         if self.security and SecurityKind(self.security.kind).derivative != (self.kind in ON_DERIVATIVES):
             yield "security", _("Futures and options have kinds of operation of their own, which suit nothing else.")
-        if self.account and self.contract and self.account.currency != self.contract.currency:
-            yield "account", _("The account and the contract are in different currencies.")
+        if self.contract:
+            yield from self._against(self.contract)
         if self.account and self.account.currency != "RUB" and (self.kind in ON_UNITS or self.kind in ON_FEES):
             yield "account", _("Units and fees are settled through a rouble account.")
         if self.account and self.to_account:

@@ -6,8 +6,7 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 
 from funds import contracts
-from funds.models import Account
-from funds.models.contracts import Contract, ContractChange, ContractFlow
+from funds.models import Account, Contract, ContractChange, ContractFlow
 from navsite.facts.services import remove, save
 from navsite.text import Forbidden, Refusal
 from tests import company
@@ -105,3 +104,12 @@ def test_borrowed_securities_may_be_sold_up_to_the_loan_and_only_while_it_stands
         company.operation(fund, "sell", quantity=Decimal(1), **sale)
     with pytest.raises(Refusal, match="10 too many"):
         remove(None, loan, "a mistake")
+
+
+def test_a_payment_in_another_currency_must_say_what_it_clears():
+    fund = company.fund()
+    bill = contract(fund, "payable", currency="USD")
+    payment = {"account": "RUB", "contract": bill, "amount": Decimal(7000)}
+    assert blamed(lambda: company.operation(fund, "pay", **payment)) == {"to_amount"}
+    assert company.operation(fund, "pay", to_amount=Decimal(100), **payment).pk
+    assert blamed(lambda: company.operation(fund, "opening_contract", contract=bill, amount=Decimal(1))) == {"contract"}

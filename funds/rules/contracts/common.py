@@ -23,8 +23,8 @@ class Term(Part):
 
     model_config = ConfigDict(title=N_("Term"))
 
-    count: int = Field(ge=0, le=3660, title=N_("Length"))
-    unit: TermUnit = Field(TermUnit.DAYS, title=N_("Unit"))
+    count: int = Field(ge=0, le=3660, title=N_("Length of the term"))
+    unit: TermUnit = Field(TermUnit.DAYS, title=N_("Counted in"))
 
     def holds(self, start: dt.date, day: dt.date) -> bool:
         if self.unit is TermUnit.DAYS:

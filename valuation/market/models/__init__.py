@@ -3,12 +3,13 @@
 from valuation.market.models.calendar import CalendarDay
 from valuation.market.models.curves import CurvePoint, GCurve, IndexValue
 from valuation.market.models.quotes import IndexedFace, Price, Quote, VenueClosure, VenueDay
-from valuation.market.models.rates import BankRate, FxRate, KeyRate
+from valuation.market.models.rates import BankRate, CountryPremium, FxRate, KeyRate, RepoRate
 from valuation.market.models.ratings import DefaultRate, Rating
 
 __all__ = [
     "BankRate",
     "CalendarDay",
+    "CountryPremium",
     "CurvePoint",
     "DefaultRate",
     "FxRate",
@@ -19,6 +20,7 @@ __all__ = [
     "Price",
     "Quote",
     "Rating",
+    "RepoRate",
     "VenueClosure",
     "VenueDay",
 ]

@@ -4,7 +4,6 @@ from django.utils.translation import gettext_lazy as _
 
 from navsite.screens.registry import register
 from valuation.market import models
-from valuation.market.models.rates import CountryPremium, RepoRate
 from valuation.market.screens.base import MarketData
 
 
@@ -28,14 +27,14 @@ class BankRates(MarketData):
 
 @register
 class RepoRates(MarketData):
-    model, order = RepoRate, 36
+    model, order = models.RepoRate, 36
     filters = ("security", "date")
     empty_hint = _("They are needed only while the fund has an exchange repo with a bank.")
 
 
 @register
 class CountryPremiums(MarketData):
-    model, order = CountryPremium, 38
+    model, order = models.CountryPremium, 38
     filters = ("date",)
     empty_hint = _("They are needed only for a deposit at a foreign bank: Russia's, and that of the bank's country.")
 

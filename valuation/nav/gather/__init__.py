@@ -21,6 +21,8 @@ def gather(fund: Fund, date: dt.date, past: Past | None = None, rules: Ruleset |
         widen(scope)
     facts: dict[str, Any] = (past or Past.before(fund, date)).inputs(date)
     for area in (books.facts, contracts.facts, credit.facts, securities.facts, fees.facts):
-        facts |= area(scope)
+        for table, rows in area(scope).items():
+            # Two areas may each need some of a table's rows.
+            facts[table] = tuple(dict.fromkeys((*facts[table], *rows))) if isinstance(facts.get(table), tuple) else rows
     facts["fx_rates"] = fees.with_rates_of_expenses(scope, facts)
     return Inputs(date=date, ruleset=rules.to_json(), calendar=calendar_exceptions(), **facts)

@@ -16,7 +16,7 @@ from valuation.engine.bonds import schedule
 from valuation.engine.book import Book
 from valuation.engine.contracts.claims import Claim, purpose_rule
 from valuation.engine.contracts.income import income_rule
-from valuation.engine.contracts.values.basics import AT_FACE, Valued, at_face, discounted_if_long, line
+from valuation.engine.contracts.values.basics import AT_FACE, Valued, at_face, discounted_if_long, line, line_name
 from valuation.engine.contracts.values.deposits import deposit_value
 from valuation.engine.contracts.values.in_kind import in_kind_value
 from valuation.engine.contracts.values.repos import repo_value
@@ -148,8 +148,10 @@ def _coupon_per_bond(book: Book, claim: Claim, made: Line) -> Line:
 
 
 def name_of(book: Book, claim: Claim) -> str:
-    named = book.securities.get(claim.debt.security or "") or book.counterparties.get(claim.debt.counterparty)
-    return named.name if named else ""
+    debt = claim.debt
+    if debt.security:
+        return book.securities[debt.security].name
+    return line_name(book, debt.counterparty, debt.contract or claim.account or "")
 
 
 def asset_line(book: Book, claim: Claim) -> Line:

@@ -153,6 +153,11 @@ def _life(position: Position) -> tuple[dt.date, Decimal, list[tuple[int, Decimal
     return start, lent, [((day - start).days, amount) for day, amount in position.life if day > start]
 
 
+def line_name(book: Book, counterparty: str, code: str) -> str:
+    """`Bank, D-17`: the code tells a counterparty's accounts and contracts apart."""
+    return ", ".join(filter(None, (book.counterparties[counterparty].name if counterparty else "", code)))
+
+
 def line(
     book: Book,
     key: str,

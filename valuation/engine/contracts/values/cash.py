@@ -9,7 +9,7 @@ from navsite.reasons import Missing, Phrase
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts.cash import BALANCE
 from valuation.engine.contracts.income import Entitlement, entitled, paying_securities
-from valuation.engine.contracts.values.basics import Valued, line
+from valuation.engine.contracts.values.basics import Valued, line, line_name
 from valuation.engine.debts import DebtKind
 from valuation.engine.market.fx import rate
 from valuation.engine.results import Line, Section, Side
@@ -39,7 +39,7 @@ def value_cash_debts(book: Book, sheet: Sheet) -> None:
 
 def _overdraft(book: Book, sheet: Sheet, code: str) -> None:
     account, balance = book.accounts[code], book.balances.cash[code]
-    key, name = f"account:{code}", book.counterparties[account.counterparty].name
+    key, name = f"account:{code}", line_name(book, account.counterparty, code)
     sheet.warn(key, OVERDRAWN(amount=-balance, currency=account.currency), name)
     valued = Valued(-balance, OVERDRAFT.code, (BALANCE(amount=balance, currency=account.currency),))
     with sheet.valuing(key, name):
@@ -56,6 +56,7 @@ def _exchange(book: Book, deal: Operation) -> Line:
         section=Section.TRADES,
         value=abs(bought - sold),
         method=EXCHANGE.code,
+        name=f"{deal.account} → {deal.to_account}",
         trace=(LEGS(day=deal.settles_on, bought=bought, sold=sold, details=(*buying, *selling)),),
     )
 

@@ -16,7 +16,7 @@ from valuation.engine.contracts.lending import describe, overpaid
 from valuation.engine.contracts.outstanding import outstanding
 from valuation.engine.contracts.rent import rent_of
 from valuation.engine.contracts.values.assets import asset_line, name_of
-from valuation.engine.contracts.values.basics import Valued, at_face, discounted_if_long, line
+from valuation.engine.contracts.values.basics import Valued, at_face, discounted_if_long, line, line_name
 from valuation.engine.contracts.values.cash import value_cash_debts
 from valuation.engine.contracts.values.in_kind import in_kind_value, value_borrowed
 from valuation.engine.contracts.values.leases import lease_liability, right_of_use
@@ -80,7 +80,7 @@ class _ContractLines:
     def __init__(self, book: Book, sheet: Sheet, contract: Contract) -> None:
         self.book, self.sheet, self.contract, self.shape = book, sheet, contract, SHAPES[contract.kind]
         self.party = ledger.party_to(book, contract)
-        self.name = book.counterparties[self.party].name if self.party else ""
+        self.name = line_name(book, self.party, contract.code)
         self.missing: list[Reason] = []
 
     def write(self) -> None:
