@@ -2,6 +2,7 @@
 
 import datetime as dt
 from bisect import bisect_right
+from collections.abc import Collection
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ NOT_CALCULATED = Phrase(
 LAST_YEAR_UNKNOWN = Phrase(
     "year.last_nav_unknown",
     "Average annual NAV is unknown: {day:date} has no NAV and takes the last one before it, which is not here. "
-    "Load that NAV.",
+    "Calculate or load that NAV.",
     fix="earlier_navs",
 )
 
@@ -53,20 +54,28 @@ def year_so_far(book: Book) -> Year:
     """Raises `Missing` unless every NAV that was due this year is known."""
     start = max(dt.date(book.date.year, 1, 1), book.inputs.fund.formed_on)
     navs = {row.date: row.nav for row in book.inputs.earlier_navs if row.date < book.date}
-    _require_due(book, start, navs)
+    _require_due(book, start, book.date - DAY, navs)
     days, known = book.calendar.working_days(start, book.date), sorted(navs)
     before = [day for day in days if day < book.date]
-    if before and not any(dt.date(start.year - 1, 12, 1) <= day <= before[0] for day in known):
-        raise Missing(LAST_YEAR_UNKNOWN(day=before[0]))
+    if before:
+        _require_stand_in(book, before[0], known)
     earlier = total(navs[known[bisect_right(known, day) - 1]] for day in before)
     return Year(book.calendar.working_days_in_year(start.year), days, earlier, len(before) < len(days))
 
 
-def _require_due(book: Book, start: dt.date, navs: dict[dt.date, Decimal]) -> None:
+def _require_due(book: Book, first: dt.date, last: dt.date, navs: Collection[dt.date]) -> None:
     """A day that was no NAV date takes the last NAV; one that was due and is absent is unknown."""
     fund = book.inputs.fund
-    first = max(start, book.inputs.nav_dates_since or start)
-    due = nav_dates(book.rules, book.calendar, first, book.date - DAY, formed_on=fund.formed_on)
+    first = max(first, book.inputs.nav_dates_since or first)
+    due = nav_dates(book.rules, book.calendar, first, last, formed_on=fund.formed_on)
     if absent := [day for day in due if day not in navs and book.calendar.is_working(day)]:
         kept_here = absent[0] >= (fund.first_nav_date or fund.formed_on)
         raise Missing((NOT_CALCULATED if kept_here else UNKNOWN)(first=absent[0], count=len(absent)))
+
+
+def _require_stand_in(book: Book, day: dt.date, known: list[dt.date]) -> None:
+    """The first working day has a NAV to take, and it is the last that was due."""
+    earlier = [date for date in known if dt.date(day.year - 1, 12, 1) <= date <= day]
+    if not earlier:
+        raise Missing(LAST_YEAR_UNKNOWN(day=day))
+    _require_due(book, earlier[-1] + DAY, day, known)

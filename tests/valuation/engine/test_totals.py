@@ -53,6 +53,11 @@ def test_january_without_last_years_closing_nav_has_no_average():
     assert (result.average_nav, codes(result.warnings)) == (None, {"average_nav": "year.last_nav_unknown"})
 
 
+def test_an_earlier_december_nav_does_not_stand_in_for_the_closing_one():
+    result = value(fund("closed-real-estate", "2025-01-31", "2019-07-23", earlier_navs="date, nav\n2024-12-10, 247"))
+    assert codes(result.warnings) == {"average_nav": "year.navs_not_calculated"}
+
+
 def test_a_day_off_is_not_in_the_average():
     result = value(fund("open-bond", "2025-01-11", "2025-01-10", earlier_navs="date, nav\n2025-01-10, 247"))
     assert result.average_nav == Decimal("1.00")

@@ -149,11 +149,39 @@ def test_a_pension_fund_is_calculated_by_portfolio_and_in_total_on_the_same_date
     assert reverse("fund-units", args=[whole.pk]) not in page.text
 
 
+def test_a_line_of_the_total_opens_to_its_portfolios_reasons_for_those_who_may_see_them(as_role):
+    whole, part = pension()
+    url = reverse("nav-line", args=[calculate(None, whole, FRIDAY).pk]) + "?key=portfolio:P1:account:RUB"
+    shown = as_role("accountant").get(url).context
+    assert Account.objects.get(fund=part) in shown["records"]
+    assert len(shown["line"].trace) > 1
+    shown = as_role("accountant", funds=[whole]).get(url).context
+    assert not any(isinstance(row, Account) for row in shown["records"])
+    assert len(shown["line"].trace) == 1
+
+
 def test_a_fund_with_portfolios_stays_a_pension_fund():
     whole = Fund.objects.get(pk=pension()[0].pk)
     whole.kind = "open"
     with pytest.raises(ValidationError, match="Only a pension fund"):
         save(None, whole, "mistake")
+
+
+def test_the_fees_tab_shows_the_terms_in_force(as_role):
+    fund = paying(first_nav_date=FRIDAY)
+    load(
+        fee_rates="fund,recipient,date,rate,annual_cap\nF,manager,2025-02-03,1.5,900",
+        fixed_fees="fund,recipient,date,amount,period\nF,auditor,2025-01-01,700,year",
+        earlier_navs="fund,date,nav\nF,2025-01-09,5",
+    )
+    text = as_role("accountant").get(reverse("fund-fees", args=[fund.pk])).text
+    for term in (
+        "Управляющая компания: 1,5%, не более 900,00 в год",
+        "Аудитор: 700,00 / год",
+        "Записей: 1, с 09.01.2025",
+    ):
+        assert term in text
+    assert "Управляющая компания: 1%" not in text
 
 
 def test_the_years_working_goes_to_excel(as_role):

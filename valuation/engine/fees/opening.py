@@ -19,6 +19,10 @@ NO_OPENING = Phrase(
     "The fees accrued before the fund moved here are unknown. Load their balances at the end of {day:date}.",
     fix="opening_fees",
 )
+YEAR_NOT_CLOSED = Phrase(
+    "fees.year_not_closed",
+    "Last year's fees are not final: the NAV for {day:date} is not calculated. Complete it first.",
+)
 NO_OPENING_ROW = Phrase(
     "fees.no_opening_row",
     "{recipient:Recipient}: the opening fees of {day:date} have no row. Add one, with zeros if nothing had accrued.",
@@ -36,11 +40,25 @@ def opening(book: Book) -> tuple[dt.date | None, FeeBalances]:
     carried = book.inputs.carried
     loaded_on = max((row.date for row in book.inputs.opening_fees if row.date < book.date), default=None)
     if carried and carried.date > (loaded_on or dt.date.min):
+        _require_year_closed(book, carried.date)
         return carried.date, carried.fees or FeeBalances()
     _require_no_gap(book, loaded_on)
+    _require_year_closed(book, loaded_on)
     if loaded_on is None:
         return None, FeeBalances()
     return loaded_on, _loaded(book, loaded_on, [row for row in book.inputs.opening_fees if row.date == loaded_on])
+
+
+def _require_year_closed(book: Book, known_on: dt.date | None) -> None:
+    """A new year's formulas cannot make up an accrual that the old year's last NAV never made."""
+    fund, new_year = book.inputs.fund, dt.date(book.date.year, 1, 1)
+    kept_from = fund.first_nav_date or fund.formed_on
+    if (known_on or kept_from) >= new_year or min(terms.starts(book).values(), default=new_year) >= new_year:
+        return
+    first = max(known_on + DAY if known_on else kept_from, book.calendar.shift(new_year, -1))
+    due = nav_dates(book.rules, book.calendar, first, new_year - DAY, formed_on=fund.formed_on)
+    if due and book.calendar.is_working(due[0]):
+        raise Missing((YEAR_NOT_CLOSED if kept_from <= due[0] else NO_OPENING)(day=due[0]))
 
 
 def _require_no_gap(book: Book, loaded_on: dt.date | None) -> None:

@@ -6,16 +6,16 @@ from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
+from django.utils import timezone
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.kinds import Recipient
 from funds.ledger.operations import OperationKind
-from funds.models import EarlierNav, FeeCap, FeeRate, FixedFee, Fund, OpeningFee, PerformanceFee
+from funds.models import Fund
 from funds.models.rulesets import in_force, versions_of
 from navsite.people import audit
-from navsite.people.models import Event, User
+from navsite.people.models import Event
 from navsite.people.roles import STAFF
 from navsite.screens.columns import Column
 from navsite.screens.files import spreadsheet
@@ -27,6 +27,7 @@ from valuation.nav.fee_days import KEYS, fee_days
 from valuation.nav.models import Nav
 from valuation.nav.presenting import title
 from valuation.nav.screens.entries import entry_links
+from valuation.nav.screens.fee_terms import terms_of
 from valuation.nav.screens.navs import READERS
 
 DAYS_ON_A_PAGE = 31
@@ -66,31 +67,16 @@ def _year(request: Request, fund: Fund) -> tuple[list[int], int | None, QuerySet
     return years, year, chosen.defer(None).defer("packed_inputs", "packed_result")
 
 
-def _terms(user: User, fund: Fund) -> list[tuple[Link, int]]:
-    """Each table of terms with its number of rows. Those for moving in show only for a fund that did."""
-    tables = [FeeRate, FixedFee, PerformanceFee, FeeCap]
-    tables += [EarlierNav, OpeningFee] if fund.kept_from > fund.formed_on else []
-    return [
-        (
-            Link(
-                model._meta.verbose_name_plural or "",
-                f"{reverse(model.table.replace('_', '-') + ':list')}?fund={fund.pk}",
-            ),
-            model.objects.for_user(user).filter(fund=fund).count(),
-        )
-        for model in tables
-    ]
-
-
 @tab_page(Fund, "fees", _("Fees"), "nav/fees.html", READERS, order=50)
 def fees(request: Request, fund: Fund) -> dict[str, Any]:
     years, year, navs = _year(request, fund)
     shown = Paginator(navs, DAYS_ON_A_PAGE).get_page(request.GET.get("page"))
     days, staff = fee_days(shown), request.user.role in STAFF
+    as_of = timezone.localdate()
     versions = versions_of(fund.pk) if staff else []
     return {
-        "rules": in_force(versions, days[0].nav.date if days else fund.kept_from).rules.fees if versions else None,
-        "terms": _terms(request.user, fund) if staff else [],
+        "rules": in_force(versions, as_of).rules.fees if versions else None,
+        "terms": terms_of(fund, as_of) if staff else [],
         "buttons": entry_links(request.user, fund, ENTRIES),
         "years": years,
         "year": year,

@@ -9,6 +9,7 @@ from navsite.screens.registry import Request, page
 from valuation.nav.models import Nav
 from valuation.nav.presenting import method_name, title
 from valuation.nav.screens.navs import READERS
+from valuation.nav.screens.portfolios import in_its_portfolio
 
 
 @page("navs/<int:pk>/line/", "nav-line", READERS, subject=Nav)
@@ -17,10 +18,13 @@ def line_reasons(request: Request, pk: int) -> HttpResponse:
     line = next((line for line in nav.result.lines if line.key == request.GET.get("key")), None)
     if line is None:
         raise Http404
+    fund_id: int | None = nav.fund_id
+    if line.key.startswith("portfolio:"):
+        fund_id, line = in_its_portfolio(request.user, nav, line)
     behind = [
         (Security.objects.all(), line.security),
-        (Contract.objects.filter(fund=nav.fund_id), line.contract),
-        (Account.objects.filter(fund=nav.fund_id), line.account),
+        (Contract.objects.filter(fund=fund_id), line.contract),
+        (Account.objects.filter(fund=fund_id), line.account),
         (Counterparty.objects.all(), line.counterparty),
     ]
     context = {

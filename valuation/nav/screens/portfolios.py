@@ -3,11 +3,14 @@
 import datetime as dt
 from typing import Any
 
+from msgspec.structs import replace
+
 from funds.ledger.kinds import FundKind
 from funds.models import Fund
 from navsite.money import HUNDRED, total
 from navsite.people.models import User
 from navsite.screens.registry import Request, panel
+from valuation.engine.results import Line
 from valuation.nav.models import Nav
 from valuation.nav.screens.navs import READERS
 
@@ -24,6 +27,16 @@ def of_fund(request: Request, fund: Fund) -> dict[str, Any] | None:
 def of_nav(request: Request, nav: Nav) -> dict[str, Any] | None:
     found = _breakdown(request.user, nav.fund, nav) if nav.fund.kind == FundKind.PENSION else None
     return found if found and found["parts"] else None
+
+
+def in_its_portfolio(user: User, whole: Nav, line: Line) -> tuple[int | None, Line]:
+    """A line of the total with its portfolio's id and reasons, if the user may see them and they are unchanged."""
+    for nav in Nav.standing().for_user(user).filter(fund__parent=whole.fund_id, date=whole.date).select_related("fund"):
+        prefix = f"portfolio:{nav.fund.code}:"
+        for own in nav.result.lines if line.key.startswith(prefix) else ():
+            if replace(own, key=prefix + own.key, trace=line.trace) == line:
+                return nav.fund_id, replace(line, trace=(*line.trace, *own.trace))
+    return None, line
 
 
 def _breakdown(user: User, fund: Fund, whole: Nav | None) -> dict[str, Any]:

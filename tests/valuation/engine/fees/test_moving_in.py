@@ -57,3 +57,17 @@ def test_a_fund_with_no_fee_by_rate_needs_no_earlier_navs(rates):
 def test_unknown_history_blocks_the_fees_and_never_counts_as_zero(tables, problem):
     result = moved(**tables)
     assert (result.nav, codes(result.problems)) == (None, {"fees": problem})
+
+
+def test_last_years_balances_must_be_those_of_its_last_nav():
+    result = moved("2025-01-09", opening_fees=OPENING + "2024-11-29, manager, 9000, 500, 800")
+    assert codes(result.problems) == {"fees": "fees.no_opening"}
+
+
+@pytest.mark.parametrize("november_is_complete", [True, False])
+def test_a_blocked_december_blocks_january_rather_than_losing_its_fee(november_is_complete):
+    fixed = "recipient, date, amount, period\nregistrar, 2024-01-01, 900, month"
+    november = value(fund("closed-real-estate", "2024-11-29", "2024-11-29", fixed_fees=fixed))
+    carried = november.carried if november_is_complete else None
+    january = value(fund("closed-real-estate", "2025-01-31", "2024-11-29", fixed_fees=fixed, carried=carried))
+    assert codes(january.problems) == {"fees": "fees.year_not_closed"}
