@@ -34,14 +34,18 @@ def entries(fund_id: int, through: dt.date = dt.date.max, **conditions: object) 
 
 def holdings(fund_id: int) -> Holdings:
     """With the corporate actions and full redemptions that move them."""
+    return Holdings(entries(fund_id, security__isnull=False), *holding_terms([fund_id]))
+
+
+def holding_terms(fund_ids: Iterable[int]) -> tuple[tuple[terms.CorporateAction, ...], dict[str, dt.date]]:
+    """The corporate actions and maturities of whatever these funds have held."""
     actions = models.CorporateAction.objects.all()
-    traded = models.Operation.objects.filter(fund=fund_id).values("security")
+    traded = models.Operation.objects.filter(fund__in=fund_ids).values("security")
     ours = Q(security__in=traded) | Q(security__in=actions.values("new_security"))
     redemptions = models.BondEvent.objects.filter(ours, kind=terms.BondEventKind.REDEMPTION)
     bonds = records(models.Security.objects.filter(pk__in=redemptions.values("security")), terms.Security)
     maturities = terms.maturities(bonds, records(redemptions, terms.BondEvent))
-    moves = records(actions.filter(ours), terms.CorporateAction)
-    return Holdings(entries(fund_id, security__isnull=False), moves, maturities)
+    return records(actions.filter(ours), terms.CorporateAction), maturities
 
 
 def _lock(fund_id: int) -> models.Fund:

@@ -11,6 +11,8 @@ DAY = dt.timedelta(days=1)
 
 #: The years for which the `holidays` package has been checked against the published calendars.
 BUILT_IN_YEARS = range(2015, 2028)
+#: The Labour Code's holidays, as (month, day).
+HOLIDAYS = [*((1, day) for day in range(1, 9)), (2, 23), (3, 8), (5, 1), (5, 9), (6, 12), (11, 4)]
 
 NO_CALENDAR = Phrase("calendar.missing", "The production calendar for {year} is not loaded.", fix="calendar")
 

@@ -6,13 +6,10 @@ from collections import defaultdict
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from navsite.dates import built_in_exceptions
+from navsite.dates import HOLIDAYS, built_in_exceptions
 from navsite.facts.base import Observed, one_current_per
 from navsite.facts.fields import Day
 from navsite.text import day
-
-#: The Labour Code's fixed holidays. A list for a year that lacks them is a correction, not a whole calendar.
-_HOLIDAYS = [*((1, n) for n in range(1, 9)), (2, 23), (3, 8), (5, 1), (5, 9), (6, 12), (11, 4)]
 
 
 class CalendarDay(Observed):
@@ -32,13 +29,16 @@ class CalendarDay(Observed):
 
 
 def calendar_exceptions() -> dict[int, tuple[dt.date, ...]]:
-    """The built-in years with the loaded days laid over them, and each other year that is loaded whole."""
+    """The built-in years with the loaded days laid over them, and each other year that is loaded whole.
+
+    A list for a year that lacks the fixed holidays is a correction, not a whole calendar.
+    """
     loaded: dict[int, dict[dt.date, bool]] = defaultdict(dict)
     for date, working in CalendarDay.current().values_list("date", "working"):
         loaded[date.year][date] = working
     years = dict(built_in_exceptions())
     for year, listed in loaded.items():
-        holidays = (dt.date(year, *month_day) for month_day in _HOLIDAYS)
+        holidays = (dt.date(year, *month_day) for month_day in HOLIDAYS)
         if year in years or all(holiday in listed or holiday.weekday() > 4 for holiday in holidays):
             kept = {date for date in years.get(year, ()) if date not in listed}
             years[year] = tuple(sorted(kept | {date for date in listed if listed[date] != (date.weekday() < 5)}))

@@ -1,7 +1,9 @@
 """Moscow Exchange's ISS replies, in JSON (compact or extended), XML or CSV, as named blocks of rows."""
 
+import datetime as dt
 import re
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -122,3 +124,31 @@ def _from_csv(sheet: Sheet) -> dict[str, Block]:
         else:
             blocks[name].add(number, dict(zip(header, cells + [""] * len(header), strict=False)))
     return blocks
+
+
+def day_of(text: str | None) -> dt.date:
+    """A date or a moment, as JSON and XML write it or as CSV does."""
+    start = (text or "")[:10]
+    try:
+        return dt.date.fromisoformat("-".join(reversed(start.split("."))))
+    except ValueError:
+        raise Refusal("The exchange's reply has “{text}” where a date should be.", text=(text or "")[:40]) from None
+
+
+def number_of(text: str | None) -> Decimal | None:
+    if text is None:
+        return None
+    if not re.fullmatch(r"-?[0-9]{1,20}([.,][0-9]{1,20})?([eE][-+]?[0-9]{1,2})?", text):
+        raise Refusal("The exchange's reply has “{text}” where a number should be.", text=text[:40])
+    return Decimal(text.replace(",", "."))
+
+
+def rows_of(blocks: dict[str, Block], name: str) -> list[tuple[int, Values]]:
+    return blocks[name].rows if name in blocks else []
+
+
+def cursor(blocks: dict[str, Block], name: str) -> tuple[int, int] | None:
+    """Where this page of a block starts, and how many rows there are on all pages."""
+    for _, row in rows_of(blocks, f"{name}.cursor"):
+        return int(number_of(row.get("INDEX")) or 0), int(number_of(row.get("TOTAL")) or 0)
+    return None

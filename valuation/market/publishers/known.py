@@ -1,7 +1,8 @@
 """What a reader may know besides the file."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
+from decimal import Decimal
 from typing import NamedTuple
 
 
@@ -12,11 +13,20 @@ class Listed(NamedTuple):
     ticker: str
     isin: str
     currency: str
+    face_value: Decimal | None = None
+    issue_date: dt.date | None = None
 
 
 class Known:
-    def __init__(self, today: dt.date, securities: Iterable[Listed] = ()) -> None:
-        self.today = today
+    def __init__(
+        self,
+        today: dt.date,
+        securities: Iterable[Listed] = (),
+        payments: Callable[[str], Collection[tuple[dt.date, str]]] = lambda code: (),
+        with_spread: Callable[[dt.date], Collection[str]] = lambda day: (),
+    ) -> None:
+        """`payments` gives a bond's stored coupons and redemptions; `with_spread`, what has a bid or offer on a day."""
+        self.today, self.payments, self.with_spread = today, payments, with_spread
         listed = list(securities)
         self._securities = {security.code.upper(): security for security in listed if not security.ticker}
         self._securities |= {security.isin.upper(): security for security in listed if security.isin}
