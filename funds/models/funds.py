@@ -1,6 +1,7 @@
 """Funds and their accounts."""
 
 import datetime as dt
+from functools import cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -85,11 +86,15 @@ class OfFund(Edited):
 
 def check_same_fund(row: Any) -> None:
     """A fund's record may refer only to that fund's accounts and contracts."""
-    for field in row._meta.fields:
-        if field.is_relation and getattr(field.related_model, "fund_path", "") == "fund":
-            target = getattr(row, field.name) if getattr(row, field.attname) else None
-            if target and row.fund_id and target.fund_id != row.fund_id:
-                raise ValidationError({field.name: _("This belongs to another fund.")})
+    for field in _references_within_a_fund(type(row)):
+        target = getattr(row, field.name) if getattr(row, field.attname) else None
+        if target and row.fund_id and target.fund_id != row.fund_id:
+            raise ValidationError({field.name: _("This belongs to another fund.")})
+
+
+@cache
+def _references_within_a_fund(model: Any) -> list[Any]:
+    return [field for field in model._meta.fields if getattr(field.related_model, "fund_path", "") == "fund"]
 
 
 def check_currency_is_kept(row: Any) -> None:

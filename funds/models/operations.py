@@ -1,6 +1,7 @@
 """The journal."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
@@ -91,12 +92,13 @@ class Operation(Added):
         check_same_fund(self)
 
     def _misfits(self) -> Iterator[tuple[str, Any]]:
-        effect = EFFECTS[self.kind]
-        for name in _BY_KIND:
-            given = getattr(self, f"{name}_id", None) or getattr(self, name)
-            if given in (None, "") and name in effect.required:
+        values = vars(self)
+        needed, barred = _shape(self.kind)
+        for name, attribute in needed:
+            if values[attribute] is None or values[attribute] == "":
                 yield name, _("This kind of operation needs it.")
-            elif given not in (None, "", self.date) and name not in effect.fields:
+        for name, attribute in barred:
+            if values[attribute] not in (None, "", self.date):
                 yield name, _("This kind of operation does not take it.")
 
     def _against(self, contract: Contract) -> Iterator[tuple[str, Any]]:
@@ -124,3 +126,13 @@ class Operation(Added):
                 yield "to_account", _("The two accounts are the same.")
             elif same_currency != (self.kind == OperationKind.TRANSFER):
                 yield "to_account", _("A transfer keeps the currency, and an exchange changes it.")
+
+
+@cache
+def _shape(kind: OperationKind) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
+    """The fields that the kind needs and those that it does not take, each with the attribute that stores it."""
+    fields = [(field.name, field.attname) for field in Operation._meta.fields if field.name in _BY_KIND]
+    effect = EFFECTS[kind]
+    return [pair for pair in fields if pair[0] in effect.required], [
+        pair for pair in fields if pair[0] not in effect.fields
+    ]

@@ -3,6 +3,7 @@
 import io
 from typing import Any
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from navsite.imports.catalogue import SHEET_NAME_LENGTH
@@ -19,8 +20,14 @@ def heading(layout: Layout, column: Column) -> str:
 
 
 def description(column: Column) -> str:
+    if column.kind is Kind.TEXT and column.hint:
+        return column.hint
+    return f"{capfirst(_form(column))}. {column.hint}".strip()
+
+
+def _form(column: Column) -> str:
     if column.kind is Kind.CHOICE:
-        return ", ".join(labels[0] if labels else value for value, labels in column.choices.items())
+        return "; ".join(map(column.shown, column.choices))
     return {
         Kind.DIGITS: _("digits"),
         Kind.BOOLEAN: _("yes or no"),
@@ -46,7 +53,7 @@ def blank(layout: Layout) -> File:
             look = {"bold": column.required, "text_wrap": True, "valign": "top", "bottom": 1, "bg_color": "#EEF2F6"}
             sheet.write_string(0, position, heading(layout, column), book.add_format(look))
             need = _("Required") if column.required else _("Optional")
-            sheet.write_comment(0, position, f"{need}: {description(column)}", {"x_scale": 2})
+            sheet.write_comment(0, position, f"{need}. {description(column)}", {"x_scale": 3, "y_scale": 2})
             sheet.set_column(position, position, 22, book.add_format({"num_format": _number_format(column)}))
             if column.kind is Kind.CHOICE:
                 _offer_choices(sheet, lists, position, column)
@@ -61,8 +68,8 @@ def _number_format(column: Column) -> str:
 def _offer_choices(sheet: Any, lists: Any, position: int, column: Column) -> None:
     from xlsxwriter.utility import xl_range_abs
 
-    for row, (value, labels) in enumerate(column.choices.items()):
-        lists.write_string(row, position, labels[0] if labels else value)
+    for row, value in enumerate(column.choices):
+        lists.write_string(row, position, column.shown(value))
     cells = xl_range_abs(0, position, len(column.choices) - 1, position)
     sheet.data_validation(
         1, position, _ROWS_WITH_LISTS, position, {"validate": "list", "source": f"='{CHOICES_SHEET}'!{cells}"}

@@ -1,7 +1,7 @@
 """The importable tables: every fact with a `table` name. An app's `importing` module declares the exceptions."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -22,7 +22,7 @@ from navsite.tables.headers import without_unit
 from navsite.tables.layout import Column, Kind, Layout
 from navsite.tables.reading import Chunk
 from navsite.tables.sheets import Document
-from navsite.text import Refusal
+from navsite.text import Message, Refusal
 
 if TYPE_CHECKING:
     from navsite.imports.load import Entry, Load
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 Field: TypeAlias = "models.Field[Any, Any]"
 Reader = Callable[[Document], list[Extract] | None]
 SHEET_NAME_LENGTH = 31
+_SYNONYMS = {"name": ("Название",), "kind": ("Тип",), "security": ("Бумага",), "quantity": ("Кол-во",)}
 _IDENTIFIERS = {"inn": (10, 12), "bik": (9,), "ogrn": (13, 15)}
 
 
@@ -81,7 +82,7 @@ class Importer:
         return self.model.column_names.get(field_name, field_name)
 
     def column(self, name: str, field: Field) -> Column:
-        titles = spellings(field.verbose_name)
+        titles = spellings(field.verbose_name) + _SYNONYMS.get(name, ())
         required = not (field.blank or field.has_default())
         if field.choices:
             choices = {str(value): spellings(label) for value, label in field.flatchoices}
@@ -120,9 +121,15 @@ def spellings(label: Any) -> tuple[str, ...]:
     return tuple(dict.fromkeys(found))
 
 
+def _hint(field: Field) -> str:
+    target: Any = field.related_model
+    code = Message("A code from the table “{table}”.", table=target._meta.verbose_name_plural) if target else ""
+    return f"{code} {field.help_text}".strip()
+
+
 @cache
 def _layout(importer: Importer, language: str) -> Layout:
-    columns = [importer.column(name, field) for name, field in importer.fields.items()]
+    columns = [replace(importer.column(name, field), hint=_hint(field)) for name, field in importer.fields.items()]
     titles = spellings(importer.model._meta.verbose_name_plural)
     short = tuple(title[:SHEET_NAME_LENGTH] for title in titles)
     return Layout(importer.model.table, (*columns, *importer.extra_columns()), titles + short)

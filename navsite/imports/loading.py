@@ -1,5 +1,9 @@
 """Running an import's files into the books, table by table. The caller holds the transaction."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from django.db import connection
 
 from navsite.facts.base import Observed
@@ -19,6 +23,18 @@ def wait_for_other_imports() -> None:
         cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
 
 
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A large table makes many objects and no garbage, so looking for it is wasted time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(500_000, *thresholds[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+@_rare_collections()
 def run(load: Load) -> None:
     """Write everything, or raise `BadInput` with every problem."""
     sorter = Sorter(load)
@@ -30,7 +46,8 @@ def run(load: Load) -> None:
             if issubclass(importer.model, Observed):
                 load_observations(load, importer, parts)
             else:
-                Records(load, importer).load_parts(parts)
+                with load.problems.catching(parts[0].table.place()):
+                    Records(load, importer).load_parts(parts)
             if importer.model in looked_up and any(part.added or part.changed for part in parts):
                 sorter.read_published_again()
     sorter.note_refusals()

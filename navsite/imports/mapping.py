@@ -21,7 +21,7 @@ _SCANNED_ROWS, _MOST_WORDS, _SAMPLES = 20_000, 60, 3
 
 
 def _choices(column: Column) -> list[tuple[str, str]]:
-    return [("", ""), *((value, labels[0] if labels else value) for value, labels in column.choices.items())]
+    return [("", ""), *((value, column.shown(value)) for value in column.choices)]
 
 
 def saved_for(user: User, headers: list[str]) -> SavedLayout | None:
@@ -78,7 +78,9 @@ class MappingForm(forms.Form):
         return [(self[f"column-{at}"], self._cells(at)[:_SAMPLES]) for at in self.headers]
 
     def fixed_fields(self) -> list[forms.BoundField]:
-        return [self[f"fixed-{column.name}"] for column in self.layout.columns]
+        mapped = {self[f"column-{at}"].value() for at in self.headers}
+        fields = {name: self[f"fixed-{name}"] for name in self.layout.by_name}
+        return [field for name, field in fields.items() if name not in mapped or field.value()]
 
     def word_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.words]

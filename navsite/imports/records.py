@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import repeat
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -26,6 +27,7 @@ class Records:
         self.fields = importer.fields
         self.edited = issubclass(self.model, Edited)
         self.seen: dict[Key, Entry] = {}
+        self._key_attributes = [self.fields[name].attname for name in importer.key]
         self._blank = vars(self.model())
 
     def load_parts(self, parts: Sequence[Part]) -> None:
@@ -92,22 +94,25 @@ class Records:
         }
         extras = {name: values.of(name) for name in chunk.columns if name not in self.fields}
         new_state = type(self._blank["_state"])
-        for position, (number, cells) in enumerate(zip(chunk.numbers, zip(*stored.values(), strict=True), strict=True)):
+        unset = {field.name: None for field in self.fields.values() if field.is_relation and field.null}
+        for number, own, targets, extra in zip(
+            chunk.numbers, _across(stored), _across(related), _across(extras), strict=False
+        ):
             row, state = self.model.__new__(self.model), new_state()
-            state.fields_cache = {name: targets[position] for name, targets in related.items()}
-            row.__dict__ = {**self._blank, **dict(zip(stored, cells, strict=True)), "_state": state}
-            yield Entry(values.part, number, row, {name: column[position] for name, column in extras.items()})
+            state.fields_cache = unset | targets
+            row.__dict__ = {**self._blank, **own, "_state": state}
+            yield Entry(values.part, number, row, extra)
 
     def _key(self, row: Any) -> Key:
-        return tuple([getattr(row, self.fields[name].attname) for name in self.importer.key])
+        return tuple(map(row.__dict__.__getitem__, self._key_attributes))
 
     def _stored(self, entries: list[Entry]) -> dict[Key, Any]:
         """Stored records that may have these keys. An edited one is also found by its code in another case."""
         rows = self.model.objects.order_by()
-        for name in (self.fields[column].attname for column in self.importer.key):
+        for name in self._key_attributes:
             wanted = {getattr(entry.row, name) for entry in entries}
             if None not in wanted and not (self.edited and name == "code"):
-                rows = rows.filter(**{f"{name}__in": wanted})
+                rows = rows.filter(storing.one_of(self.model._meta.get_field(name), wanted))
         if not self.edited:
             return {self._key(row): row for row in rows}
         exact = {self._key(row): row for row in rows.select_for_update(no_key=True)}
@@ -199,6 +204,11 @@ class Records:
         except Refusal as refusal:
             entry, column = self.importer.culprit(entries, refusal) or (None, "")
             self.load.refuse((entry or entries[0]).part, entry.number if entry else None, refusal, column)
+
+
+def _across(columns: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
+    """Columns as rows; without columns, empty rows for ever."""
+    return map(dict, map(zip, repeat(columns), zip(*columns.values(), strict=True) if columns else repeat(())))
 
 
 def _folded(key: Key) -> Key:

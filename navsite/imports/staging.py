@@ -17,6 +17,9 @@ from navsite.tables import limits
 from navsite.tables.reading import Chunk
 from navsite.text import Refusal
 
+#: After this many new rows the planner needs fresh statistics at once.
+_WORTH_ANALYSING = 50_000
+
 
 class Stage:
     def __init__(self, load: Load, importer: Importer, parts: Sequence[Part]) -> None:
@@ -87,10 +90,13 @@ class Stage:
             for part, count in staged.items():
                 part.skipped[REPEATED] += count - distinct.get(part, 0)
             staged = distinct
+        self._run(f"LOCK {self.table} IN SHARE ROW EXCLUSIVE MODE")  # corrections by hand wait; readers do not
         self._match()
         self._tally(staged)
         self._write()
         self._run("DROP TABLE staged, matched")
+        if sum(part.added for part in self.parts) > _WORTH_ANALYSING:
+            self._run(f"ANALYZE {self.table} ({self.keys}, superseded_at)")
 
     def _count_by_part(self, rows: str) -> dict[Part, int]:
         return {self.parts[at]: count for at, count in self._run(f"SELECT _part, count(*) FROM {rows} GROUP BY 1")}

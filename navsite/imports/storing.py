@@ -1,12 +1,14 @@
 """Writing checked records in bulk, with their history."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, connection, transaction
+from django.db.models import BooleanField
+from django.db.models.expressions import RawSQL
 
 from navsite.facts.base import Added, Edited
 from navsite.facts.services import attribute
@@ -19,6 +21,12 @@ _BATCH = 1000
 
 def quoted(*names: str) -> str:
     return ", ".join(map(connection.ops.quote_name, names))
+
+
+def one_of(field: Any, values: Iterable[Any]) -> RawSQL:
+    """A filter like `__in`, with the values sent as one array: Django prepares a long list slowly."""
+    condition = f"{quoted(field.model._meta.db_table)}.{quoted(field.column)} = ANY(%s)"
+    return RawSQL(condition, [list(map(field.get_prep_value, values))], BooleanField())
 
 
 def write(load: Load, model: Any, entries: Sequence[Entry]) -> None:

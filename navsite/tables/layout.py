@@ -59,6 +59,8 @@ class Column:
     whole: int = 20
     places: int = 20
     signed: bool = True
+    #: What to put in it, for templates.
+    hint: str = ""
 
     @property
     def title(self) -> str:

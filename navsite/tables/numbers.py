@@ -1,7 +1,6 @@
 """Numbers as people write them, to their plain form: `-1234.5`."""
 
 import re
-import unicodedata
 from decimal import Decimal
 from functools import cache
 
@@ -9,7 +8,7 @@ from navsite.tables.habits import Habits
 from navsite.tables.layout import Column, Kind
 from navsite.text import Refusal
 
-_TIDY = str.maketrans({"−": "-", "–": "-", "'": " ", "’": " "})
+_TIDY = str.maketrans("−–'’\u200b\u200e\u200f\ufeff", "--      ")
 _SHAPE = re.compile(
     r"(?P<sign>[-+]?) ?(?P<whole>\d*|[1-9]\d{0,2}(?P<group>[ .,])\d{3}(?:(?P=group)\d{3})*)"
     r"(?:(?P<mark>[.,])(?P<fraction>\d*))?(?P<exponent>[eE][-+]?\d{1,3})? ?(?P<percent>%?)",
@@ -19,6 +18,8 @@ _SHAPE = re.compile(
 _TWO_WAYS = re.compile(r"^[-+]?[1-9]\d{0,2}([.,])\d{3}$", re.MULTILINE)
 #: How a spreadsheet shortens a number that it shows, and then saves, in scientific form.
 _SHORTENED = re.compile(r"\d[.,]\d\dE\+\d\d|\d[.,]\d{1,5}E\+(1[1-9]|[2-9]\d)")
+#: In lines of plain numbers, a mark that is not one of those.
+_SURELY_DECIMAL = {mark: re.compile(rf"{re.escape(mark)}(?:(?!\d{{3}}\n)|(?<=\d{{4}}.)|(?<=[\n-]0.))") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 
 
@@ -27,10 +28,8 @@ def _question(mark: str) -> tuple[str, str]:
 
 
 def _tidy(cell: str) -> str:
-    text = (
-        unicodedata.normalize("NFKC", cell).translate(_TIDY).strip() if cell.isprintable() else " ".join(cell.split())
-    )
-    return f"-{text[1:-1]}" if text.startswith("(") and text.endswith(")") else text.translate(_TIDY)
+    text = " ".join(cell.translate(_TIDY).split())
+    return f"-{text[1:-1]}" if text.startswith("(") and text.endswith(")") else text
 
 
 def _shape(text: str) -> re.Match[str] | None:
@@ -65,7 +64,9 @@ class NumberCells:
 
     def _learn(self) -> None:
         name, decimal = self.column.name, _question(self.mark)[0]
-        if self.plain and (self.habits.knows(name, decimal) or self.mark not in self.text):
+        if self.plain:
+            if not self.habits.knows(name, decimal) and _SURELY_DECIMAL[self.mark].search("\n" + self.text):
+                self.habits.note(name, decimal)
             return
         for text in map(_tidy, set(self.cells)):
             if not _TWO_WAYS.match(text) and (found := _shape(text)):
@@ -73,18 +74,16 @@ class NumberCells:
                     self.habits.note(name, _question(found["mark"])[0])
                 if found["group"] in _OTHER:
                     self.habits.note(name, _question(found["group"])[1])
-                if self.plain and found["mark"]:
-                    return
 
     def all_at_once(self) -> list[str] | None:
         """The column in plain form, unless some cell needs a closer look."""
         if not self.plain:
             return None
-        if self._reading(self.mark) != _question(self.mark)[0]:
-            if _TWO_WAYS.search(self.text):
+        if self.mark in self.text and _TWO_WAYS.search(self.text):
+            question = _question(self.mark)
+            if self._reading(self.mark) != question[0]:
                 return None
-        elif _TWO_WAYS.search(self.text, 0, 20_000):
-            self.habits.rely(self.column.name, _question(self.mark), _question(self.mark)[0])
+            self.habits.rely(self.column.name, question, question[0])
         return self.cells if self.mark == "." else self.text.replace(",", ".").split("\n")[:-1]
 
     def _reading(self, mark: str) -> str | None:

@@ -16,7 +16,7 @@ from navsite.tables.layout import DATED, NUMERIC, Column, Kind, Layout, Translat
 from navsite.tables.numbers import NumberCells, unmistakable
 from navsite.tables.problems import Place, Problems
 from navsite.tables.sheets import Document
-from navsite.tables.words import clean, read_word
+from navsite.tables.words import are_simple_codes, clean, read_word
 from navsite.text import Message, Refusal
 
 CHUNK_ROWS = 10_000
@@ -70,9 +70,10 @@ class Table:
 
     def chunks(self) -> Iterator[Chunk]:
         rows = dropwhile(lambda row: row[0] <= self.header.row, self.sheet.rows())
-        while batch := list(islice(rows, CHUNK_ROWS)):
-            if batch := self._data_rows(batch):
-                yield self._chunk(batch)
+        with self.problems.catching(self.place()):
+            while batch := list(islice(rows, CHUNK_ROWS)):
+                if batch := self._data_rows(batch):
+                    yield self._chunk(batch)
         for name in sorted(self._habits.contradicted()):
             self.problems.add(self.place(None, name), Message("The column writes numbers or dates in two ways."))
 
@@ -151,6 +152,8 @@ class Table:
         read = reader.one if reader else partial(read_word, column)
         # In a workbook equal text may be a number in one cell and text in another.
         keys: Sequence[Any] = cells if self.sheet.separator else [(type(cell), cell) for cell in cells]
+        if column.kind is Kind.TEXT and self.sheet.separator and are_simple_codes(cells):
+            return cells
         known, refused = {}, {}
         for key, cell in dict(zip(keys, cells, strict=True)).items():
             try:

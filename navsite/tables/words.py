@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from difflib import get_close_matches
 
 from navsite.tables import limits
 from navsite.tables.grid import Day, Number
@@ -10,9 +11,12 @@ from navsite.text import N_, Refusal
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffd]")
+_SIMPLE_CODES = re.compile(r"(?:[0-9A-Za-zА-я][0-9A-Za-zА-я_./-]{0,99}+\n)*+")
 _SCIENTIFIC = re.compile(r"\d([.,]\d+)?[eE]\+\d+")
 #: A spreadsheet keeps this many digits of a number.
 _KEPT_DIGITS = 15
+#: Of more choices than this, an error lists only the closest.
+_LISTED = 8
 _YES, _NO = ("true", "yes", "y", "1", "да", "истина"), ("false", "no", "n", "0", "нет", "ложь")
 _BOOLEANS = {fold(word): "true" for word in _YES} | {fold(word): "false" for word in _NO}
 
@@ -23,8 +27,14 @@ class UnknownWord(Refusal):
 
 def clean(cell: str) -> str:
     """Text on one line, without stray spaces and invisible characters."""
-    text = " ".join(unicodedata.normalize("NFC", cell).translate(_INVISIBLE).split())
+    text = " ".join((cell if cell.isascii() else unicodedata.normalize("NFC", cell).translate(_INVISIBLE)).split())
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+
+
+def are_simple_codes(cells: list[str]) -> bool:
+    """Whether every cell is filled, and is sure to be read just as it stands."""
+    text = "\n".join(cells) + "\n"
+    return bool(_SIMPLE_CODES.fullmatch(text)) and text.count("\n") == len(cells)
 
 
 def read_word(column: Column, cell: str) -> str:
@@ -52,7 +62,11 @@ def read_word(column: Column, cell: str) -> str:
 def _choice(column: Column, text: str) -> str:
     if value := column.spellings.get(fold(text)):
         return value
-    allowed = ", ".join(f"{labels[0]} ({value})" if labels else value for value, labels in column.choices.items())
+    values = list(column.choices)
+    if len(values) > _LISTED:
+        closest = get_close_matches(fold(text), column.spellings, 2 * _LISTED, 0)
+        values = list(dict.fromkeys(column.spellings[key] for key in closest))[:_LISTED]
+    allowed = "; ".join(f"{column.shown(value)} ({value})" for value in values) + "…" * (len(column.choices) > _LISTED)
     raise UnknownWord(N_("“{value}” is not one of: {allowed}."), value=text[:60], allowed=allowed)
 
 

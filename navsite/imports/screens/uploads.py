@@ -61,6 +61,7 @@ class Uploads(Resource):
             ],
             "files": [(file, reverse("import-file", args=[row.pk, at])) for at, file in enumerate(row.files)],
             "loaded": loaded,
+            "has_examples": row.total("added") or row.total("changed"),
             "may_upload": user.role in LOADERS,
         }
 
