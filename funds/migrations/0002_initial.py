@@ -1529,6 +1529,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="rulesetversion",
+            trigger=pgtrigger.compiler.Trigger(
+                name="fixed_once_sealed",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    condition="WHEN (ROW(OLD.document, OLD.effective_from, OLD.fund_id) <> ROW(NEW.document, NEW.effective_from, NEW.fund_id))",
+                    func="IF EXISTS (SELECT FROM nav_nav WHERE ruleset_id = OLD.id AND state IN ('approved', 'superseded')) THEN RAISE EXCEPTION 'A sealed NAV cannot change (%)', TG_TABLE_NAME; END IF; RETURN NULL;",
+                    hash="5881038fbe2d6216bed3bef0437e23da24ba26c7",
+                    operation="UPDATE",
+                    pgid="pgtrigger_fixed_once_sealed_98cb8",
+                    table="funds_rulesetversion",
+                    when="AFTER",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="security",
             constraint=models.UniqueConstraint(fields=("code",), name="funds_security_key", nulls_distinct=False),

@@ -67,7 +67,7 @@ class _Walk:
 
     def bring_up_to_date(self, day: dt.date) -> None:
         row = self.rows.get(day) or Nav(fund=self.fund, date=day)
-        parts = [calculate(None, part, day) for part in self.portfolios if first_date(part) <= day]
+        parts = [calculate(self.user, part, day) for part in self.portfolios if first_date(part) <= day]
         checked = {
             "changes_seen": self.changes(day),
             "fed_by": packing.digest(packing.encode([self.lineage, *(part.inputs_digest for part in parts)])),

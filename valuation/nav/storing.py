@@ -7,6 +7,7 @@ from navsite.people.models import User
 from valuation.engine import ENGINE_VERSION
 from valuation.engine.results import Result
 from valuation.nav import packing
+from valuation.nav.checks import flags_of
 from valuation.nav.models import Nav, NavLine, NavState
 
 TOTALS = ("assets", "liabilities", "nav", "units", "unit_price", "average_nav")
@@ -23,11 +24,13 @@ def store(row: Nav, encoded_inputs: bytes, result: Result, user: User | None) ->
     row.packed_inputs, row.inputs_digest = packing.compress(encoded_inputs), packing.digest(encoded_inputs)
     row.packed_result, row.packed_carried = packing.pack(result), packing.pack(result.carried)
     row.engine_version, row.calculated_at, row.calculated_by = ENGINE_VERSION, timezone.now(), user
+    flags = flags_of(row, result)
+    row.packed_flags, row.flag_count = packing.pack(flags), len(flags) + len(result.warnings)
     if row.pk:
         NavLine.objects.filter(nav=row).delete()
     row.save()
     _index_lines(row, result)
-    for cached in ("inputs", "result"):
+    for cached in ("inputs", "result", "flags"):
         vars(row).pop(cached, None)
     return row
 

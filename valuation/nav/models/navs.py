@@ -13,7 +13,7 @@ from navsite.facts.fields import ChoiceOf, Day, Money, Number
 from navsite.people.access import Guarded, GuardedQuerySet
 from navsite.text import N_, Labelled, day
 from valuation.engine.inputs import Inputs
-from valuation.engine.results import Result, Section, Side
+from valuation.engine.results import Problem, Result, Section, Side
 from valuation.nav import packing
 
 
@@ -33,7 +33,7 @@ class Nav(Guarded):
 
     fund_path = "fund"
     #: Large: leave them out of lists with `defer(*Nav.PACKED)`.
-    PACKED = ("packed_inputs", "packed_result", "packed_carried")
+    PACKED = ("packed_inputs", "packed_result", "packed_carried", "packed_flags", "manifest")
 
     fund = models.ForeignKey(Fund, models.PROTECT, "+", db_index=False, verbose_name=_("Fund"))
     date = Day(_("Date"), db_index=True)
@@ -51,7 +51,9 @@ class Nav(Guarded):
     unit_price.style = "exact"
     average_nav = Money(_("Average annual NAV"), null=True)
     problem_count = models.PositiveIntegerField(_("Problems"), default=0)
+    flag_count = models.PositiveIntegerField(_("To look at"), default=0)
 
+    packed_flags = models.BinaryField()
     packed_inputs = models.BinaryField()
     packed_result = models.BinaryField()
     packed_carried = models.BinaryField()
@@ -66,11 +68,30 @@ class Nav(Guarded):
         settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, db_index=False, verbose_name=_("Calculated by")
     )
 
+    approved_at = models.DateTimeField(_("NAV approved at"), null=True)
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, db_index=False, verbose_name=_("NAV approved by")
+    )
+    #: What made this revision; None for the first.
+    correction = models.ForeignKey(
+        "Recalculation", models.PROTECT, "revisions", null=True, verbose_name=_("Recalculation")
+    )
+    #: Its place in the fund's chain; a `seals.Manifest` as JSON; and the SHA-256 of that.
+    seal_number = models.PositiveIntegerField(null=True)
+    manifest = models.TextField(blank=True)
+    seal = models.CharField(_("Seal, SHA-256"), max_length=64, blank=True)
+
     class Meta:
         verbose_name, verbose_name_plural = _("NAV calculation"), _("NAV calculations")
         constraints = [
             models.UniqueConstraint(fields=["fund", "date", "revision"], name="nav_revision"),
             models.UniqueConstraint(fields=["fund", "date"], condition=~Q(state="superseded"), name="nav_that_stands"),
+            models.UniqueConstraint(fields=["fund", "seal_number"], name="nav_place_in_chain"),
+            models.CheckConstraint(
+                condition=Q(state__in=["blocked", "draft"], seal="", seal_number=None)
+                | (Q(state__in=["approved", "superseded"], seal_number__isnull=False) & ~Q(seal="")),
+                name="nav_sealed_when_approved",
+            ),
         ]
         ordering = ["-date", "fund_id", "-revision"]
 
@@ -94,6 +115,17 @@ class Nav(Guarded):
     @property
     def sealed(self) -> bool:
         return self.state in SEALED
+
+    @property
+    def fingerprint(self) -> str:
+        """Names this very draft, and changes when it is calculated anew."""
+        state = [self.inputs_digest, self.engine_version, self.ruleset_id, self.calculated_at.timestamp()]
+        return f"{self.pk}-{packing.digest(packing.encode(state))[:16]}"
+
+    @cached_property
+    def flags(self) -> tuple[Problem, ...]:
+        """What deserves a look before approval."""
+        return packing.unpack(self.packed_flags, tuple[Problem, ...])
 
     @cached_property
     def inputs(self) -> Inputs:
