@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 from django.db.models import Q
 
@@ -25,17 +26,16 @@ def due_dates(
     first = max(first, first_date(fund))
     found = {first_date(fund)} if max(first, fund.formed_on) <= first_date(fund) <= last else set()
     kinds = {kind for version in versions for kind in version.rules.nav.dates}
-    special = {
-        "operation_days": _operation_days(fund, first, last) if NavDay.OPERATION_DAYS in kinds else set(),
-        "event_days": _event_days(fund) if NavDay.EVENTS in kinds else set(),
-    }
+    booked = _operation_days(fund, first, last) if NavDay.OPERATION_DAYS in kinds else set()
+    events = _event_days(fund) if NavDay.EVENTS in kinds else set()
+    dates_under = partial(nav_dates, formed_on=fund.formed_on, operation_days=booked, event_days=events)
     starts = [first, *(version.effective_from for version in versions[1:]), last + DAY]
     for version, since, until in zip(versions, starts, starts[1:], strict=False):
         since, until = max(since, first), min(until - DAY, last)
         for year in range(since.year, until.year + 1):
             span = max(since, dt.date(year, 1, 1)), min(until, dt.date(year, 12, 31))
             with suppress(Missing):
-                found.update(nav_dates(version.rules, calendar, *span, formed_on=fund.formed_on, **special))
+                found.update(dates_under(version.rules, calendar, *span))
     return sorted(found)
 
 

@@ -149,13 +149,15 @@ def test_a_pension_fund_is_calculated_by_portfolio_and_in_total_on_the_same_date
     assert reverse("fund-units", args=[whole.pk]) not in page.text
 
 
-def test_a_line_of_the_total_opens_to_its_portfolios_reasons_for_those_who_may_see_them(as_role):
+def test_a_line_of_the_total_opens_to_its_portfolios_reasons_while_they_are_the_same(as_role):
     whole, part = pension()
     url = reverse("nav-line", args=[calculate(None, whole, FRIDAY).pk]) + "?key=portfolio:P1:account:RUB"
     shown = as_role("accountant").get(url).context
     assert Account.objects.get(fund=part) in shown["records"]
     assert len(shown["line"].trace) > 1
-    shown = as_role("accountant", funds=[whole]).get(url).context
+    company.operation(part, "income", FRIDAY, account="RUB", amount=1)
+    calculate(None, part, FRIDAY)
+    shown = as_role("accountant").get(url).context
     assert not any(isinstance(row, Account) for row in shown["records"])
     assert len(shown["line"].trace) == 1
 

@@ -15,7 +15,7 @@ from navsite.text import Message, day, show
 def terms_of(fund: Fund, date: dt.date) -> list[tuple[Link, list[Any]]]:
     """The tables for moving in show only for a fund that did."""
 
-    def in_force(model: type[OfFund], per: str) -> list[Any]:
+    def in_force(model: type[FeeRate | FixedFee | FeeCap], per: str) -> list[Any]:
         return list(model.objects.filter(fund=fund, date__lte=date).order_by(per, "-date").distinct(per))
 
     tables: dict[type[OfFund], list[Any]] = {
