@@ -89,7 +89,12 @@ def main(words: "list[str]") -> None:
         install(["test"])
         os.chdir(ROOT)
         everything = all(word.startswith("-") for word in words[1:])
-        hand_over("-m", "pytest", *(["--numprocesses=auto", "--maxprocesses=4"] if everything else []), *words[1:])
+        hand_over(
+            "-m",
+            "pytest",
+            *(["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"] if everything else []),
+            *words[1:],
+        )
     else:
         install([])
         hand_over(str(ROOT / "manage.py"), *words)

@@ -21,11 +21,11 @@ def url_of(name=None):
 
 
 @contextmanager
-def empty_database(server_url):
+def empty_database(server_url, options=""):
     """The name of a new database on that server."""
     name = f"test_navsite_{uuid.uuid4().hex[:12]}"
     with psycopg.connect(server_url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
+        server.execute(f"CREATE DATABASE {name} TEMPLATE template0 {options}")
         try:
             yield name
         finally:

@@ -18,7 +18,7 @@ def assert_all_or_nothing(action, *, ignore=()):
     Returns the number of statements tried.
     """
     tables = [name for name in catalogue.tables() if name not in ignore]
-    before = _state(tables)
+    before = contents(tables)
 
     def attempt(failing):
         with transaction.atomic():
@@ -26,7 +26,9 @@ def assert_all_or_nothing(action, *, ignore=()):
                 action()
             # A write outside any transaction of the action's own would have been committed: keep it in sight.
             connection.needs_rollback = False
-            changes = {name: rows for name, (rows, digest) in _state(tables).items() if (rows, digest) != before[name]}
+            changes = {
+                name: rows for name, (rows, digest) in contents(tables).items() if (rows, digest) != before[name]
+            }
             transaction.set_rollback(True)
         return sent, changes
 
@@ -40,7 +42,7 @@ def assert_all_or_nothing(action, *, ignore=()):
     return len(statements)
 
 
-def _state(tables):
+def contents(tables):
     """Each table's number of rows, and a digest of them."""
     digest = "SELECT %s, count(*), sum(hashtextextended(t::text, 0)) FROM {} t"
     with connection.cursor() as cursor:

@@ -25,6 +25,7 @@ def restore(source: Path) -> Manifest:
     try:
         with zipfile.ZipFile(source) as archive, schema.schema_lock():
             manifest = _read_manifest(archive)
+            schema.require_russian()
             with transaction.atomic():
                 _clear_unused_tables()
                 _build_tables(manifest)
@@ -77,6 +78,7 @@ def _load_tables(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     """With our own guards off, which would refuse lines for a NAV already sealed; foreign keys are still checked."""
     names = [quoted(table.name) for table in manifest.tables]
     with connection.cursor() as cursor:
+        cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # Adding a column leaves its key immediate.
         cursor.execute("".join(f"ALTER TABLE {name} DISABLE TRIGGER USER;" for name in names))
         cursor.execute("".join(f"DELETE FROM {name};" for name in names))  # Whatever the migrations put there.
         for table in manifest.tables:

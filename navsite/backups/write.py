@@ -37,7 +37,7 @@ def back_up(target: Path) -> Manifest:
                 os.fsync(file.fileno())
             unfinished.rename(target)
     except OSError as error:
-        raise Refusal("Cannot write {file}: {cause}", file=target, cause=error.strerror) from error
+        raise Refusal("Cannot write {file}: {cause}", file=target, cause=error) from error
     return manifest
 
 
@@ -67,7 +67,18 @@ def _add_table(archive: zipfile.ZipFile, name: str, columns: list[str]) -> Table
 
 def _add_files(archive: zipfile.ZipFile) -> list[str]:
     root = Path(settings.MEDIA_ROOT)
-    names = sorted(path.relative_to(root).as_posix() for path in root.rglob("*") if path.is_file())
-    for name in names:
-        archive.write(root / name, FILES + name)
+    names = []
+    for folder, _folders, files in os.walk(root, onerror=_unless_gone, followlinks=True):
+        for name in sorted(Path(folder, file).relative_to(root).as_posix() for file in files):
+            try:
+                archive.write(root / name, FILES + name)
+                names.append(name)
+            except OSError as error:
+                _unless_gone(error)
     return names
+
+
+def _unless_gone(error: OSError) -> None:
+    """The scratch file of an upload in progress may vanish. An unreadable one fails the backup."""
+    if not isinstance(error, FileNotFoundError):
+        raise error

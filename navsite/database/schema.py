@@ -24,8 +24,23 @@ def prepare(*, upgrade: bool) -> None:
             return
         if applied_migrations() and not upgrade:
             raise Refusal("The database is older than this release. Back it up, then run: navsite migrate")
+        require_russian()
         with redirect_stdout(sys.stderr):
             call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+def require_russian() -> None:
+    """A database's locale cannot be changed once it holds books."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT getdatabaseencoding()")
+        if cursor.fetchone()[0] == "UTF8":
+            cursor.execute("SELECT upper('я') = 'Я'")
+            if cursor.fetchone()[0]:
+                return
+    raise Refusal(
+        "Search would miss Russian text in this database. Create it with: "
+        "createdb --template=template0 --encoding=UTF8 --locale=C.UTF-8 NAME"
+    )
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Celery workers. Each runs one job at a time; more work needs more of them."""
 
+import logging
 import sys
 from threading import Thread
 
@@ -24,6 +25,7 @@ PLAIN = {
 def work_here() -> None:
     """Until told to stop, which waits for the job in hand."""
     setup_logging.connect(lambda **ours_stays: None, weak=False)
+    logging.captureWarnings(True)
     worker = app.Worker(**PLAIN, quiet=True, redirect_stdouts=False)
     worker.start()
     sys.exit(worker.exitcode)

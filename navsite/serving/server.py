@@ -5,6 +5,7 @@ import socket
 import sys
 from collections.abc import Callable
 from importlib.util import find_spec
+from pathlib import Path
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
@@ -64,5 +65,5 @@ def serve_in_processes(listener: socket.socket, processes: int, *, ready: Callab
     sys.stdout.flush()
     listener.set_inheritable(True)
     options = [f"--bind=fd://{listener.fileno()}", f"--workers={processes}", f"--threads={THREADS}", "--preload"]
-    quiet = ["--log-level=warning", "--no-control-socket", "--timeout=120"]
-    os.execv(sys.executable, [sys.executable, "-m", "gunicorn", *options, *quiet, "navsite.wsgi"])
+    options += [f"--pythonpath={Path(__file__).parents[2]}", "--log-level=warning", "--no-control-socket"]
+    os.execv(sys.executable, [sys.executable, "-m", "gunicorn", *options, "navsite.wsgi"])
