@@ -3,11 +3,13 @@
 A count of days is how many calendar days before the NAV date the oldest row may be. No result depends on older rows.
 """
 
-from collections.abc import Iterator
+import datetime as dt
+from collections.abc import Iterable, Iterator
 from decimal import localcontext
 from typing import NamedTuple
 
-from funds.ledger.securities import Security
+from funds.ledger.operations import ON_DERIVATIVES
+from funds.ledger.securities import Security, SecurityKind
 from funds.rules.base import Days
 from funds.rules.schema import Ruleset
 from funds.rules.securities import SecurityRules
@@ -15,14 +17,17 @@ from funds.rules.securities import steps as step
 from funds.rules.securities.markets import VenueChoice, Window, WindowKind
 from navsite.money import EXACT
 from navsite.reasons import Missing
-from valuation.engine.book import Book
-from valuation.engine.inputs import Inputs
-from valuation.engine.prices.activity import eligible_venues, venue_choice
+from valuation.engine.book import Book, grouped
+from valuation.engine.credit.spreads import PRICE_DAYS
+from valuation.engine.market.ratings import current_ratings
+from valuation.engine.market.trading_days import trading_days
+from valuation.engine.prices.activity import eligible_venues
 from valuation.engine.prices.chain import class_of
 from valuation.engine.prices.exchange import level_one
 from valuation.engine.prices.moved import REPEAT
 from valuation.engine.prices.new_issues import BEFORE_ACTION
-from valuation.engine.prices.priced import Priced
+from valuation.engine.prices.priced import Priced, actions_giving
+from valuation.engine.prices.quotes import window_days
 
 #: From the last day of a quarter back to the first of the one before.
 TWO_QUARTERS = 184
@@ -95,31 +100,93 @@ def needs(ruleset: Ruleset, closures: int = 0) -> Needs:
         elif isinstance(each, step.SourceStep):
             days = {step.SourceDay.NAV_DATE: 0, step.SourceDay.TRADING_DAY: last_day}.get(each.day, each.within_days)
             prices[each.source] = max(days, prices.get(each.source, 0))
-    long = max(one_day, *_reaches(rules, one_day, closures), last_day + rules.curves.foreign_days)
-    return Needs(short, long, prices, last_day, frozenset(_indices(rules)) - {""})
+    model = ruleset.credit.model
+    implied = model.implied if model else None
+    traded = implied.price_days if implied else PRICE_DAYS if model else 0
+    long = max(one_day, traded, *_reaches(rules, one_day, closures), last_day + rules.curves.foreign_days)
+    indices = {*_indices(rules), *(row.index for row in (implied.indices if implied else ()))} - {""}
+    return Needs(short, long, prices, last_day + traded * bool(implied), frozenset(indices))
 
 
-def _short_suffices(book: Book, security: Security) -> bool:
-    venues = eligible_venues(book, security)
-    if not venues:
-        return True
-    if len(venues) > 1 and venue_choice(book, security) is VenueChoice.LAST_QUARTER:
+def recent_since(book: Book) -> dt.date:
+    """The first day of the quotes that test today's level-1 price. `book` needs only its calendar and closures."""
+    rules = book.rules.securities
+    try:
+        windows = [window_days(book, venue.code, book.date, rules.active_market.window) for venue in rules.venues]
+        last_days = [trading_days(book, venue.code, book.date, 1) for venue in rules.venues]
+    except Missing:
+        return book.date - dt.timedelta(needs(book.rules).short)
+    looked_back = book.date - dt.timedelta(rules.level_1.look_back_days - 1)
+    return min(looked_back, *(days[0] for days in (*windows, *last_days) if days))
+
+
+def _tells_of_credit(book: Book, security: Security) -> bool:
+    """An unrated issuer's bonds may give its probability of default, whether or not the fund holds them."""
+    model = book.rules.credit.model
+    if security.kind is not SecurityKind.BOND or model is None or model.implied is None:
         return False
-    methods = [
-        each.method for each in class_of(book, security).steps if each.method not in ("large_stake", "underlying")
-    ]
-    return methods[:1] == ["exchange"] and isinstance(level_one(book, security.code, book.date), Priced)
+    return not any(row.agency in model.rated.agencies for row in current_ratings(book, security.issuer))
 
 
-def wanting_history(inputs: Inputs) -> set[str]:
-    """Given inputs with the short window of quotes, the securities that need the long one."""
+def priced_securities(book: Book) -> set[str]:
+    """Those whose prices the NAV may read: not, for instance, what the fund sold long ago. Needs no market data."""
+    inputs = book.inputs
+    open_ = (row for row in inputs.operations if row.settles_on > book.date or row.kind in ON_DERIVATIVES)
+    named = {row.security for rows in (open_, inputs.contracts, inputs.collateral, inputs.judgements) for row in rows}
+    telling = {row.code for row in inputs.securities if _tells_of_credit(book, row)}
+    chosen, found = grouped(inputs.analogues, lambda row: row.security), set()
+    waiting = [*book.holdings.on(book.date), *named, *telling]
+    while waiting:
+        if (code := waiting.pop()) and code in book.securities and code not in found:
+            found.add(code)
+            waiting += [book.securities[code].main_issue, book.securities[code].underlying]
+            waiting += [row.security for row in actions_giving(book).get(code, ())]
+            waiting += [row.analogue for row in chosen.get(code, ())]
+    return found
+
+
+def _settled_today(book: Book, security: Security) -> bool:
+    """Whether it takes today's level-1 price before any other method is tried."""
+    methods = (each.method for each in class_of(book, security).steps)
+    first = next((method for method in methods if method not in ("large_stake", "underlying")), "")
+    return first == "exchange" and isinstance(level_one(book, security.code, book.date), Priced)
+
+
+def _looks_back(book: Book, security: Security) -> bool:
+    for each in class_of(book, security).all_steps():
+        if isinstance(each, step.LastPriceStep | step.IndexStep | step.CapmStep | step.AdequacyStep):
+            return True
+        if (
+            isinstance(each, step.PlacementStep)
+            and security.issue_date
+            and not book.past(each.limit, security.issue_date)
+        ):
+            return True
+    return False
+
+
+class Wanting(NamedTuple):
+    #: Need prices from sources, indices and curves.
+    other_prices: set[str]
+    #: Need the long window of quotes.
+    history: set[str]
+
+
+def wanting(book: Book, codes: Iterable[str]) -> Wanting:
+    """Given the quotes from `recent_since`, which of these securities need more."""
+    analogues, acted_on = {row.analogue for row in book.inputs.analogues}, book.inputs.corporate_actions
+    special = analogues | {row.security for rows in (acted_on, book.inputs.judgements) for row in rows}
+    found = Wanting(set(), set())
     with localcontext(EXACT):
-        book, wanted = Book(inputs), {row.analogue for row in inputs.analogues}
-        wanted.update(row.security for row in inputs.corporate_actions)
-        for security in inputs.securities:
+        for code in codes:
+            security = book.securities[code]
             try:
-                if security.kind.derivative or not _short_suffices(book, security):
-                    wanted.add(security.code)
+                history = code in special or security.kind.derivative or len(eligible_venues(book, security)) > 1
+                if not history and _settled_today(book, security):
+                    continue
+                history = history or _looks_back(book, security) or _tells_of_credit(book, security)
             except Missing:
-                wanted.add(security.code)
-        return wanted
+                history = True
+            found.other_prices.add(code)
+            found.history.update([code] if history else ())
+    return found

@@ -5,33 +5,35 @@ from msgspec.structs import replace
 
 from funds.rules import presets
 from navsite.dates import Calendar, built_in_exceptions
-from tests.valuation.engine.prices.market import FF, OB, given, quotes
+from tests.valuation.engine.prices.market import BOND, OB, date, given, quotes
 from tests.valuation.engine.prices.test_worked_cases import CASES
 from tests.valuation.engine.tiny import case_inputs
 from valuation.engine.book import Book
-from valuation.engine.needs import _span, needs, wanting_history
+from valuation.engine.needs import _span, needs, priced_securities, recent_since, wanting
 from valuation.engine.results import Section
 from valuation.engine.value import value
 
 
 def trimmed(inputs):
-    need = needs(Book(inputs).rules)
+    book = Book(replace(inputs, venue_days=()))
+    need, recent = needs(book.rules), (inputs.date - recent_since(book)).days
 
     def within(rows, days):
         return tuple(row for row in rows if (inputs.date - row.date).days <= days(row))
 
     short = replace(
         inputs,
-        quotes=within(inputs.quotes, lambda _: need.short),
+        quotes=within(inputs.quotes, lambda _: recent),
         venue_days=within(inputs.venue_days, lambda _: need.long),
         prices=within(inputs.prices, lambda row: need.prices.get(row.source, -1)),
         indices=within(inputs.indices, lambda row: need.long if row.code in need.indices else -1),
         gcurve=within(inputs.gcurve, lambda _: need.gcurve),
     )
-    wanting = wanting_history(short)
-    return replace(
-        short, quotes=within(inputs.quotes, lambda row: need.long if row.security in wanting else need.short)
-    )
+    priced = priced_securities(book)
+    found = wanting(Book(short), priced)
+    reach = dict.fromkeys(priced, recent) | dict.fromkeys(found.history, need.long)
+    prices = tuple(row for row in short.prices if row.security in found.other_prices)
+    return replace(short, prices=prices, quotes=within(inputs.quotes, lambda row: reach.get(row.security, -1)))
 
 
 @pytest.mark.parametrize("fund", ["OB", "RE", "FF", "MM", "PR"])
@@ -43,9 +45,23 @@ def test_trimmed_history_gives_the_same_lines(fund):
     assert ours[0] == ours[1] != []
 
 
-def test_a_level_one_price_needs_no_history_unless_last_quarter_chooses_its_venue():
-    abroad = {"x": {"issuer": "US"}, "quotes": quotes(venue="LSE") + quotes(venue="NASDAQ")}
-    assert (wanting_history(given(OB, **abroad)), wanting_history(given(FF, **abroad))) == (set(), {"X"})
+def test_only_what_has_no_price_today_needs_more():
+    def more(**tables):
+        return tuple(map(bool, wanting(Book(given(OB, **tables)), ["X"])))
+
+    assert more(quotes=quotes()) == (False, False)
+    assert more(quotes=quotes(through="09-29")) == (True, True)
+    assert more(x=BOND | {"issuer": "STATE"}, ratings="subject, agency, date, rating\nSTATE, SP, 2020-01-01, BBB") == (
+        True,
+        False,
+    )
+    assert recent_since(Book(given(OB))) == date("09-17")
+
+
+def test_what_was_sold_needs_no_prices():
+    sold = "id, date, kind, security, quantity\n1, 2021-09-01, opening_holding, X, 1\n2, 2021-09-02, sell, X, 1"
+    assert priced_securities(Book(given(OB, operations=sold))) == set()
+    assert priced_securities(Book(given(OB, x={"main_issue": "M"}, others={"M": {}, "N": {}}))) == {"X", "M"}
 
 
 @pytest.mark.parametrize("count", [1, 10, 20, 46])

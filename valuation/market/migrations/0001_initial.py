@@ -2222,7 +2222,7 @@ class Migration(migrations.Migration):
             model_name="quote",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("superseded_at", None)),
-                fields=("security", "date", "venue"),
+                fields=("security", "venue", "date"),
                 name="market_quote_key",
             ),
         ),

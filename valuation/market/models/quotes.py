@@ -40,7 +40,7 @@ class Quote(Observed):
 
     class Meta:
         verbose_name, verbose_name_plural = _("Quote"), _("Quotes")
-        constraints = one_current_per("security", "date", "venue")
+        constraints = one_current_per("security", "venue", "date")
         indexes = [models.Index(fields=["date", "venue"], name="quotes_by_day")]
         ordering = ["-date", "venue", "id"]
 

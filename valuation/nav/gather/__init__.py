@@ -17,7 +17,7 @@ def gather(fund: Fund, date: dt.date, past: Past | None = None, rules: Ruleset |
     """`past` and `rules` replace the stored ones, for a calculation on the side."""
     rules = rules or in_force(versions_of(fund.pk), date).rules
     scope = Scope(fund, date, rules)
-    for widen in (books.widen, contracts.widen, credit.widen, securities.widen):
+    for widen in (books.widen, securities.relate, contracts.widen, credit.widen, securities.widen):
         widen(scope)
     facts: dict[str, Any] = (past or Past.before(fund, date)).inputs(date)
     for area in (books.facts, contracts.facts, credit.facts, securities.facts, fees.facts):
@@ -25,4 +25,5 @@ def gather(fund: Fund, date: dt.date, past: Past | None = None, rules: Ruleset |
             # Two areas may each need some of a table's rows.
             facts[table] = tuple(dict.fromkeys((*facts[table], *rows))) if isinstance(facts.get(table), tuple) else rows
     facts["fx_rates"] = fees.with_rates_of_expenses(scope, facts)
-    return Inputs(date=date, ruleset=rules.to_json(), calendar=calendar_exceptions(), **facts)
+    inputs = Inputs(date=date, ruleset=rules.to_json(), calendar=calendar_exceptions(), **facts)
+    return securities.with_market_data(scope, inputs)

@@ -1,0 +1,50 @@
+"""Which venues list a security, and which days a venue has data for. Both step through indexes, and scan no history."""
+
+import datetime as dt
+from collections.abc import Collection
+
+from django.db import connection
+
+from valuation.market.models import Quote, VenueDay
+
+_CURRENT = f"FROM {Quote._meta.db_table} quote WHERE quote.superseded_at IS NULL"
+
+_LISTINGS = f"""
+    WITH RECURSIVE found (security, venue) AS (
+        SELECT id, (SELECT min(venue) {_CURRENT} AND security_id = wanted.id) FROM unnest(%s::bigint[]) wanted (id)
+        UNION ALL
+        SELECT security, (SELECT min(quote.venue) {_CURRENT} AND security_id = security AND quote.venue > found.venue)
+        FROM found WHERE venue IS NOT NULL
+    )
+    SELECT security, venue FROM found
+    WHERE (SELECT min(date) {_CURRENT} AND security_id = security AND quote.venue = found.venue) <= %s
+"""
+
+# A row with nothing but a bid or an offer was captured before the day's results came out.
+_LOADED_DAYS = f"""
+    SELECT venues.code, %(first)s::date + step
+    FROM unnest(%(venues)s::text[]) venues (code), generate_series(0, %(days)s) step
+    WHERE (
+        SELECT 1 {_CURRENT} AND quote.date = %(first)s::date + step AND quote.venue = venues.code
+        AND (num_nonnulls(trades, volume, value, close, waprice, market_price2) > 0 OR num_nonnulls(bid, offer) = 0)
+        LIMIT 1
+    ) IS NOT NULL
+    UNION
+    SELECT venue, date FROM {VenueDay._meta.db_table}
+    WHERE superseded_at IS NULL AND venue = ANY (%(venues)s::text[]) AND date BETWEEN %(first)s AND %(last)s
+"""
+
+
+def listings(securities: Collection[int], through: dt.date) -> list[tuple[int, str]]:
+    """Each security with each venue on which it has had a quote row."""
+    with connection.cursor() as cursor:
+        cursor.execute(_LISTINGS, [list(securities), through])
+        return cursor.fetchall()
+
+
+def loaded_days(venues: Collection[str], first: dt.date, last: dt.date) -> list[tuple[str, dt.date]]:
+    with connection.cursor() as cursor:
+        cursor.execute(
+            _LOADED_DAYS, {"venues": list(venues), "first": first, "last": last, "days": (last - first).days}
+        )
+        return sorted(cursor.fetchall())
