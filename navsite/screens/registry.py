@@ -20,6 +20,7 @@ from navsite.text import N_, Labelled
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise as Text
 
+    from navsite.screens.actions import Action
     from navsite.screens.resources import Resource
 else:
     Text = str
@@ -89,6 +90,12 @@ def register(resource: R) -> R:
     if _resources.setdefault(declared.name, declared) is not declared:
         raise ValueError(f"Two resources are called {declared.name}")
     return resource
+
+
+def add_action(resource: type["Resource"], action: "Action") -> None:
+    """Put a button on a lower app's resource."""
+    declared = next(found for found in _resources.values() if type(found) is resource)
+    declared.actions = [*declared.actions, action]
 
 
 def page(route: str, name: str, roles: Roles | None, **placement: Any) -> Callable[[V], V]:

@@ -165,7 +165,7 @@ def test_a_moved_coupon_is_not_counted_twice():
 def test_the_schedule_and_dividend_samples():
     with pytest.raises(Refusal, match=r"coupons stop on 23\.01\.2030, and it matures on 18\.07\.2035"):
         sample("moex/bondization_SU26233RMFS5_cut_at_20_rows.json")
-    bond(isin="BYM000001818", currency="USD")
+    bond(isin="BYM000001818", currency="USD", issue_date=dt.date(2024, 12, 30))
     company.security("SBER")
     upload = sample("moex/bondization_BYM000001818_usd.json", "moex/dividends_SBER.json")
     assert events()[0] == ("2025-06-29", "coupon", Decimal("38.5798355754"))
