@@ -1,8 +1,6 @@
 import django.core.validators
 import django.db.models.deletion
 import django.db.models.functions.datetime
-import pgtrigger.compiler
-import pgtrigger.migrations
 import simple_history.models
 from django.db import migrations, models
 
@@ -150,169 +148,6 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "Dividends",
                 "ordering": ["-record_date"],
             },
-        ),
-        migrations.CreateModel(
-            name="EarlierNav",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("date", navsite.facts.fields.Day(verbose_name="Date")),
-                ("nav", navsite.facts.fields.Money(decimal_places=2, max_digits=20, verbose_name="NAV, RUB")),
-            ],
-            options={
-                "verbose_name": "NAV before moving in",
-                "verbose_name_plural": "NAVs before moving in",
-                "ordering": ["fund_id", "-date"],
-            },
-        ),
-        migrations.CreateModel(
-            name="FeeCap",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("kind", models.CharField(max_length=40, verbose_name="What is capped")),
-                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
-                (
-                    "rate",
-                    navsite.facts.fields.Number(
-                        decimal_places=20,
-                        max_digits=38,
-                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
-                        verbose_name="Cap, % of average annual NAV",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "Cap on fees or expenses",
-                "verbose_name_plural": "Caps on fees and expenses",
-                "ordering": ["fund_id", "-date", "kind"],
-            },
-        ),
-        migrations.CreateModel(
-            name="FeeRate",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
-                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
-                (
-                    "rate",
-                    navsite.facts.fields.Number(
-                        decimal_places=20,
-                        help_text="Of average annual NAV. Zero ends the fee.",
-                        max_digits=38,
-                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
-                        verbose_name="Rate, % a year",
-                    ),
-                ),
-                (
-                    "annual_cap",
-                    navsite.facts.fields.Money(
-                        blank=True,
-                        decimal_places=2,
-                        max_digits=20,
-                        null=True,
-                        validators=[navsite.facts.fields.not_negative],
-                        verbose_name="Cap for a year, RUB",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "Fee rate",
-                "verbose_name_plural": "Fee rates",
-                "ordering": ["fund_id", "-date", "recipient"],
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="FixedFee",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
-                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
-                (
-                    "amount",
-                    navsite.facts.fields.Money(
-                        decimal_places=2,
-                        help_text="Zero ends the fee.",
-                        max_digits=20,
-                        validators=[navsite.facts.fields.not_negative],
-                        verbose_name="Fee for the period, RUB",
-                    ),
-                ),
-                ("period", models.CharField(max_length=40, verbose_name="Billing period")),
-            ],
-            options={
-                "verbose_name": "Fixed fee",
-                "verbose_name_plural": "Fixed fees",
-                "ordering": ["fund_id", "-date", "recipient"],
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="Fund",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
-                ("name", models.CharField(max_length=500, verbose_name="Name")),
-                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
-                ("formed_on", navsite.facts.fields.Day(verbose_name="Formation ended on")),
-                (
-                    "first_nav_date",
-                    navsite.facts.fields.Day(
-                        blank=True,
-                        help_text="Earlier operations are history. If blank, the day formation ended.",
-                        null=True,
-                        verbose_name="First NAV kept here",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "Fund",
-                "verbose_name_plural": "Funds",
-                "ordering": ["code"],
-            },
-        ),
-        migrations.CreateModel(
-            name="FundEvent",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("date", navsite.facts.fields.Day(help_text="It becomes a NAV date.", verbose_name="Date")),
-                ("kind", models.CharField(max_length=40, verbose_name="Event")),
-            ],
-            options={
-                "verbose_name": "Fund event",
-                "verbose_name_plural": "Fund events",
-                "ordering": ["fund_id", "-date"],
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalAccount",
-            fields=[
-                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
-                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
-                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
-                ("number", models.CharField(blank=True, max_length=40, verbose_name="Account number")),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-            ],
-            options={
-                "verbose_name": "historical Account",
-                "verbose_name_plural": "historical Accounts",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalBondEvent",
@@ -710,6 +545,20 @@ class Migration(migrations.Migration):
                         validators=[navsite.facts.fields.not_negative],
                         verbose_name="Annual revenue, RUB",
                     ),
+                ),
+                ("sme_register", models.BooleanField(default=False, verbose_name="In the SME register")),
+                (
+                    "group",
+                    models.CharField(
+                        blank=True,
+                        help_text="The same name on all the group's companies.",
+                        max_length=200,
+                        verbose_name="Group of companies",
+                    ),
+                ),
+                (
+                    "approved_insurer",
+                    models.BooleanField(default=False, verbose_name="Insurer approved by a major bank"),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -1474,6 +1323,92 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Counterparty",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("name", models.CharField(max_length=500, verbose_name="Name")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                (
+                    "country",
+                    models.CharField(
+                        default="RU",
+                        max_length=2,
+                        validators=[
+                            django.core.validators.RegexValidator("^[A-Z]{2}\\Z", "Give a two-letter code, such as RU.")
+                        ],
+                        verbose_name="Country",
+                    ),
+                ),
+                ("inn", models.CharField(blank=True, max_length=20, verbose_name="INN")),
+                (
+                    "bik",
+                    models.CharField(
+                        blank=True,
+                        max_length=9,
+                        validators=[django.core.validators.RegexValidator("^[0-9]{9}\\Z", "A BIK has nine digits.")],
+                        verbose_name="BIK",
+                    ),
+                ),
+                (
+                    "okved",
+                    models.CharField(
+                        blank=True,
+                        max_length=8,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[0-9]{2}(\\.[0-9]{1,2}){0,2}\\Z", "An OKVED code looks like 68.20."
+                            )
+                        ],
+                        verbose_name="OKVED",
+                    ),
+                ),
+                (
+                    "revenue",
+                    navsite.facts.fields.Money(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=20,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Annual revenue, RUB",
+                    ),
+                ),
+                ("sme_register", models.BooleanField(default=False, verbose_name="In the SME register")),
+                (
+                    "group",
+                    models.CharField(
+                        blank=True,
+                        help_text="The same name on all the group's companies.",
+                        max_length=200,
+                        verbose_name="Group of companies",
+                    ),
+                ),
+                (
+                    "approved_insurer",
+                    models.BooleanField(default=False, verbose_name="Insurer approved by a major bank"),
+                ),
+                (
+                    "spv_of",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="That company's statements are monitored in place of its own.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.counterparty",
+                        verbose_name="Special-purpose company of",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Counterparty",
+                "verbose_name_plural": "Counterparties",
+                "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
             name="Contract",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1605,11 +1540,276 @@ class Migration(migrations.Migration):
                         verbose_name="Account",
                     ),
                 ),
+                (
+                    "counterparty",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.counterparty",
+                        verbose_name="Counterparty",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "Contract",
                 "verbose_name_plural": "Contracts",
                 "ordering": ["fund_id", "code"],
+            },
+        ),
+        migrations.AddField(
+            model_name="account",
+            name="counterparty",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="funds.counterparty",
+                verbose_name="Bank or broker",
+            ),
+        ),
+        migrations.CreateModel(
+            name="Fund",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
+                ("name", models.CharField(max_length=500, verbose_name="Name")),
+                ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("formed_on", navsite.facts.fields.Day(verbose_name="Formation ended on")),
+                (
+                    "first_nav_date",
+                    navsite.facts.fields.Day(
+                        blank=True,
+                        help_text="Earlier operations are history. If blank, the day formation ended.",
+                        null=True,
+                        verbose_name="First NAV kept here",
+                    ),
+                ),
+                (
+                    "depositary",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.counterparty",
+                        verbose_name="Depositary",
+                    ),
+                ),
+                (
+                    "parent",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="portfolios",
+                        to="funds.fund",
+                        verbose_name="Portfolio of the pension fund",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Fund",
+                "verbose_name_plural": "Funds",
+                "ordering": ["code"],
+            },
+        ),
+        migrations.CreateModel(
+            name="FixedFee",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
+                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
+                (
+                    "amount",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        help_text="Zero ends the fee.",
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Fee for the period, RUB",
+                    ),
+                ),
+                ("period", models.CharField(max_length=40, verbose_name="Billing period")),
+                (
+                    "fund",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.fund",
+                        verbose_name="Fund",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Fixed fee",
+                "verbose_name_plural": "Fixed fees",
+                "ordering": ["fund_id", "-date", "recipient"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="FeeRate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("recipient", models.CharField(max_length=40, verbose_name="Recipient")),
+                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        help_text="Of average annual NAV. Zero ends the fee.",
+                        max_digits=38,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Rate, % a year",
+                    ),
+                ),
+                (
+                    "annual_cap",
+                    navsite.facts.fields.Money(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=20,
+                        null=True,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Cap for a year, RUB",
+                    ),
+                ),
+                (
+                    "fund",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.fund",
+                        verbose_name="Fund",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Fee rate",
+                "verbose_name_plural": "Fee rates",
+                "ordering": ["fund_id", "-date", "recipient"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="FeeCap",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("kind", models.CharField(max_length=40, verbose_name="What is capped")),
+                ("date", navsite.facts.fields.Day(verbose_name="In force from")),
+                (
+                    "rate",
+                    navsite.facts.fields.Number(
+                        decimal_places=20,
+                        max_digits=38,
+                        validators=[navsite.facts.fields.not_negative, django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Cap, % of average annual NAV",
+                    ),
+                ),
+                (
+                    "fund",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.fund",
+                        verbose_name="Fund",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Cap on fees or expenses",
+                "verbose_name_plural": "Caps on fees and expenses",
+                "ordering": ["fund_id", "-date", "kind"],
+            },
+        ),
+        migrations.CreateModel(
+            name="EarlierNav",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("nav", navsite.facts.fields.Money(decimal_places=2, max_digits=20, verbose_name="NAV, RUB")),
+                (
+                    "fund",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.fund",
+                        verbose_name="Fund",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "NAV before moving in",
+                "verbose_name_plural": "NAVs before moving in",
+                "ordering": ["fund_id", "-date"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ContractFlow",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                (
+                    "principal",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Principal",
+                    ),
+                ),
+                (
+                    "interest",
+                    navsite.facts.fields.Money(
+                        decimal_places=2,
+                        max_digits=20,
+                        validators=[navsite.facts.fields.not_negative],
+                        verbose_name="Interest",
+                    ),
+                ),
+                (
+                    "agreed_on",
+                    navsite.facts.fields.Day(
+                        blank=True,
+                        help_text="Blank for the original schedule. A new one replaces it whole, payments already made included.",
+                        null=True,
+                        verbose_name="New schedule from",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.contract",
+                        verbose_name="Contract",
+                    ),
+                ),
+                (
+                    "fund",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.fund",
+                        verbose_name="Fund",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Scheduled payment",
+                "verbose_name_plural": "Contract schedules",
+                "ordering": [
+                    "contract_id",
+                    models.OrderBy(models.F("agreed_on"), descending=True, nulls_last=True),
+                    "date",
+                ],
             },
         ),
         migrations.CreateModel(
@@ -1661,6 +1861,15 @@ class Migration(migrations.Migration):
                         verbose_name="Contract",
                     ),
                 ),
+                (
+                    "fund",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.fund",
+                        verbose_name="Fund",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "Change of terms",
@@ -1668,303 +1877,90 @@ class Migration(migrations.Migration):
                 "ordering": ["contract_id", "date"],
             },
         ),
+        migrations.AddField(
+            model_name="contract",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
+        migrations.AddField(
+            model_name="account",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
         migrations.CreateModel(
-            name="ContractFlow",
+            name="FundEvent",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("date", navsite.facts.fields.Day(verbose_name="Date")),
+                ("date", navsite.facts.fields.Day(help_text="It becomes a NAV date.", verbose_name="Date")),
+                ("kind", models.CharField(max_length=40, verbose_name="Event")),
                 (
-                    "principal",
-                    navsite.facts.fields.Money(
-                        decimal_places=2,
-                        max_digits=20,
-                        validators=[navsite.facts.fields.not_negative],
-                        verbose_name="Principal",
-                    ),
-                ),
-                (
-                    "interest",
-                    navsite.facts.fields.Money(
-                        decimal_places=2,
-                        max_digits=20,
-                        validators=[navsite.facts.fields.not_negative],
-                        verbose_name="Interest",
-                    ),
-                ),
-                (
-                    "agreed_on",
-                    navsite.facts.fields.Day(
-                        blank=True,
-                        help_text="Blank for the original schedule. A new one replaces it whole, payments already made included.",
-                        null=True,
-                        verbose_name="New schedule from",
-                    ),
-                ),
-                (
-                    "contract",
+                    "fund",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
-                        to="funds.contract",
-                        verbose_name="Contract",
+                        to="funds.fund",
+                        verbose_name="Fund",
                     ),
                 ),
             ],
             options={
-                "verbose_name": "Scheduled payment",
-                "verbose_name_plural": "Contract schedules",
-                "ordering": [
-                    "contract_id",
-                    models.OrderBy(models.F("agreed_on"), descending=True, nulls_last=True),
-                    "date",
-                ],
+                "verbose_name": "Fund event",
+                "verbose_name_plural": "Fund events",
+                "ordering": ["fund_id", "-date"],
             },
         ),
         migrations.CreateModel(
-            name="Counterparty",
+            name="HistoricalAccount",
             fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 ("code", navsite.facts.fields.Code(max_length=64, verbose_name="Code")),
-                ("name", models.CharField(max_length=500, verbose_name="Name")),
                 ("kind", models.CharField(max_length=40, verbose_name="Kind")),
+                ("currency", navsite.facts.fields.Currency(max_length=3, verbose_name="Currency")),
+                ("number", models.CharField(blank=True, max_length=40, verbose_name="Account number")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
-                    "country",
-                    models.CharField(
-                        default="RU",
-                        max_length=2,
-                        validators=[
-                            django.core.validators.RegexValidator("^[A-Z]{2}\\Z", "Give a two-letter code, such as RU.")
-                        ],
-                        verbose_name="Country",
-                    ),
-                ),
-                ("inn", models.CharField(blank=True, max_length=20, verbose_name="INN")),
-                (
-                    "bik",
-                    models.CharField(
-                        blank=True,
-                        max_length=9,
-                        validators=[django.core.validators.RegexValidator("^[0-9]{9}\\Z", "A BIK has nine digits.")],
-                        verbose_name="BIK",
-                    ),
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
                 ),
                 (
-                    "okved",
-                    models.CharField(
+                    "counterparty",
+                    models.ForeignKey(
                         blank=True,
-                        max_length=8,
-                        validators=[
-                            django.core.validators.RegexValidator(
-                                "^[0-9]{2}(\\.[0-9]{1,2}){0,2}\\Z", "An OKVED code looks like 68.20."
-                            )
-                        ],
-                        verbose_name="OKVED",
-                    ),
-                ),
-                (
-                    "revenue",
-                    navsite.facts.fields.Money(
-                        blank=True,
-                        decimal_places=2,
-                        max_digits=20,
+                        db_constraint=False,
                         null=True,
-                        validators=[navsite.facts.fields.not_negative],
-                        verbose_name="Annual revenue, RUB",
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="funds.counterparty",
+                        verbose_name="Bank or broker",
+                    ),
+                ),
+                (
+                    "fund",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="funds.fund",
+                        verbose_name="Fund",
                     ),
                 ),
             ],
             options={
-                "verbose_name": "Counterparty",
-                "verbose_name_plural": "Counterparties",
-                "ordering": ["name"],
-                "constraints": [
-                    models.UniqueConstraint(fields=("code",), name="funds_counterparty_key", nulls_distinct=False)
-                ],
+                "verbose_name": "historical Account",
+                "verbose_name_plural": "historical Accounts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
             },
-        ),
-        migrations.AddField(
-            model_name="contract",
-            name="counterparty",
-            field=models.ForeignKey(
-                blank=True,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="funds.counterparty",
-                verbose_name="Counterparty",
-            ),
-        ),
-        migrations.AddField(
-            model_name="account",
-            name="counterparty",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="funds.counterparty",
-                verbose_name="Bank or broker",
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="counterparty",
-            trigger=pgtrigger.compiler.Trigger(
-                name="note_insert",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;",
-                    hash="bcf64342a25f317ccec528df9366c7ace63fb3d3",
-                    level="STATEMENT",
-                    operation="INSERT",
-                    pgid="pgtrigger_note_insert_befed",
-                    referencing="REFERENCING NEW TABLE AS added ",
-                    table="funds_counterparty",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="counterparty",
-            trigger=pgtrigger.compiler.Trigger(
-                name="note_update",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;",
-                    hash="1e11ff30842f6cd05aa96b54d2dc49738941c701",
-                    level="STATEMENT",
-                    operation="UPDATE",
-                    pgid="pgtrigger_note_update_b2129",
-                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
-                    table="funds_counterparty",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="counterparty",
-            trigger=pgtrigger.compiler.Trigger(
-                name="note_delete",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;",
-                    hash="ddd9f684fac48acb2b225b7bb1380f2906db9652",
-                    level="STATEMENT",
-                    operation="DELETE",
-                    pgid="pgtrigger_note_delete_e26b4",
-                    referencing="REFERENCING OLD TABLE AS removed ",
-                    table="funds_counterparty",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        migrations.AddField(
-            model_name="fund",
-            name="depositary",
-            field=models.ForeignKey(
-                blank=True,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="funds.counterparty",
-                verbose_name="Depositary",
-            ),
-        ),
-        migrations.AddField(
-            model_name="fund",
-            name="parent",
-            field=models.ForeignKey(
-                blank=True,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="portfolios",
-                to="funds.fund",
-                verbose_name="Portfolio of the pension fund",
-            ),
-        ),
-        migrations.AddField(
-            model_name="fixedfee",
-            name="fund",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
-            ),
-        ),
-        migrations.AddField(
-            model_name="feerate",
-            name="fund",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
-            ),
-        ),
-        migrations.AddField(
-            model_name="feecap",
-            name="fund",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
-            ),
-        ),
-        migrations.AddField(
-            model_name="earliernav",
-            name="fund",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
-            ),
-        ),
-        migrations.AddField(
-            model_name="contractflow",
-            name="fund",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
-            ),
-        ),
-        migrations.AddField(
-            model_name="contractchange",
-            name="fund",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
-            ),
-        ),
-        migrations.AddField(
-            model_name="contract",
-            name="fund",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
-            ),
-        ),
-        migrations.AddField(
-            model_name="account",
-            name="fund",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
-            ),
-        ),
-        migrations.AddField(
-            model_name="fundevent",
-            name="fund",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
-            ),
-        ),
-        migrations.AddField(
-            model_name="historicalaccount",
-            name="counterparty",
-            field=models.ForeignKey(
-                blank=True,
-                db_constraint=False,
-                null=True,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="funds.counterparty",
-                verbose_name="Bank or broker",
-            ),
-        ),
-        migrations.AddField(
-            model_name="historicalaccount",
-            name="fund",
-            field=models.ForeignKey(
-                blank=True,
-                db_constraint=False,
-                null=True,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="funds.fund",
-                verbose_name="Fund",
-            ),
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
     ]

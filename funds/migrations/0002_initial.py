@@ -156,6 +156,20 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="historicalcounterparty",
+            name="spv_of",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                help_text="That company's statements are monitored in place of its own.",
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.counterparty",
+                verbose_name="Special-purpose company of",
+            ),
+        ),
+        migrations.AddField(
             model_name="historicaldividend",
             name="history_user",
             field=models.ForeignKey(
@@ -701,6 +715,58 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="funds.security",
                 verbose_name="Security",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="counterparty",
+            constraint=models.UniqueConstraint(fields=("code",), name="funds_counterparty_key", nulls_distinct=False),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="counterparty",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_insert",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;",
+                    hash="bcf64342a25f317ccec528df9366c7ace63fb3d3",
+                    level="STATEMENT",
+                    operation="INSERT",
+                    pgid="pgtrigger_note_insert_befed",
+                    referencing="REFERENCING NEW TABLE AS added ",
+                    table="funds_counterparty",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="counterparty",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM removed UNION ALL SELECT * FROM added) touched GROUP BY 1; RETURN NULL;",
+                    hash="1e11ff30842f6cd05aa96b54d2dc49738941c701",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_note_update_b2129",
+                    referencing="REFERENCING OLD TABLE AS removed  NEW TABLE AS added ",
+                    table="funds_counterparty",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="counterparty",
+            trigger=pgtrigger.compiler.Trigger(
+                name="note_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM removed) touched GROUP BY 1; RETURN NULL;",
+                    hash="ddd9f684fac48acb2b225b7bb1380f2906db9652",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_note_delete_e26b4",
+                    referencing="REFERENCING OLD TABLE AS removed ",
+                    table="funds_counterparty",
+                    when="AFTER",
+                ),
             ),
         ),
         migrations.AddConstraint(

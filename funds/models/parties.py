@@ -27,6 +27,20 @@ class Counterparty(Edited):
     bik = models.CharField(_("BIK"), max_length=9, blank=True, validators=[BIK])
     okved = models.CharField(_("OKVED"), max_length=8, blank=True, validators=[OKVED])
     revenue = Money(_("Annual revenue, RUB"), null=True, blank=True, validators=[not_negative])
+    sme_register = models.BooleanField(_("In the SME register"), default=False)
+    group = models.CharField(
+        _("Group of companies"), max_length=200, blank=True, help_text=_("The same name on all the group's companies.")
+    )
+    spv_of = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        "+",
+        null=True,
+        blank=True,
+        verbose_name=_("Special-purpose company of"),
+        help_text=_("That company's statements are monitored in place of its own."),
+    )
+    approved_insurer = models.BooleanField(_("Insurer approved by a major bank"), default=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Counterparty"), _("Counterparties")
@@ -39,6 +53,8 @@ class Counterparty(Edited):
     def clean(self) -> None:
         from stdnum.ru import inn
 
+        if self.spv_of and self.spv_of.code == self.code:
+            raise ValidationError({"spv_of": _("A company cannot serve itself.")})
         if self.inn and self.country == "RU":
             if not inn.is_valid(self.inn):
                 raise ValidationError({"inn": _("An INN has 10 or 12 digits, and its check digits must agree.")})

@@ -23,10 +23,10 @@ _SCALE_MARKS = re.compile(r"^RU|\(RU(\.SF)?\)$|\.RU(\.SF)?$|\|RU(\.SF)?\|$|\.SF$
 #: Rows of the agencies' default studies that stand for several grades. `SG` is all of the speculative ones.
 STUDY_GROUPS = {
     "SG": (),
-    "CAA": ("CCC+", "CCC", "CCC-"),
-    "CA-C": ("CC", "C"),
-    "CAA-C": ("CCC+", "CCC", "CCC-", "CC", "C"),
-    "CCC-C": ("CCC+", "CCC", "CCC-", "CC", "C"),
+    "Caa": ("CCC+", "CCC", "CCC-"),
+    "Ca-C": ("CC", "C"),
+    "Caa-C": ("CCC+", "CCC", "CCC-", "CC", "C"),
+    "CCC/C": ("CCC+", "CCC", "CCC-", "CC", "C"),
 }
 
 
@@ -66,8 +66,8 @@ def grade(agency: Agency, rating: str) -> str:
 
 def study_row(agency: Agency, rating: str) -> str:
     """A row of a default study in one spelling: a grade, or one of `STUDY_GROUPS`."""
-    group = _bare(rating).replace("/", "-")
-    return group if group in STUDY_GROUPS else grade(agency, rating)
+    groups = {group.upper().replace("/", "-"): group for group in STUDY_GROUPS}
+    return groups.get(_bare(rating).replace("/", "-")) or grade(agency, rating)
 
 
 def rank(grade: str) -> int:
@@ -91,7 +91,9 @@ def lowered(agency: Agency, grade: str, count: int) -> str:
 
 
 def spelled(agency: Agency, grade: str) -> str:
-    """The grade as its agency writes it."""
+    """The grade, or the row of a study, as its agency writes it."""
+    if grade in STUDY_GROUPS:
+        return grade
     if agency is Agency.MOODYS:
         return _MOODYS[min(rank(grade), len(_MOODYS) - 1)]
     national = {Agency.ACRA: "{}(RU)", Agency.EXPERT_RA: "ru{}", Agency.NKR: "{}.ru", Agency.NRA: "{}|ru|"}

@@ -61,7 +61,7 @@ class SpreadIndex(Part):
     index: str = Field(min_length=1, title=N_("Index"))
     rating: str = Field(title=N_("Rating that it implies"))
     up_to_years: int = Field(3, ge=1, le=100, title=N_("For terms under, years"))
-    duration_days: int = Field(730, ge=1, le=36500, title=N_("Its duration when none is loaded, days"))
+    duration_days: int = Field(730, ge=1, le=36500, title=N_("Its duration, days"))
 
 
 class Implied(Rule):

@@ -41,7 +41,6 @@ class AppraisalWatch(Rule):
     model_config = ConfigDict(title=N_("Appraisals"))
 
     notice_days: int = Field(30, ge=0, le=180, title=N_("Days of notice before a report expires"))
-    after_event: Days | None = Field(None, title=N_("A new report is due after an impairment event within"))
 
 
 class Monitoring(Rule):
@@ -52,6 +51,18 @@ class Monitoring(Rule):
     checks: list[PeriodicCheck] = Field([], title=N_("Periodic checks"))
     spread_jump: SpreadJump | None = Field(None, title=N_("Jump in spreads"))
     appraisals: AppraisalWatch = Field(default_factory=AppraisalWatch, title=N_("Appraisals"))
+
+
+class Criterion(Labelled):
+    BOND_FALL = "bond_fall", N_("Fall in a bond's price")
+    SHARE_FALL = "share_fall", N_("Fall in a share's price")
+    VARIABLE_FLOWS = "variable_flows", N_("Its cash flow depends on a changing indicator")
+    SUBORDINATED = "subordinated", N_("The bond is subordinated")
+    INTERNAL_RATING = "internal_rating", N_("The internal rating has moved or differs")
+    SHARE_OF_NAV = "share_of_nav", N_("Large share of the NAV")
+    DEFAULT_RATING = "default_rating", N_("It has a default rating")
+    WEAK_SCORE = "weak_score", N_("Weak or no vendor price")
+    OTHER = "other", N_("Other justified reasons")
 
 
 class SpecialControlRules(Rule):

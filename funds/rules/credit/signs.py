@@ -48,6 +48,10 @@ class Sign(Labelled):
     DEATH = "death", N_("Death")
     OTHER_DEFAULT = "other_default", N_("Another sign of default")
 
+    @property
+    def is_lateness(self) -> bool:
+        return self in (Sign.OVERDUE, Sign.LONG_OVERDUE)
+
 
 class Cure(Labelled):
     ON_END = "on_end", N_("When its cause ends")

@@ -1,6 +1,6 @@
 """The agencies' published default rates, as the user loaded them."""
 
-from funds.rules.ratings import GRADES, STUDY_GROUPS, Agency, rank, spelled, study_row
+from funds.rules.ratings import STUDY_GROUPS, Agency, rank, spelled, study_row
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, remembered
 from valuation.engine.credit.findings import model
@@ -38,7 +38,7 @@ def default_rate(book: Book, agency: Agency, rating: str) -> tuple[DefaultRate, 
     name = study_row(agency, rating)
     if found := _find(book, agency, name):
         return _stated(found)
-    rating = spelled(agency, name) if name in GRADES else rating
+    rating = spelled(agency, name)
     matching = next((row.expert_ra for row in model(book).rated.scales if name in row.acra), None)
     if agency is not Agency.ACRA or not matching:
         raise Missing(NO_RATE(agency=agency, rating=rating))

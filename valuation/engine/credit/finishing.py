@@ -1,9 +1,11 @@
 """What credit risk adds to lines already valued: their credit figures, and provisions set by decision."""
 
+from contextlib import suppress
+
 from msgspec.structs import replace
 
 from navsite.money import HUNDRED, ZERO, r2
-from navsite.reasons import Phrase
+from navsite.reasons import Missing, Phrase
 from valuation.engine.book import Book, Sheet
 from valuation.engine.credit.adjustment import days_late
 from valuation.engine.credit.lateness import debts_of
@@ -26,7 +28,7 @@ def add_credit_figures(book: Book, sheet: Sheet) -> None:
     debts = {debt.key: debt for code in owing for debt in debts_of(book, code)}
     for position, line in enumerate(sheet.lines):
         if line.credit is None and (debt := debts.get(line.key)):
-            with sheet.valuing(line.key, line.name):
+            with suppress(Missing):  # its value did not need the stage
                 found = standing(book, debt.counterparty)
                 line = replace(line, credit=CreditFigures(debt.owed, found.stage, days_late(book, debt)))
                 if numbers := {*found.judgements} - {*line.judgements}:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from funds.ledger.securities import Security, SecurityKind
+from funds.rules.credit.model import CreditModel
 from navsite.money import HUNDRED, round_to, total
 from valuation.engine.bonds import schedule
 from valuation.engine.book import Book, grouped, remembered
@@ -50,10 +51,14 @@ def _quotes(book: Book) -> dict[str, list[Quote]]:
     return grouped(book.inputs.quotes, lambda row: row.security)
 
 
+def price_days(model: CreditModel | None) -> int:
+    return model.implied.price_days if model and model.implied else PRICE_DAYS
+
+
 def last_traded(book: Book, security: str, day: dt.date | None = None) -> Traded | None:
     """Its latest price by `day` if that is recent, from the venue with the greatest turnover."""
-    model, day = book.rules.credit.model, min(day or book.date, book.date)
-    oldest = day - dt.timedelta(days=model.implied.price_days if model and model.implied else PRICE_DAYS)
+    day = min(day or book.date, book.date)
+    oldest = day - dt.timedelta(price_days(book.rules.credit.model))
     priced = [
         (row.date, row.value or 0, row.venue, price)
         for row in _quotes(book).get(security, ())

@@ -33,7 +33,7 @@ class Standing(NamedTuple):
     @property
     def weakened(self) -> bool:
         """Whether it has a sign other than being overdue."""
-        return any(found.sign not in (Sign.OVERDUE, Sign.LONG_OVERDUE) for found in self.signs)
+        return any(not found.sign.is_lateness for found in self.signs)
 
 
 def _setting_aside(book: Book, counterparty: str, found: Finding) -> Judgement | None:

@@ -1030,6 +1030,7 @@ class Migration(migrations.Migration):
                 ("agency", models.CharField(max_length=40, verbose_name="Agency")),
                 ("date", navsite.facts.fields.Day(verbose_name="Date")),
                 ("rating", models.CharField(max_length=20, verbose_name="Rating")),
+                ("outlook", models.CharField(blank=True, max_length=40, verbose_name="Outlook")),
                 (
                     "added_by",
                     models.ForeignKey(

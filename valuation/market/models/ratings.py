@@ -20,6 +20,7 @@ class Rating(Observed):
     agency = ChoiceOf(ratings.Agency, _("Agency"))
     date = Day(_("Date"))
     rating = models.CharField(_("Rating"), max_length=20)
+    outlook = ChoiceOf(ratings.Outlook, _("Outlook"), blank=True)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Rating"), _("Ratings")
@@ -28,6 +29,10 @@ class Rating(Observed):
 
     def __str__(self) -> str:
         return f"{self.subject}, {self.get_agency_display()}, {day(self.date)}"
+
+    @property
+    def worded(self) -> str:
+        return str(_("withdrawn")) if self.rating == ratings.WITHDRAWN else self.rating
 
     def clean(self) -> None:
         if self.subject and not any(m.objects.filter(code=self.subject).exists() for m in (Counterparty, Security)):
@@ -56,3 +61,12 @@ class DefaultRate(Observed):
 
     def __str__(self) -> str:
         return f"{self.get_agency_display()} {self.rating}, {day(self.date)}"
+
+    def clean(self) -> None:
+        """One spelling for each row of a study, so that a corrected rate supersedes the wrong one."""
+        if self.rating and isinstance(self.agency, ratings.Agency):
+            try:
+                row = ratings.study_row(self.agency, self.rating)
+            except Refusal as refusal:
+                raise ValidationError({"rating": str(refusal)}) from refusal
+            self.rating = ratings.spelled(self.agency, row)

@@ -10,6 +10,7 @@ from valuation.nav.models import Nav
 from valuation.nav.presenting import method_name, title
 from valuation.nav.screens.navs import READERS
 from valuation.nav.screens.portfolios import in_its_portfolio
+from valuation.risk.models import Judgement
 
 
 @page("navs/<int:pk>/line/", "nav-line", READERS, subject=Nav)
@@ -27,12 +28,14 @@ def line_reasons(request: Request, pk: int) -> HttpResponse:
         (Account.objects.filter(fund=fund_id), line.account),
         (Counterparty.objects.all(), line.counterparty),
     ]
+    records = [row for rows, code in behind if code for row in rows.for_user(request.user).filter(code=code)]
+    records += Judgement.objects.for_user(request.user).filter(pk__in=line.judgements)
     context = {
         "nav": nav,
         "line": line,
         "title": title(line),
         "method": method_name(line.method),
         "above": [Link(str(nav), nav.get_absolute_url())],
-        "records": [row for rows, code in behind if code for row in rows.for_user(request.user).filter(code=code)],
+        "records": records,
     }
     return render(request, "nav/reasons.html" if "HX-Request" in request.headers else "nav/line.html", context)

@@ -10,7 +10,7 @@ credit:
       - {topic: courts, months: 1, clause: "Прил. 6, п. 2.1"}
       - {topic: other, months: 12, clause: "Прил. 6, п. 2.1"}
     spread_jump: {trading_days: 5, points: 3, clause: "Прил. 6, табл. 1, п. 3, 11"}
-    appraisals: {notice_days: 30, after_event: {days: 20}, clause: "5.6.3–5.6.5"}
+    appraisals: {notice_days: 30, clause: "5.6.3.2"}
 
   default_limits:
     clause: 5.6.7; Прил. 6, табл. 5
