@@ -24,12 +24,12 @@ def due_dates(
 ) -> list[dt.date]:
     """A year with no confirmed calendar has none; a NAV asked for in it is blocked by name."""
     first = max(first, first_date(fund))
-    found = {first_date(fund)} if max(first, fund.formed_on) <= first_date(fund) <= last else set()
+    found = {first_date(fund)} if first <= first_date(fund) <= last else set()
     kinds = {kind for version in versions for kind in version.rules.nav.dates}
     booked = _operation_days(fund, first, last) if NavDay.OPERATION_DAYS in kinds else set()
     events = _event_days(fund) if NavDay.EVENTS in kinds else set()
     dates_under = partial(nav_dates, formed_on=fund.formed_on, operation_days=booked, event_days=events)
-    starts = [first, *(version.effective_from for version in versions[1:]), last + DAY]
+    starts: list[dt.date] = [first, *(version.effective_from for version in versions[1:]), last + DAY]
     for version, since, until in zip(versions, starts, starts[1:], strict=False):
         since, until = max(since, first), min(until - DAY, last)
         for year in range(since.year, until.year + 1):
