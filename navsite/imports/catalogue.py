@@ -53,6 +53,9 @@ class Importer:
         """Columns that are not fields. Their values reach the hooks as `entry.extras`."""
         return []
 
+    def tell_apart(self, entries: Sequence["Entry"]) -> None:
+        """Complete the keys of a batch's records before they are matched with stored ones."""
+
     def prepare(self, load: "Load", entry: "Entry") -> None:
         """Adjust or refuse a new or changed record before the model checks it. Not called for market data."""
 

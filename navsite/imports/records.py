@@ -62,6 +62,7 @@ class Records:
     def _store(self, part: Part, chunk: Chunk) -> None:
         values = Values(self.load, self.importer, part, chunk)
         incoming = [entry for position, entry in enumerate(self._entries(values)) if position not in values.bad]
+        self.importer.tell_apart(incoming)
         keys = [self._key(entry.row) for entry in incoming]
         stored = self._stored(incoming)
         entries = [entry for entry, key in zip(incoming, keys, strict=True) if self._place(entry, key, stored)]

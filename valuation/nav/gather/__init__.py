@@ -13,10 +13,12 @@ from valuation.nav.gather.scope import Scope
 from valuation.nav.past import Past
 
 
-def gather(fund: Fund, date: dt.date, past: Past | None = None, rules: Ruleset | None = None) -> Inputs:
-    """`past` and `rules` replace the stored ones, for a calculation on the side."""
+def gather(
+    fund: Fund, date: dt.date, past: Past | None = None, rules: Ruleset | None = None, also: int | None = None
+) -> Inputs:
+    """`past` and `rules` replace the stored ones, for a calculation on the side. `also` adds a security."""
     rules = rules or in_force(versions_of(fund.pk), date).rules
-    scope = Scope(fund, date, rules)
+    scope = Scope(fund, date, rules, {also} if also else set())
     for widen in (books.widen, securities.relate, contracts.widen, credit.widen, securities.widen):
         widen(scope)
     facts: dict[str, Any] = (past or Past.before(fund, date)).inputs(date)

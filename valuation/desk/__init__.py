@@ -1,0 +1,1 @@
+"""The risk manager's desk: what needs NAVs in order to watch risk, preview a judgement or verify a price."""

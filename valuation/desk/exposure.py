@@ -1,0 +1,111 @@
+"""What the funds stand to lose, by counterparty and stage: the assets of each fund's latest complete NAV."""
+
+import datetime as dt
+from decimal import Decimal
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from django.db.models import Max, OuterRef, QuerySet, Subquery, Sum
+
+from funds.models import Counterparty, Fund
+from funds.rules.credit.signs import Stage
+from navsite.money import total
+from navsite.people.models import User
+from valuation.desk.models import Monitored, StageChange
+from valuation.engine.book import grouped
+from valuation.engine.results import Side
+from valuation.nav.models import Nav, NavLine, NavState
+
+_WORST_LAST = list(Stage)
+
+
+class Exposure(NamedTuple):
+    """To one counterparty, in one NAV."""
+
+    counterparty: str
+    nav: Nav
+    value: Decimal
+    stage: Stage
+
+    @property
+    def share(self) -> Decimal | None:
+        return self.value * 100 / self.nav.nav if self.nav.nav else None
+
+
+class Total(NamedTuple):
+    counterparty: str
+    value: Decimal
+    stage: Stage
+    funds: list[str]
+
+
+class Step(NamedTuple):
+    date: dt.date
+    fund: Fund
+    stage: Stage
+
+
+def latest_navs(user: User) -> list[Nav]:
+    complete = Nav.standing().for_user(user).exclude(state=NavState.BLOCKED)
+    last = complete.filter(fund=OuterRef("pk")).order_by("-date").values("pk")[:1]
+    ids = Fund.objects.for_user(user).annotate(last=Subquery(last)).values("last")
+    return list(complete.filter(pk__in=ids).select_related("fund").order_by("fund__code"))
+
+
+def _assets(**filters: Any) -> QuerySet[Any]:
+    """A pension fund's total repeats its portfolios' lines, which are counted there."""
+    return (
+        NavLine.objects.filter(side=Side.ASSET, **filters)
+        .exclude(counterparty="")
+        .exclude(key__startswith="portfolio:")
+    )
+
+
+def monitored_stages(user: User, party: Counterparty | None = None) -> QuerySet[Any]:
+    """The last that monitoring noted of each counterparty in each fund."""
+    rows = StageChange.objects.for_user(user).filter(**{"counterparty": party} if party else {})
+    return rows.order_by("fund_id", "counterparty_id", "-date").distinct("fund_id", "counterparty_id")
+
+
+def exposures(user: User, party: Counterparty | None = None) -> list[Exposure]:
+    """The stage is monitoring's, unless the NAV is later and gives one."""
+    navs = {nav.pk: nav for nav in latest_navs(user)}
+    noted = monitored_stages(user, party).values_list("fund", "counterparty__code", "stage")
+    stages = {(fund, code): stage for fund, code, stage in noted}
+    watched = dict(Monitored.objects.for_user(user).values_list("fund", "date"))
+    lines = _assets(nav__in=navs, **{"counterparty": party.code} if party else {})
+    found = []
+    for pk, code, value, stage in lines.values_list("nav", "counterparty").annotate(Sum("value"), Max("stage")):
+        nav = navs[pk]
+        if not stage or watched.get(nav.fund_id, dt.date.min) > nav.date:
+            stage = stages.get((nav.fund_id, code), Stage.STANDARD)
+        found.append(Exposure(code, nav, value, Stage(stage)))
+    return sorted(found, key=lambda row: (row.nav.fund.code, row.counterparty))
+
+
+def by_counterparty(rows: list[Exposure]) -> list[Total]:
+    """The worst stages first, then the largest."""
+    totals = [
+        Total(
+            code,
+            total(row.value for row in own),
+            max((row.stage for row in own), key=_WORST_LAST.index),
+            [row.nav.fund.code for row in own],
+        )
+        for code, own in grouped(rows, lambda row: row.counterparty).items()
+    ]
+    return sorted(totals, key=lambda row: (-_WORST_LAST.index(row.stage), -row.value, row.counterparty))
+
+
+def timeline(user: User, party: Counterparty) -> list[Step]:
+    """Each change of its stage in each fund, from the NAVs and from monitoring; latest first."""
+    lines = _assets(counterparty=party.code, nav__in=Nav.standing().for_user(user)).exclude(stage="")
+    seen = {
+        (fund, date): stage for fund, date, stage in lines.values_list("nav__fund", "nav__date", "stage").distinct()
+    }
+    noted = StageChange.objects.for_user(user).filter(counterparty=party).values_list("fund", "date", "stage")
+    seen |= {(fund, date): stage for fund, date, stage in noted}
+    funds, steps = Fund.objects.in_bulk({fund for fund, _ in seen}), []
+    for (fund, stage), run in groupby(sorted(seen), lambda key: (key[0], seen[key])):
+        steps.append(Step(next(run)[1], funds[fund], Stage(stage)))
+    return sorted(steps, key=lambda step: (step.date, step.fund.code), reverse=True)

@@ -1,0 +1,125 @@
+"""Professional judgements and their attachments."""
+
+from operator import attrgetter
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from navsite.imports.archive import path_of
+from navsite.people.models import User
+from navsite.people.roles import DEPOSITARY, STAFF
+from navsite.screens.actions import Action, Download
+from navsite.screens.columns import Column
+from navsite.screens.files import File
+from navsite.screens.forms import ActionForm, ReasonForm, RecordForm
+from navsite.screens.registry import Menu, Request, register
+from navsite.screens.resources import Resource
+from navsite.text import Refusal
+from valuation.desk import judgements
+from valuation.desk.documents import DECISION, PARTICULARS, judgement_document
+from valuation.desk.screens.forms import NoteForm
+from valuation.risk.deciding import may_decide
+from valuation.risk.models import Attachment, Judgement
+
+READERS = STAFF | DEPOSITARY
+AUTHORS = Judgement.writers
+
+
+class JudgementForm(RecordForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["starts_on"].initial = timezone.localdate()
+
+
+class FileForm(ActionForm):
+    file = forms.FileField(label=_("File name"), max_length=255)
+
+
+class ApprovalForm(NoteForm):
+    preface_template = "desk/approval.html"
+
+    def effects(self) -> list[Any]:
+        return judgements.effects_for(self.user, self.row)
+
+
+def _decidable(user: User, row: Judgement) -> bool:
+    return may_decide(user, row) and user.role in judgements.approvers(row)
+
+
+@register
+class Judgements(Resource):
+    model, name, menu, order, readers = Judgement, "judgements", Menu.RISK, 20, READERS
+    form = JudgementForm
+    columns = (
+        Column("id", _("Number"), attrgetter("pk"), sort="id"),
+        "kind",
+        Column("subject", _("Subject"), attrgetter("subject")),
+        *("sign", "fund", "starts_on", "ends_on", "state", "author"),
+    )
+    shown = (
+        "kind",
+        Column("scope", _("Fund"), lambda row: row.fund or _("All funds")),
+        *(*PARTICULARS, "starts_on", "ends_on", "supersedes", *DECISION[1:]),
+    )
+    search = ("counterparty__name", "counterparty__code", "security__name", "security__code", "grounds")
+    filters = ("state", "kind", "fund")
+    shown_on = ("counterparty", "security", "contract")
+    detail_template = "desk/judgement.html"
+    empty_hint = _("A judgement is drafted here or from a risk task, and a second person approves it.")
+    actions = (
+        Action(
+            "submit", _("Submit for approval"), AUTHORS, judgements.submit, when=judgements.is_own_draft, primary=True
+        ),
+        Action("attach", _("Attach a file"), AUTHORS, judgements.attach, FileForm, judgements.is_own_draft),
+        Action(
+            "approve",
+            _("Approve the judgement"),
+            judgements.APPROVERS,
+            judgements.approve,
+            ApprovalForm,
+            _decidable,
+            primary=True,
+        ),
+        Action("return", _("Return to the author"), judgements.APPROVERS, judgements.send_back, ReasonForm, _decidable),
+        Action("redraft", _("Draft a new version"), AUTHORS, judgements.redraft, when=judgements.may_redraft),
+    )
+    downloads = (Download("document", _("Document in PDF"), READERS, judgement_document),)
+
+    def editable(self, user: User, row: Judgement) -> bool:
+        return judgements.is_own_draft(user, row)
+
+    def save(self, user: User, form: RecordForm) -> Judgement:
+        return judgements.save_draft(user, form.instance, form.cleaned_data.get("reason", ""))
+
+    def detail_context(self, request: Request, row: Judgement) -> dict[str, Any]:
+        return {
+            "effects": judgements.effects_for(request.user, row),
+            "attachments": row.attachments.all(),
+            "successor": row.successor,
+            "own_draft": judgements.is_own_draft(request.user, row),
+        }
+
+
+def _content(user: User, row: Attachment) -> File:
+    try:
+        return File(row.name, path_of(row.digest).read_bytes())
+    except FileNotFoundError:
+        raise Refusal("The file is missing from the archive. Restore it from a backup.") from None
+
+
+@register
+class Attachments(Resource):
+    model, name, readers = Attachment, "judgement-files", READERS
+    columns = ("name", "judgement", "size", "digest")
+    actions = (
+        Action(
+            "detach",
+            _("Delete"),
+            AUTHORS,
+            judgements.detach,
+            when=lambda user, row: judgements.is_own_draft(user, row.judgement),
+        ),
+    )
+    downloads = (Download("content", _("Download"), READERS, _content),)
