@@ -1,10 +1,14 @@
-"""Quotes, prices, indices and curves."""
+"""Quotes, other sources' prices, and venues' days."""
 
 from typing import Any
+
+from django.utils.translation import gettext_lazy as _
 
 from navsite.screens.registry import register
 from valuation.market import models
 from valuation.market.screens.base import MarketData
+
+_CHOOSE_SECURITY = _("Choose a security to see its chart.")
 
 
 @register
@@ -12,49 +16,36 @@ class Quotes(MarketData):
     model, order = models.Quote, 10
     columns = ("date", "security", "venue", "trades", "value", "low", "high", "close", "waprice", "bid", "offer")
     filters = ("venue", "date")
-    shown_on = ("security",)
+    shown_on = named_with = ("security",)
+    charted, series, chart_hint = ("close",), ("security__code", "venue"), _CHOOSE_SECURITY
+    empty_hint = _("Load the exchange's results of the day. They have no bid or offer, which come in a separate file.")
 
 
 @register
 class Prices(MarketData):
     model, order = models.Price, 12
     filters = ("source", "date")
-    shown_on = ("security",)
+    shown_on = named_with = ("security",)
+    charted, series, chart_hint = ("price",), ("security__code", "source"), _CHOOSE_SECURITY
+    empty_hint = _("Enter clean prices under the name that the ruleset uses: NSD, BGN, BVAL, or UNIT_VALUE for units.")
 
 
 @register
 class IndexedFaces(MarketData):
     model, order = models.IndexedFace, 14
     filters = ("date",)
-    shown_on = ("security",)
+    shown_on = named_with = ("security",)
+    charted, series, chart_hint = ("face_value",), ("security__code",), _CHOOSE_SECURITY
 
     def is_tab_of(self, parent: Any) -> bool:
         return parent.indexed
 
 
 @register
-class Indices(MarketData):
-    model, order = models.IndexValue, 20
-    filters = ("code", "date")
-
-
-@register
-class GCurves(MarketData):
-    model, order = models.GCurve, 22
-    columns = ("date", "b1", "b2", "b3", "t1")
-    filters = ("date",)
-
-
-@register
-class CurvePoints(MarketData):
-    model, order = models.CurvePoint, 24
-    filters = ("currency", "date")
-
-
-@register
 class VenueClosures(MarketData):
     model, order = models.VenueClosure, 70
     filters = ("venue", "date")
+    empty_hint = _("Enter a working day on which a venue did not trade, or its missing results will block the NAV.")
 
 
 @register

@@ -1,7 +1,11 @@
 """Appraisers, their sanctions and reports, and chosen analogues."""
 
+from typing import Any
+
+from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.securities import SecurityKind
@@ -71,6 +75,13 @@ class Appraisal(OfFund):
 
     def __str__(self) -> str:
         return f"{self.subject}, {day(self.valued_on)}"
+
+    @classmethod
+    def shown_to_depositary(cls, user: Any) -> Q:
+        """Those that were at hand for an approved NAV."""
+        navs: Any = apps.get_model("nav", "Nav")
+        later = navs.objects.for_user(user).filter(fund=OuterRef("fund"), date__gte=OuterRef("received_on"))
+        return Q(Exists(later))
 
     def clean(self) -> None:
         subjects = (Security.objects.all(), Contract.objects.filter(fund=self.fund_id))
