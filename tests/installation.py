@@ -9,11 +9,9 @@ import time
 
 import httpx
 
-from tests.company import PASSWORD
 from tests.shared import ROOT, unavailable
 
 PATIENCE_SECONDS = 120
-ADD_USER = "from tests.company import person; person({role!r}, username={role!r})"
 
 
 def eventually(look):
@@ -57,8 +55,11 @@ class Installation:
         assert done.returncode == status, done.stdout + done.stderr
         return done
 
+    def evaluate(self, python):
+        return self.run("shell", "--no-imports", "--command", python).stdout
+
     def add_user(self, role):
-        self.run("shell", "--no-imports", "--command", ADD_USER.format(role=role))
+        self.evaluate(f"from tests.company import person; person({role!r}, username={role!r})")
 
     def start(self, name, *words):
         """A navsite command, which the database knows by `name`."""
@@ -92,6 +93,8 @@ class Installation:
             return None
 
     def visitor(self, username):
+        from tests.company import PASSWORD  # It needs Django set up, and the rest of this module does not.
+
         visitor = Visitor(base_url=self.address, trust_env=False, timeout=60, headers={"Connection": "close"})
         visitor.get("/sign-in/")
         visitor.submit("/sign-in/", username=username, password=PASSWORD)
