@@ -52,7 +52,7 @@ class Values:
         if column.kind in NUMERIC and _within_bounds(field, [v for v in typed.values() if v is not None]):
             typed[""] = field.get_default()
             return list(map(typed.__getitem__, cells))
-        return self._each(name, cells, lambda cell: field.clean(typed[cell], None) if cell else field.get_default())
+        return self._each(name, cells, lambda cell: _cleaned(field, typed[cell]) if cell else field.get_default())
 
     def _referred(self, name: str, field: Field) -> list[Any]:
         target: Any = field.related_model
@@ -92,6 +92,16 @@ class Values:
                 if not isinstance(cause := errors[cell], AlreadyRefused):
                     self.load.refuse(self.part, self.chunk.numbers[position], cause, name)
         return list(map(known.__getitem__, cells))
+
+
+def _cleaned(field: Field, value: Any) -> Any:
+    """A code such as a country's, which its field takes only in capitals, may be typed in any case."""
+    try:
+        return field.clean(value, None)
+    except ValidationError:
+        if not isinstance(value, str) or value == value.upper():
+            raise
+        return field.clean(value.upper(), None)
 
 
 def _within_bounds(field: Field, numbers: list[Any]) -> bool:

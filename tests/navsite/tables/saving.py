@@ -91,4 +91,12 @@ def _ods_cell(value):
     return cell
 
 
+def mutated(content, chance):
+    content = bytearray(content)
+    for _ in range(chance.randint(1, 4)):
+        at = chance.randrange(len(content))
+        content[at : at + chance.choice([1, 1, 1, 0, 9])] = chance.choice([chance.randbytes(1), b"9", b'"', b"\xff"])
+    return bytes(content)
+
+
 WORKBOOKS = {"xlsx": as_xlsx, "xls": as_xls, "ods": as_ods}

@@ -12,18 +12,10 @@ from hypothesis import strategies as st
 
 from navsite.tables.problems import BadInput
 from tests.navsite.tables.sample import DEALS, column, rows
-from tests.navsite.tables.saving import WORKBOOKS, Percent, as_csv
+from tests.navsite.tables.saving import WORKBOOKS, Percent, as_csv, mutated
 
 seeded = settings(derandomize=True, max_examples=100, deadline=None, database=None)
 SAMPLE = [["Код", "date", "amount", "rate"], ["Банк", dt.date(2026, 3, 31), 1234.5, Percent(0.07)]]
-
-
-def mutated(content, chance):
-    content = bytearray(content)
-    for _ in range(chance.randint(1, 4)):
-        at = chance.randrange(len(content))
-        content[at : at + chance.choice([1, 1, 1, 0, 9])] = chance.choice([chance.randbytes(1), b"9", b'"', b"\xff"])
-    return bytes(content)
 
 
 def mutated_inside(content, chance):
