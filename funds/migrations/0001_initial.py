@@ -195,6 +195,31 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalCompany",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("name", models.CharField(max_length=500, verbose_name="Name")),
+                ("inn", models.CharField(blank=True, max_length=20, verbose_name="INN")),
+                ("ogrn", models.CharField(blank=True, max_length=13, verbose_name="OGRN")),
+                ("licence", models.CharField(blank=True, max_length=100, verbose_name="Licence number")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Our company",
+                "verbose_name_plural": "historical Our company",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalContract",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -1320,6 +1345,28 @@ class Migration(migrations.Migration):
                 "verbose_name": "Security",
                 "verbose_name_plural": "Securities",
                 "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Company",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("name", models.CharField(max_length=500, verbose_name="Name")),
+                ("inn", models.CharField(blank=True, max_length=20, verbose_name="INN")),
+                ("ogrn", models.CharField(blank=True, max_length=13, verbose_name="OGRN")),
+                ("licence", models.CharField(blank=True, max_length=100, verbose_name="Licence number")),
+            ],
+            options={
+                "verbose_name": "Our company",
+                "verbose_name_plural": "Our company",
+                "constraints": [
+                    models.UniqueConstraint(
+                        models.Value(1),
+                        name="funds_one_company",
+                        violation_error_message="The company is already entered.",
+                    )
+                ],
             },
         ),
         migrations.CreateModel(

@@ -30,6 +30,13 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="historicalcompany",
+            name="history_user",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
+            ),
+        ),
+        migrations.AddField(
             model_name="historicalcontract",
             name="account",
             field=models.ForeignKey(
@@ -1261,6 +1268,20 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_065fa",
                     table="funds_historicalaccount",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalcompany",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="1eee3e3842f5a2dcbaf4f608b5c54e7a2e762141",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_4899a",
+                    table="funds_historicalcompany",
                     when="BEFORE",
                 ),
             ),

@@ -1,5 +1,6 @@
 """The books."""
 
+from funds.models.company import Company
 from funds.models.contracts import Contract, ContractChange, ContractFlow
 from funds.models.fees import FeeCap, FeeRate, FixedFee, PerformanceFee
 from funds.models.funds import Account, Fund
@@ -12,6 +13,7 @@ from funds.models.securities import BondEvent, CorporateAction, Dividend, Securi
 __all__ = [
     "Account",
     "BondEvent",
+    "Company",
     "Contract",
     "ContractChange",
     "ContractFlow",

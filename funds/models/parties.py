@@ -15,6 +15,14 @@ BIK = RegexValidator(r"^[0-9]{9}\Z", _("A BIK has nine digits."))
 OKVED = RegexValidator(r"^[0-9]{2}(\.[0-9]{1,2}){0,2}\Z", _("An OKVED code looks like 68.20."))
 
 
+def checked_inn(text: str) -> str:
+    from stdnum.ru import inn
+
+    if not inn.is_valid(text):
+        raise ValidationError({"inn": _("An INN has 10 or 12 digits, and its check digits must agree.")})
+    return inn.compact(text)
+
+
 class Counterparty(Edited):
     table, key = "counterparties", ("code",)
     writers = ACCOUNTING | RISK | ADMINISTRATOR
@@ -51,11 +59,7 @@ class Counterparty(Edited):
         return self.name
 
     def clean(self) -> None:
-        from stdnum.ru import inn
-
         if self.spv_of and self.spv_of.code == self.code:
             raise ValidationError({"spv_of": _("A company cannot serve itself.")})
         if self.inn and self.country == "RU":
-            if not inn.is_valid(self.inn):
-                raise ValidationError({"inn": _("An INN has 10 or 12 digits, and its check digits must agree.")})
-            self.inn = inn.compact(self.inn)
+            self.inn = checked_inn(self.inn)

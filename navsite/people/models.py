@@ -82,6 +82,7 @@ class Event(Labelled):
     SIGN_IN_FAILED = "sign_in_failed", N_("Failed sign-in")
     SIGNED_OUT = "signed_out", N_("Sign-out")
     PASSWORD = "password", N_("Password changed")
+    WRONG_PASSWORD = "wrong_password", N_("Wrong password on confirming")
 
 
 @append_only

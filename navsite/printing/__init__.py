@@ -33,6 +33,18 @@ class Table(Record, tag="table"):
     #: Positions of the rows in bold.
     strong: list[int] = []
 
+    def _marked(self, cells: list[str]) -> list[tuple[str, bool]]:
+        return [(cell, kind == "n") for cell, kind in zip(cells, self.columns, strict=True)]
+
+    @property
+    def header(self) -> list[tuple[str, bool]]:
+        """For a page: each cell, and whether its column holds numbers."""
+        return self._marked(self.headings)
+
+    @property
+    def body(self) -> list[list[tuple[str, bool]]]:
+        return [self._marked(row) for row in self.rows]
+
 
 class Signatures(Record, tag="signatures"):
     """A line to sign on for each party."""

@@ -1,0 +1,60 @@
+"""Differences in words, and as the JSON that the command and the API give."""
+
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from navsite.money import plain
+from navsite.text import number
+from reconciliation.comparing import Difference, Outcome
+from reconciliation.totals import totals_of
+from valuation.nav.models import Nav
+from valuation.nav.presenting import title
+
+
+class Described(NamedTuple):
+    difference: Difference
+    name: str
+    #: Whether the manager's NAV has this line to open.
+    has_line: bool
+    share: Decimal | None
+    material: bool
+
+    @property
+    def cause(self) -> str:
+        figures = self.difference.figures
+        return self.difference.cause.label + (f": {number(figures[0])} ≠ {number(figures[1])}" if figures else "")
+
+    @property
+    def style(self) -> str:
+        return "money" if self.difference.side else "n"
+
+
+def described(nav: Nav, outcome: Outcome) -> list[Described]:
+    """Largest first."""
+    lines = {line.key: title(line) for line in nav.result.lines}
+    by_totals = any(found.key.startswith("total:") for found in outcome.differences)
+    names = lines | ({f"total:{total.name}": total.label for total in totals_of(nav)} if by_totals else {})
+    return [
+        Described(
+            found,
+            names.get(found.key, found.key),
+            found.key in lines,
+            outcome.share(found.amount) if found.side else None,
+            bool(found.side) and outcome.reaches(found.amount),
+        )
+        for found in sorted(outcome.differences, key=lambda found: -abs(found.amount) if found.side else 0)
+    ]
+
+
+def outcome_json(outcome: Outcome) -> dict[str, Any]:
+    return {
+        "agreed": outcome.agreed,
+        "material": outcome.material,
+        "manager_nav": plain(outcome.manager_nav),
+        "depositary_nav": plain(outcome.depositary_nav),
+        "nav_difference": plain(outcome.nav_difference),
+        "differences": [
+            {"key": found.key, "cause": found.cause.value, "amount": plain(found.amount)}
+            for found in outcome.differences
+        ],
+    }

@@ -1,0 +1,1 @@
+"""The screens on which the manager and the depositary meet."""

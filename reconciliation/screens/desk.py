@@ -1,0 +1,41 @@
+"""What awaits a party across its funds. It is the depositary's home."""
+
+from django.db.models import Exists, OuterRef, Q
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from navsite.people.roles import DEPOSITARY
+from navsite.screens.registry import Menu, Request, page
+from reconciliation.models import Act, Agreement, Message, Party, Reconciliation, Signature
+from reconciliation.models.acts import DocumentKind
+from reconciliation.screens.reconciliations import READERS
+from valuation.nav.models import Nav, NavState
+
+TITLE = _("Reconciliation desk")
+SHOWN = 100
+
+
+@page("desk/depositary/", "depositary-desk", READERS, title=TITLE, menu=Menu.NAV, order=40, home_of=DEPOSITARY)
+def desk(request: Request) -> HttpResponse:
+    user, party = request.user, Party.of(request.user)
+    navs = Reconciliation.objects.for_user(user).filter(state=NavState.APPROVED).defer(*Nav.PACKED)
+    navs = navs.select_related("fund", "outcome").order_by("date", "fund__code")
+    waiting = navs.filter(Q(outcome=None) | Q(outcome__state=Agreement.WITH_DEPOSITARY))
+    acts = Act.in_force().for_user(user).select_related("fund").order_by("pk")
+    unsigned = acts.filter(~Exists(Signature.objects.filter(act=OuterRef("pk"), party=party)))
+    requests = list(Message.open_requests().for_user(user).exclude(party=party).select_related("fund")[:SHOWN])
+    asked_about = navs.filter(fund__in={row.fund_id for row in requests}, date__in={row.date for row in requests})
+    pages = {(nav.fund_id, nav.date): nav for nav in asked_about}
+    context = {
+        "title": TITLE,
+        "today": timezone.localdate(),
+        "disputed": navs.filter(outcome__state=Agreement.DISPUTED)[:SHOWN],
+        "waiting": waiting[:SHOWN],
+        "waiting_count": waiting.count(),
+        "unsigned": unsigned.exclude(kind=DocumentKind.AGREEMENT)[:SHOWN],
+        "notices": acts.filter(notify_by__isnull=False, notices=None).order_by("notify_by")[:SHOWN],
+        "requests": [(row, pages.get((row.fund_id, row.date))) for row in requests],
+    }
+    return render(request, "reconciliation/desk.html", context)
