@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from funds.ledger.contracts import SHAPES, ContractKind
-from funds.ledger.terms import Interest, Terms
+from funds.ledger.terms import Interest, Stretch, Terms
 from navsite.money import ZERO, r2, total
 
 
@@ -41,6 +41,8 @@ class Position(NamedTuple):
     early: Decimal | None = None
     #: The whole life as the contract foresees it, for the effective rate. Money lent is negative.
     life: tuple[Movement, ...] = ()
+    #: How interest has run so far, where no schedule states it.
+    stretches: tuple[Stretch, ...] = ()
 
 
 def unpaid(dues: Iterable[tuple[dt.date | None, Decimal]], payments: Sequence[Movement]) -> tuple[Instalment, ...]:
@@ -116,7 +118,9 @@ def _interest_only(terms: Terms, payments: Sequence[Movement], day: dt.date) -> 
     owed = accrual.run_to(min(day, contract.end or day)) - paid
     if owed <= 0:
         return _closed(terms, paid, -owed)
-    return Position(terms, unpaid([(contract.end, accrual.run_to(contract.end or day))], payments), owed, owed, paid)
+    stretches = tuple(accrual.stretches)
+    due = unpaid([(contract.end, accrual.run_to(contract.end or day))], payments)
+    return Position(terms, due, owed, owed, paid, stretches=stretches)
 
 
 def _running(terms: Terms, funding: Sequence[Movement], payments: Sequence[Movement], day: dt.date) -> Position:
@@ -136,10 +140,11 @@ def _running(terms: Terms, funding: Sequence[Movement], payments: Sequence[Movem
     interest = accrual.run_to(min(day, end)) - interest_paid
     if not accrual.principal and not interest:
         return _closed(terms, paid, surplus)
+    stretches = tuple(accrual.stretches)
     last = accrual.principal + accrual.run_to(end) - interest_paid
     due = Instalment(terms.contract.end, last, last + paid_late)
     life = (*(move for move in moves if move.date <= end), Movement(end, due.first_due))
-    return Position(terms, (due,), accrual.principal + interest, interest, paid, life=life)
+    return Position(terms, (due,), accrual.principal + interest, interest, paid, life=life, stretches=stretches)
 
 
 def _with_early_termination(

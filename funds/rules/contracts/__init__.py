@@ -29,7 +29,9 @@ class ContractRules(Part):
 
     cash: CashRules = Field(title=N_("Cash and failed banks"))
     deposits: MarketTest | AmortisedCost = Field(discriminator="method", title=N_("Deposits"))
-    bank_bills: BankBills = Field(default_factory=BankBills, title=N_("Banks' bills and certificates of deposit"))
+    bank_bills: BankBills = Field(
+        default_factory=lambda: BankBills.model_validate({}), title=N_("Banks' bills and certificates of deposit")
+    )
     repos: ReposByMarket | AmortisedCost | ReposAsDebts = Field(discriminator="method", title=N_("Repos"))
     income: IncomeRules = Field(title=N_("Income due on securities"))
     receivables: ReceivableRules = Field(title=N_("Receivables and loans"))

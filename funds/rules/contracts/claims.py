@@ -143,6 +143,7 @@ class LeaseRules(Rule):
     model_config = ConfigDict(title=N_("Leases"))
 
     market_rate: MarketRate = Field(
-        default_factory=MarketRate, title=N_("Market rate, where no capitalisation rate is given")
+        default_factory=lambda: MarketRate.model_validate({}),
+        title=N_("Market rate, where no capitalisation rate is given"),
     )
     whole_on_last_working_day: bool = Field(True, title=N_("A period's rent accrues in full on its last working day"))

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from django.urls import reverse
 
-from funds.models import Contract
+from funds.models import Account, Contract
 from navsite.imports.services import import_files
 from navsite.tables.sheets import Document
 from tests import company
@@ -117,6 +117,14 @@ def test_the_calendar_is_only_for_the_funds_own_staff(fund, as_role, route):
     assert as_role("depositary").get(address).status_code == 403
 
 
+def test_an_unfunded_deposit_leads_to_its_funding_payment(fund, as_role):
+    load(contracts="fund, code, kind, currency, start, amount\nF, D, deposit, RUB, 2021-09-01, 1500.5")
+    client, address = as_role("accountant"), reverse("contract-payments", args=[Contract.objects.get().pk])
+    filled = client.get(client.get(address).context["funding"]).context["form"].initial
+    client.post(reverse("operations:create"), filled | {"account": Account.objects.get().pk})
+    assert client.get(address).context["standing"].owed == Decimal("1500.50")
+
+
 @pytest.mark.browser
 def test_an_accountant_enters_a_lease_once_and_its_rent_accrues(browse, fund):
     page = browse(company.person("accountant"))
@@ -142,5 +150,11 @@ def test_an_accountant_enters_a_lease_once_and_its_rent_accrues(browse, fund):
     page.get_by_role("button", name="Показать").click()
     page.get_by_text("Просрочен", exact=True).wait_for()
     assert page.locator("tbody td.num").all_inner_texts() == ["40\xa0000,00", "", "19"]
+    page.get_by_role("link", name="Отразить").click()
+    pick(page, "account", "RUB")
+    page.fill("[name=date]", "29.10.2021")
+    page.get_by_role("button", name="Сохранить").click()
+    page.goto(reverse("contract-payments", args=[Contract.objects.get().pk]) + "?date=29.10.2021")
+    assert page.locator("dd").all_inner_texts()[:2] == ["60\xa0000,00", "40\xa0000,00"]  # October is owed
     assert Contract.objects.get().period_months == 1
     assert values(fund)["contract:А-1"] == Decimal(40000)

@@ -14,9 +14,11 @@ from navsite.text import Labelled
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import Claim, liquidated
+from valuation.engine.contracts.grace import WAIVED, WITHIN
 from valuation.engine.contracts.income import entitlements, paying_securities
+from valuation.engine.contracts.lending import overpaid
 from valuation.engine.contracts.outstanding import outstanding
-from valuation.engine.contracts.rent import rent_payments
+from valuation.engine.contracts.rent import rent_of, rent_payments
 from valuation.engine.inputs import Inputs
 from valuation.engine.results import Problem
 
@@ -104,5 +106,34 @@ def expected_payments(inputs: Inputs, through: dt.date) -> Calendar:
 def _with_lateness(book: Book, payment: Payment, claim: Claim | None) -> Payment:
     if not payment.date or payment.date >= book.date:
         return payment
-    overdue = not payment.incoming or bool(claim and claim.debt.overdue_since)
+    overdue = not claim or not any(reason.code in (WITHIN.code, WAIVED.code) for reason in claim.reasons)
     return payment._replace(days_late=(book.date - payment.date).days, overdue=overdue)
+
+
+class Settlements(NamedTuple):
+    """Where one contract stands, in its currency."""
+
+    #: Negative when more has been paid than is owed so far.
+    owed: Decimal
+    interest: Decimal
+    paid: Decimal
+    security_deposit: Decimal
+    #: A deposit, loan or repo whose funding payment is not booked.
+    unfunded: bool
+
+    @property
+    def ahead(self) -> Decimal:
+        return max(ZERO, -self.owed)
+
+
+def settlements(inputs: Inputs, code: str) -> Settlements:
+    with localcontext(EXACT):
+        book = Book(inputs)
+        contract = book.contracts[code]
+        held = ledger.security_deposit(book, contract)
+        if contract.kind in LEASES:
+            return Settlements(rent_of(book, code).balance, ZERO, rent_of(book, code).paid, held, False)
+        if contract.kind is ContractKind.PROPERTY or not (position := ledger.position_of(book, code)):
+            return Settlements(ZERO, ZERO, ZERO, held, SHAPES[contract.kind].funded)
+        owed = position.owed or -overpaid(book, contract)
+        return Settlements(owed, position.interest, position.paid, held, False)

@@ -38,6 +38,18 @@ EARNING = Phrase(
     "{amount:money} {currency} at {rate:n6}% from {start:date} to {end:date}; paid so far {paid:money}. "
     "Owed: principal {principal:money} + interest {interest:money} = {owed:money}.",
 )
+BY_DAYS = Phrase(
+    "contract.interest_by_days",
+    "Interest since the start is Σ principal × rate × days / days in the year, rounded once.",
+    columns=[
+        (N_("From"), "date"),
+        (N_("To"), "date"),
+        (N_("Days"), "n"),
+        (N_("Days in the year"), "n"),
+        (N_("Principal"), "money"),
+        (N_("Rate, % a year"), "n"),
+    ],
+)
 BY_SCHEDULE = Phrase(
     "contract.by_schedule",
     "Interest follows the schedule: the running period's {interest:money}, due on {due:date}, "
@@ -66,6 +78,8 @@ def describe(book: Book, position: Position) -> tuple[tuple[Reason, ...], tuple[
         reasons = [EARNING(rate=contract.rate, paid=position.paid, owed=owed, **figures)]
     else:
         reasons = [OWED(owed=owed, paid=position.paid, **figures)]
+    if position.stretches:
+        reasons.append(BY_DAYS(rows=[row for stretch in position.stretches for row in stretch.by_year()]))
     if terms.schedule and (running := next((f for f in terms.schedule if f.interest and f.date > book.date), None)):
         since = max((f.date for f in terms.schedule if f.interest and f.date <= book.date), default=contract.start)
         reasons.append(BY_SCHEDULE(interest=running.interest, due=running.date, since=since))

@@ -25,6 +25,11 @@ PUBLISHED = Phrase(
     "Published rate ({kind:BankRateKind}, {currency}, from {days_from} to {days_to} days, for a term of {days}) "
     "for the month from {month:date}: {rate:n}%.",
 )
+PUBLISHED_LONGEST = Phrase(
+    "bank_rate.published_longest",
+    "Published rate ({kind:BankRateKind}, {currency}, from {days_from} days, for a term of {days}) "
+    "for the month from {month:date}: {rate:n}%.",
+)
 RECENT = Phrase("bank_rate.recent", "That month ended within a month of {day:date}, so the rate is not adjusted.")
 BY_DIFFERENCE = Phrase(
     "bank_rate.by_difference",
@@ -116,7 +121,7 @@ def published(book: Book, kind: BankRateKind, currency: str, term: int, day: dt.
     for other in holding:
         if (other.days_from, other.days_to) == (row.days_from, row.days_to):
             months.setdefault(other.month, other)
-    reason = PUBLISHED(
+    reason = (PUBLISHED_LONGEST if row.days_to is None else PUBLISHED)(
         kind=kind,
         currency=currency,
         days_from=row.days_from,

@@ -2,8 +2,10 @@
 
 import datetime as dt
 from collections import defaultdict
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.core.paginator import Paginator
@@ -14,8 +16,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import replace
 
-from funds.ledger.contracts import LEASES
-from funds.models import Contract, Counterparty, Fund, Security
+from funds.ledger.contracts import LEASES, SHAPES
+from funds.ledger.operations import OperationKind
+from funds.models import Contract, Counterparty, Fund, Operation, Security
+from navsite import text
 from navsite.dates import add_months
 from navsite.facts.fields import DayInput
 from navsite.money import ZERO
@@ -28,7 +32,7 @@ from navsite.screens.forms import ActionForm
 from navsite.screens.registry import Menu, Request, page
 from navsite.screens.tabs import tab_page
 from navsite.text import N_, Labelled, Refusal
-from valuation.engine.contracts.expected import Payment, expected_payments
+from valuation.engine.contracts.expected import Payment, expected_payments, settlements
 from valuation.engine.inputs import Inputs
 from valuation.nav.gather import gather
 from valuation.nav.gather.contracts import with_future
@@ -62,7 +66,8 @@ class CalendarForm(ActionForm):
     q = forms.CharField(label=_("Search"), required=False, max_length=200)
 
 
-class Row(NamedTuple):
+@dataclass(frozen=True)
+class Row:
     payment: Payment
     subject: Contract | Security | None
     counterparty: Counterparty | None
@@ -103,7 +108,7 @@ def _rows(fund: Fund, payments: list[Payment]) -> list[Row]:
     ]
 
 
-def _matching(inputs: Inputs, payments: list[Payment], shown: str, text: str) -> list[Payment]:
+def _matching(inputs: Inputs, payments: list[Payment], shown: str, sought: str) -> list[Payment]:
     parties = {row.code: row.name for row in inputs.counterparties}
     securities = {row.code: row.name for row in inputs.securities}
 
@@ -111,7 +116,7 @@ def _matching(inputs: Inputs, payments: list[Payment], shown: str, text: str) ->
         return f"{one.contract} {one.security} {securities.get(one.security, '')} {parties.get(one.counterparty, '')}"
 
     test = _SHOWN[shown][1] if shown else bool
-    return [one for one in payments if test(one) and (not text or text.casefold() in words(one).casefold())]
+    return [one for one in payments if test(one) and (not sought or sought.casefold() in words(one).casefold())]
 
 
 def _totals(payments: list[Payment]) -> list[tuple[str, list[Decimal]]]:
@@ -127,7 +132,7 @@ def _totals(payments: list[Payment]) -> list[tuple[str, list[Decimal]]]:
 def _calendar(request: Request, fund: Fund, contract: Contract | None = None) -> tuple[dict[str, Any], list[Payment]]:
     """The form with any problems, and the payments that it asks for."""
     today = timezone.localdate()
-    asked = {name: text for name, text in request.GET.items() if text}
+    asked = {name: given for name, given in request.GET.items() if given}
     form = CalendarForm({"date": today} | asked, user=request.user)
     if contract:
         del form.fields["q"]
@@ -147,7 +152,10 @@ def _calendar(request: Request, fund: Fund, contract: Contract | None = None) ->
     payments = [one for one in payments if not contract or one.contract == contract.code]
     texts = [f"{problem.key.partition(':')[2]}: {problem.reason.text}" for problem in problems]
     shown = _matching(inputs, payments, form.cleaned_data["shown"], form.cleaned_data.get("q", ""))
-    return {"form": form, "problems": texts}, shown
+    context = {"form": form, "problems": texts}
+    if contract and not problems:
+        context["standing"] = settlements(inputs, contract.code)
+    return context, shown
 
 
 def _horizon(contract: Contract, day: dt.date) -> dt.date:
@@ -156,10 +164,34 @@ def _horizon(contract: Contract, day: dt.date) -> dt.date:
     return year_on if contract.kind in LEASES else max(year_on, contract.end or day)
 
 
+def _entry(fund: Fund, kind: str, day: dt.date, amount: Decimal, **subject: int) -> str:
+    """The address of the journal's form, filled in."""
+    query = {"fund": fund.pk, "kind": kind, "date": text.day(day), "amount": text.number(amount, 2)} | subject
+    return f"{reverse('operations:create')}?{urlencode(query)}"
+
+
+def _booking(fund: Fund, row: Row) -> str:
+    """Trades and transfers are in the journal already, and settle by themselves."""
+    payment, today = row.payment, timezone.localdate()
+    if row.subject is None or isinstance(payment.kind, OperationKind):
+        return ""
+    if payment.contract:
+        kind = OperationKind.RECEIVE if payment.incoming else OperationKind.PAY
+        return _entry(fund, kind, today, payment.amount, contract=row.subject.pk)
+    return _entry(fund, OperationKind(payment.kind.value), today, payment.amount, security=row.subject.pk)
+
+
 def _context(request: Request, fund: Fund, contract: Contract | None = None) -> dict[str, Any]:
     context, payments = _calendar(request, fund, contract)
     shown = Paginator(payments, PAGE_SIZE).get_page(request.GET.get("page"))
-    table = [[column.cell(row, request.user) for column in COLUMNS] for row in _rows(fund, list(shown))]
+    books = request.user.role in Operation.writers
+    table = [
+        ([column.cell(row, request.user) for column in COLUMNS], _booking(fund, row) if books else "")
+        for row in _rows(fund, list(shown))
+    ]
+    if contract and books:
+        kind = OperationKind.RECEIVE if SHAPES[contract.kind].owes else OperationKind.PAY
+        context["funding"] = _entry(fund, kind, contract.start, contract.amount, contract=contract.pk)
     export = "" if contract else reverse("payments-export", args=[fund.pk])
     return context | {"page": shown, "columns": COLUMNS, "table": table, "totals": _totals(payments), "export": export}
 

@@ -195,3 +195,15 @@ def test_a_deposit_that_was_never_funded_has_a_warning_and_no_line():
 @pytest.mark.parametrize(("date", "stale"), [("2021-12-01", False), ("2021-12-02", True)])
 def test_published_rates_that_have_stopped_coming_are_a_warning(date, stale):
     assert (("bank_rates", "bank_rate.stale") in warnings(MM, date, **tables(LONG, 7))) is stale
+
+
+def test_a_schedule_with_no_rate_implies_one_and_no_rate_at_all_is_a_warning():
+    flows = {"contract_flows": f"contract, date, principal, interest\nC, {SHORT}, 1000000, 70000"}
+    assert deposit(RE, SHORT, "", more=flows).value == grown(7, START)
+    assert ("contract:C", "contract.no_rate") in warnings(RE, **tables(SHORT, ""))
+
+
+def test_the_reasons_give_each_stretch_of_interest():
+    line = deposit(MM, "", 10, "2021-03-01, receive, RUB, 100, C", f"{DAY}, pay, RUB, 5, C", start="2020-12-21")
+    [stretches] = [reason.rows for reason in line.trace if reason.code == "contract.interest_by_days"]
+    assert [row[2:] for row in stretches] == [(10, 366, 1000000, 10), (273, 365, 1000000, 10)]

@@ -87,3 +87,13 @@ def test_a_long_repo_of_a_pension_fund_is_at_its_effective_rate():
 def test_a_securities_loan_accrues_only_its_fee(kind, side):
     line = valued(OB, contracts=contract(kind, START, LONG, rate=3.65, security="S", quantity=10))["contract:C"]
     assert (line.side, line.value) == (side, 1000)
+
+
+def test_a_rated_borrower_takes_its_groups_spread():
+    days = [f"2021-09-{day:02}" for day in range(1, 31)]
+    yields = [f"{day}, {code}, {rate}" for day in days for code, rate in (("RUGBICP3Y", 7), ("RUCBICPBBB3Y", 8.5))]
+    more = {
+        "ratings": "subject, agency, date, rating\nCO, SP, 2021-01-01, BBB",
+        "indices": "\n".join(["date, code, yield", *yields]),
+    }
+    assert worth("reverse_repo", LONG, 10, more=more) == expect(LONG, 10, 7 + 1.5)

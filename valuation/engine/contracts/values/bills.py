@@ -8,8 +8,8 @@ from funds.ledger.holdings import Lot, lots
 from funds.ledger.kinds import CounterpartyKind
 from funds.ledger.positions import Movement, position
 from funds.ledger.securities import Security, SecurityKind
-from funds.ledger.terms import simple_rate, terms_on
-from navsite.money import ZERO, r2, r8, total
+from funds.ledger.terms import terms_on
+from navsite.money import ZERO, r2, total
 from navsite.reasons import Missing, Phrase
 from valuation.engine.bonds import schedule
 from valuation.engine.book import Book
@@ -49,8 +49,7 @@ def _as_claim(book: Book, bill: Security, lot: Lot) -> Claim:
     payments = terms.flows(start, to_maturity=True)
     dues = [Movement(day, r2(each * lot.quantity)) for day, each in zip(payments.dates, payments.amounts, strict=True)]
     end = payments.dates[-1]
-    rate = simple_rate(cost, total(due.amount for due in dues) - cost, start, end)
-    deposit = Contract(bill.code, ContractKind.DEPOSIT, bill.currency, start, cost, bill.issuer, end, rate)
+    deposit = Contract(bill.code, ContractKind.DEPOSIT, bill.currency, start, cost, bill.issuer, end)
     rows = [
         ContractFlow(bill.code, day, principal := cost if day == end else ZERO, sum_ - principal) for day, sum_ in dues
     ]
@@ -76,7 +75,7 @@ def bill_line(book: Book, bill: Security, quantity: Decimal) -> Line | None:
         assert claim.position
         deposit, (valued, fields) = claim.position.terms.contract, claim_value(book, claim)
         figures: dict[str, Any] = {"quantity": lot.quantity, "day": deposit.start, "end": deposit.end}
-        figures |= {"cost": deposit.amount, "rate": r8(deposit.rate or ZERO), "owed": claim.debt.owed}
+        figures |= {"cost": deposit.amount, "rate": deposit.rate or ZERO, "owed": claim.debt.owed}
         reasons.append(LOT(value=valued.amount, details=valued.reasons, **figures))
         amount, impairment = amount + valued.amount, impairment + fields.get("impairment", ZERO)
         judgements.update(fields.get("judgements", ()))

@@ -39,11 +39,14 @@ SURPLUS = Phrase(
 NOT_FUNDED = Phrase(
     "contract.not_funded", "It started on {start:date}, but its funding payment is not booked, so it has no line."
 )
+NO_RATE = Phrase("contract.no_rate", "It has neither a rate nor a schedule, so no interest is accrued.")
 PART_FUNDED = Phrase(
     "contract.part_funded", "Its schedule repays {principal:money} of principal, but {lent:money} was paid out."
 )
 
 _K = ContractKind
+#: Long enough for a monthly NAV to show it, and not for ever after.
+SURPLUS_WARNED_DAYS = 35
 
 
 def value_contracts(book: Book, sheet: Sheet) -> None:
@@ -149,7 +152,8 @@ class _ContractLines:
         if ahead <= 0:
             return
         if self.shape.funded or self.shape.notional:
-            self.sheet.warn(ledger.key_of(contract), SURPLUS(amount=ahead, currency=contract.currency), self.name)
+            if (book.date - ledger.payments(book, contract)[-1].date).days <= SURPLUS_WARNED_DAYS:
+                self.sheet.warn(ledger.key_of(contract), SURPLUS(amount=ahead, currency=contract.currency), self.name)
             return
         reasons = (*([rent.reason] if rent else []), PAID_AHEAD(amount=ahead, currency=contract.currency))
         place = (Side.ASSET, Section.RECEIVABLES) if self.shape.owes else (Side.LIABILITY, Section.PAYABLES)
@@ -163,11 +167,17 @@ class _ContractLines:
             balance = DEPOSIT_BALANCE(amount=held, currency=self.contract.currency)
             self._add(key, Side.LIABILITY, Section.PAYABLES, Valued(held, HELD.code, (balance,)))
 
+    def _open(self) -> bool:
+        position = ledger.position_of(self.book, self.contract.code)
+        return bool(position and position.owed)
+
     def _check_funding(self, key: str) -> None:
         terms = ledger.terms(self.book, self.contract.code)
         lent = total(row.amount for row in ledger.funding(self.book, self.contract))
         principal = total(flow.principal for flow in terms.schedule)
         if not lent and terms.contract.start <= self.book.date < (terms.contract.end or dt.date.max):
             self.sheet.warn(key, NOT_FUNDED(start=terms.contract.start), self.name)
-        elif lent and terms.schedule and lent != principal:
+        elif lent and terms.contract.rate is None and not terms.schedule and self._open():
+            self.sheet.warn(key, NO_RATE(), self.name)
+        elif lent and terms.schedule and lent != principal and self._open():
             self.sheet.warn(key, PART_FUNDED(principal=principal, lent=lent), self.name)
