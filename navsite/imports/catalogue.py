@@ -31,7 +31,7 @@ Field: TypeAlias = "models.Field[Any, Any]"
 Reader = Callable[[Document], list[Extract] | None]
 SHEET_NAME_LENGTH = 31
 _SYNONYMS = {"name": ("Название",), "kind": ("Тип",), "security": ("Бумага",), "quantity": ("Кол-во",)}
-_IDENTIFIERS = {"inn": (10, 12), "bik": (9,), "ogrn": (13, 15)}
+_IDENTIFIERS = {"inn": (10, 12), "bik": (9,), "ogrn": (13, 15), "id": (), "number": ()}
 
 
 class Importer:

@@ -10,9 +10,10 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from navsite.imports.catalogue import importers
+from navsite.imports.catalogue import Field, importers
 from navsite.imports.models import Upload
 from navsite.imports.references import References
+from navsite.screens.columns import as_text
 from navsite.tables.headers import needs_mapping
 from navsite.tables.problems import Problems
 from navsite.tables.reading import Table
@@ -23,6 +24,11 @@ REPEATED = N_("repeats another row")
 CORRECTED = N_("was corrected or withdrawn by hand after it was first loaded")
 #: Added and changed rows shown for each part.
 EXAMPLES = 20
+
+
+def shown(field: Field, value: Any) -> str:
+    """A field's value in a preview. A record is shown by its code, as in the file."""
+    return as_text(getattr(value, "code", value), getattr(field, "style", ""))
 
 
 @dataclass(eq=False)

@@ -11,10 +11,10 @@ from django.core.exceptions import ValidationError
 from navsite.facts.base import Edited
 from navsite.imports import storing
 from navsite.imports.catalogue import Importer
-from navsite.imports.load import CORRECTED, EXAMPLES, REPEATED, Entry, Load, Part
+from navsite.imports.load import CORRECTED, EXAMPLES, REPEATED, Entry, Load, Part, shown
 from navsite.imports.values import Values
 from navsite.people.access import require
-from navsite.screens.columns import as_text
+from navsite.tables import limits
 from navsite.tables.reading import Chunk
 from navsite.text import Refusal
 
@@ -60,6 +60,8 @@ class Records:
             yield part, chunk.without(set(range(len(chunk.numbers))) - early)
 
     def _store(self, part: Part, chunk: Chunk) -> None:
+        if len(self.seen) + len(chunk.numbers) > limits.RECORDS:
+            raise Refusal("The table has more than {limit:n} rows. Split it into parts.", limit=limits.RECORDS)
         values = Values(self.load, self.importer, part, chunk)
         incoming = [entry for position, entry in enumerate(self._entries(values)) if position not in values.bad]
         self.importer.tell_apart(incoming)
@@ -139,7 +141,7 @@ class Records:
             cause = Refusal(
                 "“{row}” is already recorded with other content: {stored}. It cannot be changed by loading it again.",
                 row=found,
-                stored=as_text(getattr(found, self.fields[names[0]].name)) or "—",
+                stored=shown(self.fields[names[0]], getattr(found, self.fields[names[0]].name)) or "—",
             )
             self.load.refuse(part, entry.number, cause, names[0])
         else:
@@ -183,10 +185,16 @@ class Records:
 
     def _count(self, part: Part, written: list[Entry], unchanged: int) -> None:
         added, changed = [entry for entry in written if entry.new], [entry for entry in written if not entry.new]
+        titles = part.table.layout.by_name
         for entry in added[: max(0, EXAMPLES - part.added)] + changed[: max(0, EXAMPLES - part.changed)]:
-            labels = {field.name: part.table.layout.by_name[name].title for name, field in self.fields.items()}
             changes = [
-                (labels[name], as_text(old), as_text(getattr(entry.row, name))) for name, old in entry.before.items()
+                (
+                    titles[name].title,
+                    shown(field, entry.before[field.name]),
+                    shown(field, getattr(entry.row, field.name)),
+                )
+                for name, field in self.fields.items()
+                if field.name in entry.before
             ]
             part.examples.append((entry.number, self._described(entry), changes))
         part.added += len(added)
@@ -196,8 +204,10 @@ class Records:
     def _described(self, entry: Entry) -> str:
         """A new record by all that it says, and a changed one by its key."""
         names = entry.part.columns if entry.new else self.importer.key
-        values = {name: getattr(entry.row, self.fields[name].name) for name in names if name in self.fields}
-        return entry.part.described({name: as_text(getattr(value, "code", value)) for name, value in values.items()})
+        fields = {name: self.fields[name] for name in names if name in self.fields}
+        return entry.part.described(
+            {name: shown(field, getattr(entry.row, field.name)) for name, field in fields.items()}
+        )
 
     def _check_together(self, entries: list[Entry]) -> None:
         try:

@@ -78,13 +78,19 @@ class Sorter:
         try:
             header = find_header(sheet, self._layouts, self._translations)
         except UnknownHeaders:
-            if len(document.sheets) > 1 and all(sum(map(bool, cells)) < 2 for _, cells in sheet.top):
+            if len(document.sheets) > 1 and not self._looks_like_a_table(sheet):
                 self.load.notes.append(
                     str(Problem(sheet.place, Message("The sheet holds no table, and was not read.")))
                 )
                 return
             raise
         self._own.append(Part(Table(sheet, header, self.load.problems), document, notes=remarks(header)))
+
+    def _looks_like_a_table(self, sheet: Sheet) -> bool:
+        """As against a cover or a few notes."""
+        widths = [sum(map(bool, cells)) for _, cells in sheet.top]
+        named = any(layout.is_called(sheet.place.sheet) for layout in self._layouts)
+        return named or sum(width > 2 for width in widths) > 1 or sum(width > 1 for width in widths) > 4
 
     def parts(self, table: str) -> list[Part]:
         return [*(part for part in self._own if part.table.layout.name == table), *self._extracted(table)]

@@ -10,9 +10,8 @@ from typing import Any
 from django.db import connection
 
 from navsite.imports.catalogue import Field, Importer
-from navsite.imports.load import CORRECTED, EXAMPLES, REPEATED, Load, Part
+from navsite.imports.load import CORRECTED, EXAMPLES, REPEATED, Load, Part, shown
 from navsite.imports.storing import quoted
-from navsite.screens.columns import as_text
 from navsite.tables import limits
 from navsite.tables.reading import Chunk
 from navsite.text import Refusal
@@ -207,8 +206,9 @@ class Stage:
         return {name: self._text(field, cell) for (name, field), cell in zip(self.fields.items(), cells, strict=False)}
 
     def _text(self, field: Field, cell: Any) -> str:
-        return as_text(
-            self.load.references.code_of(field.related_model, cell) if field.is_relation else field.to_python(cell)
+        return shown(
+            field,
+            self.load.references.code_of(field.related_model, cell) if field.is_relation else field.to_python(cell),
         )
 
     def _write(self) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
@@ -136,7 +137,11 @@ def _named(sheet: Sheet, layouts: Sequence[Layout]) -> Header | None:
     for name in sheet.names:
         for layout in layouts:
             if layout.is_called(name):
-                return _best_row(sheet, layout)
+                header = _best_row(sheet, layout)
+                if header.missing and name != sheet.names[0]:  # a workbook's name need not suit all its sheets
+                    with suppress(UnknownHeaders):
+                        return _guessed(sheet, layouts)
+                return header
     return _best_row(sheet, layouts[0]) if len(layouts) == 1 else None
 
 

@@ -3,7 +3,7 @@
 MEGABYTE = 1024 * 1024
 
 #: In one upload through the browser.
-FILES = 100
+FILES = 500
 FILE_SIZE = 200 * MEGABYTE
 #: XML, JSON and XLS are read whole, unlike CSV, XLSX and ODS.
 DOCUMENT_SIZE = 32 * MEGABYTE
@@ -11,8 +11,10 @@ DOCUMENT_NODES = 1_000_000
 UNPACKED_SIZE = 300 * MEGABYTE
 LINE_SIZE = MEGABYTE
 ROWS = 2_000_000
+#: Rows of one table in one import, other than market data: they are checked together, in memory.
+RECORDS = 250_000
 COLUMNS = 256
-#: In one workbook, counting the empty cells before the last filled one of a row.
+#: In one sheet, counting the empty cells before the last filled one of a row.
 CELLS = 10_000_000
 SHARED_TEXTS = 1_000_000
 CELL_LENGTH = 32_767

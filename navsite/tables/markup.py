@@ -11,7 +11,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from navsite.tables import limits
-from navsite.tables.source import Source
+from navsite.tables.source import Source, check_size
 from navsite.text import Refusal
 
 _DECLARATION = re.compile(r"^\s*<\?xml[^>]*\?>")
@@ -30,7 +30,8 @@ def elements(stream: IO[bytes], tags: set[str] | None, opening: str = "") -> Ite
     """
     path: list[Element] = []
     inside = held = 0
-    for event, element in _events(stream):
+    metered = _Metered(stream)
+    for event, element in _events(metered):
         if event == "start":
             element.tag = element.tag.rpartition("}")[2]
             path.append(element)
@@ -49,11 +50,24 @@ def elements(stream: IO[bytes], tags: set[str] | None, opening: str = "") -> Ite
             if not inside:
                 yield element
         if not inside and path:
-            held = 0
+            held = metered.held = 0
             del path[-1][:]
 
 
-def _events(stream: IO[bytes]) -> Iterator[tuple[str, Element]]:
+class _Metered:
+    """Counts the bytes read since the parser last let anything go."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self.stream, self.held = stream, 0
+
+    def read(self, size: int = -1) -> bytes:
+        block = self.stream.read(size)
+        self.held += len(block)
+        check_size(self.held // 2, limits.DOCUMENT_SIZE)  # text may have doubled on its way to UTF-8
+        return block
+
+
+def _events(stream: _Metered) -> Iterator[tuple[str, Element]]:
     try:
         yield from iterparse(stream, ("start", "end"), forbid_dtd=True)
     except ParseError as error:

@@ -16,7 +16,7 @@ from navsite.tables.layout import DATED, NUMERIC, Column, Kind, Layout, Translat
 from navsite.tables.numbers import NumberCells, unmistakable
 from navsite.tables.problems import Place, Problems
 from navsite.tables.sheets import Document
-from navsite.tables.words import are_simple_codes, clean, read_word
+from navsite.tables.words import are_simple, clean, read_word
 from navsite.text import Message, Refusal
 
 CHUNK_ROWS = 10_000
@@ -138,7 +138,7 @@ class Table:
     def _reader(self, column: Column, cells: list[str]) -> NumberCells | DayCells | None:
         if column.kind in NUMERIC:
             if not self.sheet.separator:
-                cells[:] = [unmistakable(cell) if isinstance(cell, Number) else cell for cell in cells]
+                cells[:] = [unmistakable(cell) if isinstance(cell, Number) else cell[:99] for cell in cells]
             return NumberCells(column, cells, self._habits)
         return DayCells(column, cells, self._habits) if column.kind in DATED else None
 
@@ -152,7 +152,7 @@ class Table:
         read = reader.one if reader else partial(read_word, column)
         # In a workbook equal text may be a number in one cell and text in another.
         keys: Sequence[Any] = cells if self.sheet.separator else [(type(cell), cell) for cell in cells]
-        if column.kind is Kind.TEXT and self.sheet.separator and are_simple_codes(cells):
+        if self.sheet.separator and are_simple(column, cells):
             return cells
         known, refused = {}, {}
         for key, cell in dict(zip(keys, cells, strict=True)).items():

@@ -31,10 +31,12 @@ def clean(cell: str) -> str:
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 
-def are_simple_codes(cells: list[str]) -> bool:
+def are_simple(column: Column, cells: list[str]) -> bool:
     """Whether every cell is filled, and is sure to be read just as it stands."""
+    if column.kind not in (Kind.TEXT, Kind.DIGITS) or column.lengths:
+        return False
     text = "\n".join(cells) + "\n"
-    return bool(_SIMPLE_CODES.fullmatch(text)) and text.count("\n") == len(cells)
+    return bool(_SIMPLE_CODES.fullmatch(text)) and ".0" not in text and text.count("\n") == len(cells)
 
 
 def read_word(column: Column, cell: str) -> str:

@@ -37,7 +37,7 @@ class Workbook:
         self.targets = {link.get("Id"): link.get("Target", "") for link in links}
         self.texts: list[str] = []
         for item in self._read(archive, "xl/sharedStrings.xml", {"si"}):
-            self.texts.append(_text(item))
+            self.texts.append(_text(item)[: limits.CELL_LENGTH + 1])
             grid.check_cells(len(self.texts) * limits.CELLS // limits.SHARED_TEXTS)
         formats = [code for styles in self._read(archive, "xl/styles.xml", None) for code in _formats(styles)]
         self.percents = {str(index) for index, code in enumerate(formats) if grid.is_percent_format(code)}

@@ -63,9 +63,9 @@ def test_a_limit_met_half_way_names_its_file(monkeypatch):
 
 
 def test_a_sheet_of_notes_is_passed_over_but_an_unknown_table_is_not():
-    sheets = {"counterparties": [["code", "name", "kind"], ["B", "Банк", "bank"]], "Заметки": [["Проверено"]]}
+    sheets = {"counterparties": [["code", "name", "kind"], ["B", "Банк", "bank"]], "Заметки": [["Проверено", "да"]]}
     assert "sheet “Заметки”: The sheet holds no table" in load(book=as_xlsx(sheets)).report["notes"][0]
-    assert "not recognised" in errors(book=as_xlsx(sheets | {"Ещё": [["а", "б"], [1, 2]]}))[0]
+    assert "not recognised" in errors(book=as_xlsx(sheets | {"Ещё": [["а", "б", "в"], [1, 2, 3]]}))[0]
 
 
 def test_an_import_cut_short_anywhere_leaves_nothing():

@@ -128,6 +128,10 @@ class TestJournal:
         assert error.startswith("operations.csv, row 2, column “amount”")
         assert "already recorded with other content: 5" in error
 
+    def test_an_id_that_a_program_saved_as_a_decimal_is_the_same_id(self):
+        load(operations=self.INCOME)
+        assert counts(load(operations=self.INCOME.replace(",7,", ",7.0,"))) == (0, 0, 1, 0)
+
     def test_dropping_a_column_is_other_content_too(self):
         header = "fund,id,date,kind,account,security,quantity,amount"
         load(operations=f"{header},settle_date\nF,1,2021-10-01,buy,RUB,S,1,5,2021-10-05\n")

@@ -140,6 +140,10 @@ class TestLimits:
         monkeypatch.setattr(limits, "UNPACKED_SIZE", 1000)
         assert "unpacks to" in errors(as_xlsx(self.SMALL))
 
+    def test_an_enormous_cell(self, monkeypatch):
+        monkeypatch.setattr(limits, "DOCUMENT_SIZE", 20_000)
+        assert "larger than" in errors(edited(as_ods(self.SMALL), "content.xml", b">A<", b">" + b"A" * 99_999 + b"<"))
+
     def test_a_far_cell_costs_nothing(self):
         content = edited(as_xlsx(self.SMALL), "xl/worksheets/sheet1.xml", b'r="B2"', b'r="XFD1048576"')
         assert "more than 256 columns" in errors(content)
