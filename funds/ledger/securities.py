@@ -71,7 +71,7 @@ class Security(Record):
     placement_price: Decimal | None = None
 
 
-class BondEvent(Record):
+class BondEvent(Record, gc=False):
     security: str
     date: dt.date
     kind: BondEventKind

@@ -2,19 +2,29 @@
 
 from typing import Any
 
+from django.db.models import BooleanField
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.securities import SecurityKind
 from funds.models import BondEvent, CorporateAction, Dividend, Security
 from funds.models.securities import SCHEDULED
+from navsite.screens.columns import Column
 from navsite.screens.registry import Menu, register
 from navsite.screens.resources import Resource
+
+
+def _shown(field: Any) -> Column | str:
+    """A flag appears on the card only when it is set."""
+    if isinstance(field, BooleanField):
+        return Column(field.name, field.verbose_name, lambda row: getattr(row, field.name) or None)
+    return field.name
 
 
 @register
 class Securities(Resource):
     model, menu, order = Security, Menu.REFERENCE, 20
     columns = ("name", "code", "kind", "issuer", "isin", "currency")
+    shown = tuple(map(_shown, Security.input_fields()))
     search = ("code", "name", "isin", "ticker")
     filters = ("kind",)
     shown_on = ("issuer",)

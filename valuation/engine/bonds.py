@@ -64,10 +64,12 @@ class Schedule:
         state: bool = False,
         faces: Sequence[IndexedFace] = (),
         known_on: dt.date = dt.date.max,
+        accrued_at_offer: bool = False,
     ) -> None:
         if not security.face_value:
             raise Missing(NO_FACE(security=security.code))
         self.security, self._face, self._state, self._known_on = security, security.face_value, state, known_on
+        self._accrued_at_offer = accrued_at_offer
         events = sorted(events, key=lambda event: event.date)
         self._coupons = [event for event in events if event.kind is BondEventKind.COUPON]
         self._offers = [event.date for event in events if event.kind is BondEventKind.OFFER]
@@ -178,6 +180,8 @@ class Schedule:
         principal = [(date, self.redemption(date)) for date in self.redemption_dates if day < date <= end]
         if left := self.face(end):
             principal.append((end, left))
+            if self._accrued_at_offer and end not in paid:
+                paid[end] = self.accrued(end)
         for date, amount in principal:
             paid[date] = paid.get(date, ZERO) + amount
         dates = sorted(paid)
@@ -203,4 +207,5 @@ def events_of(book: Book) -> dict[str, list[BondEvent]]:
 def schedule(book: Book, code: str) -> Schedule:
     security = book.securities[code]
     events, faces = events_of(book).get(code, ()), _faces(book).get(code, ())
-    return Schedule(security, events, state=is_russian_state(book, security), faces=faces, known_on=book.date)
+    state, at_offer = is_russian_state(book, security), book.rules.securities.accrued_at_offer
+    return Schedule(security, events, state=state, faces=faces, known_on=book.date, accrued_at_offer=at_offer)

@@ -105,6 +105,7 @@ class SecurityRules(Part):
     classes: list[SecurityClass] = Field(min_length=1, title=N_("Classes of securities (the first that fits applies)"))
     curve_model: CurveModel | None = Field(None, title=N_("Curve model"))
     spreads: Spreads | None = Field(None, title=N_("Credit spreads"))
+    accrued_at_offer: bool = Field(False, title=N_("An offer between coupon dates also pays the accrued coupon"))
     analogue_terms: list[Years] = Field(
         [Decimal(1), Decimal(3), Decimal(5)], title=N_("Terms that divide analogues into segments, in years")
     )

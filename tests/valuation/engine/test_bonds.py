@@ -10,14 +10,15 @@ from funds.ledger.securities import BondEvent, BondEventKind, Security
 from navsite.reasons import Missing
 from tests.shared import shared
 from tests.valuation.engine.prices.market import BOND, OB, date, given, problem, quotes, result
+from tests.valuation.engine.tiny import amended
 from valuation.engine.bonds import Schedule, schedule
 from valuation.engine.book import Book
 
 
-def terms(*events, faces=(), **fields):
+def terms(*events, faces=(), rules=OB, **fields):
     table = "\n".join(["security, date, kind, amount, rate", *(f"X, {event}" for event in events)])
     bond = BOND | {"issue_date": "2021-01-31"} | fields
-    return schedule(Book(given(OB, x=bond, bond_events=table, indexed_faces=faces)), "X")
+    return schedule(Book(given(rules, x=bond, bond_events=table, indexed_faces=faces)), "X")
 
 
 @pytest.mark.parametrize(
@@ -50,6 +51,13 @@ def test_flows_run_to_the_next_offer_with_unfixed_coupons_at_the_last_rate():
     assert bond.face(date("07-31")) == 600
     assert bond.flows(date("07-31")).from_day(date("07-31")) == [(184, Decimal("630.25"))]  # 600 × 10% × 184 / 365
     assert bond.flows(date("07-30")).amounts == [Decimal("1049.59")]
+
+
+def test_an_offer_between_coupons_pays_the_accrued_coupon_where_the_rules_say():
+    events = ("2021-04-14, offer", "2022-01-31, coupon, 100, 10", "2022-01-31, redemption")
+    with_accrued = amended(OB, {"securities.accrued_at_offer": True})
+    assert terms(*events).flows(date("03-01")).amounts == [1000]
+    assert terms(*events, rules=with_accrued).flows(date("03-01")).amounts == [1020]  # 73 days at 10%
 
 
 def test_an_indexed_face_of_the_date_stands_for_all_later_ones():

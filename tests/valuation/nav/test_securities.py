@@ -23,6 +23,7 @@ from tests import company
 from tests.browser import open_menu, pick
 from tests.company import DAY
 from tests.valuation.engine.tiny import case_inputs
+from tests.valuation.nav.closing import Office
 from valuation.engine.value import value
 from valuation.market import coverage
 from valuation.market.models import GCurve, Quote
@@ -198,6 +199,9 @@ def test_a_report_keeps_its_file_for_those_who_may_see_it(as_role, settings, tmp
     assert "со стажем лишь с 01.01.2020" in client.get(share.get_absolute_url(), {"date": "30.09.2021"}).text
     for role, funds in (("accountant", [company.fund("G")]), ("depositary", None)):
         assert as_role(role, funds=funds).get(reverse("appraisals:file", args=[report.pk])).status_code == 404
+    Office(fund).close(DAY)
+    assert as_role("depositary").get(reverse("appraisals:file", args=[report.pk])).status_code == 200
+    assert as_role("depositary").get(report.get_absolute_url()).status_code == 200
 
 
 def test_analogues_are_proposed_by_segment_and_a_new_list_leaves_earlier_days_alone():
@@ -222,12 +226,24 @@ def test_analogues_are_proposed_by_segment_and_a_new_list_leaves_earlier_days_al
         analogues.choose(None, fund, bond, DAY, others, "Earlier")
 
 
+def test_a_securitys_page_charts_its_price_with_each_days_method(as_role):
+    fund, share = company.fund(preset="fund-of-funds"), company.security("S")
+    company.operation(fund, "opening_holding", security=share, quantity=1)
+    load(quotes="date,security,venue,close\n2021-09-30,S,MOEX,80", venue_days="venue,date\nMOEX,2021-10-01")
+    calculate(None, fund, DAY + dt.timedelta(1))
+    page = as_role("auditor").get(share.get_absolute_url()).text
+    assert "30.09.2021: 80 Биржевая цена" in page
+    assert "01.10.2021: 80 Последняя биржевая цена" in page
+    assert "Биржевая цена" not in as_role("auditor", funds=[company.fund("G")]).get(share.get_absolute_url()).text
+
+
 def test_market_data_is_charted_and_a_correction_keeps_the_old_value(as_role):
     load_case()
     client = as_role("accountant")
     assert "Выберите бумагу" in client.get(reverse("quotes:list")).text
     assert client.get(reverse("quotes:list"), {"security": paper("ABROAD").pk}).text.count("<svg viewBox") == 2
     assert "IMOEX: " in client.get(reverse("indices:list"), {"code": "imoex"}).text
+    assert "1 · USD · RUB: " in client.get(reverse("fx-rates:list"), {"currency": "USD"}).text
     assert "6,86" in client.get(GCurve.objects.get(date=DAY).get_absolute_url()).text
     assert "по последней известной ставке" in client.get(paper("RATED").get_absolute_url()).text
 
@@ -269,6 +285,6 @@ def test_an_accountant_chooses_analogues_enters_a_split_and_sees_the_price_expla
     calculate(None, fund, DAY)
     assert Nav.objects.get(fund=fund).nav
     page.goto(paper("PRIVATE").get_absolute_url())
-    page.locator("figure.chart").get_by_role("listitem").get_by_text("Доходность аналогов").wait_for()
+    page.get_by_role("cell", name="Доходность аналогов").wait_for()
     page.locator("a[href*='/line/']").click()
     page.get_by_text("Средняя эффективная доходность аналогов").wait_for()

@@ -8,7 +8,7 @@ from navsite.records import Record
 from navsite.text import N_, Labelled
 
 
-class Quote(Record, array_like=True):
+class Quote(Record, array_like=True, gc=False):
     """One security's results of one day on a venue's main board."""
 
     date: dt.date
@@ -53,7 +53,7 @@ class VenueClosure(Record):
     date: dt.date
 
 
-class Price(Record):
+class Price(Record, gc=False):
     date: dt.date
     security: str
     source: str

@@ -11,11 +11,13 @@ from valuation.market.screens.base import MarketData
 class FxRates(MarketData):
     model, order = models.FxRate, 30
     filters = ("currency", "date")
+    charted, series, chart_hint = ("rate",), ("nominal", "currency", "base"), _("Choose a currency to see its chart.")
 
 
 @register
 class KeyRates(MarketData):
     model, order = models.KeyRate, 32
+    charted = ("rate",)
     filters = ("date",)
 
 

@@ -36,4 +36,4 @@ def prices_in_navs(request: Request, security: Security) -> dict[str, Any] | Non
         row["method"] = method_name(row["method"])
         row["url"] = f"{reverse('nav-line', args=[row['nav']])}?{urlencode({'key': row['key']})}"
     title = _("Price in the NAVs of {fund}").format(fund=shown["nav__fund__name"])
-    return {"chart": line_chart(title, points), "holders": latest, "shown": shown}
+    return {"chart": line_chart(title, points) if len(points) > 1 else None, "holders": latest, "shown": shown}

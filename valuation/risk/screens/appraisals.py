@@ -98,7 +98,8 @@ def _judged(reports: QuerySet[Any], day: dt.date) -> list[Judged]:
     authors = reports.values("appraiser")
     appraisers = {row.code: row for row in records(Appraiser.objects.filter(pk__in=authors), facts.Appraiser)}
     sanctions, found = records(Sanction.objects.filter(appraiser__in=authors), facts.Sanction), []
-    for fund_id, rows in grouped(reports.select_related("fund", "appraiser"), lambda row: row.fund_id).items():
+    by_fund = reports.select_related("fund", "appraiser").order_by("fund__name")
+    for fund_id, rows in grouped(by_fund, lambda row: row.fund_id).items():
         rules = in_force(versions_of(fund_id), day).rules.securities.appraisals
         stored = {
             facts.Appraisal(row.subject, row.valued_on, row.received_on, row.value, row.appraiser.code): row
