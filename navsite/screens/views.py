@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from navsite.people import audit
@@ -73,13 +74,16 @@ def act(request: Request, resource: Resource, action: Action, pk: int | None = N
     if not action.offered(request.user, row):
         raise Refusal("This cannot be done now. Perhaps it already has been: open the record again.")
     form = action.form(row=row, **_submitted(request))
+    back = request.GET.get("next", "")
+    back = back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else ""
     done, outcome = attempt(form, lambda: action.perform(request.user, row, form))
     if not done:
         texts = {"title": action.label, "submit": action.label, "explanation": action.explanation}
+        texts |= {"back": back} if back else {}
         return _form_page(request, resource, _row(request, resource, pk), form=form, **texts)
     if action.done:
         messages.success(request, str(action.done))
-    if url := link(outcome, request.user):
+    if url := link(outcome, request.user) or back:
         return redirect(url)
     if pk is not None and resource.listed(request.user).filter(pk=pk).exists():
         return redirect(f"{resource.name}:detail", pk)

@@ -1,4 +1,7 @@
-"""What deserves a look before a draft is approved. A flag never blocks."""
+"""What deserves a look before a draft is approved. A flag never blocks.
+
+The engine's own warnings, such as an overdrawn account, are shown with these.
+"""
 
 import datetime as dt
 from collections.abc import Iterator
@@ -9,7 +12,7 @@ from funds.rules.closing import Review
 from navsite.dates import Calendar
 from navsite.money import HUNDRED
 from navsite.reasons import Missing, Phrase, Reason
-from valuation.engine.results import Line, Problem, Result, Side
+from valuation.engine.results import Line, Problem, Result
 from valuation.market.models.calendar import calendar_exceptions
 from valuation.nav.models import Nav, NavLine
 
@@ -21,7 +24,6 @@ PRICE_MOVED = Phrase("review.price", "The price has moved by {move:n2}% since {s
 STALE = Phrase("review.stale", "The price is of {day:date}, not of the NAV date.")
 METHOD_CHANGED = Phrase("review.method", "The method of valuation is not the one used on {since:date}.")
 LEVEL_CHANGED = Phrase("review.level", "The fair-value level has changed since {since:date}: from {was} to {now}.")
-OVERDRAWN = Phrase("review.overdrawn", "The account's balance is negative: −{value:money} RUB.", fix="operations")
 NOT_POSITIVE = Phrase("review.not_positive", "The NAV is not above zero.")
 
 
@@ -36,7 +38,9 @@ def flags_of(nav: Nav, result: Result) -> tuple[Problem, ...]:
     for line in result.lines:
         if line.key.startswith("portfolio:"):  # flagged on the portfolio's own NAV
             continue
-        reasons = list(_of_line(line, nav.date, review, calendar))
+        reasons = []
+        if line.security and line.price_date and _stale(line.price_date, nav.date, review, calendar):
+            reasons.append(STALE(day=line.price_date))
         if previous and line.key in before:
             reasons += _since(previous.date, before[line.key], line, review)
         flags += (Problem(line.key, reason, line.name) for reason in reasons)
@@ -57,13 +61,6 @@ def _of_totals(result: Result, previous: Nav | None, review: Review) -> Iterator
         yield from _move(
             UNIT_PRICE_MOVED, previous.date, previous.unit_price, result.unit_price, review.unit_price_move
         )
-
-
-def _of_line(line: Line, date: dt.date, review: Review, calendar: Calendar) -> Iterator[Reason]:
-    if line.security and line.price_date and _stale(line.price_date, date, review, calendar):
-        yield STALE(day=line.price_date)
-    if line.side is Side.LIABILITY and line.key.startswith("account:"):
-        yield OVERDRAWN(value=line.value)
 
 
 def _stale(day: dt.date, date: dt.date, review: Review, calendar: Calendar) -> bool:

@@ -1,25 +1,164 @@
-"""Calculation as a job."""
+"""Calculation, approval, recalculation and verification as jobs."""
 
 import datetime as dt
+from collections.abc import Collection
+
+from django.conf import settings
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
 
 from funds.models import Fund
+from navsite.dates import Calendar
 from navsite.jobs.kinds import Progress, job
 from navsite.jobs.models import Job
+from navsite.jobs.schedules import daily, every
 from navsite.people.access import require
 from navsite.people.models import User
 from navsite.people.roles import ACCOUNTING
-from navsite.text import N_, Refusal
-from valuation.nav.calculation import calculate, check_date
+from navsite.text import N_, Refusal, day
+from valuation.market.models.calendar import calendar_exceptions
+from valuation.nav import corrections
+from valuation.nav.agenda import agendas
+from valuation.nav.approval import approve_all, require_chief
+from valuation.nav.calculation import check_date
+from valuation.nav.daily import calculate_and_look_back
+from valuation.nav.models import Nav, Recalculation, RecalculationState, Watch
+from valuation.nav.recalculation import notice
+from valuation.nav.reminders import remind
+from valuation.nav.verify import VERIFIERS, verify
+
+#: More drafts than this are approved by a job, which shows progress.
+APPROVED_AT_ONCE = 10
+
+
+def board_url(date: dt.date) -> str:
+    return f"{reverse('board')}?date={day(date)}"
+
+
+def _fund(running: Job) -> Fund:
+    if running.fund is None:
+        raise Refusal("The fund no longer exists.")
+    return running.fund
 
 
 @job("nav.calculate", N_("NAV calculation"))
 def calculation(running: Job, progress: Progress, date: str) -> str:
-    if running.fund is None:
-        raise Refusal("The fund no longer exists.")
-    return calculate(running.user, running.fund, dt.date.fromisoformat(date), progress).get_absolute_url()
+    nav = calculate_and_look_back(running.user, _fund(running), dt.date.fromisoformat(date), progress)
+    return nav.get_absolute_url()
 
 
 def start_calculation(user: User | None, fund: Fund, date: dt.date) -> Job:
     require(user, ACCOUNTING, fund)
     check_date(fund, date)
     return calculation.start(user, fund.pk, date=date)
+
+
+@transaction.atomic
+def start_all_calculations(user: User | None, date: dt.date) -> list[Job]:
+    """A job for each fund, up to its last NAV date by `date`. A pension total's job covers its portfolios."""
+    require(user, ACCOUNTING)
+    calendar = Calendar(calendar_exceptions())
+    calendar.is_working(date)  # A year with no calendar has no NAV dates: say why.
+    last = {row.fund: row.open_dates[-1] for row in agendas(user, date, calendar) if row.open_dates}
+    covered = {(fund.pk, day) for fund, day in last.items()}
+    return [
+        calculation.start(user, fund.pk, date=day) for fund, day in last.items() if (fund.parent_id, day) not in covered
+    ]
+
+
+def _approve(user: User | None, seen: Collection[str], progress: Progress = lambda done, total: None) -> Nav:
+    approved, refusals = approve_all(user, seen, progress)
+    if refusals and not approved and len(refusals) == 1:
+        raise refusals[0]
+    if refusals:
+        why = "\n".join(map(str, refusals))
+        raise Refusal("NAVs approved: {count}. The rest were not:\n{why}", count=len(approved), why=why)
+    return max(approved, key=lambda nav: (nav.date, nav.fund.parent_id is None))
+
+
+@job("nav.approve", N_("Approval of NAVs"))
+def approval(running: Job, progress: Progress, seen: list[str]) -> str:
+    return board_url(_approve(running.user, seen, progress).date)
+
+
+def start_approval(user: User | None, seen: Collection[str]) -> Nav | Job:
+    """The latest NAV approved; or, for many, the job that will approve them."""
+    require_chief(user)
+    return _approve(user, seen) if len(seen) <= APPROVED_AT_ONCE else approval.start(user, seen=sorted(seen))
+
+
+@job("nav.look_back", N_("Check of the data behind approved NAVs"))
+def look_back(running: Job, progress: Progress) -> str:
+    found = notice(running.user, _fund(running))
+    return found.get_absolute_url() if found else f"{reverse('recalculations:list')}?fund={running.fund_id}"
+
+
+def start_look_back(user: User | None, fund: Fund) -> Job:
+    require(user, ACCOUNTING, fund)
+    return look_back.start(user, fund.pk)
+
+
+def _look_back_at_all(progress: Progress, *, quick: bool) -> str:
+    funds = list(Fund.objects.all())
+    for done, fund in enumerate(funds):
+        progress(done, len(funds))
+        notice(None, fund, quick=quick)
+    return reverse("recalculations:list")
+
+
+@job(
+    "nav.watch",
+    N_("Hourly check of the data behind approved NAVs"),
+    schedule=every(minutes=60),
+    wanted=Watch.objects.exists,
+)
+def hourly_watch(running: Job, progress: Progress) -> str:
+    return _look_back_at_all(progress, quick=True)
+
+
+@job(
+    "nav.watch_all",
+    N_("Nightly check of the data behind approved NAVs"),
+    schedule=daily("02:30"),
+    wanted=Watch.objects.exists,
+)
+def nightly_watch(running: Job, progress: Progress) -> str:
+    return _look_back_at_all(progress, quick=False)
+
+
+@job("nav.correct", N_("Correction of NAVs"))
+def correction(running: Job, progress: Progress, recalculation: int, seen: str) -> str:
+    row = Recalculation.objects.get(pk=recalculation)
+    if (row.state, row.decided_by) != (RecalculationState.CORRECTED, running.user):  # not a second run
+        corrections.correct(running.user, row, seen, progress)
+    if row.fund.parent:
+        look_back.start(None, row.fund.parent_id)
+    return row.get_absolute_url()
+
+
+def start_correction(user: User | None, row: Recalculation, seen: str) -> Job:
+    corrections.check_correction(user, row, seen)
+    return correction.start(user, row.fund_id, recalculation=row.pk, seen=seen)
+
+
+@job("nav.verify", N_("Check of seals"))
+def verification(running: Job, progress: Progress) -> str:
+    return verify(running.user, progress).get_absolute_url()
+
+
+def start_verification(user: User | None) -> Job:
+    require(user, VERIFIERS)
+    return verification.start(user)
+
+
+@job(
+    "nav.remind",
+    N_("Reminder of NAV deadlines"),
+    schedule=daily("16:00"),
+    wanted=lambda: bool(settings.SMTP_URL),
+    atomic=True,
+)
+def reminder(running: Job, progress: Progress) -> str:
+    remind(timezone.localdate())
+    return ""

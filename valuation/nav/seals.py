@@ -10,19 +10,24 @@ from navsite.facts.models import changes_behind
 from navsite.people import audit
 from navsite.people.models import Event, User
 from navsite.records import Record
+from navsite.text import N_, Labelled
 from valuation.nav import packing
 from valuation.nav.deviations import Totals
 from valuation.nav.models import Nav, NavLine, NavState, Watch
 
 FORMAT = 1
 
-INPUTS, RESULT, CARRIED, LINES, RULESET = PARTS = (
-    "inputs.json",
-    "result.json",
-    "carried.json",
-    "lines.json",
-    "ruleset.json",
-)
+
+class Part(Labelled):
+    """What a seal covers besides its manifest. The values are the file names in a package."""
+
+    INPUTS = "inputs.json", N_("the inputs")
+    RESULT = "result.json", N_("the result with its reasons")
+    CARRIED = "carried.json", N_("what it hands to the next NAV")
+    LINES = "lines.json", N_("the lines")
+    RULESET = "ruleset.json", N_("the ruleset version")
+
+
 #: Fixed for this format: a column added to the index later stays outside the seal.
 LINE_COLUMNS = (
     *("key", "side", "section", "value", "method", "level"),
@@ -58,11 +63,11 @@ def parts_of(nav: Nav) -> dict[str, bytes]:
     """Raises `zlib.error` if what is stored cannot be unpacked."""
     lines = sorted(NavLine.objects.filter(nav=nav).values_list(*LINE_COLUMNS), key=lambda row: row[0])
     return {
-        INPUTS: zlib.decompress(nav.packed_inputs),
-        RESULT: zlib.decompress(nav.packed_result),
-        CARRIED: zlib.decompress(nav.packed_carried),
-        LINES: packing.encode(lines),
-        RULESET: nav.ruleset.document.encode(),
+        Part.INPUTS: zlib.decompress(nav.packed_inputs),
+        Part.RESULT: zlib.decompress(nav.packed_result),
+        Part.CARRIED: zlib.decompress(nav.packed_carried),
+        Part.LINES: packing.encode(lines),
+        Part.RULESET: nav.ruleset.document.encode(),
     }
 
 
@@ -75,7 +80,7 @@ def manifest_of(nav: Nav, parts: dict[str, bytes], approver: str, previous_seal:
         revision=nav.revision,
         scheduled=nav.scheduled,
         totals=Totals.of(nav),
-        parts={name: packing.digest(content) for name, content in parts.items()},
+        parts={str(name): packing.digest(content) for name, content in parts.items()},
         ruleset_from=nav.ruleset.effective_from,
         engine_version=nav.engine_version,
         calculated_at=nav.calculated_at,

@@ -13,7 +13,7 @@ register = template.Library()
 
 #: The look of a state's badge, by its stored value. Each look has a symbol as well as a colour.
 TONES = {
-    "good": "done approved signed agreed complete in_force standard loaded matched",
+    "good": "done approved signed agreed complete in_force standard loaded matched corrected",
     "bad": "failed blocked disputed default returned overdue refused",
     "warn": "stale impaired submitted proposed awaiting with_depositary open",
 }

@@ -3,12 +3,14 @@
 import datetime as dt
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import cache
 
 from django.db import connection
 
 from tests import company
 from valuation.nav.approval import approve_all, awaiting
 from valuation.nav.calculation import calculate
+from valuation.nav.gather import gather
 from valuation.nav.models import Nav
 
 THURSDAY = company.DAY
@@ -34,6 +36,12 @@ class Office:
     def book(self, kind, date, amount, **fields):
         account = {} if kind.startswith("units_") else {"account": "RUB"}
         return company.operation(self.fund, kind, date, amount=Decimal(amount), **account | fields)
+
+
+def gather_once(monkeypatch):
+    """For failing each statement in turn: gathering only reads, and would multiply the attempts."""
+    gathered = cache(lambda fund, date: gather(fund, date))
+    monkeypatch.setattr("valuation.nav.approval.gather", lambda fund, date, past: gathered(fund, date))
 
 
 @contextmanager

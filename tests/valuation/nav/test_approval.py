@@ -9,7 +9,7 @@ from funds import journal
 from navsite.text import Forbidden, Refusal
 from tests import company
 from tests.faults import assert_all_or_nothing
-from tests.valuation.nav.closing import FRIDAY, MONDAY, SATURDAY, THURSDAY, Office
+from tests.valuation.nav.closing import FRIDAY, MONDAY, SATURDAY, THURSDAY, Office, gather_once
 from valuation.nav import packing
 from valuation.nav.approval import approve, approve_all, awaiting, take_over
 from valuation.nav.calculation import calculate
@@ -128,9 +128,10 @@ def test_the_database_refuses_to_change_what_is_sealed(statement):
         connection.cursor().execute(statement)
 
 
-def test_approval_is_all_or_nothing():
+def test_approval_is_all_or_nothing(monkeypatch):
     office = Office()
     draft = office.calculate(THURSDAY)
+    gather_once(monkeypatch)
     assert_all_or_nothing(lambda: approve(office.chief, draft))
 
 

@@ -5,11 +5,9 @@ from operator import attrgetter
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
@@ -31,6 +29,7 @@ from valuation.nav import layout
 from valuation.nav.jobs import start_calculation
 from valuation.nav.models import Nav
 from valuation.nav.presenting import title
+from valuation.nav.screens import approving, seals
 
 READERS = STAFF | DEPOSITARY
 LINES_ON_A_PAGE = 300
@@ -38,12 +37,11 @@ LINES_ON_A_PAGE = 300
 
 class CalculationForm(ActionForm):
     fund = forms.ModelChoiceField(Fund.objects.all(), label=_("Fund"))
-    date = DayInput(label=_("Date"), help_text=_("Earlier NAV dates that are missing or stale are calculated first."))
-
-    def clean_date(self) -> dt.date:
-        if self.cleaned_data["date"] > timezone.localdate():
-            raise ValidationError(_("This date has not come yet."))
-        return self.cleaned_data["date"]
+    date = DayInput(
+        label=_("Date"),
+        validators=[approving.has_come],
+        help_text=_("Earlier NAV dates that are missing or stale are calculated first."),
+    )
 
 
 def _lines_file(user: User, nav: Nav) -> File:
@@ -67,13 +65,25 @@ def _lines_file(user: User, nav: Nav) -> File:
 @register
 class Navs(Resource):
     model, name, menu, order, readers = Nav, "navs", Menu.NAV, 20, READERS
-    columns = ("date", "fund", "state", "nav", "unit_price", "average_nav")
-    shown = ("fund", "revision", "scheduled", "ruleset", "calculated_at", "calculated_by")
+    columns = ("date", "fund", "state", "revision", "nav", "unit_price", "average_nav")
+    shown = (
+        "fund",
+        "revision",
+        "scheduled",
+        "ruleset",
+        "calculated_at",
+        "calculated_by",
+        "approved_at",
+        "approved_by",
+        "correction",
+        "seal",
+    )
     filters = ("state", "date")
     shown_on = named_with = ("fund",)
     detail_template = "nav/nav.html"
     empty_hint = _("Load the fund's operations and market data, then calculate its first NAV.")
     actions = (
+        *approving.ACTIONS,
         Action(
             "calculate", _("Calculate NAV"), ACCOUNTING, start_calculation, CalculationForm, on_list=True, primary=True
         ),
@@ -85,10 +95,13 @@ class Navs(Resource):
             when=lambda user, nav: not nav.sealed,
         ),
     )
-    downloads = (Download("lines", _("Lines in Excel"), READERS, _lines_file),)
+    downloads = (Download("lines", _("Lines in Excel"), READERS, _lines_file), seals.PACKAGE)
 
     def rows(self, user: User) -> QuerySet[Any]:
-        return super().rows(user).defer(*Nav.PACKED, "ruleset__document")
+        return super().rows(user).defer(*Nav.PACKED, "ruleset__document", "correction__packed_finding")
+
+    def api_fields(self, row: Nav) -> dict[str, Any]:
+        return {"fingerprint": row.fingerprint}
 
     def detail_context(self, request: Request, row: Nav) -> dict[str, Any]:
         previous = Nav.feeding().for_user(request.user).filter(fund=row.fund_id, date__lt=row.date).first()

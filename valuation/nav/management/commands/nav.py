@@ -8,7 +8,7 @@ from django.core.management import BaseCommand
 
 from navsite.text import show
 from valuation.nav.arguments import add_fund_and_date, fund_coded
-from valuation.nav.calculation import calculate
+from valuation.nav.daily import calculate_and_look_back
 from valuation.nav.models import Nav, NavState
 from valuation.nav.presenting import nav_json, title
 from valuation.nav.storing import TOTALS
@@ -22,7 +22,7 @@ class Command(BaseCommand):
         parser.add_argument("--json", action="store_true", help="print only JSON, with every line's reasons")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        nav = calculate(None, fund_coded(options["fund"]), options["date"])
+        nav = calculate_and_look_back(None, fund_coded(options["fund"]), options["date"])
         self.stdout.write(json.dumps(nav_json(nav), ensure_ascii=False) if options["json"] else "\n".join(_words(nav)))
         if nav.state is NavState.BLOCKED:
             sys.exit(1)

@@ -1,0 +1,36 @@
+import sys
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand
+
+from navsite.text import Message, Refusal
+from valuation.nav.package import replay_package
+
+
+class Command(BaseCommand):
+    help = "Check a NAV's package against its seal and calculate it again. Exits 1 unless every figure comes out."
+    needs_database = False
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="the package, a .zip file")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            with options["file"].open("rb") as file:
+                manifest, seal, faults = replay_package(file)
+        except OSError as error:
+            raise Refusal("{path} cannot be read: {cause}", path=options["file"], cause=error.strerror) from error
+        about = Message(
+            "NAV of {fund} on {date:date}, revision {revision}: {nav:money} RUB. Seal: {seal}",
+            fund=manifest.fund,
+            date=manifest.date,
+            revision=manifest.revision,
+            nav=manifest.totals.nav,
+            seal=seal,
+        )
+        for line in (about, *(faults or [Message("The package is intact, and the replay gives the same figures.")])):
+            self.stdout.write(str(line))
+        if faults:
+            sys.exit(1)

@@ -1,0 +1,57 @@
+"""Calculating a sealed NAV again from its own inputs. Only figures are compared: wording may change."""
+
+from collections.abc import Iterator, Mapping
+
+import msgspec
+
+from navsite.money import ZERO
+from navsite.text import Message
+from valuation.engine import ENGINE_VERSION
+from valuation.engine.inputs import Inputs
+from valuation.engine.results import Result
+from valuation.engine.value import value
+from valuation.nav import packing
+from valuation.nav.deviations import Totals, values
+from valuation.nav.models import Nav
+from valuation.nav.seals import Manifest, Part
+
+
+def altered_parts(manifest: Manifest, parts: Mapping[str, bytes]) -> Iterator[Message]:
+    for name in Part:
+        if packing.digest(parts[name]) != manifest.parts.get(name):
+            yield Message("This is not what was sealed: {what}.", what=Message(name.source_label))
+
+
+def differing_totals(sealed: Totals, found: Totals) -> Iterator[dict[str, object]]:
+    for name in Totals.__struct_fields__:
+        if (was := getattr(sealed, name)) != (now := getattr(found, name)):
+            yield {"name": Nav._meta.get_field(name).verbose_name, "sealed": was, "found": now}  # type: ignore[union-attr]
+
+
+def replay(manifest: Manifest, parts: Mapping[str, bytes]) -> list[Message]:
+    """What comes out otherwise than it was sealed."""
+    try:
+        sealed = msgspec.json.decode(parts[Part.RESULT], type=Result)
+        result = value(msgspec.json.decode(parts[Part.INPUTS], type=Inputs))
+    except Exception as error:  # Damaged inputs can fail in any way, and that is a finding, not a crash.
+        return [Message("Its inputs cannot be replayed: {cause}", cause=f"{type(error).__name__}: {error}"[:300])]
+    faults = list(_differences(manifest.totals, sealed, result))
+    if faults and manifest.engine_version != ENGINE_VERSION:
+        versions = {"then": manifest.engine_version, "now": ENGINE_VERSION}
+        faults.append(Message("It was calculated by engine version {then}, and this is version {now}.", **versions))
+    return faults
+
+
+def _differences(totals: Totals, sealed: Result, result: Result) -> Iterator[Message]:
+    for problem in result.problems:
+        yield Message("The replay is blocked at {key}: {why}", key=problem.key, why=problem.reason.text)
+    if result.problems:
+        return
+    for figures in differing_totals(totals, Totals.of(result)):
+        yield Message("{name}: sealed as {sealed:n}, but the replay gives {found:n}.", **figures)
+    before, after = values(sealed), values(result)
+    for key in sorted(before.keys() | after.keys()):
+        if (was := before.get(key, ZERO)) != (now := after.get(key, ZERO)):
+            yield Message(
+                "{name}: sealed as {sealed:n}, but the replay gives {found:n}.", name=key, sealed=was, found=now
+            )

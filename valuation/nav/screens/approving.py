@@ -1,0 +1,132 @@
+"""Calculating all funds, and approving one NAV, a run of dates, or many funds."""
+
+import datetime as dt
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from funds.models import Fund
+from navsite.facts.fields import DayInput
+from navsite.jobs.models import Job
+from navsite.people.models import User
+from navsite.people.roles import ACCOUNTING, CHIEF, STAFF
+from navsite.screens.actions import Action
+from navsite.screens.forms import ActionForm, chosen_day
+from navsite.screens.registry import Request, panel
+from valuation.engine.results import Problem
+from valuation.nav.approval import awaiting
+from valuation.nav.jobs import start_all_calculations, start_approval
+from valuation.nav.models import Nav, NavState, Recalculation
+from valuation.nav.presenting import title
+
+
+def has_come(date: dt.date) -> None:
+    if date > timezone.localdate():
+        raise ValidationError(_("This date has not come yet."))
+
+
+class CalculateAllForm(ActionForm):
+    date = DayInput(label=_("Date"), validators=[has_come])
+
+
+class Fingerprints(forms.Field):
+    """Of the drafts that the user saw. The form's preface draws the inputs; each may hold several."""
+
+    class widget(forms.MultipleHiddenInput):
+        def render(self, *args: Any, **kwargs: Any) -> Any:
+            return ""
+
+    default_error_messages = {"required": _("Choose what to approve.")}
+
+    def to_python(self, value: Any) -> list[str]:
+        values = [value] if isinstance(value, str) else value or []
+        return sorted({word for text in values for word in str(text).split()})
+
+
+@dataclass
+class Run:
+    """One fund's drafts, oldest first."""
+
+    fund: Fund
+    drafts: list[Nav]
+    #: Whether the user calculated any, and so may not approve them.
+    own: bool
+
+    @property
+    def fingerprints(self) -> str:
+        return " ".join(draft.fingerprint for draft in self.drafts)
+
+
+class ApprovalForm(ActionForm):
+    preface_template = "nav/approval.html"
+
+    seen = Fingerprints(label=_("Drafts"))
+
+    def drafts(self) -> QuerySet[Nav]:
+        """A NAV's own earlier dates and portfolios; or, from the board, all funds by its date."""
+        if self.row:
+            family = Q(fund=self.row.fund_id) | Q(fund__parent=self.row.fund_id)
+            return awaiting(self.user, self.row.date).filter(family)
+        return awaiting(self.user, self.through)
+
+    @cached_property
+    def through(self) -> dt.date:
+        return chosen_day(self.data if self.is_bound else self.initial)[1]
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        grouped = [(fund, list(drafts)) for fund, drafts in groupby(self.drafts(), lambda draft: draft.fund)]
+        return [Run(fund, own, any(nav.calculated_by_id == self.user.pk for nav in own)) for fund, own in grouped]
+
+    @cached_property
+    def flags(self) -> list[tuple[str, Problem]]:
+        return _named((*self.row.flags, *self.row.result.warnings)) if self.row else []
+
+
+def _named(flags: tuple[Problem, ...]) -> list[tuple[str, Problem]]:
+    return [(title(flag), flag) for flag in flags]
+
+
+def _approve_many(user: User, seen: list[str]) -> Job | None:
+    outcome = start_approval(user, seen)
+    return outcome if isinstance(outcome, Job) else None
+
+
+ACTIONS = (
+    Action(
+        "approve",
+        _("Approve NAV"),
+        CHIEF,
+        lambda user, nav, seen: start_approval(user, seen),
+        ApprovalForm,
+        when=lambda user, nav: nav.state is NavState.DRAFT,
+        explanation=_("An approved NAV is sealed and goes to the depositary. Only a correction can replace it."),
+        primary=True,
+    ),
+    Action(
+        "approve-all",
+        _("Approve drafts"),
+        CHIEF,
+        _approve_many,
+        ApprovalForm,
+        explanation=_("An approved NAV is sealed and goes to the depositary. Only a correction can replace it."),
+        on_list=True,
+    ),
+    Action(
+        "calculate-all", _("Calculate all funds"), ACCOUNTING, start_all_calculations, CalculateAllForm, on_list=True
+    ),
+)
+
+
+@panel(Nav, "nav/review.html", STAFF, order=5)
+def review(request: Request, nav: Nav) -> dict[str, Any] | None:
+    flags = _named(nav.flags)
+    undecided = Recalculation.undecided().filter(fund=nav.fund_id, first_date__lte=nav.date).first()
+    return {"flags": flags, "undecided": undecided} if flags or undecided else None

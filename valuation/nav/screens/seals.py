@@ -1,0 +1,56 @@
+"""A NAV's revisions and package, the check of all seals, and replaying a package from elsewhere."""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+
+from navsite.people.roles import DEPOSITARY, STAFF
+from navsite.screens.actions import Action, Download, attempt
+from navsite.screens.files import File
+from navsite.screens.registry import Menu, Request, page, panel, register
+from navsite.screens.resources import Resource
+from valuation.nav import package
+from valuation.nav.jobs import start_verification
+from valuation.nav.models import Nav, NavState, Verification
+from valuation.nav.verify import VERIFIERS
+
+PACKAGE = Download(
+    "package",
+    _("Package for replay, ZIP"),
+    STAFF | DEPOSITARY,
+    lambda user, nav: File(package.file_name(nav), package.pack(nav), "application/zip"),
+    when=lambda user, nav: nav.sealed,
+)
+
+
+@panel(Nav, "nav/revisions.html", STAFF | DEPOSITARY, order=4)
+def revisions(request: Request, nav: Nav) -> dict[str, Any] | None:
+    if nav.revision == 1 and nav.state is not NavState.SUPERSEDED:
+        return None
+    same_date = Nav.objects.for_user(request.user).filter(fund=nav.fund_id, date=nav.date)
+    rows = same_date.select_related("correction", "approved_by").defer(*Nav.PACKED, "correction__packed_finding")
+    return {"revisions": rows.order_by("-revision")}
+
+
+@register
+class Verifications(Resource):
+    model, name, menu, order, readers = Verification, "verifications", Menu.NAV, 80, VERIFIERS
+    columns = ("at", "checked", "fault_count")
+    shown = ("at", "user", "checked", "fault_count")
+    detail_template = "nav/verification.html"
+    empty_hint = _("A check replays every approved NAV of your funds from its stored inputs, and tests its seal.")
+    actions = (Action("run", _("Check all seals"), VERIFIERS, start_verification, on_list=True, primary=True),)
+
+
+class PackageForm(forms.Form):
+    file = forms.FileField(label=_("Package for replay, ZIP"))
+
+
+@page("replay/", "replay", STAFF | DEPOSITARY, title=_("Replay a package"), menu=Menu.NAV, order=85)
+def replay(request: Request) -> HttpResponse:
+    form = PackageForm(request.POST, request.FILES) if request.method == "POST" else PackageForm()
+    _done, replayed = attempt(form, lambda: package.replay_package(form.cleaned_data["file"]))
+    return render(request, "nav/replay.html", {"title": _("Replay a package"), "form": form, "replayed": replayed})

@@ -1,0 +1,112 @@
+"""Checking every sealed NAV: its seal, its place in the chain, and its replay."""
+
+import zlib
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import msgspec
+from django.core.exceptions import ObjectDoesNotExist
+from django.db.models import Q
+
+from funds.models import Fund
+from navsite.people.access import require
+from navsite.people.models import AuditEntry, Event, User
+from navsite.people.roles import ACCOUNTING, AUDITOR
+from navsite.text import N_, Message
+from valuation.nav import packing, seals
+from valuation.nav.locking import fund_lock
+from valuation.nav.models import Nav, NavState, Verification
+from valuation.nav.models.navs import SEALED
+from valuation.nav.replay import altered_parts, differing_totals, replay
+from valuation.nav.seals import Manifest, Part
+
+VERIFIERS = ACCOUNTING | AUDITOR
+_SEALED = Q(state__in=SEALED) | ~Q(seal="")
+_PARTICULARS = {
+    N_("its fund, date or revision"): ("fund", "date", "revision", "scheduled"),
+    N_("the date of its ruleset version"): ("ruleset_from",),
+    N_("who calculated it, when, or with what"): ("calculated_by", "calculated_at", "engine_version"),
+    N_("who approved it, or when"): ("approved_by", "approved_at"),
+    N_("the correction that made it"): ("correction",),
+    N_("its place in the chain"): ("number",),
+}
+
+
+class Fault(NamedTuple):
+    subject: str
+    message: Message
+
+    def __str__(self) -> str:
+        return f"{self.subject}: {self.message}"
+
+
+def verify(user: User | None, progress: Callable[[int, int], None] = lambda done, total: None) -> Verification:
+    """Check all that the user may see, and keep the outcome."""
+    require(user, VERIFIERS)
+    faults: list[Fault] = []
+    funds = Fund.objects.for_user(user)
+    for fund in funds:
+        with fund_lock(fund.pk):
+            faults += _chain_faults(fund)
+    ids = list(Nav.objects.filter(_SEALED, fund__in=funds).order_by("fund", "seal_number").values_list("pk", flat=True))
+    for done, pk in enumerate(ids):
+        progress(done, len(ids))
+        nav = Nav.objects.get(pk=pk)
+        faults += (Fault(_name(nav), message) for message in nav_faults(nav))
+    text = "\n".join(map(str, faults))
+    return Verification.objects.create(user=user, checked=len(ids), fault_count=len(faults), faults=text)
+
+
+def _name(nav: Nav) -> str:
+    return str(Message("{nav}, revision {revision}", nav=nav, revision=nav.revision))
+
+
+def _manifest(nav: Nav) -> Manifest | None:
+    try:
+        return msgspec.json.decode(nav.manifest, type=Manifest)
+    except msgspec.DecodeError:
+        return None
+
+
+def nav_faults(nav: Nav) -> Iterator[Message]:
+    sealed = _manifest(nav)
+    if sealed is None or packing.digest(nav.manifest.encode()) != nav.seal:
+        yield Message("The seal does not match its manifest.")
+    if sealed is None:
+        return
+    try:
+        parts = seals.parts_of(nav)
+        stored = seals.manifest_of(nav, parts, sealed.approver, sealed.previous_seal)
+    except (zlib.error, ObjectDoesNotExist):
+        yield Message("What was stored with it is damaged or gone.")
+        return
+    yield from altered_parts(sealed, parts)
+    for figures in differing_totals(sealed.totals, stored.totals):
+        yield Message("{name}: sealed as {sealed:n}, but now stored as {found:n}.", **figures)
+    for label, names in _PARTICULARS.items():
+        if any(getattr(sealed, name) != getattr(stored, name) for name in names):
+            yield Message("This is not what was sealed: {what}.", what=Message(label))
+    if nav.inputs_digest != sealed.parts.get(Part.INPUTS):
+        yield Message("This is not what was sealed: {what}.", what=Message("the digest of its inputs"))
+    yield from replay(sealed, parts)
+
+
+def _chain_faults(fund: Fund) -> Iterator[Fault]:
+    large = [name for name in Nav.PACKED if name != "manifest"]
+    chain = list(Nav.objects.filter(_SEALED, fund=fund).select_related("fund").defer(*large).order_by("seal_number"))
+    approvals = AuditEntry.objects.filter(fund=fund, event=Event.APPROVED, subject_type=Nav._meta.label_lower)
+    logged = {entry.subject_id: entry for entry in approvals}
+    revisions = {(nav.date, nav.revision) for nav in chain}
+    previous = ""
+    for nav in chain:
+        entry, sealed = logged.pop(nav.pk, None), _manifest(nav)
+        if sealed and sealed.previous_seal != previous:
+            yield Fault(_name(nav), Message("The chain breaks before it: the NAV sealed before is gone or resealed."))
+        if entry is None or entry.note != nav.seal:
+            yield Fault(_name(nav), Message("The audit log does not hold this seal."))
+        replaced = (nav.date, nav.revision + 1) in revisions
+        if nav.state is not (NavState.SUPERSEDED if replaced else NavState.APPROVED):
+            yield Fault(_name(nav), Message("Its status does not agree with the revisions of its date."))
+        previous = nav.seal
+    for entry in logged.values():
+        yield Fault(entry.subject, Message("The audit log shows it approved, but it is gone or no longer sealed."))
