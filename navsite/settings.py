@@ -110,6 +110,7 @@ INSTALLED_APPS = [
     "valuation.market",
     "valuation.risk",
     "valuation.nav",
+    "valuation.desk",
     "valuation.reports",
     "reconciliation",
     "demo",
