@@ -33,8 +33,8 @@ def read_schedule(place: Place, blocks: dict[str, Block], known: Known) -> list[
             )
         for number, row in rows_of(blocks, name):
             bonds[row.get("ISIN") or row.get("SECID") or ""][name].append((number, row))
-    # What the exchange does not know yet must not wipe out what somebody has entered.
-    fixed, unfixed = Extract(place, "bond_events"), Extract(place, "bond_events", estimated=("amount", "rate"))
+    # By the figures that are blank: what the exchange does not know must not wipe out what somebody has entered.
+    extracts: dict[tuple[str, ...], Extract] = {(): (fixed := Extract(place, "bond_events"))}
     for isin, rows in bonds.items():
         _check_whole(isin, rows["coupons"], rows["amortizations"])
         sample = rows["amortizations"][0][1]
@@ -47,9 +47,11 @@ def read_schedule(place: Place, blocks: dict[str, Block], known: Known) -> list[
         _check_stored(security, events, known)
         fixed.notes += _start_notes(security, rows["coupons"])
         for number, event in events:
-            given = event["amount"] is not None or event["rate"] is not None
-            (fixed if given else unfixed).rows.append((number, event | {"security": security.code}))
-    return [fixed, unfixed] if unfixed.rows else [fixed]
+            figures = ("amount", "rate") if event["kind"] == "coupon" else ("amount",)
+            blank = tuple(name for name in figures if event[name] is None)
+            extract = extracts.setdefault(blank, Extract(place, "bond_events", estimated=blank))
+            extract.rows.append((number, event | {"security": security.code}))
+    return list(extracts.values())
 
 
 def _event(day: str | None, kind: str, amount: Decimal | None, rate: Decimal | None = None) -> dict[str, Any]:
