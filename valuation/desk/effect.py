@@ -94,7 +94,9 @@ def funds_concerned(judgement: Judgement) -> QuerySet[Fund]:
 
 def _compared(fund: Fund, judgement: Judgement, date: dt.date) -> tuple[Result, Result]:
     [draft] = records(Judgement.objects.filter(pk=judgement.pk), risk.Judgement)
-    without, trial = gather(fund, date), gather(fund, date, also=judgement.security_id)
+    without = trial = gather(fund, date)
+    if draft.security and all(row.code != draft.security for row in without.securities):
+        trial = gather(fund, date, also=judgement.security_id)
     kept = (row for row in trial.judgements if row.id != judgement.supersedes_id)
     draft = replace(draft, starts_on=min(draft.starts_on, date))
     return value(without), value(replace(trial, judgements=(*kept, draft)))

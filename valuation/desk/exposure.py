@@ -16,7 +16,8 @@ from valuation.engine.book import grouped
 from valuation.engine.results import Side
 from valuation.nav.models import Nav, NavLine, NavState
 
-_WORST_LAST = list(Stage)
+#: None is the stage of everything in a fund whose ruleset has no stages.
+_WORST_LAST = [None, *Stage]
 
 
 class Exposure(NamedTuple):
@@ -25,7 +26,7 @@ class Exposure(NamedTuple):
     counterparty: str
     nav: Nav
     value: Decimal
-    stage: Stage
+    stage: Stage | None
 
     @property
     def share(self) -> Decimal | None:
@@ -35,7 +36,7 @@ class Exposure(NamedTuple):
 class Total(NamedTuple):
     counterparty: str
     value: Decimal
-    stage: Stage
+    stage: Stage | None
     funds: list[str]
 
 
@@ -49,7 +50,7 @@ def latest_navs(user: User) -> list[Nav]:
     complete = Nav.standing().for_user(user).exclude(state=NavState.BLOCKED)
     last = complete.filter(fund=OuterRef("pk")).order_by("-date").values("pk")[:1]
     ids = Fund.objects.for_user(user).annotate(last=Subquery(last)).values("last")
-    return list(complete.filter(pk__in=ids).select_related("fund").order_by("fund__code"))
+    return list(complete.filter(pk__in=ids).select_related("fund", "ruleset").order_by("fund__code"))
 
 
 def _assets(**filters: Any) -> QuerySet[Any]:
@@ -74,12 +75,12 @@ def exposures(user: User, party: Counterparty | None = None) -> list[Exposure]:
     stages = {(fund, code): stage for fund, code, stage in noted}
     watched = dict(Monitored.objects.for_user(user).values_list("fund", "date"))
     lines = _assets(nav__in=navs, **{"counterparty": party.code} if party else {})
-    found = []
+    staged, found = {pk for pk, nav in navs.items() if nav.ruleset.rules.credit.model}, []
     for pk, code, value, stage in lines.values_list("nav", "counterparty").annotate(Sum("value"), Max("stage")):
         nav = navs[pk]
         if not stage or watched.get(nav.fund_id, dt.date.min) > nav.date:
             stage = stages.get((nav.fund_id, code), Stage.STANDARD)
-        found.append(Exposure(code, nav, value, Stage(stage)))
+        found.append(Exposure(code, nav, value, Stage(stage) if pk in staged else None))
     return sorted(found, key=lambda row: (row.nav.fund.code, row.counterparty))
 
 

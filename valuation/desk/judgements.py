@@ -7,11 +7,12 @@ from django.utils import timezone
 
 from navsite.facts import services
 from navsite.imports.archive import keep_upload
+from navsite.jobs.mail import notify
 from navsite.people import audit
 from navsite.people.access import require
 from navsite.people.models import Event, User
 from navsite.people.roles import CHIEF, COMMITTEE, RISK, Roles
-from navsite.text import Forbidden, Refusal
+from navsite.text import Forbidden, Message, Refusal
 from valuation.desk.effect import Effect, effects, funds_concerned
 from valuation.desk.jobs import monitoring
 from valuation.desk.models import Monitored
@@ -72,6 +73,14 @@ def detach(user: User, attachment: Attachment) -> Judgement:
 def submit(user: User, judgement: Judgement) -> Judgement:
     judgement = _own_draft(user, judgement)
     judgement.clean()
+    others = User.objects.filter(is_active=True, role__in=approvers(judgement)).exclude(pk=user.pk)
+    needed = {*funds_concerned(judgement).values_list("pk", flat=True), *filter(None, [judgement.fund_id])}
+    notify(
+        [other for other in others if needed <= other.fund_ids],
+        Message("Judgement No. {number} awaits a decision", number=judgement.pk),
+        Message("{author} has submitted it. Its page shows what it does to each NAV.", author=str(user)),
+        path=judgement.get_absolute_url(),
+    )
     return deciding.record(user, judgement, Event.SUBMITTED, state=Decision.SUBMITTED)
 
 

@@ -36,7 +36,8 @@ class CreditFigures(Record):
     """What is owed and how risky it is. Amounts are in the line's currency, and rates are fractions."""
 
     face: Decimal
-    stage: Stage = Stage.STANDARD
+    #: None where the ruleset has no stages.
+    stage: Stage | None = None
     #: Calendar days since its oldest unpaid flow fell due, grace or no grace.
     days_late: int = 0
     #: Annual, lateness included; an individual's cost of risk. None where no adjustment was made.

@@ -39,5 +39,9 @@ def _index_lines(row: Nav, result: Result) -> None:
     with connection.cursor() as cursor, cursor.copy(f"COPY nav_navline ({_LINE_COLUMNS}) FROM STDIN") as copy:
         for line in result.lines:
             figures = (line.value, line.method, line.level, line.quantity, line.price)
-            subjects = (line.security or "", line.counterparty or "", line.credit.stage.value if line.credit else "")
+            subjects = (
+                line.security or "",
+                line.counterparty or "",
+                str(line.credit.stage or "") if line.credit else "",
+            )
             copy.write_row((row.pk, line.key, line.side.value, line.section.value, *figures, *subjects))

@@ -28,7 +28,7 @@ class Receivable(NamedTuple):
 
     @property
     def title(self) -> str:
-        return title(self.line)
+        return title(self.line).removeprefix(f"{self.debtor}, ")
 
     @property
     def face(self) -> Decimal:

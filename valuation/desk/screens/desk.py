@@ -69,7 +69,7 @@ def desk(request: Request) -> HttpResponse:
     user, rows = request.user, exposures(request.user)
     totals, (tasks, more_tasks) = by_counterparty(rows), _tasks(user)
     everything, stages = total(row.value for row in rows), []
-    for stage in Stage:
+    for stage in [*Stage, None] if any(row.stage is None for row in rows) else list(Stage):
         own = [row for row in rows if row.stage is stage]
         amount, count = total(row.value for row in own), len({row.counterparty for row in own})
         stages.append((stage, count, amount, amount * 100 / everything if everything else None))
@@ -96,7 +96,7 @@ def exposure(request: Request) -> HttpResponse:
     rows = [
         (party, found)
         for party, found in _named(by_counterparty(exposures(request.user)))
-        if stage in ("", found.stage) and wanted in f"{party.name} {party.code} {party.inn}".casefold()
+        if stage in ("", found.stage or "none") and wanted in f"{party.name} {party.code} {party.inn}".casefold()
     ]
     if "excel" in request.GET:
         columns = [

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from funds.ledger.kinds import CounterpartyKind
 from funds.rules.credit.monitoring import CheckTopic
+from funds.rules.credit.signs import Sign
 from navsite.dates import add_months, month_end
 from navsite.reasons import Phrase
 from navsite.text import N_
@@ -30,7 +31,10 @@ def sign_alerts(book: Book, party: str) -> Iterator[Alert]:
     """One for each sign whose cause lasts. Lateness dates from its oldest payment, any other from its latest case."""
     rules = book.rules.credit.monitoring
     lasting = (found for found in standing(book, party).signs if found.ended_on is None and found.judgement is None)
-    for sign, cases in grouped(lasting, lambda found: found.sign).items():
+    by_sign = grouped(lasting, lambda found: found.sign)
+    if Sign.LONG_OVERDUE in by_sign:  # the graver finding says it all
+        by_sign.pop(Sign.OVERDUE, None)
+    for sign, cases in by_sign.items():
         since = (min if sign.is_lateness else max)(found.since for found in cases)
         yield Alert(
             TaskKind.SIGN if rules.judgement_within else TaskKind.NOTICE,

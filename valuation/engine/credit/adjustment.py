@@ -127,6 +127,7 @@ def _discounted(book: Book, debt: Debt, risk: Risk, places: int) -> tuple[Decima
 def value_debt(book: Book, debt: Debt, places: int = 2, *, in_default: bool = False) -> Adjusted:
     """`in_default`: a rule outside the credit model has put this debt in default."""
     clause, found = model(book).clause, standing(book, debt.counterparty)
+    person = book.counterparties[debt.counterparty].kind is CounterpartyKind.INDIVIDUAL
     if in_default and found.stage is not Stage.DEFAULT:
         found = found._replace(stage=Stage.DEFAULT, reasons=())
     if found.stage is Stage.DEFAULT:
@@ -135,11 +136,9 @@ def value_debt(book: Book, debt: Debt, places: int = 2, *, in_default: bool = Fa
         value = round_to(flows * (1 - loss.lgd), places)
         working = RECOVERED(flows=flows, lgd=round_to(loss.lgd, 12), value=value, currency=debt.currency, clause=clause)
     else:
-        person = book.counterparties[debt.counterparty].kind is CounterpartyKind.INDIVIDUAL
         risk, method = (_individual if person else _entity)(book, debt, found.stage), ADJUSTED
         value, working = _discounted(book, debt, risk, places)
-    figures = CreditFigures(
-        debt.owed, found.stage, days_late(book, debt), round_to(risk.pd, 6), round_to(risk.lgd, 6), r2(risk.cover)
-    )
+    lgd = None if person and method is ADJUSTED else round_to(risk.lgd, 6)
+    figures = CreditFigures(debt.owed, found.stage, days_late(book, debt), round_to(risk.pd, 6), lgd, r2(risk.cover))
     used = tuple(sorted({*found.judgements, *risk.judgements}))
     return Adjusted(value, method.code, (*found.reasons, *risk.reasons, working), used, figures)

@@ -20,20 +20,24 @@ _RECEIPTS = (OperationKind.RECEIVE, OperationKind.COUPON, OperationKind.REDEMPTI
 
 
 @remembered
-def _last_receipts(book: Book) -> dict[str | None, dt.date]:
-    last: dict[str | None, dt.date] = {}
+def _receipts(book: Book) -> dict[str | None, set[dt.date]]:
+    """The days on which each counterparty paid something."""
+    days: dict[str | None, set[dt.date]] = {}
     for row in book.inputs.operations:
         if row.kind in _RECEIPTS and row.date <= book.date:
             contract, security = book.contracts.get(row.contract or ""), book.securities.get(row.security or "")
             payer = contract.counterparty if contract else security.issuer if security else None
-            last[payer] = max(row.date, last.get(payer, row.date))
-    return last
+            days.setdefault(payer, set()).add(row.date)
+    return days
 
 
 def _paid_on_time(book: Book, counterparty: str, since: dt.date) -> bool:
-    """Whether something has been received since then that was not a late payment, with nothing left overdue."""
-    received, delays = _last_receipts(book).get(counterparty), lateness(book, counterparty)[0]
-    return received is not None and received > since and all(late.paid_on not in (None, received) for late in delays)
+    """Whether it has paid since then on a day when nothing was late or left short."""
+    delays = lateness(book, counterparty)[0]
+    return any(
+        day > since and not any(late.due <= day <= (late.paid_on or day) for late in delays)
+        for day in _receipts(book).get(counterparty, ())
+    )
 
 
 def _punctual_from(book: Book, counterparty: str, start: dt.date, months: int) -> dt.date:

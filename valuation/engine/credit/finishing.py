@@ -30,7 +30,8 @@ def add_credit_figures(book: Book, sheet: Sheet) -> None:
         if line.credit is None and (debt := debts.get(line.key)):
             with suppress(Missing):  # its value did not need the stage
                 found = standing(book, debt.counterparty)
-                line = replace(line, credit=CreditFigures(debt.owed, found.stage, days_late(book, debt)))
+                stage = found.stage if book.rules.credit.model else None
+                line = replace(line, credit=CreditFigures(debt.owed, stage, days_late(book, debt)))
                 if numbers := {*found.judgements} - {*line.judgements}:
                     line = replace(line, judgements=(*line.judgements, *sorted(numbers)))
                     line = replace(line, trace=(*line.trace, *(r for r in found.reasons if r not in line.trace)))

@@ -75,11 +75,18 @@ def default_limit(book: Book, counterparty: str, kind: DebtKind) -> Days | None:
     return limits.loans if kind is _K.LOAN else limits.other
 
 
-def _excuses(judgement: Judgement, late: Late) -> bool:
-    """A dismissal covers all of one contract's delays, or else those that had begun when it was made."""
+def _beyond(book: Book, limit: Days | None, late: Late, day: dt.date) -> bool:
+    return limit is not None and book.calendar.exceeds(late.due, day, limit.days, working=limit.working)
+
+
+def _excuses(book: Book, judgement: Judgement, late: Late) -> bool:
+    """A dismissal covers all of one contract's delays; or else those begun when it was made, short of default."""
     if judgement.sign != Sign.OVERDUE:
         return False
-    return late.key == f"contract:{judgement.contract}" if judgement.contract else late.due <= judgement.starts_on
+    if judgement.contract:
+        return late.key == f"contract:{judgement.contract}"
+    limit = default_limit(book, judgement.counterparty or "", late.kind)
+    return late.due <= judgement.starts_on and not (late.paid_on is None and _beyond(book, limit, late, book.date))
 
 
 @remembered
@@ -89,18 +96,14 @@ def lateness(book: Book, counterparty: str) -> tuple[list[Late], list[Judgement]
     found += [Late(row.key, row.kind, row.due, row.paid_on) for row in _ledger(book)[1].get(counterparty, ())]
     used = []
     for judgement in judgements_about(book, counterparty, JudgementKind.DISMISS_SIGN):
-        if any(_excuses(judgement, late) for late in found):
-            found = [late for late in found if not _excuses(judgement, late)]
+        if any(_excuses(book, judgement, late) for late in found):
+            found = [late for late in found if not _excuses(book, judgement, late)]
             used.append(judgement)
     return sorted(found, key=lambda late: (late.due, late.key)), used
 
 
 def overdue(book: Book, counterparty: str) -> list[Late]:
     return [late for late in lateness(book, counterparty)[0] if late.paid_on is None]
-
-
-def _beyond(book: Book, limit: Days | None, late: Late, day: dt.date) -> bool:
-    return limit is not None and book.calendar.exceeds(late.due, day, limit.days, working=limit.working)
 
 
 def late_findings(book: Book, counterparty: str) -> Iterator[Finding]:

@@ -7,7 +7,7 @@ from funds.rules.credit.signs import Cure, Sign, SignStage, Stage
 from navsite.reasons import Phrase, Reason
 from valuation.engine.book import Book, remembered
 from valuation.engine.credit.cures import still_holds
-from valuation.engine.credit.findings import Finding, model, sign_rules
+from valuation.engine.credit.findings import Finding, sign_rules
 from valuation.engine.credit.lateness import late_findings, lateness
 from valuation.engine.credit.rating_actions import rating_findings
 from valuation.engine.credit.reported import group_findings, reported_findings
@@ -76,8 +76,6 @@ def standing(book: Book, counterparty: str) -> Standing:
         details.append(SIGN(meaning=meaning, sign=found.sign, clause=rule.clause, details=(found.reason, *awaited)))
     stage = next((worst for worst in (Stage.DEFAULT, Stage.IMPAIRED) if worst in stages), Stage.STANDARD)
     details += map(_set_aside, dict.fromkeys(used))
-    reason = STAGE(
-        party=book.counterparties[counterparty].name, stage=stage, clause=model(book).clause, details=details
-    )
+    reason = STAGE(party=book.counterparties[counterparty].name, stage=stage, details=details)
     numbers = {row.id for row in used} | {found.judgement for found in holding if found.judgement is not None}
     return Standing(stage, tuple(holding), (reason,), tuple(sorted(numbers)))

@@ -281,6 +281,7 @@ class TestProvisions:
         found = lines(fund(rules="pension-reserves", judgements=decided, **self.DEBT))
         debt = found["contract:X"]
         assert (debt.value, debt.impairment, debt.judgements) == (Decimal("790.01"), 210, (2,))
+        assert debt.credit.stage is None
         assert found["account:RUB"].value == 4_000_000
         assert found["contract:L"].judgements == ()
 

@@ -188,6 +188,8 @@ class TestLateness:
         assert stage(date="2021-01-10", operations=on_time, **facts) == "default"
         assert signs(date="2021-01-11", operations=on_time, **facts) == {"restructuring"}
         assert stage(date="2021-01-12", operations=late, **facts) == "default"
+        assert stage(date="2021-01-12", operations=on_time.replace("5000", "4999"), **facts) == "default"
+        assert stage(date="2022-10-03", operations=on_time, **facts) == "impaired"  # a later delay is a new matter
 
     def test_a_delay_starts_the_cure_of_a_restructuring_again(self):
         facts = {
@@ -248,3 +250,10 @@ class TestJudgements:
         assert stage(contract_flows=flows, judgements="7, dismiss_sign, 2021-09-25, , D, overdue") == "standard"
         assert stage(contract_flows=flows, judgements="7, dismiss_sign, 2021-09-01, , D, overdue") == "impaired"
         assert stage(contract_flows=flows, judgements="7, dismiss_sign, 2021-09-01, , D, overdue, L") == "standard"
+
+    def test_a_dismissed_delay_still_ends_in_default(self):
+        facts = {
+            "contract_flows": "L, 2021-09-20, 0, 5000\nL, 2022-09-30, 1000000, 0",
+            "judgements": "7, dismiss_sign, 2021-09-25, , D, overdue",
+        }
+        assert [stage(date=day, **facts) for day in ("2021-10-20", "2021-10-21")] == ["standard", "default"]
