@@ -106,7 +106,7 @@ def _launch(cluster: Cluster, throwaway: bool) -> None:
         cluster.log.replace(cluster.log.with_suffix(".old"))
     _make_socket_folder(cluster)
     options = OPTIONS | (THROWAWAY if throwaway else {}) | {"unix_socket_directories": f'"{cluster.sockets}"'}
-    server = [
+    server: list[str | Path] = [
         *account,
         program("postgres"),
         "-D",
@@ -119,7 +119,7 @@ def _launch(cluster: Cluster, throwaway: bool) -> None:
         # No process of the old server is left, but its pid may by now be some other program's.
         (cluster.data / "postmaster.pid").unlink(missing_ok=True)
         (cluster.sockets / f".s.PGSQL.{PORT}.lock").unlink(missing_ok=True)
-        keeper = [sys.executable, "-S", "-m", "navsite.database.keeper", cluster.folder, str(lock)]
+        keeper: list[str | Path] = [sys.executable, "-S", "-m", "navsite.database.keeper", cluster.folder, str(lock)]
         _run(cluster, [*keeper, *server], lock)
 
 

@@ -35,8 +35,7 @@ class Lane:
         return cls(fund_id, "" if fund_id else kind)
 
     def jobs(self) -> QuerySet[Job]:
-        jobs = Job.due().filter(fund_id=self.fund_id)
-        return jobs if self.fund_id else jobs.filter(kind=self.kind)
+        return Job.due().filter(fund=self.fund_id) if self.fund_id else Job.due().filter(fund=None, kind=self.kind)
 
     @contextmanager
     def taken(self) -> Iterator[bool]:

@@ -22,9 +22,9 @@ def notify(users: Iterable[User], subject: object, body: object, path: str = "")
         return
     with translation.override(settings.LANGUAGE_CODE):
         link = f"\n\n{settings.SITE_URL}{path}" if path and settings.SITE_URL else ""
-        letter = {"subject": " ".join(str(subject).split()), "body": f"{body}{link}"}
+        one_line, text = " ".join(str(subject).split()), f"{body}{link}"
         for address in sorted({user.email for user in users if user.is_active and user.email}):
-            send_letter.start(None, address=address, **letter)
+            send_letter.start(None, address=address, subject=one_line, body=text)
 
 
 @job("send_letter", N_("Sending an e-mail"))

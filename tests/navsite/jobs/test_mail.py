@@ -1,3 +1,8 @@
+from email import message_from_bytes
+from email.policy import default
+from socketserver import StreamRequestHandler, TCPServer
+from threading import Thread
+
 import pytest
 from django.db import transaction
 from django.utils.translation import gettext_lazy
@@ -59,3 +64,27 @@ def test_a_letter_waits_for_a_mail_server_that_is_down(send, reader, settings):
     send([reader], "Subject", "Body")
     job = Job.objects.get()
     assert (job.state, bool(job.postponed_until)) == ("waiting", True)
+
+
+class MailServer(StreamRequestHandler):
+    """Takes one letter, for anybody but `nobody@`."""
+
+    def handle(self):
+        self.wfile.write(b"220 ready\r\n")
+        for line in self.rfile:
+            if line.upper().startswith(b"DATA"):
+                self.wfile.write(b"354 go on\r\n")
+                self.server.letter = message_from_bytes(b"".join(iter(self.rfile.readline, b".\r\n")), policy=default)
+            quitting = line.upper().startswith(b"QUIT")
+            self.wfile.write(b"550 who?\r\n" if b"nobody@" in line else b"221 bye\r\n" if quitting else b"250 ok\r\n")
+
+
+def test_a_letter_reaches_a_mail_server_and_an_unknown_address_is_not_tried_again(send, reader, settings):
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    with TCPServer(("127.0.0.1", 0), MailServer) as server:
+        Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        settings.EMAIL_HOST, settings.EMAIL_PORT = server.server_address
+        send([reader, person("auditor", email="nobody@example.org")], "СЧА утверждена", "Текст")
+        server.shutdown()
+    assert (server.letter["Subject"], server.letter.get_content().strip()) == ("СЧА утверждена", "Текст")
+    assert list(Job.objects.order_by("id").values_list("state", flat=True)) == ["done", "failed"]

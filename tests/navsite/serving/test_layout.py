@@ -35,9 +35,9 @@ class Layout(Installation):
         with psycopg.connect(self.variables["DATABASE_URL"]) as database:
             return database.execute(sql, values).fetchall()
 
-    def calculate(self, code, visitor=None):
+    def calculate(self, code, day=DAY):
         [(fund,)] = self.ask("SELECT id FROM funds_fund WHERE code = %s", code)
-        return int((visitor or self.accountant).submit("/navs/calculate/", fund=fund, date=DAY).split("/")[-2])
+        return int(self.accountant.submit("/navs/calculate/", fund=fund, date=day).split("/")[-2])
 
     @contextmanager
     def calculations_held(self):
@@ -59,7 +59,7 @@ class Layout(Installation):
     def assert_one_whole_nav(self, code):
         lines = "SELECT sum(CASE side WHEN 'asset' THEN value ELSE -value END) FROM nav_navline WHERE nav_id = n.id"
         navs = f"SELECT nav::text, ({lines})::text FROM nav_nav n JOIN funds_fund f ON f.id = fund_id WHERE code = %s"
-        assert self.ask(navs, code) == [(EXPECTED[code], EXPECTED[code])]
+        assert self.ask(navs + " AND date = %s", code, DAY) == [(EXPECTED[code], EXPECTED[code])]
 
     def start_workers(self, *names):
         for name in names:
@@ -134,11 +134,16 @@ def test_a_job_asked_for_while_redis_is_down_runs_when_it_is_back(layout):
     layout.assert_one_whole_nav("PR")
 
 
-def test_a_job_outlives_redis_being_emptied(layout):
-    for name in WORKERS:
-        layout.processes[name].terminate()
+def test_stopped_workers_finish_their_job_and_the_next_outlives_redis_being_emptied(layout):
+    with layout.calculations_held():
+        job = layout.calculate("OB", day="2021-10-01")
+        eventually(layout.held_workers)
+        for name in WORKERS:
+            layout.processes[name].terminate()
     for name in WORKERS:
         layout.processes[name].wait()
+    assert layout.attempts_to_finish(job) == 1
+
     job = layout.calculate("OB")
     with redis.Redis("127.0.0.1", layout.redis_port) as broker:
         eventually(lambda: broker.llen("navsite"))
