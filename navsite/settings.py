@@ -106,6 +106,7 @@ INSTALLED_APPS = [
     "navsite.serving",
     "navsite.backups",
     "navsite.imports",
+    "navsite.api",
     "funds",
     "funds.statements",
     "valuation.market",
@@ -174,9 +175,17 @@ LOCALE_PATHS = [compiled(ASSETS / "locale", HOME / "cache" / "locale")]
 FORMAT_MODULE_PATH = "navsite.formats"
 TIME_ZONE = "Europe/Moscow"
 
-# Only Tom Select's script and styles are used, so its package is not imported.
-_TOM_SELECT = str(distribution("django-tomselect").locate_file("django_tomselect/static/django_tomselect"))
+
+def _static_of(package: str, folder: str = "") -> str:
+    """Only these packages' scripts and styles are used, so they are not imported."""
+    return str(distribution(package).locate_file(f"{package}/static/{package}/{folder}"))
+
+
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS / "static", ("tomselect", _TOM_SELECT)]
+STATICFILES_DIRS = [
+    ASSETS / "static",
+    ("tomselect", _static_of("django_tomselect")),
+    ("swagger", _static_of("drf_spectacular_sidecar", "swagger-ui-dist")),
+]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOME / "files"

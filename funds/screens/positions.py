@@ -1,14 +1,19 @@
 """What a fund holds on any date, from its journal."""
 
+import datetime as dt
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from funds import journal
 from funds.ledger.balances import balances
 from funds.models import Account, Fund, Security
+from navsite.api.queries import query
+from navsite.facts.fields import DayInput
+from navsite.people.models import User
 from navsite.people.roles import STAFF
-from navsite.screens.forms import chosen_day
+from navsite.screens.forms import ActionForm, chosen_day
 from navsite.screens.registry import Request
 from navsite.screens.tabs import tab_page
 
@@ -25,3 +30,14 @@ def positions(request: Request, fund: Fund) -> dict[str, Any]:
         "cash": [(account, found.cash[account.code]) for account in accounts],
         "holdings": [(security, held[security.code]) for security in Security.objects.filter(code__in=held)],
     }
+
+
+class _On(ActionForm):
+    date = DayInput(label=_("Date"), required=False, help_text=_("If blank, today."))
+
+
+@query(Fund, "positions", _("Balances"), STAFF, _On)
+def positions_json(user: User, fund: Fund, date: dt.date | None) -> dict[str, Any]:
+    date = date or timezone.localdate()
+    found = balances(journal.entries(fund.pk, date), date)
+    return {"date": date, "cash": found.cash, "holdings": journal.holdings(fund.pk).on(date), "units": found.units}

@@ -1,14 +1,20 @@
 """A job's progress page, which survives a reload and leads to the result."""
 
+import re
+from typing import Any
+
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
+from navsite.api.rows import PREFIX
 from navsite.jobs.models import Job, JobState
 from navsite.people.roles import EVERYONE
 from navsite.screens.columns import Column
 from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
+
+_RECORD = re.compile(r"/[\w-]+/\d+/")
 
 
 @register
@@ -31,6 +37,10 @@ class Jobs(Resource):
     filters = ("state",)
     detail_template = "jobs/job.html"
     empty_hint = _("Calculations and imports that you start appear here.")
+
+    def api_fields(self, row: Job) -> dict[str, Any]:
+        """`result` is the API's address of what the job made, where that is a record."""
+        return {"kind": row.kind, "result": PREFIX + row.result_url[1:] if _RECORD.fullmatch(row.result_url) else None}
 
     def detail_response(self, request: Request, row: Job) -> HttpResponse:
         if row.state is JobState.DONE and row.result_url:

@@ -10,9 +10,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from navsite.people import audit
-from navsite.people.models import Event
+from navsite.people.models import Event, User
 from navsite.screens.columns import Cell, Column, as_text
-from navsite.screens.files import spreadsheet
+from navsite.screens.files import File, spreadsheet
 from navsite.screens.filters import filtered, matching
 from navsite.screens.forms import FIRST_CHOICES, as_id
 from navsite.screens.heading import Link, action_links, heading
@@ -72,13 +72,16 @@ def listing(request: Request, resource: Resource) -> HttpResponse:
 
 
 def export(request: Request, resource: Resource) -> HttpResponse:
-    rows = filtered(resource, request.user, request.GET)[1]
+    return exported(request.user, resource, filtered(resource, request.user, request.GET)[1]).response()
+
+
+def exported(user: User, resource: Resource, rows: QuerySet[Any]) -> File:
     if rows.count() > EXPORT_LIMIT:
         raise Refusal("An export holds at most {limit:n} rows. Narrow the list first.", limit=EXPORT_LIMIT)
     columns = {column.name: column for column in [*resource.list_columns, *resource.card_columns]}
     file = spreadsheet(str(resource.title), list(columns.values()), rows.iterator(2000))
-    audit.record(request.user, Event.EXPORTED, file.name)
-    return file.response()
+    audit.record(user, Event.EXPORTED, file.name)
+    return file
 
 
 def choices(request: Request, resource: Resource) -> HttpResponse:

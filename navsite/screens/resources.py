@@ -98,8 +98,12 @@ class Resource:
         """Whether this list makes sense on that record's page."""
         return True
 
+    @property
+    def changeable(self) -> bool:
+        return issubclass(self.model, Observed) or hasattr(self.model, "history")
+
     def editable(self, user: User, row: Any) -> bool:
-        return row.superseded_at is None if isinstance(row, Observed) else hasattr(row, "history")
+        return self.changeable and getattr(row, "superseded_at", None) is None
 
     def deletable(self, user: User, row: Any) -> bool:
         return isinstance(row, Edited | Observed) and self.editable(user, row)
@@ -107,6 +111,10 @@ class Resource:
     def save(self, user: User, form: RecordForm) -> Guarded:
         """Hand a valid form to its service."""
         return services.save(user, form.instance, form.cleaned_data.get("reason", ""))
+
+    def api_fields(self, row: Any) -> dict[str, Any]:
+        """What the API adds to one record's columns."""
+        return {}
 
     def list_context(self, request: Request, rows: QuerySet[Any]) -> dict[str, Any]:
         return {}

@@ -69,10 +69,16 @@ def edit(request: Request, resource: Resource, pk: int | None = None) -> HttpRes
     return _form_page(request, resource, row, form=form, title=title, submit=_("Save"))
 
 
-def act(request: Request, resource: Resource, action: Action, pk: int | None = None) -> HttpResponse:
+def subject_of(request: Request, resource: Resource, action: Action, pk: int | None) -> Any:
+    """The record to act on, if the action is on offer for it."""
     row = _row(request, resource, pk)
     if not action.offered(request.user, row):
         raise Refusal("This cannot be done now. Perhaps it already has been: open the record again.")
+    return row
+
+
+def act(request: Request, resource: Resource, action: Action, pk: int | None = None) -> HttpResponse:
+    row = subject_of(request, resource, action, pk)
     form = action.form(row=row, **_submitted(request))
     back = request.GET.get("next", "")
     back = back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else ""
