@@ -161,7 +161,8 @@ def _calendar(request: Request, fund: Fund, contract: Contract | None = None) ->
 def _horizon(contract: Contract, day: dt.date) -> dt.date:
     """A lease's rent for a year ahead; any other contract to its end."""
     year_on = add_months(day, 12)
-    return year_on if contract.kind in LEASES else max(year_on, contract.end or day)
+    end: dt.date = contract.end or day
+    return year_on if contract.kind in LEASES else max(year_on, end)
 
 
 def _entry(fund: Fund, kind: str, day: dt.date, amount: Decimal, **subject: int) -> str:
