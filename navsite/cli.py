@@ -5,6 +5,7 @@ the tables itself says `needs_tables = False`.
 """
 
 import gc
+import io
 import os
 import signal
 import sys
@@ -30,6 +31,9 @@ def main() -> None:
         os.environ["NAVSITE_HOME"] = str(demo_home())
     if sys.argv[1:2] in (["serve"], ["worker"], ["beat"]):
         os.environ.setdefault("NAVSITE_LOG_LEVEL", "INFO")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Russian must print under any locale.
+            stream.reconfigure(encoding="utf-8" if stream.encoding == "ascii" else None, errors="replace")
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     gc.disable()  # Start-up makes many objects and no garbage.
     try:

@@ -189,3 +189,5 @@ STATICFILES_DIRS = [
 ]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOME / "files"
+#: Above the limit for an import, so that its own message is the one that people meet.
+DATA_UPLOAD_MAX_NUMBER_FILES = 1000

@@ -72,7 +72,9 @@ class FilesField(forms.FileField):
 class UploadForm(ActionForm):
     preface_template = "imports/preface.html"
 
-    files = FilesField(label=_("Files"), allow_empty_file=True, help_text=_("Choose several at once if you need to."))
+    files = FilesField(  # type: ignore[assignment]
+        label=_("Files"), allow_empty_file=True, help_text=_("Choose several at once if you need to.")
+    )
     reason = forms.CharField(
         label=_("Reason"),
         required=False,

@@ -20,7 +20,7 @@ _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 
 def ods_sheets(source: Source, archive: ZipFile) -> Iterator[Sheet]:
     index = 0
-    hidden_styles = set()
+    hidden_styles: set[str] = set()
     with archive.open(CONTENT) as stream:
         for element in elements(stream, {"style"}, opening="table"):
             if element.tag == "table":

@@ -151,7 +151,9 @@ class Table:
             return plain
         read = reader.one if reader else partial(read_word, column)
         # In a workbook equal text may be a number in one cell and text in another.
-        keys: Sequence[Any] = cells if self.sheet.separator else [(type(cell), cell) for cell in cells]
+        keys: Sequence[Any] = cells
+        if not self.sheet.separator:
+            keys = list(zip(map(type, cells), cells, strict=True))
         if self.sheet.separator and are_simple(column, cells):
             return cells
         known, refused = {}, {}

@@ -50,6 +50,9 @@ class Uploads(Resource):
         Action("cancel", _("Cancel the import"), LOADERS, services.cancel, when=_own(*services.OPEN)),
     )
 
+    def api_fields(self, row: Upload) -> dict[str, Any]:
+        return {"files": row.files, "report": row.report}
+
     def detail_context(self, request: Request, row: Upload) -> dict[str, Any]:
         user, loaded = request.user, row.state is UploadState.LOADED
         files = {file["name"]: file for file in row.files}

@@ -108,7 +108,8 @@ def _is_header(cells: list[str]) -> bool:
 def _from_csv(sheet: Sheet) -> dict[str, Block]:
     """Each block is its name on a line of its own, a header, and rows. History may have lost its name."""
     blocks: dict[str, Block] = {}
-    name, header, started = "history", [], False
+    header: list[str] = []
+    name, started = "history", False
     for number, cells in sheet.rows():
         if not any(map(str.strip, cells)):
             continue
