@@ -92,7 +92,7 @@ def _at_fair_value(book: Book, security: Security, quantity: Decimal, priced: Pr
         price_date=None if priced.date == book.date else priced.date,
         accrued=found.accrued,
         interest=found.interest,
-        impairment=credit and max(r2(credit.face * found.fx_rate) - found.value, ZERO),
+        impairment=max(r2(credit.face * found.fx_rate) - found.value, ZERO) if credit else None,
         credit=credit,
         security=security.code,
         counterparty=security.issuer,

@@ -115,7 +115,7 @@ def choose(
 
 def printed_list(row: Analogue, today: dt.date) -> bytes:
     """The notice to the depositary of the list that `row` is on, as it stood on its first day."""
-    date = row.since or min(today, row.until or today)
+    date: dt.date = row.since or (row.until if row.until and row.until < today else today)
     found = compare(row.fund, row.security, date)
     chosen = set(in_use(row.fund, row.security, date).values_list("analogue__code", flat=True))
     own = found.segment

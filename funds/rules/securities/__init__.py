@@ -109,11 +109,11 @@ class SecurityRules(Part):
     analogue_terms: list[Years] = Field(
         [Decimal(1), Decimal(3), Decimal(5)], title=N_("Terms that divide analogues into segments, in years")
     )
-    curves: Curves = Field(Curves(), title=N_("Foreign curves and rates"))
-    appraisals: AppraisalRules = Field(AppraisalRules(), title=N_("Appraisals"))
-    issuer_failure: IssuerFailure = Field(IssuerFailure(), title=N_("Failure of an issuer"))
-    trades: TradeRules = Field(TradeRules(), title=N_("Unsettled trades"))
-    derivatives: DerivativeRules = Field(DerivativeRules(), title=N_("Futures and options"))
+    curves: Curves = Field(Curves.model_validate({}), title=N_("Foreign curves and rates"))
+    appraisals: AppraisalRules = Field(AppraisalRules.model_validate({}), title=N_("Appraisals"))
+    issuer_failure: IssuerFailure = Field(IssuerFailure.model_validate({}), title=N_("Failure of an issuer"))
+    trades: TradeRules = Field(TradeRules.model_validate({}), title=N_("Unsettled trades"))
+    derivatives: DerivativeRules = Field(DerivativeRules.model_validate({}), title=N_("Futures and options"))
     amortised_cost: AmortisedCost | None = Field(None, title=N_("Bonds held to maturity"))
 
     def all_steps(self) -> list[Step]:

@@ -67,7 +67,7 @@ class MainVenue(Rule):
 
     russian: VenueChoice = Field(title=N_("For Russian securities"))
     foreign: VenueChoice = Field(title=N_("For foreign securities and eurobonds"))
-    window: Window = Field(Window(days=10), title=N_("Window in which volumes are compared"))
+    window: Window = Field(Window(days=10, kind=WindowKind.TRADING), title=N_("Window in which volumes are compared"))
 
 
 class QuoteField(Labelled):

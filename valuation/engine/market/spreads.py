@@ -92,7 +92,8 @@ def bond_group(book: Book, security: Security) -> Grouped:
 @remembered
 def spread_days(book: Book) -> list[dt.date]:
     """The home exchange's last trading days; a weekend session counts only if indices were published for it."""
-    rules, found, day = spread_rules(book), [], book.date
+    rules, day = spread_rules(book), book.date
+    found: list[dt.date] = []
     while len(found) < rules.days:
         if day in yields(book, rules.base_index).by_day or is_regular(book, book.rules.securities.home_venue, day):
             found.append(day)

@@ -31,6 +31,7 @@ EITHER = Phrase(
     "{pick:Pick} of two prices is taken.",
     columns=[(N_("Price"), "n"), (N_("Currency"), ""), (N_("Fair-value level"), "n")],
 )
+NEITHER = Phrase("price.neither", "Neither of the two methods gives a price.", rejects=True)
 UNPRICED = Phrase(
     "price.none",
     "No method gives {security} a price. Supply what one of the methods below lacks: "
@@ -119,8 +120,6 @@ def _by_either(book: Book, security: Security, step: EitherStep) -> Outcome:
     rows = [(r8(found.quoted), found.currency, found.level) for found in (taken, other)]
     return taken.after([EITHER(pick=step.pick, rows=rows, clause=step.clause, details=other.reasons)])
 
-
-NEITHER = Phrase("price.neither", "Neither of the two methods gives a price.", rejects=True)
 
 _STEPS: dict[str, Callable[[Book, Security, Any], Outcome]] = {
     "exchange": exchange.by_exchange,

@@ -67,7 +67,7 @@ class Index(NamedTuple):
 
 class Move(NamedTuple):
     start: Priced
-    index: Index
+    benchmark: Index
     then: Decimal
     now: Decimal
     reasons: tuple[Reason, ...]
@@ -123,7 +123,7 @@ def _beta(book: Book, security: Security, move: Move, step: CapmStep) -> tuple[D
         venue = home if home in eligible_venues(book, security) else venue
     quotes = quotes_of(book, security.code, venue)
     rows = [
-        (day, close / split_ratio(book, security.code, day), move.index.on(day)[1])
+        (day, close / split_ratio(book, security.code, day), move.benchmark.on(day)[1])
         for day in trading_days(book, venue, book.date - DAY, step.beta_days)
         if day in quotes and (close := quotes[day].close)
     ]

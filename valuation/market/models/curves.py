@@ -35,7 +35,7 @@ class IndexValue(Observed):
 
 def _basis_points(label: str) -> Number:
     """Far wider than any curve yet published, and narrow enough that the yield stays a number."""
-    return Number(label, validators=[MinValueValidator(-100_000), MaxValueValidator(100_000)])
+    return Number(label, validators=[MinValueValidator(-20_000), MaxValueValidator(20_000)])
 
 
 class GCurve(Observed):

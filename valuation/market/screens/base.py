@@ -14,7 +14,7 @@ MOST_CHARTS = 4
 
 
 class MarketData(Resource):
-    menu = Menu.MARKET
+    menu: Menu | None = Menu.MARKET
     list_template = "market/list.html"
 
     #: The figures to draw by date above the list, and the fields that tell one series from another.

@@ -35,7 +35,7 @@ def _analogues(scope: Scope) -> QuerySet[Any]:
 
 def relate(scope: Scope) -> None:
     """Add the securities that those in scope turn into, or take their prices from."""
-    related = defaultdict(list)
+    related: dict[int, list[int]] = defaultdict(list)
     derived = models.Security.objects.exclude(main_issue=None, underlying=None)
     for rows in (
         derived.values_list("pk", "main_issue", "underlying"),
