@@ -11,7 +11,7 @@ from valuation.engine.inputs import Inputs
 from valuation.engine.results import Line, Result, Side
 
 
-class Cause(Labelled):
+class DifferenceCause(Labelled):
     """The first that applies."""
 
     MISSING_AT_DEPOSITARY = "missing_at_depositary", N_("The depositary has no such line")
@@ -35,7 +35,7 @@ class StatementRow(Record):
 
 class Difference(Record):
     key: str
-    cause: Cause
+    cause: DifferenceCause
     #: None for a figure that is not in roubles of NAV, such as the number of units.
     side: Side | None
     #: None where that party has no such line.
@@ -123,24 +123,28 @@ def _net(rows: Sequence[StatementRow], side: Side) -> Decimal:
     return r2(total(row.value if row.side is side else -row.value for row in rows))
 
 
-def _first_cause(line: Line, rows: Sequence[StatementRow]) -> tuple[Cause, tuple[Decimal, Decimal] | None]:
+def _first_cause(line: Line, rows: Sequence[StatementRow]) -> tuple[DifferenceCause, tuple[Decimal, Decimal] | None]:
     quantities = [row.quantity for row in rows if row.quantity is not None]
     if line.quantity is not None and len(quantities) == len(rows) and total(quantities) != abs(line.quantity):
-        return Cause.QUANTITY, (line.quantity, total(quantities))
-    for cause in (Cause.PRICE, Cause.ACCRUED, Cause.FX_RATE):
+        return DifferenceCause.QUANTITY, (line.quantity, total(quantities))
+    for cause in (DifferenceCause.PRICE, DifferenceCause.ACCRUED, DifferenceCause.FX_RATE):
         ours = getattr(line, cause.value)
         for theirs in (getattr(row, cause.value) for row in rows):
             if ours is not None and theirs is not None and theirs != ours:
                 return cause, (ours, theirs)
-    return Cause.VALUE, None
+    return DifferenceCause.VALUE, None
 
 
 def _difference(line: Line, rows: Sequence[StatementRow]) -> Difference | None:
     if not rows:
-        return Difference(line.key, Cause.MISSING_AT_DEPOSITARY, line.side, line.value, None) if line.value else None
+        return (
+            Difference(line.key, DifferenceCause.MISSING_AT_DEPOSITARY, line.side, line.value, None)
+            if line.value
+            else None
+        )
     (cause, figures), theirs = _first_cause(line, rows), _net(rows, line.side)
     # Equal values agree however the price was written, but not with another quantity behind them.
-    if theirs == line.value and cause is not Cause.QUANTITY:
+    if theirs == line.value and cause is not DifferenceCause.QUANTITY:
         return None
     return Difference(line.key, cause, line.side, line.value, theirs, figures)
 
@@ -154,7 +158,7 @@ def compare_lines(inputs: Inputs, result: Result, statement: Sequence[StatementR
     found = [_difference(line, by_key.pop(line.key, ())) for line in result.lines]
     for code, rows in by_key.items():
         if theirs := _net(rows, rows[0].side):
-            found.append(Difference(code, Cause.MISSING_AT_MANAGER, rows[0].side, None, theirs))
+            found.append(Difference(code, DifferenceCause.MISSING_AT_MANAGER, rows[0].side, None, theirs))
     return Outcome(result.nav, _net(statement, Side.ASSET), threshold, tuple(filter(None, found)))
 
 
@@ -163,7 +167,7 @@ def compare_totals(
 ) -> Outcome:
     """Only the totals that the depositary gave, which include `nav`."""
     differences = tuple(
-        Difference(f"total:{name}", Cause.VALUE, side, value, theirs[name])
+        Difference(f"total:{name}", DifferenceCause.VALUE, side, value, theirs[name])
         for name, (side, value) in ours.items()
         if theirs.get(name, value) != value
     )
