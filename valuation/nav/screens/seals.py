@@ -37,7 +37,7 @@ def revisions(request: Request, nav: Nav) -> dict[str, Any] | None:
 
 @register
 class Verifications(Resource):
-    model, name, menu, order, readers = Verification, "verifications", Menu.NAV, 80, VERIFIERS
+    model, name, menu, order, readers = Verification, "seal-checks", Menu.NAV, 80, VERIFIERS
     columns = ("at", "checked", "fault_count")
     shown = ("at", "user", "checked", "fault_count")
     detail_template = "nav/verification.html"
