@@ -22,7 +22,7 @@ from valuation.engine.market import fx
 from valuation.engine.results import Line, Result, Section, Side
 
 
-class Cause(Labelled):
+class Factor(Labelled):
     PRICES = "prices", N_("Prices and appraisals")
     CURRENCY = "currency", N_("Exchange rates' effect")
     INTEREST = "interest", N_("Interest, coupons and dividends")
@@ -33,12 +33,12 @@ class Cause(Labelled):
 
 
 #: A cause, and the name of the security, contract or currency under it; blank for the rest.
-Place = tuple[Cause, str]
+Place = tuple[Factor, str]
 
 _K, _C = OperationKind, ContractKind
 _OF_CONTRACTS = {
-    **dict.fromkeys((_C.DEPOSIT, _C.LOAN, _C.REPO, _C.REVERSE_REPO, _C.MINIMUM_BALANCE), Cause.INTEREST),
-    **dict.fromkeys((_C.PROPERTY, _C.SECURITIES_LENT, _C.SECURITIES_BORROWED), Cause.PRICES),
+    **dict.fromkeys((_C.DEPOSIT, _C.LOAN, _C.REPO, _C.REVERSE_REPO, _C.MINIMUM_BALANCE), Factor.INTEREST),
+    **dict.fromkeys((_C.PROPERTY, _C.SECURITIES_LENT, _C.SECURITIES_BORROWED), Factor.PRICES),
 }
 _OPENINGS = (_K.OPENING_CASH, _K.OPENING_HOLDING, _K.OPENING_CONTRACT)
 _IN_KIND = (_K.SECURITIES_PAID_IN, _K.PROPERTY_PAID_IN, _K.OPENING_HOLDING, _K.OPENING_CONTRACT)
@@ -54,7 +54,7 @@ class Span(NamedTuple):
 
 
 class Step(NamedTuple):
-    cause: Cause
+    cause: Factor
     amount: Decimal
     #: Largest first.
     parts: list[tuple[str, Decimal]]
@@ -67,9 +67,9 @@ def bridge(span: Span, portfolios: dict[str, Span] | None = None) -> list[Step]:
         for code, own in (portfolios or {}).items():
             for place, amount in _Bridge(own).amounts.items():
                 amounts[place] += amount
-                amounts[Cause.FLOWS, code] -= amount
+                amounts[Factor.FLOWS, code] -= amount
     steps = []
-    for cause in Cause:
+    for cause in Factor:
         parts = [(name, amount) for (of, name), amount in amounts.items() if of is cause and amount]
         parts.sort(key=lambda part: -abs(part[1]))
         steps.append(Step(cause, r2(total(amount for _name, amount in parts)), parts))
@@ -112,34 +112,34 @@ class _Bridge:
             return
         rate = self._rate(line.currency)
         ratio = rate / line.fx_rate if sign < 0 and rate and line.fx_rate else ONE
-        self._move(r2(line.signed * ratio) - line.signed, place, (Cause.CURRENCY, line.currency))
+        self._move(r2(line.signed * ratio) - line.signed, place, (Factor.CURRENCY, line.currency))
         sign = sign if line.side is Side.ASSET else -sign
         if line.impairment:
-            self._move(-sign * r2(line.impairment * ratio), place, (Cause.IMPAIRMENT, place[1] or line.name))
-        if line.interest and line.security and place[0] is Cause.PRICES:
-            self._move(sign * r2(line.interest * ratio), place, (Cause.INTEREST, place[1]))
+            self._move(-sign * r2(line.impairment * ratio), place, (Factor.IMPAIRMENT, place[1] or line.name))
+        if line.interest and line.security and place[0] is Factor.PRICES:
+            self._move(sign * r2(line.interest * ratio), place, (Factor.INTEREST, place[1]))
 
     def _place_of(self, line: Line) -> Place:
         kind, _colon, rest = line.key.partition(":")
         if kind == "portfolio":
-            return Cause.FLOWS, next(
+            return Factor.FLOWS, next(
                 (part.code for part in self.book.inputs.portfolios if rest.startswith(f"{part.code}:")), ""
             )
         if kind in ("account", "transit"):
             return _cash(line.currency)
         if line.section in (Section.FEES, Section.UNITS):
-            return Cause.FEES if line.section is Section.FEES else Cause.FLOWS, ""
+            return Factor.FEES if line.section is Section.FEES else Factor.FLOWS, ""
         if line.contract in self.contracts:
             return self._of_contract(line.contract)
         if line.security in self.securities:
             return self._of_security(line.security, income=kind in ("coupon", "dividend"))
-        return Cause.CURRENCY if kind == "trade" else Cause.OTHER, ""
+        return Factor.CURRENCY if kind == "trade" else Factor.OTHER, ""
 
     def _of_security(self, code: str, *, income: bool) -> Place:
-        return Cause.INTEREST if income else Cause.PRICES, self.securities[code].name
+        return Factor.INTEREST if income else Factor.PRICES, self.securities[code].name
 
     def _of_contract(self, code: str) -> Place:
-        return _OF_CONTRACTS.get(self.contracts[code].kind, Cause.OTHER), code
+        return _OF_CONTRACTS.get(self.contracts[code].kind, Factor.OTHER), code
 
     def _operation(self, operation: Operation) -> None:
         """Cash that only changed form is no gain or loss: it is moved to what it was paid for."""
@@ -147,10 +147,10 @@ class _Bridge:
         if kind in _IN_KIND:
             contract = self.contracts.get(operation.contract or "")
             currency = contract.currency if contract and kind is _K.OPENING_CONTRACT else fx.RUB
-            self._move(r2(amount * self._rate(currency)), self._subject(operation), (Cause.FLOWS, ""))
+            self._move(r2(amount * self._rate(currency)), self._subject(operation), (Factor.FLOWS, ""))
         elif kind is _K.EXCHANGE:
-            self._pay(operation.account, -amount, (Cause.CURRENCY, ""))
-            self._pay(operation.to_account, operation.to_amount or ZERO, (Cause.CURRENCY, ""))
+            self._pay(operation.account, -amount, (Factor.CURRENCY, ""))
+            self._pay(operation.to_account, operation.to_amount or ZERO, (Factor.CURRENCY, ""))
         elif kind is not _K.TRANSFER and EFFECTS[kind].cash:
             self._pay(operation.account, EFFECTS[kind].cash * amount, self._purpose(operation))
         if EFFECTS[kind].holding:
@@ -162,15 +162,15 @@ class _Bridge:
 
     def _purpose(self, operation: Operation) -> Place:
         if operation.kind in ON_UNITS or operation.kind in _OPENINGS:
-            return Cause.FLOWS, ""
-        return (Cause.FEES, "") if operation.kind in ON_FEES else self._subject(operation)
+            return Factor.FLOWS, ""
+        return (Factor.FEES, "") if operation.kind in ON_FEES else self._subject(operation)
 
     def _subject(self, operation: Operation) -> Place:
         if operation.contract in self.contracts:
             return self._of_contract(operation.contract)
         if operation.security in self.securities:
             return self._of_security(operation.security, income=operation.kind in (_K.COUPON, _K.DIVIDEND))
-        return Cause.OTHER, ""
+        return Factor.OTHER, ""
 
     def _accrued_in(self, operation: Operation) -> None:
         """Coupon bought with a bond was not earned, and coupon sold with one was."""
@@ -180,8 +180,8 @@ class _Bridge:
                 accrued = bonds.schedule(self.book, security.code).accrued(operation.settles_on)
                 bought = EFFECTS[operation.kind].holding * (operation.quantity or ZERO)
                 amount = r2(r2(bought * accrued) * self._rate(security.currency))
-                self._move(amount, (Cause.INTEREST, security.name), (Cause.PRICES, security.name))
+                self._move(amount, (Factor.INTEREST, security.name), (Factor.PRICES, security.name))
 
 
 def _cash(currency: str) -> Place:
-    return (Cause.OTHER, "") if currency == fx.RUB else (Cause.CURRENCY, currency)
+    return (Factor.OTHER, "") if currency == fx.RUB else (Factor.CURRENCY, currency)

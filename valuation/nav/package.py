@@ -11,7 +11,7 @@ from navsite.text import Message, Refusal
 from valuation.nav import packing, seals
 from valuation.nav.models import Nav
 from valuation.nav.replay import altered_parts, replay
-from valuation.nav.seals import Manifest, Part
+from valuation.nav.seals import Manifest, SealedPart
 
 MANIFEST, SEAL = "manifest.json", "seal.sha256"
 #: Of all the parts together, unpacked.
@@ -55,7 +55,7 @@ def replay_package(file: IO[bytes]) -> Replayed:
 
 
 def _unpack(file: IO[bytes]) -> dict[str, bytes]:
-    names = [MANIFEST, SEAL, *map(str, Part)]
+    names = [MANIFEST, SEAL, *map(str, SealedPart)]
     try:
         with zipfile.ZipFile(file) as archive:
             if missing := [name for name in names if name not in archive.namelist()]:

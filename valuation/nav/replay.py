@@ -13,11 +13,11 @@ from valuation.engine.value import value
 from valuation.nav import packing
 from valuation.nav.deviations import Totals, values
 from valuation.nav.models import Nav
-from valuation.nav.seals import Manifest, Part
+from valuation.nav.seals import Manifest, SealedPart
 
 
 def altered_parts(manifest: Manifest, parts: Mapping[str, bytes]) -> Iterator[Message]:
-    for name in Part:
+    for name in SealedPart:
         if packing.digest(parts[name]) != manifest.parts.get(name):
             yield Message("This is not what was sealed: {what}.", what=Message(name.source_label))
 
@@ -31,8 +31,8 @@ def differing_totals(sealed: Totals, found: Totals) -> Iterator[dict[str, object
 def replay(manifest: Manifest, parts: Mapping[str, bytes]) -> list[Message]:
     """What comes out otherwise than it was sealed."""
     try:
-        sealed = msgspec.json.decode(parts[Part.RESULT], type=Result)
-        result = value(msgspec.json.decode(parts[Part.INPUTS], type=Inputs))
+        sealed = msgspec.json.decode(parts[SealedPart.RESULT], type=Result)
+        result = value(msgspec.json.decode(parts[SealedPart.INPUTS], type=Inputs))
     except Exception as error:  # Damaged inputs can fail in any way, and that is a finding, not a crash.
         return [Message("Its inputs cannot be replayed: {cause}", cause=f"{type(error).__name__}: {error}"[:300])]
     faults = list(_differences(manifest.totals, sealed, result))

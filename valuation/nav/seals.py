@@ -18,7 +18,7 @@ from valuation.nav.models import Nav, NavLine, NavState, Watch
 FORMAT = 1
 
 
-class Part(Labelled):
+class SealedPart(Labelled):
     """What a seal covers besides its manifest. The values are the file names in a package."""
 
     INPUTS = "inputs.json", N_("the inputs")
@@ -63,11 +63,11 @@ def parts_of(nav: Nav) -> dict[str, bytes]:
     """Raises `zlib.error` if what is stored cannot be unpacked."""
     lines = sorted(NavLine.objects.filter(nav=nav).values_list(*LINE_COLUMNS), key=lambda row: row[0])
     return {
-        Part.INPUTS: zlib.decompress(nav.packed_inputs),
-        Part.RESULT: zlib.decompress(nav.packed_result),
-        Part.CARRIED: zlib.decompress(nav.packed_carried),
-        Part.LINES: packing.encode(lines),
-        Part.RULESET: nav.ruleset.document.encode(),
+        SealedPart.INPUTS: zlib.decompress(nav.packed_inputs),
+        SealedPart.RESULT: zlib.decompress(nav.packed_result),
+        SealedPart.CARRIED: zlib.decompress(nav.packed_carried),
+        SealedPart.LINES: packing.encode(lines),
+        SealedPart.RULESET: nav.ruleset.document.encode(),
     }
 
 

@@ -15,10 +15,10 @@ from navsite.people.roles import ACCOUNTING, AUDITOR
 from navsite.text import N_, Message
 from valuation.nav import packing, seals
 from valuation.nav.locking import fund_lock
-from valuation.nav.models import Nav, NavState, Verification
+from valuation.nav.models import Nav, NavState, SealCheck
 from valuation.nav.models.navs import SEALED
 from valuation.nav.replay import altered_parts, differing_totals, replay
-from valuation.nav.seals import Manifest, Part
+from valuation.nav.seals import Manifest, SealedPart
 
 VERIFIERS = ACCOUNTING | AUDITOR
 _SEALED = Q(state__in=SEALED) | ~Q(seal="")
@@ -40,7 +40,7 @@ class Fault(NamedTuple):
         return f"{self.subject}: {self.message}"
 
 
-def verify(user: User | None, progress: Callable[[int, int], None] = lambda done, total: None) -> Verification:
+def verify(user: User | None, progress: Callable[[int, int], None] = lambda done, total: None) -> SealCheck:
     """Check all that the user may see, and keep the outcome."""
     require(user, VERIFIERS)
     faults: list[Fault] = []
@@ -54,7 +54,7 @@ def verify(user: User | None, progress: Callable[[int, int], None] = lambda done
         nav = Nav.objects.get(pk=pk)
         faults += (Fault(_name(nav), message) for message in nav_faults(nav))
     text = "\n".join(map(str, faults))
-    return Verification.objects.create(user=user, checked=len(ids), fault_count=len(faults), faults=text)
+    return SealCheck.objects.create(user=user, checked=len(ids), fault_count=len(faults), faults=text)
 
 
 def _name(nav: Nav) -> str:
@@ -86,7 +86,7 @@ def nav_faults(nav: Nav) -> Iterator[Message]:
     for label, names in _PARTICULARS.items():
         if any(getattr(sealed, name) != getattr(stored, name) for name in names):
             yield Message("This is not what was sealed: {what}.", what=Message(label))
-    if nav.inputs_digest != sealed.parts.get(Part.INPUTS):
+    if nav.inputs_digest != sealed.parts.get(SealedPart.INPUTS):
         yield Message("This is not what was sealed: {what}.", what=Message("the digest of its inputs"))
     yield from replay(sealed, parts)
 

@@ -207,6 +207,31 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="SealCheck",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(auto_now_add=True, verbose_name="When")),
+                ("checked", models.PositiveIntegerField(verbose_name="NAVs checked")),
+                ("fault_count", models.PositiveIntegerField(verbose_name="Faults found")),
+                ("faults", models.TextField(blank=True, verbose_name="What is wrong")),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="User",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Check of seals",
+                "verbose_name_plural": "Checks of seals",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="StepMark",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -239,31 +264,6 @@ class Migration(migrations.Migration):
                 "verbose_name": "Timetable mark",
                 "verbose_name_plural": "Timetable marks",
                 "ordering": ["-date", "fund_id", "number"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Verification",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("at", models.DateTimeField(auto_now_add=True, verbose_name="When")),
-                ("checked", models.PositiveIntegerField(verbose_name="NAVs checked")),
-                ("fault_count", models.PositiveIntegerField(verbose_name="Faults found")),
-                ("faults", models.TextField(blank=True, verbose_name="What is wrong")),
-                (
-                    "user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                        verbose_name="User",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "Check of seals",
-                "verbose_name_plural": "Checks of seals",
-                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
@@ -451,22 +451,22 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
-        migrations.AddConstraint(
-            model_name="stepmark",
-            constraint=models.UniqueConstraint(fields=("fund", "date", "number"), name="nav_step_marked_once"),
-        ),
         pgtrigger.migrations.AddTrigger(
-            model_name="verification",
+            model_name="sealcheck",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="6e9e8780e4ba32d33c48553edb88d745c7cc950b",
+                    hash="133c07d34ca4b112801ee1319094430ba9482f91",
                     operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_a0a78",
-                    table="nav_verification",
+                    pgid="pgtrigger_append_only_ca16d",
+                    table="nav_sealcheck",
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="stepmark",
+            constraint=models.UniqueConstraint(fields=("fund", "date", "number"), name="nav_step_marked_once"),
         ),
     ]

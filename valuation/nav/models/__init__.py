@@ -3,7 +3,7 @@
 from valuation.nav.models import triggers  # noqa: F401
 from valuation.nav.models.navs import Nav, NavLine, NavState
 from valuation.nav.models.recalculations import Recalculation, RecalculationState, Watch
+from valuation.nav.models.seal_checks import SealCheck
 from valuation.nav.models.timetable import StepMark
-from valuation.nav.models.verifications import Verification
 
-__all__ = ["Nav", "NavLine", "NavState", "Recalculation", "RecalculationState", "StepMark", "Verification", "Watch"]
+__all__ = ["Nav", "NavLine", "NavState", "Recalculation", "RecalculationState", "SealCheck", "StepMark", "Watch"]

@@ -14,7 +14,7 @@ from navsite.screens.registry import Menu, Request, page, panel, register
 from navsite.screens.resources import Resource
 from valuation.nav import package
 from valuation.nav.jobs import start_verification
-from valuation.nav.models import Nav, NavState, Verification
+from valuation.nav.models import Nav, NavState, SealCheck
 from valuation.nav.verify import VERIFIERS
 
 PACKAGE = Download(
@@ -36,11 +36,11 @@ def revisions(request: Request, nav: Nav) -> dict[str, Any] | None:
 
 
 @register
-class Verifications(Resource):
-    model, name, menu, order, readers = Verification, "seal-checks", Menu.NAV, 80, VERIFIERS
+class SealChecks(Resource):
+    model, name, menu, order, readers = SealCheck, "seal-checks", Menu.NAV, 80, VERIFIERS
     columns = ("at", "checked", "fault_count")
     shown = ("at", "user", "checked", "fault_count")
-    detail_template = "nav/verification.html"
+    detail_template = "nav/seal_check.html"
     empty_hint = _("A check replays every approved NAV of your funds from its stored inputs, and tests its seal.")
     actions = (Action("run", _("Check all seals"), VERIFIERS, start_verification, on_list=True, primary=True),)
 

@@ -13,7 +13,7 @@ from navsite.people.access import Guarded
 
 
 @append_only
-class Verification(Guarded):
+class SealCheck(Guarded):
     at = models.DateTimeField(_("When"), auto_now_add=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, verbose_name=_("User"))
     checked = models.PositiveIntegerField(_("NAVs checked"))

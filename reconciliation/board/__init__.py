@@ -1,0 +1,1 @@
+"""The closing board: every fund for a date."""

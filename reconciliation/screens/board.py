@@ -1,0 +1,76 @@
+"""The closing board, where accountants and auditors land."""
+
+import datetime as dt
+from collections import Counter
+from contextlib import suppress
+
+from django.db.models import Max
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from navsite.dates import DAY, Calendar
+from navsite.people.models import User
+from navsite.people.roles import ACCOUNTING, AUDITOR, CHIEF, STAFF
+from navsite.reasons import Missing
+from navsite.screens.forms import chosen_day
+from navsite.screens.registry import Menu, Request, page
+from reconciliation.board.arrivals import add_gaps
+from reconciliation.board.rows import PendingNav, rows_on
+from reconciliation.board.steps import timetables
+from reconciliation.screens.reconciliations import READERS as RECONCILERS
+from valuation.market.feeds.coverage import sources_on
+from valuation.market.models.calendar import calendar_exceptions
+from valuation.nav.agenda import LOOK_BACK
+from valuation.nav.approval import awaiting
+from valuation.nav.jobs import board_url
+from valuation.nav.models import Nav
+from valuation.nav.timetable import MARKERS
+
+TITLE = _("Closing board")
+
+
+def _usual_date(user: User, calendar: Calendar) -> dt.date:
+    """The last working day, whose NAVs are due today; for books long untouched, their latest NAV's date."""
+    date = timezone.localdate() - DAY
+    with suppress(Missing):
+        date = calendar.on_or_before(date)
+    latest = Nav.objects.for_user(user).aggregate(latest=Max("date"))["latest"]
+    return latest if latest and latest < date - LOOK_BACK else date
+
+
+@page("board/", "board", STAFF, title=TITLE, menu=Menu.NAV, order=10, home_of=ACCOUNTING | AUDITOR)
+def board(request: Request) -> HttpResponse:
+    user, calendar = request.user, Calendar(calendar_exceptions())
+    form, date = chosen_day(request.GET, _usual_date(user, calendar))
+    sources, no_calendar = {}, ""
+    try:
+        sources = sources_on(date)
+    except Missing as missing:
+        no_calendar = str(missing)
+    rows = rows_on(user, date, calendar)
+    add_gaps(rows, date, sources)
+    states, wanted = Counter(row.state for row in rows), request.GET.get("state", "")
+    to_calculate = any(row.agenda.open_dates for row in rows) and date <= timezone.localdate()
+    context = {
+        "title": TITLE,
+        "form": form,
+        "date": date,
+        "here": board_url(date),
+        "day_before": board_url(date - DAY),
+        "day_after": board_url(date + DAY),
+        "sources": sources.items(),
+        "no_calendar": no_calendar,
+        "states": states.items(),
+        "wanted": wanted,
+        "all_count": len(rows),
+        "rows": [row for row in rows if wanted in ("", row.state)],
+        "timetables": timetables(rows, calendar),
+        "busy": PendingNav.CALCULATING in states,
+        "may_calculate": to_calculate and user.role in ACCOUNTING,
+        "to_approve": awaiting(user, date).count() if user.role in CHIEF else 0,
+        "may_reconcile": user.role in RECONCILERS,
+        "may_mark": user.role in MARKERS,
+    }
+    return render(request, "board/board.html", context)

@@ -1,0 +1,101 @@
+import datetime as dt
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from msgspec.structs import replace
+
+from tests.valuation.engine import tiny
+from tests.valuation.engine.contracts import books
+from valuation.engine.facts.portfolios import Portfolio
+from valuation.engine.results import Side
+from valuation.engine.value import value
+from valuation.nav.bridge import Span, bridge
+
+CASES = Path(__file__).parents[2] / "cases"
+BEFORE, AFTER = "2021-09-29", "2021-09-30"
+HEAD = "id, date, kind, account, amount, quantity, security, contract, to_account, to_amount"
+OPENING = f"""{HEAD}
+    1, 2021-09-01, opening_cash, RUB, 1000000
+    2, 2021-09-01, opening_units, , , 1000
+"""
+RATES = f"date, currency, rate\n{BEFORE}, USD, 70\n{AFTER}, USD, 72"
+
+
+def span(operations, preset=books.FF, **tables):
+    given = {"counterparties": books.PARTIES, "accounts": books.ACCOUNTS, "fx_rates": RATES} | tables
+    first, second = (tiny.inputs(preset, day, operations=OPENING + operations, **given) for day in (BEFORE, AFTER))
+    return Span(first, value(first), second, value(second))
+
+
+def causes(own, portfolios=None):
+    steps = bridge(own, portfolios)
+    assert sum(step.amount for step in steps) == own.after.nav - own.before.nav
+    return {step.cause.value: step.amount for step in steps if step.amount}
+
+
+def test_flows_income_and_transfers():
+    operations = f"""3, {AFTER}, subscription, RUB, 5000
+        4, {AFTER}, units_issued, , 3000, 3
+        5, {AFTER}, expense, RUB, 70
+        6, {AFTER}, transfer, RUB, 900, , , , SECOND"""
+    assert causes(span(operations)) == {"flows": 3000, "other": -70}
+
+
+def test_currency_takes_the_rates_move_and_the_cost_of_exchange():
+    operations = f"""3, 2021-09-01, opening_cash, USD, 100
+        4, {AFTER}, exchange, RUB, 730, , , , USD, 10
+        5, {AFTER}, income, USD, 1"""
+    assert causes(span(operations)) == {"currency": 200 - 10, "other": 72}
+
+
+def test_a_bonds_price_is_told_from_its_coupon_even_when_more_is_bought():
+    days = [day for day in (dt.date(2021, 8, 1) + dt.timedelta(n) for n in range(61)) if day.weekday() < 5]
+    quotes = ["date, security, venue, trades, volume, value, low, high, close, waprice, market_price2, bid, offer"]
+    for day in days:
+        price = 101 if str(day) == AFTER else 100
+        quotes.append(f"{day}, B, MOEX, 50, 9000, 9000000" + f", {price}" * 7)
+    found = span(
+        f"3, 2021-09-01, opening_holding, , , 100, B\n4, {AFTER}, buy, RUB, 10190, 10, B",
+        securities="code, name, kind, issuer, currency, face_value, issue_date\n"
+        "B, Bond, bond, CO, RUB, 1000, 2021-09-20",
+        bond_events="security, date, kind, amount\nB, 2021-12-29, coupon, 100\nB, 2021-12-29, redemption, 1000",
+        quotes="\n".join(quotes),
+    )
+    # A rouble a day accrues on each bond. The ten were bought at 1 009 clean, with 10 accrued.
+    assert causes(found) == {"prices": 100 * 10 + 10 * 1, "interest": 100}
+
+
+def test_impairment_is_taken_out_of_its_line():
+    own = span("")
+    (line,) = own.after.lines
+    impaired = replace(line, value=line.value - 400, impairment=Decimal(400))
+    assert causes(own._replace(after=replace(own.after, lines=(impaired,), nav=impaired.value))) == {"impairment": -400}
+
+
+def test_a_fee_is_a_cost_when_it_is_owed_and_not_when_it_is_paid():
+    own = span(f"3, {AFTER}, income, RUB, 1", books.PR)
+    invoice = tiny.record(
+        tiny.TABLES["operations"],
+        {"id": "4", "date": AFTER, "kind": "fee_invoice", "amount": "50", "recipient": "manager"},
+    )
+    payment = replace(invoice, id="5", kind=type(invoice.kind)("fee_payment"), account="RUB", amount=Decimal(20))
+    inputs = replace(own.inputs, operations=(*own.inputs.operations, invoice, payment))
+    assert causes(own._replace(inputs=inputs, after=value(inputs))) == {"fees": -50, "other": 1}
+
+
+def test_a_pension_total_takes_its_portfolios_causes():
+    part, own = span("3, 2021-09-01, opening_cash, USD, 100", books.PR), span("", books.PR)
+    first = replace(own.inputs_before, portfolios=(Portfolio("P1", "One", part.before.lines),))
+    second = replace(own.inputs, portfolios=(Portfolio("P1", "One", part.after.lines),))
+    assert causes(Span(first, value(first), second, value(second)), {"P1": part}) == {"currency": 200}
+
+
+@pytest.mark.parametrize(("case", "fund"), [("first-nav", "OB"), ("claims", "RE"), ("credit-risk", "RE")])
+def test_it_adds_up_from_an_empty_fund_to_a_worked_case(case, fund):
+    inputs = tiny.case_inputs(CASES / case, fund, AFTER)
+    after = value(inputs)
+    nothing = replace(after, lines=(), nav=Decimal(0))
+    found = causes(Span(replace(inputs, operations=()), nothing, inputs, after))
+    impaired = sum(line.impairment or 0 for line in after.lines if line.side is Side.ASSET)
+    assert found.get("impairment", 0) == -impaired
