@@ -131,7 +131,7 @@ class Desk:
         self._references.add(reference)
         self._operations[reference] = operation
         stored = lookups(models.Operation, ledger.Operation)
-        values = {name: reduce(_follow, path.split("__"), operation) or None for name, path in stored.items()}
+        values: Any = {name: reduce(_follow, path.split("__"), operation) or None for name, path in stored.items()}
         self.books.enter([ledger.Operation(**values)])
         return operation
 

@@ -87,7 +87,7 @@ class AssignForm(ActionForm):
         return data
 
 
-class _OperationChoice(forms.ModelChoiceField):  # type: ignore[type-arg]
+class _OperationChoice(forms.ModelChoiceField):
     def label_from_instance(self, obj: Any) -> str:
         return str(Message("{day:date}, {amount:money}: {name}", day=obj.date, amount=obj.amount, name=obj))
 

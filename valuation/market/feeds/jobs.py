@@ -63,6 +63,8 @@ def fetch_security(job: Job, progress: Progress, isin: str, issuer: int | None) 
     if security is None:
         with Client(turned_on(Publisher.EXCHANGE)[Publisher.EXCHANGE].address) as client:
             documents = exchange.security(client, isin)
-        security = listing.create_security(job.user, isin, documents, Counterparty.objects.filter(pk=issuer).first())
+        security = listing.create_security(
+            job.user, isin, documents, Counterparty.objects.get(pk=issuer) if issuer else None
+        )
     listing.load_past_quotes(job.user, security, progress)
     return security.get_absolute_url()

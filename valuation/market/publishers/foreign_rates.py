@@ -24,7 +24,7 @@ def read(document: Document, known: Known) -> list[Extract] | None:
         header = [cell.strip().lower() for cell in sheet.top[0][1]]
         if {"effective date", "rate type", "rate (%)"} <= set(header):
             extracts.append(_reference_rates(sheet, header))
-        elif header[0] == "date" and len(header) > 3 and all(_TERM.fullmatch(cell) for cell in header[1:] if cell):
+        elif "date" in header and sum(bool(_TERM.fullmatch(cell)) for cell in header) > 2:
             extracts.append(_par_yields(sheet, header))
     if extracts and not any(extract.rows for extract in extracts):
         raise Refusal("The file has headers and no rates.")

@@ -27,7 +27,7 @@ def read(document: Document, known: Known) -> list[Extract] | None:
     extract = Extract(document.place, "fx_rates")
     for number, rate in enumerate((rate for rate in root if rate.tag in ("Valute", "Record")), 1):
         currency = (
-            rate.findtext("CharCode") if rate.tag == "Valute" else _currency(rate.get("Id") or root.get("ID", ""))
+            rate.findtext("CharCode") if rate.tag == "Valute" else _currency(rate.get("Id") or root.get("ID") or "")
         )
         values = {"currency": currency, "rate": rate.findtext("Value"), "nominal": _nominal(rate.findtext("Nominal"))}
         extract.rows.append((number, {"date": rate.get("Date") or root.get("Date"), "base": "RUB", **values}))
