@@ -41,6 +41,7 @@ class AssetKind(Labelled):
     """What appraised property is."""
 
     REAL_ESTATE = "real_estate", N_("Real estate")
+    UNFINISHED = "unfinished", N_("Unfinished building")
     LEASE_RIGHT = "lease_right", N_("Right to lease real estate")
     COMPANY_STAKE = "company_stake", N_("Stake in a Russian limited company")
     FOREIGN_STAKE = "foreign_stake", N_("Stake in a foreign company")
@@ -50,6 +51,9 @@ class AssetKind(Labelled):
     RECONSTRUCTION = "reconstruction", N_("Rights under a reconstruction contract")
     DESIGN = "design", N_("Design documentation")
     EASEMENT = "easement", N_("Easement")
+    METAL = "metal", N_("Precious metal")
+    METAL_CLAIM = "metal_claim", N_("Claim on a bank for the value of a precious metal")
+    ARTWORK = "artwork", N_("Work of art")
     OTHER = "other", N_("Other property")
 
 
@@ -86,6 +90,19 @@ class Contract(Record):
     #: The right of use is part of an appraised building's value, so only rent earned is a liability.
     in_property: bool = False
     asset_kind: AssetKind | None = None
+    #: From here on, what only the reports read. A blank number is the code, and a blank date the start.
+    number: str = ""
+    signed_on: dt.date | None = None
+    account_number: str = ""
+    subordinated: bool = False
+    mortgage_note: bool = False
+    description: str = ""
+    cadastral_number: str = ""
+    address: str = ""
+    #: Where the object is. Blank: in Russia.
+    country: str = ""
+    #: Per cent of a company's capital.
+    stake: Decimal | None = None
 
 
 class ContractFlow(Record):
@@ -137,17 +154,18 @@ BORROWING = (_K.SECURITIES_BORROWED, _K.REVERSE_REPO)
 _PLAIN = "counterparty end rate purpose in_kind security quantity"
 _RENT = "end period_months due_day in_advance indexation"
 _REPO = "counterparty end rate security quantity on_exchange"
+_OBJECT = "description cadastral_number address country"
 SHAPES: dict[ContractKind, Shape] = {
-    _K.DEPOSIT: Shape("", "counterparty end rate early_rate", funded=True),
-    _K.LOAN: Shape("", "counterparty end rate", funded=True),
+    _K.DEPOSIT: Shape("", "counterparty end rate early_rate account_number subordinated", funded=True),
+    _K.LOAN: Shape("", "counterparty end rate mortgage_note", funded=True),
     _K.REPO: Shape("", _REPO, owes=True, funded=True),
     _K.REVERSE_REPO: Shape("", f"{_REPO} spread", funded=True),
     _K.RECEIVABLE: Shape("", _PLAIN),
     _K.PAYABLE: Shape("", _PLAIN, owes=True),
-    _K.LEASE: Shape("", f"counterparty {_RENT} rate in_property", owes=True),
+    _K.LEASE: Shape("", f"counterparty {_RENT} rate in_property {_OBJECT}", owes=True),
     _K.TENANCY: Shape("counterparty", _RENT),
     _K.MINIMUM_BALANCE: Shape("account rate", "end", notional=True),
     _K.SECURITIES_LENT: Shape("counterparty security quantity", "end rate", notional=True),
     _K.SECURITIES_BORROWED: Shape("counterparty security quantity", "end rate", owes=True, notional=True),
-    _K.PROPERTY: Shape("", "counterparty end asset_kind"),
+    _K.PROPERTY: Shape("", f"counterparty end asset_kind {_OBJECT} stake"),
 }

@@ -19,6 +19,19 @@ class CounterpartyKind(Labelled):
     INDIVIDUAL = "individual", N_("Individual")
 
 
+class LegalForm(Labelled):
+    """The forms of organisation that the reports tell apart."""
+
+    PUBLIC = "public", N_("Public joint-stock company")
+    NON_PUBLIC = "non_public", N_("Non-public joint-stock company")
+    LIMITED = "limited", N_("Limited liability company")
+    STATE_CORPORATION = "state_corporation", N_("State corporation")
+    UNITARY = "unitary", N_("Federal state unitary enterprise")
+    MUNICIPALITY = "municipality", N_("Municipality")
+    INTERNATIONAL = "international", N_("International financial organisation")
+    OTHER = "other", N_("Other legal form")
+
+
 class AccountKind(Labelled):
     BANK = "bank", N_("Bank account")
     BROKER = "broker", N_("Broker account")

@@ -3,7 +3,7 @@
 import datetime as dt
 from decimal import Decimal
 
-from funds.ledger.kinds import AccountKind, CounterpartyKind, FundKind
+from funds.ledger.kinds import AccountKind, CounterpartyKind, FundKind, LegalForm
 from navsite.records import Record
 
 
@@ -32,6 +32,12 @@ class Counterparty(Record):
     spv_of: str | None = None
     #: On a major bank's list of approved insurers.
     approved_insurer: bool = False
+    legal_form: LegalForm | None = None
+    ogrn: str = ""
+    kpp: str = ""
+    #: A bank's number at the Bank of Russia, with its branch's after a slash.
+    bank_number: str = ""
+    address: str = ""
 
 
 class Account(Record):
@@ -40,3 +46,28 @@ class Account(Record):
     counterparty: str
     currency: str
     number: str = ""
+    agreement_number: str = ""
+    agreement_date: dt.date | None = None
+    #: Where a broker keeps the money.
+    bank_name: str = ""
+    bank_bik: str = ""
+
+
+class Organisation(Record):
+    name: str = ""
+    inn: str = ""
+    kpp: str = ""
+    ogrn: str = ""
+    licence: str = ""
+
+
+class Letterhead(Record):
+    """What the forms print about the fund and those who run it. No value depends on it."""
+
+    company: Organisation = Organisation()
+    depositary: Organisation = Organisation()
+    #: The management company of a pension portfolio.
+    manager: Organisation = Organisation()
+    #: Of a unit fund's rules, or of a portfolio's trust management agreement.
+    rules_number: str = ""
+    rules_date: dt.date | None = None

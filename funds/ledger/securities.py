@@ -31,6 +31,15 @@ class Accrual(Labelled):
     DAYS_30_360 = "30/360", N_("30 / 360")
 
 
+class BondClass(Labelled):
+    """The bonds that the reports show apart from their issuer's others."""
+
+    EXCHANGE = "exchange", N_("Exchange-registered bond")
+    MORTGAGE_BACKED = "mortgage_backed", N_("Mortgage-backed bond")
+    EXTERNAL = "external", N_("Bond of Russia's external loan")
+    DOMESTIC = "domestic", N_("Bond of Russia's domestic loan")
+
+
 class BondEventKind(Labelled):
     COUPON = "coupon", N_("Coupon")
     REDEMPTION = "redemption", N_("Redemption")
@@ -69,6 +78,11 @@ class Security(Record):
     multiplier: Decimal | None = None
     #: Quoted as the security is. Blank: what the fund paid on or before `issue_date`.
     placement_price: Decimal | None = None
+    #: Of the issue, or of a fund's rules.
+    registration_number: str = ""
+    #: In the Bank of Russia's classification, such as BON3.
+    type_code: str = ""
+    bond_class: BondClass | None = None
 
 
 class BondEvent(Record, gc=False):

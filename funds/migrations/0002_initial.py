@@ -285,6 +285,19 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="historicalfund",
+            name="manager",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="funds.counterparty",
+                verbose_name="The portfolio's management company",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalfund",
             name="parent",
             field=models.ForeignKey(
                 blank=True,

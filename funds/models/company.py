@@ -1,22 +1,22 @@
 """The company that the installation belongs to."""
 
-from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Value
 from django.utils.translation import gettext_lazy as _
 
-from funds.models.parties import checked_inn
+from funds.models.parties import KPP, checked_inn, checked_ogrn
 from navsite.facts.base import Edited
 from navsite.people.roles import ADMINISTRATOR
 
 
 class Company(Edited):
-    """There is at most one. Acts and forms print it."""
+    """There is at most one. Acts print it, and each NAV keeps it among its inputs for the forms."""
 
-    writers, feeds_nav = ADMINISTRATOR, False
+    writers = ADMINISTRATOR
 
     name = models.CharField(_("Name"), max_length=500)
     inn = models.CharField(_("INN"), max_length=20, blank=True)
+    kpp = models.CharField(_("KPP"), max_length=9, blank=True, validators=[KPP])
     ogrn = models.CharField(_("OGRN"), max_length=13, blank=True)
     licence = models.CharField(_("Licence number"), max_length=100, blank=True)
 
@@ -37,8 +37,5 @@ class Company(Edited):
         return cls.objects.first() or cls()
 
     def clean(self) -> None:
-        from stdnum.ru import ogrn
-
         self.inn = self.inn and checked_inn(self.inn)
-        if self.ogrn and not ogrn.is_valid(self.ogrn):
-            raise ValidationError({"ogrn": _("An OGRN has 13 digits, and its check digit must agree.")})
+        self.ogrn = self.ogrn and checked_ogrn(self.ogrn)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from funds.ledger.contracts import BORROWING, LEASES, SHAPES, AssetKind, ContractKind, Purpose
 from funds.ledger.kinds import AccountKind
 from funds.models.funds import Account, OfFund, check_currency_is_kept
-from funds.models.parties import Counterparty
+from funds.models.parties import COUNTRY, Counterparty
 from funds.models.securities import Security
 from navsite.facts.base import one_per
 from navsite.facts.fields import ChoiceOf, Code, Currency, Day, Money, Number, not_negative, positive
@@ -74,6 +74,18 @@ class Contract(OfFund):
     in_advance = models.BooleanField(_("Rent is paid in advance"), default=False)
     indexation = _per_cent(_("Yearly indexation, %"))
     in_property = models.BooleanField(_("The right of use is appraised with the building"), default=False)
+    number = models.CharField(_("Contract number"), max_length=100, blank=True, help_text=_("If blank, the code."))
+    signed_on = Day(_("Contract date"), null=True, blank=True, help_text=_("If blank, the start."))
+    account_number = models.CharField(_("Deposit account number"), max_length=40, blank=True)
+    subordinated = models.BooleanField(_("Subordinated deposit"), default=False)
+    mortgage_note = models.BooleanField(_("Certified by a mortgage note"), default=False)
+    description = models.CharField(_("Kind and use of the object"), max_length=500, blank=True)
+    cadastral_number = models.CharField(_("Cadastral number"), max_length=100, blank=True)
+    address = models.CharField(_("Address of the object"), max_length=500, blank=True)
+    country = models.CharField(
+        _("Country of the object"), max_length=2, blank=True, validators=[COUNTRY], help_text=_("If blank, Russia.")
+    )
+    stake = Number(_("Stake in the capital, %"), null=True, blank=True, validators=[positive, MaxValueValidator(100)])
 
     class Meta:
         verbose_name, verbose_name_plural = _("Contract"), _("Contracts")
@@ -85,7 +97,7 @@ class Contract(OfFund):
 
     @classmethod
     def fields_of_kind(cls, kind: str) -> list[str]:
-        return SHAPES[ContractKind(kind)].fields
+        return [*SHAPES[ContractKind(kind)].fields, "number", "signed_on"]
 
     @classmethod
     def check_together(cls, rows: Sequence[Self]) -> None:

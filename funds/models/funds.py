@@ -10,7 +10,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.kinds import AccountKind, FundKind
-from funds.models.parties import Counterparty
+from funds.models.parties import BIK, Counterparty
 from navsite.facts.base import Edited, one_per
 from navsite.facts.fields import ChoiceOf, Code, Currency, Day
 from navsite.people.roles import ACCOUNTING, ADMINISTRATOR
@@ -36,6 +36,16 @@ class Fund(Edited):
     parent = models.ForeignKey(
         "self", models.PROTECT, "portfolios", null=True, blank=True, verbose_name=_("Portfolio of the pension fund")
     )
+    manager = models.ForeignKey(
+        Counterparty, models.PROTECT, "+", null=True, blank=True, verbose_name=_("The portfolio's management company")
+    )
+    rules_number = models.CharField(
+        _("Number of the trust rules or agreement"),
+        max_length=100,
+        blank=True,
+        help_text=_("A unit fund's registered rules, or a pension portfolio's trust management agreement."),
+    )
+    rules_date = Day(_("Date of the trust rules or agreement"), null=True, blank=True)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Fund"), _("Funds")
@@ -56,7 +66,7 @@ class Fund(Edited):
 
     @classmethod
     def fields_of_kind(cls, kind: str) -> list[str] | None:
-        return None if kind == FundKind.PENSION else ["depositary", "first_nav_date"]
+        return None if kind == FundKind.PENSION else ["depositary", "first_nav_date", "rules_number", "rules_date"]
 
     def clean(self) -> None:
         if self.first_nav_date and self.formed_on and self.first_nav_date < self.formed_on:
@@ -115,6 +125,10 @@ class Account(OfFund):
     counterparty = models.ForeignKey(Counterparty, models.PROTECT, "+", verbose_name=_("Bank or broker"))
     currency = Currency(_("Currency"))
     number = models.CharField(_("Account number"), max_length=40, blank=True)
+    agreement_number = models.CharField(_("Contract number"), max_length=100, blank=True)
+    agreement_date = Day(_("Contract date"), null=True, blank=True)
+    bank_name = models.CharField(_("The broker's bank"), max_length=500, blank=True)
+    bank_bik = models.CharField(_("BIK of the broker's bank"), max_length=9, blank=True, validators=[BIK])
 
     class Meta:
         verbose_name, verbose_name_plural = _("Account"), _("Accounts")
@@ -123,6 +137,10 @@ class Account(OfFund):
 
     def __str__(self) -> str:
         return self.code if self.code == self.currency else f"{self.code} ({self.currency})"
+
+    @classmethod
+    def fields_of_kind(cls, kind: str) -> list[str] | None:
+        return None if kind == AccountKind.BROKER else ["number", "agreement_number", "agreement_date"]
 
     def clean(self) -> None:
         check_currency_is_kept(self)

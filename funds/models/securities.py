@@ -10,20 +10,20 @@ from django.db import models
 from django.db.models import F, Q, Sum
 from django.utils.translation import gettext_lazy as _
 
-from funds.ledger.securities import Accrual, ActionKind, BondEventKind, SecurityKind
+from funds.ledger.securities import Accrual, ActionKind, BondClass, BondEventKind, SecurityKind
 from funds.models.parties import COUNTRY, Counterparty
 from navsite.facts.base import Edited, one_per
 from navsite.facts.fields import ChoiceOf, Code, Currency, Day, Number, not_negative, positive
 from navsite.text import Refusal, day
 
-_ISSUED = "issue_date issue_size listing_level ineligible"
+_ISSUED = "issue_date issue_size listing_level ineligible registration_number type_code"
 _PLACED = f"{_ISSUED} main_issue placement_price"
 _FIELDS_OF_KIND = {
     SecurityKind.SHARE: f"{_PLACED} face_value preferred",
     SecurityKind.RECEIPT: f"{_PLACED} underlying multiplier",
     SecurityKind.FUND_UNIT: _ISSUED,
     SecurityKind.MORTGAGE_CERTIFICATE: f"{_ISSUED} face_value guarantor",
-    SecurityKind.BOND: f"{_PLACED} face_value guarantor accrual indexed risk_country subordinated",
+    SecurityKind.BOND: f"{_PLACED} face_value guarantor accrual indexed risk_country subordinated bond_class",
     SecurityKind.BILL: f"{_ISSUED} face_value guarantor accrual",
     SecurityKind.FUTURE: "multiplier",
     SecurityKind.OPTION: "multiplier",
@@ -93,6 +93,11 @@ class Security(Edited):
         validators=[positive],
         help_text=_("A bond's is in per cent of face. If blank, what the fund paid on or before the issue date."),
     )
+    registration_number = models.CharField(
+        _("Registration number"), max_length=100, blank=True, help_text=_("Of the issue, or of a fund's rules.")
+    )
+    type_code = models.CharField(_("Type in the Bank of Russia's classification"), max_length=20, blank=True)
+    bond_class = ChoiceOf(BondClass, _("Class of bond in reports"), blank=True)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Security"), _("Securities")

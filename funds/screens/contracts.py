@@ -50,7 +50,7 @@ def _if_set(name: str) -> Column:
     return replace(column, value=lambda row: getattr(row, name) or None)
 
 
-_OPTIONS = ("in_kind", "on_exchange", "period_months", "in_advance", "in_property")
+_OPTIONS = ("in_kind", "on_exchange", "period_months", "in_advance", "in_property", "subordinated", "mortgage_note")
 
 
 @register

@@ -51,10 +51,17 @@ def spreadsheet(name: str, columns: Sequence[Column], rows: Iterable[Any]) -> Fi
 def write_cell(sheet: Any, line: int, position: int, value: Any, number_format: Any, date_format: Any) -> None:
     """Never a formula. A number with more digits than Excel keeps is written as text."""
     if isinstance(value, Decimal) and len(value.normalize().as_tuple().digits) > EXCEL_DIGITS:
-        sheet.write_string(line, position, plain(value))
+        sheet.write_string(line, position, plain(value), number_format)
     elif isinstance(value, Decimal | int) and not isinstance(value, bool):
         sheet.write_number(line, position, value, number_format)
     elif type(value) is dt.date:
         sheet.write_datetime(line, position, value, date_format)
     elif value is not None:
-        sheet.write_string(line, position, as_text(value))
+        write_text(sheet, line, position, as_text(value))
+
+
+def write_text(sheet: Any, line: int, position: int, text: str, *style: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own markup
+        sheet.write_rich_string(line, position, text[0], text[1], text[2:], *style)
+    else:
+        sheet.write_string(line, position, text, *style)

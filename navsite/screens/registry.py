@@ -20,7 +20,7 @@ from navsite.text import N_, Labelled
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise as Text
 
-    from navsite.screens.actions import Action
+    from navsite.screens.actions import Action, Download
     from navsite.screens.resources import Resource
 else:
     Text = str
@@ -94,8 +94,18 @@ def register(resource: R) -> R:
 
 def add_action(resource: type["Resource"], action: "Action") -> None:
     """Put a button on a lower app's resource."""
-    declared = next(found for found in _resources.values() if type(found) is resource)
+    declared = _declared(resource)
     declared.actions = [*declared.actions, action]
+
+
+def add_download(resource: type["Resource"], download: "Download") -> None:
+    """Offer a file on a lower app's resource."""
+    declared = _declared(resource)
+    declared.downloads = [*declared.downloads, download]
+
+
+def _declared(resource: type["Resource"]) -> "Resource":
+    return next(found for found in _resources.values() if type(found) is resource)
 
 
 def page(route: str, name: str, roles: Roles | None, **placement: Any) -> Callable[[V], V]:

@@ -5,7 +5,7 @@ import datetime as dt
 from funds.ledger.contracts import Contract, ContractChange, ContractFlow
 from funds.ledger.events import FundEvent
 from funds.ledger.operations import Operation
-from funds.ledger.parties import Account, Counterparty, Fund
+from funds.ledger.parties import Account, Counterparty, Fund, Letterhead
 from funds.ledger.securities import BondEvent, CorporateAction, Dividend, IndexedFace, Security
 from navsite.records import Record
 from valuation.engine.facts import appraisals as appraisal
@@ -23,6 +23,7 @@ class Inputs(Record, kw_only=True):
     #: For each confirmed year, its weekdays off and working weekend days.
     calendar: dict[int, tuple[dt.date, ...]]
 
+    letterhead: Letterhead = Letterhead()
     counterparties: tuple[Counterparty, ...] = ()
     accounts: tuple[Account, ...] = ()
     operations: tuple[Operation, ...] = ()

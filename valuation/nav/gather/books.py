@@ -33,11 +33,20 @@ def facts(scope: Scope) -> dict[str, Any]:
     counterparties = models.Counterparty.objects.filter(pk__in=scope.counterparties)
     return {
         "fund": records(models.Fund.objects.filter(pk=scope.fund.pk), parties.Fund)[0],
+        "letterhead": _letterhead(scope),
         "operations": operations,
         "accounts": accounts,
         "counterparties": records(counterparties, parties.Counterparty),
         "fx_rates": _fx_rates(scope, operations, accounts),
     }
+
+
+def _letterhead(scope: Scope) -> parties.Letterhead:
+    named = [f"{party}__{field}" for party in ("depositary", "manager") for field in ("name", "inn", "kpp", "ogrn")]
+    number, date, *found = models.Fund.objects.values_list("rules_number", "rules_date", *named).get(pk=scope.fund.pk)
+    depositary, manager = (parties.Organisation(*(text or "" for text in part)) for part in (found[:4], found[4:]))
+    company = next(iter(records(models.Company.objects.all(), parties.Organisation)), parties.Organisation())
+    return parties.Letterhead(company, depositary, manager, number, date)
 
 
 def _conversion_days(
