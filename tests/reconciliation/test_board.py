@@ -127,7 +127,7 @@ def test_it_is_home_and_survives_odd_dates(as_role):
     company.fund()
     client = as_role("auditor")
     assert client.get("/").url == "/board/"
-    assert "2030" in client.get("/board/?date=10.01.2030").context["no_calendar"]
+    assert "2030" in client.get("/board/?date=10.03.2030").context["no_calendar"]
     assert client.get("/board/?date=nonsense").status_code == 200
     assert as_role("depositary").get("/board/").status_code == 403
 

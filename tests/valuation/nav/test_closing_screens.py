@@ -35,7 +35,7 @@ def test_from_the_board_through_approval_to_a_correction_and_its_package(browse,
     press(accountant, "Предложить исправление")
     accountant.fill("[name=reason]", "Выписка пришла поздно")
     accountant.get_by_role("button", name="Предложить исправление").click()
-    accountant.get_by_text("Предложено исправление").wait_for()
+    accountant.get_by_text("Предложено исправление", exact=True).wait_for()
 
     chief.goto(Recalculation.objects.get().get_absolute_url())
     press(chief, "Утвердить исправление")

@@ -37,7 +37,7 @@ READERS = STAFF | DEPOSITARY
 
 
 class SeenForm(ActionForm):
-    preface_template = "nav/recalculation_summary.html"
+    preface_template = "nav/decision.html"
 
     seen = forms.CharField(widget=forms.HiddenInput)
 
