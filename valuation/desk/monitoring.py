@@ -15,7 +15,7 @@ from navsite.facts.records import records
 from navsite.money import EXACT, HUNDRED, round_to
 from navsite.reasons import Missing, Phrase
 from valuation.desk import control_list
-from valuation.desk.models import Monitored, StageChange, Verification
+from valuation.desk.models import Monitored, PriceVerification, StageChange
 from valuation.desk.models.verification import Verified
 from valuation.desk.tasks import as_json, keep_in_step
 from valuation.desk.watch import control, signs
@@ -94,7 +94,7 @@ def _special_control(
         elif code not in proposed:
             found.search(TaskKind.CRITERION, partial(control.criterion_alerts, book, code, rules, weights, decided))
     if held(book):
-        verified = list(Verification.objects.filter(fund=fund, state=Verified.DONE).values_list("date", flat=True))
+        verified = list(PriceVerification.objects.filter(fund=fund, state=Verified.DONE).values_list("date", flat=True))
         found.search(TaskKind.VERIFICATION, partial(control.verification_alerts, book, rules, verified))
 
 

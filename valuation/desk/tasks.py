@@ -12,7 +12,7 @@ from django.utils import timezone
 from funds.models import Contract, Counterparty, Fund, Security
 from navsite.facts.records import records
 from navsite.people import audit
-from navsite.people.access import require
+from navsite.people.access import GuardedQuerySet, require
 from navsite.people.models import Event, User
 from navsite.people.roles import RISK
 from navsite.text import Refusal
@@ -35,7 +35,7 @@ def as_json(value: object) -> Any:
     return msgspec.json.decode(msgspec.json.encode(value))
 
 
-def open_tasks(fund_id: int | None = None) -> QuerySet[Any]:
+def open_tasks(fund_id: int | None = None) -> GuardedQuerySet:
     """Of a fund with its portfolios, or of all."""
     rows = Task.objects.filter(state=TaskState.OPEN)
     return rows.filter(Q(fund=fund_id) | Q(fund__parent=fund_id)) if fund_id else rows

@@ -13,7 +13,7 @@ from navsite.people.access import require
 from navsite.people.models import Event, User
 from navsite.people.roles import ACCOUNTING, RISK
 from navsite.text import Refusal
-from valuation.desk.models.verification import Verification, Verified, VerifiedPrice
+from valuation.desk.models.verification import PriceVerification, Verified, VerifiedPrice
 from valuation.desk.tasks import finish, open_tasks
 from valuation.desk.watch.alerts import TaskKind
 from valuation.engine.results import Section
@@ -34,7 +34,7 @@ def _sample(nav: Nav, size: int) -> list[NavLine]:
 
 
 @transaction.atomic
-def draw(user: User, fund: Fund, date: dt.date) -> Verification:
+def draw(user: User, fund: Fund, date: dt.date) -> PriceVerification:
     require(user, VERIFIERS, fund)
     size = control_rules(fund.pk, date).sample_size
     nav = Nav.standing().filter(fund=fund, date=date).exclude(state=NavState.BLOCKED).first()
@@ -42,7 +42,7 @@ def draw(user: User, fund: Fund, date: dt.date) -> Verification:
         raise Refusal("The fund has no complete NAV of {day:date}.", day=date)
     if not (lines := _sample(nav, size)):
         raise Refusal("That NAV has no priced securities to verify.")
-    verification = Verification(fund=fund, date=date, drawn_by=user)
+    verification = PriceVerification(fund=fund, date=date, drawn_by=user)
     write(verification)
     ids = dict(Security.objects.filter(code__in=[line.security for line in lines]).values_list("code", "pk"))
     VerifiedPrice.objects.bulk_create(
@@ -55,16 +55,16 @@ def draw(user: User, fund: Fund, date: dt.date) -> Verification:
     return verification
 
 
-def _under_way(user: User, verification: Verification) -> Verification:
+def _under_way(user: User, verification: PriceVerification) -> PriceVerification:
     require(user, VERIFIERS, verification)
-    stored = Verification.objects.select_for_update().get(pk=verification.pk)
+    stored = PriceVerification.objects.select_for_update().get(pk=verification.pk)
     if stored.state is not Verified.OPEN:
         raise Refusal("This verification is completed.")
     return stored
 
 
 @transaction.atomic
-def check(user: User, row: VerifiedPrice, checked_price: Decimal, source: str) -> Verification:
+def check(user: User, row: VerifiedPrice, checked_price: Decimal, source: str) -> PriceVerification:
     verification = _under_way(user, row.verification)
     row.checked_price, row.source, row.checked_by = checked_price, source, user
     row.save()
@@ -73,7 +73,7 @@ def check(user: User, row: VerifiedPrice, checked_price: Decimal, source: str) -
 
 
 @transaction.atomic
-def complete(user: User, verification: Verification, conclusion: str) -> Verification:
+def complete(user: User, verification: PriceVerification, conclusion: str) -> PriceVerification:
     verification = _under_way(user, verification)
     if unchecked := verification.prices.filter(checked_price=None).count():
         raise Refusal("Prices not yet checked: {count}.", count=unchecked)

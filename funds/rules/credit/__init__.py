@@ -12,7 +12,7 @@ from navsite.text import N_
 class Provisions(Rule):
     model_config = ConfigDict(title=N_("Provisions by decision"))
 
-    allowed: bool = Field(False, title=N_("An approved provision lowers the asset's value"))
+    allowed: bool = Field(default=False, title=N_("An approved provision lowers the asset's value"))
 
 
 class CreditRules(Part):
@@ -20,6 +20,6 @@ class CreditRules(Part):
 
     provisions: Provisions = Field(default_factory=Provisions, title=N_("Provisions by decision"))
     monitoring: Monitoring = Field(default_factory=Monitoring, title=N_("Monitoring"))
-    special_control: SpecialControlRules | None = Field(None, title=N_("Special-control list"))
-    default_limits: DefaultLimits | None = Field(None, title=N_("Lateness that means default"))
-    model: CreditModel | None = Field(None, title=N_("Adjustment for credit risk"))
+    special_control: SpecialControlRules | None = Field(default=None, title=N_("Special-control list"))
+    default_limits: DefaultLimits | None = Field(default=None, title=N_("Lateness that means default"))
+    model: CreditModel | None = Field(default=None, title=N_("Adjustment for credit risk"))

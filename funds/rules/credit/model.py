@@ -49,10 +49,10 @@ class Rated(Rule):
     model_config = ConfigDict(title=N_("Rated counterparties"))
 
     agencies: list[Agency] = Field(min_length=1, title=N_("Agencies"))
-    international_first: bool = Field(True, title=N_("International ratings displace national ones"))
-    impaired_notches: int = Field(1, ge=0, le=20, title=N_("Notches down when impaired"))
-    lowest: Grade = Field("CCC", title=N_("Lowest grade when impaired"))
-    scales: list[ScaleRow] = Field([], title=N_("Correspondence of rating scales"))
+    international_first: bool = Field(default=True, title=N_("International ratings displace national ones"))
+    impaired_notches: int = Field(default=1, ge=0, le=20, title=N_("Notches down when impaired"))
+    lowest: Grade = Field(default="CCC", title=N_("Lowest grade when impaired"))
+    scales: list[ScaleRow] = Field(default=[], title=N_("Correspondence of rating scales"))
 
 
 class SpreadIndex(Part):
@@ -60,17 +60,17 @@ class SpreadIndex(Part):
 
     index: str = Field(min_length=1, title=N_("Index"))
     rating: str = Field(title=N_("Rating that it implies"))
-    up_to_years: int = Field(3, ge=1, le=100, title=N_("For terms under, years"))
-    duration_days: int = Field(730, ge=1, le=36500, title=N_("Its duration, days"))
+    up_to_years: int = Field(default=3, ge=1, le=100, title=N_("For terms under, years"))
+    duration_days: int = Field(default=730, ge=1, le=36500, title=N_("Its duration, days"))
 
 
 class Implied(Rule):
     model_config = ConfigDict(title=N_("Unrated counterparties with traded bonds"))
 
     agency: Agency = Field(title=N_("Agency whose default rates apply"))
-    price_days: int = Field(30, ge=0, le=365, title=N_("A bond is traded if it has a price this recent, days"))
-    shortest_days: int = Field(365, ge=0, le=3650, title=N_("Bonds must be longer than, days"))
-    analogues: int = Field(3, ge=1, le=20, title=N_("Analogues that may stand in for shorter bonds"))
+    price_days: int = Field(default=30, ge=0, le=365, title=N_("A bond is traded if it has a price this recent, days"))
+    shortest_days: int = Field(default=365, ge=0, le=3650, title=N_("Bonds must be longer than, days"))
+    analogues: int = Field(default=3, ge=1, le=20, title=N_("Analogues that may stand in for shorter bonds"))
     indices: list[SpreadIndex] = Field(min_length=1, title=N_("Indices"))
 
     @model_validator(mode="after")
@@ -126,22 +126,22 @@ class Individuals(Rule):
 class Loss(Rule):
     model_config = ConfigDict(title=N_("Loss given default"))
 
-    unsecured: PerCent = Field(Decimal(100), title=N_("Loss on an unsecured debt, %"))
+    unsecured: PerCent = Field(default=Decimal(100), title=N_("Loss on an unsecured debt, %"))
     residential_discount: PerCent = Field(title=N_("Discount on housing, %"))
-    security_deposit_discount: PerCent = Field(Decimal(0), title=N_("Discount on a security deposit, %"))
-    sound_insurer: Grade = Field("BBB-", title=N_("Insurance is not discounted from the international grade"))
-    from_quote: bool = Field(True, title=N_("By a judgement, a defaulted issuer's quote sets the loss"))
+    security_deposit_discount: PerCent = Field(default=Decimal(0), title=N_("Discount on a security deposit, %"))
+    sound_insurer: Grade = Field(default="BBB-", title=N_("Insurance is not discounted from the international grade"))
+    from_quote: bool = Field(default=True, title=N_("By a judgement, a defaulted issuer's quote sets the loss"))
 
 
 class CreditModel(Rule):
     model_config = ConfigDict(title=N_("Adjustment for credit risk"))
 
-    pd_places: int = Field(3, ge=2, le=10, title=N_("Decimal places in a flow's probability of default"))
+    pd_places: int = Field(default=3, ge=2, le=10, title=N_("Decimal places in a flow's probability of default"))
     signs: list[SignRule] = Field(title=N_("Signs of impairment and default"))
     statements: StatementRules = Field(default_factory=StatementRules, title=N_("Financial statements"))
     rating_actions: RatingActionRules = Field(default_factory=RatingActionRules, title=N_("Rating actions"))
     rated: Rated = Field(title=N_("Rated counterparties"))
-    implied: Implied | None = Field(None, title=N_("Unrated counterparties with traded bonds"))
+    implied: Implied | None = Field(default=None, title=N_("Unrated counterparties with traded bonds"))
     large: Large = Field(title=N_("Large unrated counterparties"))
     small: Small = Field(title=N_("Small and medium businesses"))
     individuals: Individuals = Field(title=N_("Individuals' cost of risk"))

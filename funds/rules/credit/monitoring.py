@@ -27,29 +27,29 @@ class PlannedReview(Part):
     model_config = ConfigDict(title=N_("Planned judgement"))
 
     month: int = Field(ge=1, le=12, title=N_("Due by the end of month number"))
-    notice_months: int = Field(1, ge=1, le=6, title=N_("Months in which to prepare it"))
+    notice_months: int = Field(default=1, ge=1, le=6, title=N_("Months in which to prepare it"))
 
 
 class SpreadJump(Rule):
     model_config = ConfigDict(title=N_("Jump in spreads"))
 
-    trading_days: int = Field(5, ge=1, le=20, title=N_("Over trading days"))
+    trading_days: int = Field(default=5, ge=1, le=20, title=N_("Over trading days"))
     points: Decimal = Field(gt=0, le=100, title=N_("Rise beyond the market's, percentage points"))
 
 
 class AppraisalWatch(Rule):
     model_config = ConfigDict(title=N_("Appraisals"))
 
-    notice_days: int = Field(30, ge=0, le=180, title=N_("Days of notice before a report expires"))
+    notice_days: int = Field(default=30, ge=0, le=180, title=N_("Days of notice before a report expires"))
 
 
 class Monitoring(Rule):
     model_config = ConfigDict(title=N_("Monitoring"))
 
-    judgement_within: Days | None = Field(None, title=N_("A judgement is due after a sign within"))
-    planned_reviews: list[PlannedReview] = Field([], title=N_("Planned judgements on unrated counterparties"))
-    checks: list[PeriodicCheck] = Field([], title=N_("Periodic checks"))
-    spread_jump: SpreadJump | None = Field(None, title=N_("Jump in spreads"))
+    judgement_within: Days | None = Field(default=None, title=N_("A judgement is due after a sign within"))
+    planned_reviews: list[PlannedReview] = Field(default=[], title=N_("Planned judgements on unrated counterparties"))
+    checks: list[PeriodicCheck] = Field(default=[], title=N_("Periodic checks"))
+    spread_jump: SpreadJump | None = Field(default=None, title=N_("Jump in spreads"))
     appraisals: AppraisalWatch = Field(default_factory=AppraisalWatch, title=N_("Appraisals"))
 
 
@@ -68,14 +68,24 @@ class Criterion(Labelled):
 class SpecialControlRules(Rule):
     model_config = ConfigDict(title=N_("Special-control list"))
 
-    bond_fall: Decimal | None = Field(None, gt=0, le=100, title=N_("A bond's price fell in the month by over, %"))
-    share_fall: Decimal | None = Field(None, gt=0, le=100, title=N_("A share's price fell in the month by over, %"))
-    variable_flows: bool = Field(False, title=N_("Its cash flow depends on a changing indicator"))
-    subordinated: bool = Field(False, title=N_("The bond is subordinated"))
-    rating_notches: int | None = Field(None, ge=0, le=20, title=N_("The internal rating is off by over, notches"))
-    share_of_nav: Decimal | None = Field(None, gt=0, le=100, title=N_("Its share of last month's NAV is over, %"))
-    default_rating: bool = Field(False, title=N_("It has a default rating"))
-    score_below: Decimal | None = Field(None, ge=0, le=10, title=N_("Its vendor price is scored below"))
-    models_within: Decimal = Field(Decimal(10), gt=0, le=100, title=N_("Several models may span, % of their mean"))
-    verification_months: int = Field(3, ge=1, le=12, title=N_("Valuations are verified once in, months"))
-    sample_size: int = Field(10, ge=1, le=1000, title=N_("Securities in the verification sample"))
+    bond_fall: Decimal | None = Field(
+        default=None, gt=0, le=100, title=N_("A bond's price fell in the month by over, %")
+    )
+    share_fall: Decimal | None = Field(
+        default=None, gt=0, le=100, title=N_("A share's price fell in the month by over, %")
+    )
+    variable_flows: bool = Field(default=False, title=N_("Its cash flow depends on a changing indicator"))
+    subordinated: bool = Field(default=False, title=N_("The bond is subordinated"))
+    rating_notches: int | None = Field(
+        default=None, ge=0, le=20, title=N_("The internal rating is off by over, notches")
+    )
+    share_of_nav: Decimal | None = Field(
+        default=None, gt=0, le=100, title=N_("Its share of last month's NAV is over, %")
+    )
+    default_rating: bool = Field(default=False, title=N_("It has a default rating"))
+    score_below: Decimal | None = Field(default=None, ge=0, le=10, title=N_("Its vendor price is scored below"))
+    models_within: Decimal = Field(
+        default=Decimal(10), gt=0, le=100, title=N_("Several models may span, % of their mean")
+    )
+    verification_months: int = Field(default=3, ge=1, le=12, title=N_("Valuations are verified once in, months"))
+    sample_size: int = Field(default=10, ge=1, le=1000, title=N_("Securities in the verification sample"))

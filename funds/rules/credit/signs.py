@@ -66,24 +66,24 @@ class SignRule(Rule):
     model_config = ConfigDict(title=N_("Sign"))
 
     sign: Sign = Field(title=N_("Sign"))
-    stage: SignStage = Field(SignStage.IMPAIRED, title=N_("What it means"))
-    cure: Cure = Field(Cure.ON_END, title=N_("When it is cured"))
-    months: int = Field(0, ge=0, le=120, title=N_("Months to the cure"))
+    stage: SignStage = Field(default=SignStage.IMPAIRED, title=N_("What it means"))
+    cure: Cure = Field(default=Cure.ON_END, title=N_("When it is cured"))
+    months: int = Field(default=0, ge=0, le=120, title=N_("Months to the cure"))
 
 
 class StatementRules(Rule):
     model_config = ConfigDict(title=N_("Financial statements"))
 
-    revenue_fall: int = Field(50, ge=1, le=100, title=N_("Fall in revenue that is a sign, %"))
-    quarters_to_cure: int = Field(2, ge=1, le=12, title=N_("Sound quarterly statements that cure"))
+    revenue_fall: int = Field(default=50, ge=1, le=100, title=N_("Fall in revenue that is a sign, %"))
+    quarters_to_cure: int = Field(default=2, ge=1, le=12, title=N_("Sound quarterly statements that cure"))
 
 
 class RatingActionRules(Rule):
     model_config = ConfigDict(title=N_("Rating actions"))
 
-    notches: int = Field(1, ge=1, le=20, title=N_("Notches of a downgrade that are a sign"))
-    stable_months: int | None = Field(12, ge=1, le=120, title=N_("Months of a stable outlook that cure"))
-    excused_with_sovereign: bool = Field(True, title=N_("A downgrade together with Russia's is not a sign"))
+    notches: int = Field(default=1, ge=1, le=20, title=N_("Notches of a downgrade that are a sign"))
+    stable_months: int | None = Field(default=12, ge=1, le=120, title=N_("Months of a stable outlook that cure"))
+    excused_with_sovereign: bool = Field(default=True, title=N_("A downgrade together with Russia's is not a sign"))
 
 
 class DefaultLimits(Rule):

@@ -13,6 +13,7 @@ from funds.models import Contract, Counterparty
 from navsite.text import Forbidden, Refusal
 from tests.company import DAY, counterparty, person
 from tests.faults import assert_all_or_nothing
+from tests.navsite.api.conftest import Api
 from tests.valuation.desk.books import TEXTS, drafted, lender, line, load, pension_fund, submitted
 from valuation.desk import judgements
 from valuation.desk.monitoring import monitor
@@ -61,6 +62,8 @@ def test_an_author_cannot_approve_by_any_route(fund, author, client):
     client.force_login(author)
     assert reverse("judgements:approve", args=[row.pk]) not in client.get(row.get_absolute_url()).text
     client.post(reverse("judgements:approve", args=[row.pk]))
+    assert Api(author).send(f"judgements/{row.pk}/approve/").status_code in (403, 409)
+    assert Api(author).send(f"judgements/{row.pk}/", {"state": "approved"}, "patch").status_code >= 400
     stored, other = Judgement.objects.filter(pk=row.pk), person("risk_manager")
     refused_by_the_database(lambda: stored.update(state="approved", decided_by=author))
     refused_by_the_database(lambda: stored.update(state="approved"))
@@ -131,6 +134,20 @@ def test_a_judgement_for_all_funds_needs_an_approver_who_has_them_all(fund, auth
     assert (line(fund).value, line(other).value) == (980_000, 970_000)
     with pytest.raises(Forbidden):
         drafted(narrow, kind="provision", value=5, contract=Contract.objects.get(fund=other))
+
+
+def test_the_kept_effect_on_another_fund_is_shown_nowhere(fund, author, client):
+    line(lender("SECRET"))
+    row = submitted(author)
+    assert Api(person("risk_manager")).send(f"judgements/{row.pk}/approve/").status_code == 200
+    narrow = person("risk_manager", funds=[fund])
+    client.force_login(narrow)
+    api = Api(narrow)
+    assert [each["change"] for each in api.get(f"judgements/{row.pk}/effect/").json()["results"]] == ["10000.00"]
+    assert api.get("exposure/").json() == {"results": []}
+    for part in ("", "history/"):
+        for shown in (client.get(f"/judgements/{row.pk}/{part}"), api.get(f"judgements/{row.pk}/{part}")):
+            assert (shown.status_code, "SECRET" in shown.text) == (200, False)
 
 
 def test_approval_is_all_or_nothing(fund, author, second):

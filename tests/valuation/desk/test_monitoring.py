@@ -8,7 +8,8 @@ from navsite.jobs.kinds import kind_named
 from navsite.jobs.models import Job
 from navsite.text import Forbidden, Refusal
 from tests.company import DAY, person
-from tests.valuation.desk.books import lender, line, load, submitted
+from tests.valuation.desk.books import drafted, lender, line, load, submitted
+from tests.valuation.engine.credit.debtors import FLAT
 from valuation.desk import exposure, judgements
 from valuation.desk.models import StageChange, Task
 from valuation.desk.monitoring import monitor
@@ -145,3 +146,43 @@ def test_an_expiring_appraisal_is_a_task_and_is_marked_in_the_register(as_role):
     register = client.get(reverse("appraisal-register"), {"date": "30.09.2021"}).text
     assert all(text in register for text in ("Скоро истекает", "15.10.2021", "01.01.2021"))
     assert "Нет действующего отчёта" in client.get(reverse("appraisal-register"), {"date": "16.10.2021"}).text
+
+
+def test_a_check_that_lacks_data_says_so_and_the_rest_go_on():
+    fund = lender()
+    load(
+        securities="code,name,kind,issuer,currency,face_value\nB,B,bond,D,RUB,1000",
+        bond_events="security,date,kind\nB,2023-09-01,redemption",
+        operations=f"fund,id,date,kind,quantity,security\nRE,4,{DAY},opening_holding,1,B",
+        quotes=f"date,security,venue,waprice\n2021-09-23,B,MOEX,91\n{DAY},B,MOEX,70",
+    )
+    monitor(fund, DAY)
+    assert "23.09.2021 is not loaded" in open_tasks().get(kind="no_data").reason.details[0].text
+    assert open_tasks().filter(kind="sign").exists()
+    load(gcurve=FLAT.format("2021-09-23"))
+    monitor(fund, DAY)
+    assert [task.kind for task in open_tasks().filter(kind__in=["no_data", "spread_jump"])] == ["spread_jump"]
+
+
+def test_every_list_and_record_of_the_desk_opens(as_role):
+    fund, client = lender(), as_role("risk_manager")
+    monitor(fund, DAY)
+    row = drafted(client.user)
+    names = (
+        "risk-tasks",
+        "judgements",
+        "special-control",
+        "individual-calculations",
+        "verifications",
+        "sampled-prices",
+    )
+    addresses = [reverse(f"{name}:{view}") for name in names for view in ("list", "export")]
+    addresses += [reverse(f"judgements:{view}", args=[row.pk]) for view in ("detail", "history", "edit", "attach")]
+    addresses += [
+        reverse("collateral:create"),
+        reverse("financial-statements:create"),
+        reverse("risk-exposure") + "?excel",
+    ]
+    assert {address: client.get(address).status_code for address in addresses} == dict.fromkeys(addresses, 200)
+    client.post(reverse("judgements:delete", args=[row.pk]), {"reason": "Ошибка"})
+    assert not type(row).objects.exists()

@@ -8,6 +8,7 @@ from funds.models import Counterparty, Fund
 from navsite.imports.services import import_files
 from navsite.tables.sheets import Document
 from tests.company import DAY
+from tests.navsite.api.conftest import Api
 from tests.shared import CASES
 from valuation.nav.calculation import calculate
 
@@ -31,6 +32,9 @@ def test_the_report_gives_each_debt_s_figures_on_screen_and_in_excel(as_role):
     [defaulted] = [row for row in rows if row[1] == "FAILED" and row[5]]
     assert defaulted[4:] == (16_691_155.53, 31, "Дефолт", 100, 67.1931, 5_475_853.24, 6_651_539.57)
     assert {cell.data_type for cell in sheet["A"]} == {"s"}
+
+    first = Api(client.user).get(f"navs/{nav.pk}/receivables/").json()["results"][0]
+    assert (first["key"], first["days_late"], first["value"]) == ("contract:RENT-LATE", 40, "332586.98")
 
     outsider = as_role("risk_manager", funds=[])
     assert outsider.get(page).status_code == outsider.get(export).status_code == 404

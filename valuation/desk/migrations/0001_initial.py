@@ -20,6 +20,20 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PriceVerification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("date", navsite.facts.fields.Day(verbose_name="NAV date")),
+                ("state", models.CharField(default="open", max_length=40, verbose_name="Status")),
+                ("conclusion", models.TextField(blank=True, verbose_name="Conclusion")),
+            ],
+            options={
+                "verbose_name": "Verification of valuations",
+                "verbose_name_plural": "Verifications of valuations",
+                "ordering": ["-date"],
+            },
+        ),
+        migrations.CreateModel(
             name="StageChange",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -47,20 +61,6 @@ class Migration(migrations.Migration):
                 "verbose_name": "Risk task",
                 "verbose_name_plural": "Risk tasks",
                 "ordering": [models.OrderBy(models.F("closed_at"), descending=True, nulls_first=True), "due_on", "id"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Verification",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("date", navsite.facts.fields.Day(verbose_name="NAV date")),
-                ("state", models.CharField(default="open", max_length=40, verbose_name="Status")),
-                ("conclusion", models.TextField(blank=True, verbose_name="Conclusion")),
-            ],
-            options={
-                "verbose_name": "Verification of valuations",
-                "verbose_name_plural": "Verifications of valuations",
-                "ordering": ["-date"],
             },
         ),
         migrations.CreateModel(

@@ -20,6 +20,34 @@ class Migration(migrations.Migration):
             field=models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name="+", to="funds.fund"),
         ),
         migrations.AddField(
+            model_name="priceverification",
+            name="completed_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="Completed by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="priceverification",
+            name="drawn_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="Sample drawn by",
+            ),
+        ),
+        migrations.AddField(
+            model_name="priceverification",
+            name="fund",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
+            ),
+        ),
+        migrations.AddField(
             model_name="stagechange",
             name="counterparty",
             field=models.ForeignKey(
@@ -96,34 +124,6 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
-            model_name="verification",
-            name="completed_by",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to=settings.AUTH_USER_MODEL,
-                verbose_name="Completed by",
-            ),
-        ),
-        migrations.AddField(
-            model_name="verification",
-            name="drawn_by",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to=settings.AUTH_USER_MODEL,
-                verbose_name="Sample drawn by",
-            ),
-        ),
-        migrations.AddField(
-            model_name="verification",
-            name="fund",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="funds.fund", verbose_name="Fund"
-            ),
-        ),
-        migrations.AddField(
             model_name="verifiedprice",
             name="checked_by",
             field=models.ForeignKey(
@@ -150,9 +150,13 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.CASCADE,
                 related_name="prices",
-                to="desk.verification",
+                to="desk.priceverification",
                 verbose_name="Verification of valuations",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="priceverification",
+            constraint=models.UniqueConstraint(fields=("fund", "date"), name="desk_verified_once"),
         ),
         migrations.AddConstraint(
             model_name="stagechange",
@@ -161,9 +165,5 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="task",
             constraint=models.UniqueConstraint(fields=("fund", "kind", "key"), name="desk_task_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="verification",
-            constraint=models.UniqueConstraint(fields=("fund", "date"), name="desk_verified_once"),
         ),
     ]

@@ -18,7 +18,7 @@ class Verified(Labelled):
     DONE = "done", N_("Verification completed")
 
 
-class Verification(Guarded):
+class PriceVerification(Guarded):
     fund_path = "fund"
 
     fund = models.ForeignKey(Fund, models.PROTECT, "+", verbose_name=_("Fund"))
@@ -43,7 +43,7 @@ class VerifiedPrice(Guarded):
     fund_path = "verification__fund"
 
     verification = models.ForeignKey(
-        Verification, models.CASCADE, "prices", verbose_name=_("Verification of valuations")
+        PriceVerification, models.CASCADE, "prices", verbose_name=_("Verification of valuations")
     )
     security = models.ForeignKey(Security, models.PROTECT, "+", verbose_name=_("Security"))
     level = models.PositiveSmallIntegerField(_("Level"), null=True)

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Counterparty
 from funds.rules.credit.signs import Stage
+from navsite.api.queries import query
 from navsite.money import total
 from navsite.people import audit
 from navsite.people.models import Event, User
@@ -116,3 +117,8 @@ def exposure(request: Request) -> HttpResponse:
         "total": total(found.value for _party, found in rows),
     }
     return render(request, "desk/exposure.html", context)
+
+
+@query(None, "exposure", _("Exposure by counterparty"), STAFF)
+def exposure_json(user: User) -> dict[str, Any]:
+    return {"results": by_counterparty(exposures(user))}

@@ -7,6 +7,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from navsite.api.queries import query
 from navsite.imports.archive import path_of
 from navsite.people.models import User
 from navsite.people.roles import DEPOSITARY, STAFF
@@ -18,7 +19,7 @@ from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
 from navsite.text import Refusal
 from valuation.desk import judgements
-from valuation.desk.documents import DECISION, PARTICULARS, judgement_document
+from valuation.desk.documents import DECISION, PARTICULARS, TEXTS, judgement_document
 from valuation.desk.screens.forms import NoteForm
 from valuation.risk.deciding import may_decide
 from valuation.risk.models import Attachment, Judgement
@@ -93,6 +94,9 @@ class Judgements(Resource):
     def save(self, user: User, form: RecordForm) -> Judgement:
         return judgements.save_draft(user, form.instance, form.cleaned_data.get("reason", ""))
 
+    def api_fields(self, row: Judgement) -> dict[str, Any]:
+        return {"state": row.state.value, **{name: getattr(row, name) for name in TEXTS}}
+
     def detail_context(self, request: Request, row: Judgement) -> dict[str, Any]:
         return {
             "effects": judgements.effects_for(request.user, row),
@@ -100,6 +104,17 @@ class Judgements(Resource):
             "successor": row.successor,
             "own_draft": judgements.is_own_draft(request.user, row),
         }
+
+
+@query(Judgement, "effect", _("Effect on the NAV"), READERS)
+def effect_json(user: User, row: Judgement) -> dict[str, Any]:
+    figures = ("fund", "date", "nav", "change", "per_cent", "material", "backdated", "approved_navs", "lines")
+    return {
+        "results": [
+            {"blocked": bool(effect.problems), **{name: getattr(effect, name) for name in figures}}
+            for effect in judgements.effects_for(user, row)
+        ]
+    }
 
 
 def _content(user: User, row: Attachment) -> File:

@@ -15,7 +15,7 @@ from navsite.screens.forms import ActionForm
 from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
 from valuation.desk import verifying
-from valuation.desk.models.verification import Verification, Verified, VerifiedPrice
+from valuation.desk.models.verification import PriceVerification, Verified, VerifiedPrice
 from valuation.desk.screens.forms import text_field
 from valuation.desk.verifying import VERIFIERS
 
@@ -38,7 +38,7 @@ class ConclusionForm(ActionForm):
 
 @register
 class Verifications(Resource):
-    model, name, menu, order = Verification, "verifications", Menu.RISK, 32
+    model, name, menu, order = PriceVerification, "verifications", Menu.RISK, 32
     columns = ("date", "fund", "state", "drawn_by", "completed_by")
     shown = ("fund", "date", "drawn_by", "completed_by", "conclusion")
     filters = ("fund",)
@@ -57,7 +57,7 @@ class Verifications(Resource):
         ),
     )
 
-    def detail_context(self, request: Request, row: Verification) -> dict[str, Any]:
+    def detail_context(self, request: Request, row: PriceVerification) -> dict[str, Any]:
         return {
             "prices": row.prices.select_related("security", "checked_by"),
             "may_check": row.state is Verified.OPEN and request.user.role in VERIFIERS,

@@ -50,5 +50,13 @@ def appraisal_alerts(book: Book, line_key: str) -> Iterator[Alert]:
     if later := [found for found in signs if found.since > report.valued_on]:
         first = min(later, key=lambda found: found.since)
         reason = OWED(since=first.since, valued_on=report.valued_on, clause=rules.clause, details=[first.reason])
-        due_on = deadline(book, rules.renewal, first.since)
-        yield Alert(TaskKind.APPRAISAL_OWED, key, reason, due_on, None, None, security, contract)
+        yield Alert(
+            TaskKind.APPRAISAL_OWED,
+            key,
+            reason,
+            deadline(book, rules.renewal, first.since),
+            None,
+            None,
+            security,
+            contract,
+        )

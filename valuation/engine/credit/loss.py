@@ -114,8 +114,9 @@ def _worth(book: Book, debt: Debt, row: Collateral) -> tuple[Decimal, tuple[Reas
 
 def _cover(value: Decimal, row: Collateral, discount: Decimal, details: tuple[Reason, ...]) -> tuple[Decimal, Reason]:
     cover = value * (1 - discount)
-    shown = {"discount": round_to(discount, 12), "cover": round_to(cover, 6)}
-    return cover, COVER(kind=row.kind, value=value, details=details, **shown)
+    return cover, COVER(
+        kind=row.kind, value=value, discount=round_to(discount, 12), cover=round_to(cover, 6), details=details
+    )
 
 
 def _property(book: Book, debt: Debt, row: Collateral) -> Loss:
@@ -181,8 +182,9 @@ def _loss(book: Book, debt: Debt, rows: list[Collateral], owed: Decimal, chain: 
     cover = total(part.cover for part in parts)
     lgd = bare.lgd * max(ZERO, ONE - cover / owed)
     details = [reason for part in (bare, *parts) for reason in part.reasons]
-    shown = {"cover": round_to(cover, 6), "lgd": round_to(lgd, 12)}
-    reason = SECURED(loss=bare.lgd, owed=owed, clause=clause, details=details, **shown)
+    reason = SECURED(
+        loss=bare.lgd, cover=round_to(cover, 6), owed=owed, lgd=round_to(lgd, 12), clause=clause, details=details
+    )
     return Loss(lgd, cover, (reason,), tuple(number for part in (bare, *parts) for number in part.judgements))
 
 

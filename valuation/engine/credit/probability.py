@@ -134,8 +134,15 @@ def chance(book: Book, counterparty: str) -> Chance:
             )
         pd = annual.pd + days * (1 - annual.pd) / (limit.days + 1)
         if pd > worst.pd:
-            figures = {"debt": late.debt, "day_kind": limit.kind, "days": days, "limit": limit.days}
-            reason = LATE(base=annual.pd, pd=round_to(pd, 12), clause=model(book).clause, **figures)
+            reason = LATE(
+                debt=late.debt,
+                day_kind=limit.kind,
+                days=days,
+                limit=limit.days,
+                base=annual.pd,
+                pd=round_to(pd, 12),
+                clause=model(book).clause,
+            )
             worst = annual._replace(pd=pd, reasons=(*annual.reasons, reason))
     return worst
 

@@ -8,9 +8,10 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 
 from funds.models import Counterparty
+from navsite.api.queries import query
 from navsite.money import total
 from navsite.people import audit
-from navsite.people.models import Event
+from navsite.people.models import Event, User
 from navsite.people.roles import STAFF
 from navsite.screens.lists import PAGE_SIZE
 from navsite.screens.registry import Menu, Request, page
@@ -46,6 +47,19 @@ def export(request: Request, pk: int) -> HttpResponse:
     file = workbook(nav, _wanted(request, nav))
     audit.record(request.user, Event.EXPORTED, nav, file.name)
     return file.response()
+
+
+@query(Nav, "receivables", _("Receivables by debtor"), READERS)
+def receivables_json(user: User, nav: Nav) -> dict[str, Any]:
+    return {
+        "results": [
+            {"key": debt.line.key, "debtor": row.code, "value": debt.line.value}
+            | {"days_late": debt.credit.days_late, "stage": debt.credit.stage}
+            | {name: getattr(debt, name) for name in ("face", "pd", "lgd", "collateral")}
+            for row in debtors(nav)
+            for debt in row.debts
+        ]
+    }
 
 
 @page("risk/receivables/", "receivables", STAFF, title=_("Receivables by debtor"), menu=Menu.RISK, order=16)

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 from pydantic import ValidationError
 
+from funds.rules import presets
 from tests.shared import CASES
 from tests.valuation.engine.credit.debtors import LARGE, SMALL, TODAY, fund, words
 from tests.valuation.engine.tiny import amended, case_inputs, lines
@@ -171,14 +172,33 @@ class TestTerm:
         assert found.credit.pd == Decimal("0.68")  # 0.04 + 4 / 6 × 0.96, over 0.04 + 45 / 91 × 0.96
         assert found.value == 320_000
 
-    def test_a_dollar_loan_is_discounted_on_the_dollar_curve(self):
+    @pytest.mark.parametrize(("rules", "last_day"), [("closed-real-estate", "2021-09-28"), ("open-bond", "2021-09-24")])
+    def test_an_unpaid_coupon_puts_the_issuer_s_unquoted_bond_and_its_loan_in_default(self, rules, last_day):
+        facts = {
+            "rules": rules,
+            "securities": "code,name,kind,issuer,currency,face_value,issue_date\nB,B,bond,D,RUB,1000,2021-03-17",
+            "bond_events": """security,date,kind,amount
+                B,2021-09-17,coupon,50
+                B,2022-03-17,coupon,50
+                B,2022-03-17,redemption""",
+            "operations": "b, 2021-03-17, opening_holding, , , , 10, B",
+            "prices": f"date,security,source,price\n{last_day},B,NSD,100",
+        }
+        assert line("coupon:B:2021-09-17", date=last_day, **facts).value == 500
+        found = lines(fund(f"2021-09-{int(last_day[-2:]) + 1}", **facts))
+        assert [found[key].value for key in ("security:B", "coupon:B:2021-09-17", "contract:L")] == [0, 0, 0]
+
+    @pytest.mark.parametrize("currency", ["USD", "EUR"])
+    def test_a_foreign_loan_is_discounted_on_its_currency_s_curve(self, currency):
+        curves = presets.load("closed-real-estate").securities.curves.risk_free
+        place = f"{TODAY}, {currency}, {next(row.country for row in curves if row.currency == currency)}"
         found = line(
             "contract:X",
-            accounts="code, kind, counterparty, currency\nRUB, bank, BANK, RUB\nUSD, bank, BANK, USD",
-            contracts="X, loan, D, USD, 2021-09-01, 2022-09-30, 1020",
-            operations="u, 2021-08-02, opening_cash, USD, 1020\nx, 2021-09-01, pay, USD, 1020, X",
-            curve_points=f"date, currency, country, years, rate\n{TODAY}, USD, US, 0.5, 1\n{TODAY}, USD, US, 2, 4",
-            fx_rates=f"date, currency, rate\n{TODAY}, USD, 70",
+            accounts=f"code, kind, counterparty, currency\nRUB, bank, BANK, RUB\nFX, bank, BANK, {currency}",
+            contracts=f"X, loan, D, {currency}, 2021-09-01, 2022-09-30, 1020",
+            operations="u, 2021-08-02, opening_cash, FX, 1020\nx, 2021-09-01, pay, FX, 1020, X",
+            curve_points=f"date, currency, country, years, rate\n{place}, 0.5, 1\n{place}, 2, 4",
+            fx_rates=f"date, currency, rate\n{TODAY}, {currency}, 70",
         )
         assert (found.amount, found.value) == (960, 67_200)
 

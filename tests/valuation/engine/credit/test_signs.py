@@ -257,3 +257,26 @@ class TestJudgements:
             "judgements": "7, dismiss_sign, 2021-09-25, , D, overdue",
         }
         assert [stage(date=day, **facts) for day in ("2021-10-20", "2021-10-21")] == ["standard", "default"]
+
+
+@pytest.mark.parametrize(
+    ("path", "new", "facts"),
+    [
+        ("model.rating_actions.notches", 2, {"ratings": TestJudgements.CUT}),
+        ("model.rating_actions.stable_months", None, {"ratings": TestRatings.CUT}),
+        ("model.rated.agencies", ["SP"], {"ratings": TestJudgements.CUT}),
+        (
+            "model.rating_actions.excused_with_sovereign",
+            False,
+            {"ratings": TestJudgements.CUT + TestJudgements.CUT.replace("D,", "RUSSIA,")},
+        ),
+        (
+            "model.statements.quarters_to_cure",
+            1,
+            {"financial_statements": TestStatements.NEGATIVE + "D, 2021-03-31, 3, 2021-04-30, 5, 10"},
+        ),
+        ("default_limits.loans", {"days": 365}, {"contract_flows": TestLateness.FLOWS}),
+    ],
+)
+def test_the_ruleset_s_options_change_the_stage(path, new, facts):
+    assert stage(rules=amended("closed-real-estate", {f"credit.{path}": new}), **facts) != stage(**facts)
