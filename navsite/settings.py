@@ -113,6 +113,7 @@ INSTALLED_APPS = [
     "valuation.market.feeds",
     "valuation.risk",
     "valuation.nav",
+    "valuation.rulesets",
     "valuation.desk",
     "valuation.reports",
     "reconciliation",

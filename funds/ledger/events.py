@@ -11,9 +11,15 @@ class FundEventKind(Labelled):
     REDEMPTION_APPLICATIONS_END = "redemption_applications_end", N_("Last day of applications for redemption")
     HOLDERS_LISTED = "holders_listed", N_("List of holders drawn up")
     RESUMPTION = "resumption", N_("Issue and redemption resumed")
+    ISSUE_DECIDED = "additional_issue_decided", N_("Additional issue of units decided")
+    ISSUE_COMPLETED = "additional_issue_completed", N_("Additional issue of units completed")
     TERMINATION = "termination", N_("Ground for termination arose")
     CREDITORS_SETTLED = "creditors_settled", N_("All creditors settled with")
     OTHER = "other", N_("Other NAV date")
+
+
+#: These only mark the period in which the rules may not be amended.
+NOT_NAV_DATES = (FundEventKind.ISSUE_DECIDED, FundEventKind.ISSUE_COMPLETED)
 
 
 class FundEvent(Record):

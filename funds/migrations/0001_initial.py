@@ -669,7 +669,13 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("date", navsite.facts.fields.Day(help_text="It becomes a NAV date.", verbose_name="Date")),
+                (
+                    "date",
+                    navsite.facts.fields.Day(
+                        help_text="It becomes a NAV date, unless it begins or ends an additional issue.",
+                        verbose_name="Date",
+                    ),
+                ),
                 ("kind", models.CharField(max_length=40, verbose_name="Event")),
             ],
             options={
@@ -1481,7 +1487,13 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("date", navsite.facts.fields.Day(help_text="It becomes a NAV date.", verbose_name="Date")),
+                (
+                    "date",
+                    navsite.facts.fields.Day(
+                        help_text="It becomes a NAV date, unless it begins or ends an additional issue.",
+                        verbose_name="Date",
+                    ),
+                ),
                 ("kind", models.CharField(max_length=40, verbose_name="Event")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),

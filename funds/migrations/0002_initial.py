@@ -1644,6 +1644,34 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="rulesetversion",
+            trigger=pgtrigger.compiler.Trigger(
+                name="not_backdated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="IF EXISTS (SELECT FROM nav_nav WHERE fund_id = NEW.fund_id AND date >= NEW.effective_from AND seal_number IS NOT NULL) THEN RAISE EXCEPTION 'Rules cannot take effect behind an approved NAV'; END IF; RETURN NULL;",
+                    hash="1b1a026228b347ae165910a4ee223157631e27dd",
+                    operation="INSERT",
+                    pgid="pgtrigger_not_backdated_a44bb",
+                    table="funds_rulesetversion",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="rulesetversion",
+            trigger=pgtrigger.compiler.Trigger(
+                name="fixed_once_amended",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="IF EXISTS (SELECT FROM funds_rulesetversion WHERE fund_id = OLD.fund_id AND id <> OLD.id) THEN RAISE EXCEPTION 'A ruleset version cannot change'; END IF; RETURN NULL;",
+                    hash="d6d9c461b499b0ec47e0a8cb31df4c932cd6e5d5",
+                    operation="UPDATE",
+                    pgid="pgtrigger_fixed_once_amended_86337",
+                    table="funds_rulesetversion",
+                    when="AFTER",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="security",
             constraint=models.UniqueConstraint(fields=("code",), name="funds_security_key", nulls_distinct=False),

@@ -3,18 +3,19 @@
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from funds.ledger.events import FundEventKind
+from funds.ledger.events import NOT_NAV_DATES, FundEventKind
 from funds.ledger.kinds import Recipient
 from funds.models.funds import OfFund
 from navsite.facts.base import one_per
 from navsite.facts.fields import ChoiceOf, Day, Money, not_negative
+from navsite.people.access import GuardedQuerySet
 from navsite.text import day
 
 
 class FundEvent(OfFund):
     table, key, affects_from = "fund_events", ("fund", "date", "kind"), "date"
 
-    date = Day(_("Date"), help_text=_("It becomes a NAV date."))
+    date = Day(_("Date"), help_text=_("It becomes a NAV date, unless it begins or ends an additional issue."))
     kind = ChoiceOf(FundEventKind, _("Event"))
 
     class Meta:
@@ -24,6 +25,10 @@ class FundEvent(OfFund):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} {day(self.date)}"
+
+    @classmethod
+    def nav_dates(cls) -> GuardedQuerySet:
+        return cls.objects.exclude(kind__in=NOT_NAV_DATES)
 
     def clean(self) -> None:
         if self.fund_id and self.date and self.date < self.fund.formed_on:

@@ -2,20 +2,24 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from typing import Any
 
 from django.db import models
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from funds.models.funds import OfFund
 from funds.rules.schema import Ruleset, from_json
 from navsite.facts.base import one_per
 from navsite.facts.fields import Day
-from navsite.people.roles import CHIEF
+from navsite.people.roles import NOBODY
 from navsite.text import Refusal, day
 
 
 class RulesetVersion(OfFund):
-    key, writers = ("fund", "effective_from"), CHIEF
+    """Only rules that apply: a draft becomes a version when its amendment has completed the procedure."""
+
+    key, writers = ("fund", "effective_from"), NOBODY
 
     effective_from = Day(_("In force from"))
     #: `Ruleset.to_json()`.
@@ -30,6 +34,10 @@ class RulesetVersion(OfFund):
 
     def __str__(self) -> str:
         return str(_("Rules from {date}")).format(date=day(self.effective_from))
+
+    @classmethod
+    def shown_to_depositary(cls, user: Any) -> Q:
+        return Q()
 
     @property
     def rules(self) -> Ruleset:

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from pydantic import ConfigDict, Field
 
+from funds.rules.amendments import AmendmentRules
 from funds.rules.base import Part
 from funds.rules.closing import ClosingRules
 from funds.rules.contracts import ContractRules
@@ -25,6 +26,7 @@ class Ruleset(Part):
     credit: CreditRules = Field(title=N_("Credit risk"))
     fees: FeeRules = Field(title=N_("Fees"))
     closing: ClosingRules = Field(default_factory=ClosingRules, title=N_("Closing and reconciliation"))
+    amendments: AmendmentRules = Field(default_factory=AmendmentRules, title=N_("Amending the rules"))
 
     def to_json(self) -> str:
         """The form in which a ruleset is stored and sealed, with every default written out."""

@@ -12,6 +12,7 @@ from reconciliation.models import Act, Agreement, Message, Party, Reconciliation
 from reconciliation.models.acts import DocumentKind
 from reconciliation.screens.reconciliations import READERS
 from valuation.nav.models import Nav, NavState
+from valuation.rulesets.models import Amendment
 
 TITLE = _("Reconciliation desk")
 SHOWN = 100
@@ -31,6 +32,7 @@ def desk(request: Request) -> HttpResponse:
     context = {
         "title": TITLE,
         "today": timezone.localdate(),
+        "amendments": Amendment.awaiting(user)[:SHOWN],
         "disputed": navs.filter(outcome__state=Agreement.DISPUTED)[:SHOWN],
         "waiting": waiting[:SHOWN],
         "waiting_count": waiting.count(),

@@ -77,7 +77,7 @@ def _add_open_dates(rows: list[Agenda], date: dt.date, calendar: Calendar) -> No
     booked = Operation.current().filter(Q(date__gte=oldest) | Q(settle_date__gte=oldest), date__lte=date).order_by()
     booked = booked.filter(Q(fund__in=trading) | Q(fund__parent__in=trading))
     operations = _by_fund(booked.values_list("fund", "fund__parent", "date", "settle_date").distinct())
-    events = _by_fund(FundEvent.objects.filter(date__range=(oldest, date)).values_list("fund", "date"))
+    events = _by_fund(FundEvent.nav_dates().filter(date__range=(oldest, date)).values_list("fund", "date"))
     for row in rows:
         fund = row.fund
         first = max(oldest, fund.kept_from, row.last_approved + DAY if row.last_approved else oldest)

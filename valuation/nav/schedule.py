@@ -48,7 +48,7 @@ def _operation_days(fund: Fund, first: dt.date, last: dt.date) -> set[dt.date]:
 
 def _event_days(fund: Fund) -> set[dt.date]:
     """A portfolio also has its pension fund's."""
-    return set(FundEvent.objects.filter(fund__in=[fund.pk, fund.parent_id]).values_list("date", flat=True))
+    return set(FundEvent.nav_dates().filter(fund__in=[fund.pk, fund.parent_id]).values_list("date", flat=True))
 
 
 def same_dates_since(versions: Sequence[RulesetVersion], rules: Ruleset, date: dt.date) -> dt.date | None:

@@ -2,16 +2,21 @@
 
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
-import yaml
-
-from funds.rules.documents import from_yaml
+from funds.rules import yaml_text
+from funds.rules.checking import checked
+from funds.rules.documents import from_yaml, to_data, to_yaml, uncited
 from funds.rules.schema import Ruleset
 
 
+def _file(name: str) -> str:
+    return files(__name__).joinpath(f"{name}.yaml").read_text("utf-8")
+
+
 @cache
-def _index() -> dict[str, list[str]]:
-    return yaml.safe_load(files(__name__).joinpath("index.yaml").read_text("utf-8"))
+def _index() -> dict[str, Any]:
+    return yaml_text.read(_file("index"))
 
 
 def names() -> list[str]:
@@ -19,9 +24,19 @@ def names() -> list[str]:
 
 
 def text(name: str) -> str:
-    return "\n".join(files(__name__).joinpath(f"{section}.yaml").read_text("utf-8") for section in _index()[name])
+    entry = _index()[name]
+    return "\n".join(map(_file, entry)) if isinstance(entry, list) else to_yaml(load(name))
 
 
 @cache
 def load(name: str) -> Ruleset:
-    return from_yaml(text(name))
+    entry = _index()[name]
+    if isinstance(entry, list):
+        return from_yaml(text(name))
+    return checked(_merged(uncited(to_data(load(entry["like"]))), yaml_text.read(_file(entry["changes"]))))
+
+
+def _merged(base: Any, changes: Any) -> Any:
+    if isinstance(base, dict) and isinstance(changes, dict):
+        return base | {key: _merged(base.get(key), value) for key, value in changes.items()}
+    return changes

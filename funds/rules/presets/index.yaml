@@ -1,4 +1,4 @@
-# The sections that make up each preset, in order.
+# The sections that make up each preset, in order. A preset that is `like` another lists only what it changes.
 open-bond:
   - open-bond/general
   - open-bond/securities
@@ -15,6 +15,7 @@ closed-real-estate:
   - closed-real-estate/credit-model
   - closed-real-estate/fees
   - closed-real-estate/closing
+  - closed-real-estate/amendments
 fund-of-funds:
   - fund-of-funds/general
   - fund-of-funds/securities
@@ -22,6 +23,7 @@ fund-of-funds:
   - fund-of-funds/credit
   - fund-of-funds/fees
   - fund-of-funds/closing
+  - fund-of-funds/amendments
 money-market:
   - money-market/general
   - money-market/securities
@@ -29,6 +31,7 @@ money-market:
   - money-market/credit
   - money-market/fees
   - money-market/closing
+  - money-market/amendments
 pension-reserves:
   - pension-reserves/general
   - pension-reserves/securities
@@ -36,3 +39,4 @@ pension-reserves:
   - pension-reserves/credit
   - pension-reserves/fees
   - pension-reserves/closing
+current: {like: open-bond, changes: current}

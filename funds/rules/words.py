@@ -1,0 +1,89 @@
+"""A ruleset's values and parts in the reader's words."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from funds.rules.shapes import CLAUSE, Data, Kind, Model, Slot, slots, tag_of, title_of
+from navsite.text import DASH, N_, NBSP, Message, day, number, translate, word
+
+#: Units whose labels do not read well after a number.
+_MEASURES = {
+    "working": N_("{count} working days"),
+    "calendar": N_("{count} calendar days"),
+    "trading": N_("{count} trading days"),
+}
+
+
+def lowered(text: str) -> str:
+    """For the middle of a sentence. An abbreviation keeps its capitals."""
+    return text[0].lower() + text[1:] if text[1:2].islower() or text[1:2] == " " else text
+
+
+def is_unset(value: Any) -> bool:
+    return value is None or value is False or value in ("", [])
+
+
+def _single(slot: Slot, value: Any) -> str:
+    if slot.kind is Kind.FLAG:
+        return translate(N_("Yes") if value else N_("No"))
+    if slot.kind is Kind.CHOICE:
+        return next(choice.label for choice in slot.choices if choice == value)
+    if slot.kind in (Kind.WHOLE, Kind.DECIMAL):
+        return number(value)
+    return day(value) if slot.kind is Kind.DATE else str(value)
+
+
+def said(slot: Slot, value: Any) -> str:
+    """Whatever a slot holds. Rows are numbered, one a line."""
+    if value is None and not slot.is_brief:
+        return translate(N_("Not applied"))
+    if value is None or value in ("", []):
+        return DASH
+    if slot.is_rows:
+        return "\n".join(f"{n}. {part(slot, row)}" for n, row in enumerate(value, 1))
+    if slot.kind is Kind.PART:
+        return part(slot, value)
+    if slot.many:
+        return ("; " if slot.kind in (Kind.DECIMAL, Kind.CHOICE) else ", ").join(_single(slot, v) for v in value)
+    return _single(slot, value)
+
+
+def model_of(slot: Slot, data: Data) -> Model:
+    model = slot.model_of(data)
+    assert model, "only a valid document is put into words"
+    return model
+
+
+def terms(model: Model, data: Data) -> Iterator[str]:
+    """What a part sets, but for its clause. A flag that is on is named alone."""
+    for slot in slots(model):
+        value = data[slot.name]
+        if slot.name == CLAUSE or is_unset(value):
+            continue
+        if slot.kind is Kind.FLAG:
+            yield slot.title
+        elif slot.is_brief:
+            yield f"{slot.title}: {said(slot, value)}"
+        else:
+            yield f"{slot.title}: ({' '.join(said(slot, value).splitlines())})"
+
+
+def sentence(model: Model, data: Data) -> str:
+    return "; ".join(lowered(term) if n else term for n, term in enumerate(terms(model, data)))
+
+
+def cited(data: Data) -> str:
+    """A bare number is called a clause; `Appendix 2, 4` speaks for itself."""
+    clause = data.get(CLAUSE, "")
+    return str(Message("clause {clause}", clause=clause)) if clause[:1].isdigit() else clause
+
+
+def part(slot: Slot, data: Data) -> str:
+    """One part on one line."""
+    model = model_of(slot, data)
+    if slot.is_measure:
+        count, unit = (said(inner, data[inner.name]) for inner in slots(model))
+        template = _MEASURES.get(data[slots(model)[1].name])
+        return word(template, {"count": count}) if template else f"{count}{NBSP}{unit}"
+    text = ". ".join(filter(None, [title_of(model) if tag_of(model) else "", sentence(model, data)]))
+    return f"{text} [{cited(data)}]".strip() if data.get(CLAUSE) else text or DASH

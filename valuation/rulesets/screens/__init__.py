@@ -1,0 +1,1 @@
+"""Ruleset versions, amendments, the editor and the what-if."""

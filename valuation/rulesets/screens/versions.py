@@ -1,0 +1,136 @@
+"""A fund's ruleset versions: each in words, as files, and beside another."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import Exists, OuterRef, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from funds.models import Fund, RulesetVersion
+from funds.models.rulesets import in_force, versions_of
+from funds.rules import presets
+from funds.rules.documents import to_data
+from navsite.people.models import User
+from navsite.people.roles import DEPOSITARY, STAFF
+from navsite.printing import Printed
+from navsite.screens.actions import Action, Download
+from navsite.screens.columns import Column
+from navsite.screens.forms import ActionForm
+from navsite.screens.registry import Menu, Request, panel, register
+from navsite.screens.resources import Resource
+from navsite.screens.tabs import tab_page
+from navsite.text import N_, Labelled
+from valuation.nav.models import Nav
+from valuation.rulesets import drafting
+from valuation.rulesets.models import Amendment, AmendmentState
+from valuation.rulesets.models.amendments import UNDER_WAY
+from valuation.rulesets.screens.documents import pdf_file, printed_rules, side_by_side, yaml_file
+from valuation.rulesets.turns import AUTHORS
+
+READERS = STAFF | DEPOSITARY
+
+
+class VersionStanding(Labelled):
+    COMING = "coming", N_("Rules not yet in force")
+    IN_FORCE = "in_force", N_("Rules in force")
+    REPLACED = "replaced", N_("Rules no longer in force")
+
+
+def _standing(row: Any) -> VersionStanding:
+    if row.effective_from > timezone.localdate():
+        return VersionStanding.COMING
+    return VersionStanding.REPLACED if row.replaced else VersionStanding.IN_FORCE
+
+
+def _printed(row: RulesetVersion) -> Printed:
+    return printed_rules(row.fund, row.rules, str(row))
+
+
+def _file_name(row: RulesetVersion) -> str:
+    return f"{row.fund.code}-rules-{row.effective_from}"
+
+
+def _amend(user: User, row: RulesetVersion) -> Amendment:
+    return drafting.start(user, row.fund, row.rules, str(row))
+
+
+@register
+class Rulesets(Resource):
+    model, name, menu, order = RulesetVersion, "rulesets", Menu.BOOKS, 15
+    readers, shown_on, filters = READERS, ("fund",), ("fund",)
+    columns = shown = (
+        "effective_from",
+        "fund",
+        Column("title", _("Title"), lambda row: row.rules.title),
+        Column("standing", _("Status"), _standing, "state"),
+    )
+    detail_template = "rulesets/version.html"
+    actions = (Action("amend", _("Draft an amendment"), AUTHORS, _amend, primary=True),)
+    downloads = (
+        Download("pdf", _("Summary, PDF"), READERS, lambda user, row: pdf_file(_file_name(row), _printed(row))),
+        Download("yaml", _("Ruleset file, YAML"), READERS, lambda user, row: yaml_file(_file_name(row), row.rules)),
+    )
+
+    def rows(self, user: User) -> QuerySet[Any]:
+        later = RulesetVersion.objects.filter(
+            fund=OuterRef("fund"),
+            effective_from__gt=OuterRef("effective_from"),
+            effective_from__lte=timezone.localdate(),
+        )
+        return super().rows(user).annotate(replaced=Exists(later))
+
+    def detail_context(self, request: Request, row: RulesetVersion) -> dict[str, Any]:
+        made_by = Amendment.objects.for_user(request.user).filter(version=row).first()
+        return {"document": _printed(row), "amendment": made_by}
+
+    def api_fields(self, row: RulesetVersion) -> dict[str, Any]:
+        return {"document": to_data(row.rules)}
+
+
+class OtherForm(ActionForm):
+    """Offers the versions that the user may see, the fund's own first, and the presets."""
+
+    other = forms.ChoiceField(label=_("Compare with"))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        rows = RulesetVersion.objects.for_user(self.user).exclude(pk=self.row.pk).select_related("fund")
+        rows = sorted(rows.defer("document"), key=lambda other: other.fund_id != self.row.fund_id)  # type: ignore[assignment]
+        self.names = {str(other.pk): f"{other.fund.code}: {other}" for other in rows}
+        self.names |= {name: presets.load(name).title for name in presets.names()}
+        self.fields["other"].choices = list(self.names.items())  # type: ignore[attr-defined]
+
+
+@tab_page(RulesetVersion, "comparison", _("Comparison of rules"), "rulesets/compare.html", READERS)
+def compare(request: Request, row: RulesetVersion) -> dict[str, Any]:
+    earlier = [version.pk for version in versions_of(row.fund_id) if version.effective_from < row.effective_from]
+    asked = request.GET.get("other") or (earlier[-1] if earlier else row.preset or presets.names()[0])
+    form = OtherForm({"other": asked}, user=request.user, row=row)
+    if not form.is_valid():
+        return {"form": form}
+    key = form.cleaned_data["other"]
+    other = presets.load(key) if key in presets.names() else RulesetVersion.objects.get(pk=key).rules
+    sides = {"old_title": form.names[key], "new_title": f"{row.fund.code}: {row}"}
+    return {"form": form, "changes": side_by_side(other, row.rules), **sides}
+
+
+@panel(Fund, "rulesets/fund_panel.html", READERS, order=60)
+def rules_of_fund(request: Request, fund: Fund) -> dict[str, Any] | None:
+    versions = versions_of(fund.pk)
+    if not versions:
+        return None
+    current = in_force(versions, timezone.localdate())
+    open_ones = Amendment.objects.for_user(request.user).filter(fund=fund, state__in=[AmendmentState.DRAFT, *UNDER_WAY])
+    return {
+        "current": current,
+        "coming": versions[versions.index(current) + 1 :],
+        "amendments": open_ones.select_related("fund").defer("draft", "document"),
+    }
+
+
+@panel(Nav, "rulesets/nav_panel.html", order=1)
+def amendment_behind_nav(request: Request, nav: Nav) -> dict[str, Any] | None:
+    """Approving this NAV would keep an unfinished amendment from taking effect on its date."""
+    due = Amendment.objects.filter(fund=nav.fund_id, state__in=UNDER_WAY, effective_from__lte=nav.date)
+    return None if nav.sealed or not (found := due.first()) else {"amendment": found}
