@@ -17,7 +17,7 @@ from navsite.dates import DAY
 from navsite.facts.fields import DayInput
 from navsite.reasons import Missing
 from navsite.screens.forms import ActionForm
-from navsite.tables.source import Document
+from navsite.tables.sheets import Document
 from navsite.text import Refusal, day
 from valuation.nav.models import Nav
 from valuation.rulesets.timing import Timing, last_approved
