@@ -5,6 +5,7 @@ from funds.statements.models import AccountBalance, BankPayment
 from tests import company
 from tests.browser import open_menu
 from tests.funds.statements.bank import TENANT_INN, balance, booked, contract, load, numbered_fund, payment, statement
+from tests.navsite.api.conftest import Api
 
 
 def test_statements_are_shown_as_text_and_only_to_the_funds_staff(as_role):
@@ -65,3 +66,13 @@ def test_an_accountant_uploads_a_statement_and_clears_the_rest(browse):
     page.goto(reverse("fund-statements", args=[fund.pk]))
     page.get_by_text("Совпадает с учётом").wait_for()
     assert booked() == [("receive", "А-1", 1000), ("expense", "", 50)]
+
+
+def test_the_api_proposes_confirms_and_compares(db):
+    fund, accountant = numbered_fund(), Api(company.person("accountant"))
+    load(balance("999950"), payment("-50", "Комиссия"))
+    path, compared = f"bank-payments/{BankPayment.objects.get().pk}/", f"funds/{fund.pk}/statements/?date=2021-10-15"
+    assert [check["agrees"] for check in accountant.get(compared).json()["checks"]] == [False]
+    (proposal,) = accountant.get(f"{path}proposals/").json()["proposals"]
+    accountant.send(f"{path}confirm/", {"proposal": proposal["key"]})
+    assert [check["agrees"] for check in accountant.get(compared).json()["checks"]] == [True]

@@ -14,6 +14,8 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Counterparty, Security
 from funds.screens.securities import Securities
+from funds.statements.screens.queries import DateForm
+from navsite.api.queries import query
 from navsite.dates import DAY, month_end
 from navsite.facts.fields import DayInput
 from navsite.imports import archive
@@ -190,3 +192,8 @@ def coverage_page(request: Request) -> HttpResponse:
         "may_load": request.user.role in ACCOUNTING,
     }
     return render(request, "feeds/coverage.html", context)
+
+
+@query(None, "coverage", _("Data coverage"), STAFF, DateForm)
+def month_coverage(user: User, date: dt.date) -> dict[str, Any]:
+    return {"days": coverage(date.replace(day=1), month_end(date))}

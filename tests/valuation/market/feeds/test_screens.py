@@ -5,6 +5,8 @@ import pytest
 from django.urls import reverse
 
 from funds.models import Security
+from tests import company
+from tests.navsite.api.conftest import Api
 from tests.valuation.market.feeds.test_listing import listed
 from tests.valuation.market.publishers.replies import BOND_ISIN
 from valuation.market.feeds.models import Feed, Fetch
@@ -44,3 +46,8 @@ def test_the_list_of_securities_offers_to_add_one_by_isin(feeds, as_role, django
     with django_capture_on_commit_callbacks(execute=True):
         client.post(url, {"isin": BOND_ISIN})
     assert Security.objects.get().isin == BOND_ISIN
+
+
+def test_the_api_gives_a_months_coverage(db):
+    days = Api(company.person("auditor")).get("coverage/?date=2026-03-10").json()["days"]
+    assert (len(days), days["2026-03-06"]["curve"], days["2026-03-09"]["curve"]) == (31, False, None)

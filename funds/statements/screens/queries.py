@@ -1,0 +1,35 @@
+"""What the statements' pages work out, for the API."""
+
+import datetime as dt
+from dataclasses import asdict
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from funds.models import Fund
+from funds.statements import checks
+from funds.statements.desk import Desk
+from funds.statements.models import BankPayment
+from navsite.api.queries import query
+from navsite.facts.fields import DayInput
+from navsite.people.models import User
+from navsite.people.roles import STAFF
+from navsite.screens.forms import ActionForm
+
+
+class DateForm(ActionForm):
+    date = DayInput(label=_("Date"))
+
+
+@query(Fund, "statements", _("Outside statements"), STAFF, DateForm)
+def statements(user: User, fund: Fund, date: dt.date) -> dict[str, Any]:
+    return {
+        "checks": [vars(check) | {"agrees": check.agrees} for check in checks.checks([fund.pk], date)],
+        "unmatched_payments": checks.unmatched_payments([fund.pk], date).get(fund.pk, 0),
+    }
+
+
+@query(BankPayment, "proposals", _("What the payment is"), STAFF)
+def proposals(user: User, payment: Any) -> dict[str, Any]:
+    found = Desk(payment.fund).proposals(payment) if payment.remainder else []
+    return {"proposals": [asdict(one) | {"key": one.key, "signs": sorted(one.signs)} for one in found]}
