@@ -5,7 +5,7 @@ Any number may run at once.
 
 import datetime as dt
 import logging
-import time
+from threading import Event
 
 from django.db import close_old_connections, transaction
 from django.utils import timezone
@@ -21,8 +21,8 @@ log = logging.getLogger(__name__)
 EVERY_SECONDS = 2
 
 
-def beat_forever() -> None:
-    while True:
+def beat_until(stop: Event) -> None:
+    while not stop.is_set():
         try:
             close_old_connections()
             resend_unfinished()
@@ -31,7 +31,7 @@ def beat_forever() -> None:
             log.warning("The database is unreachable", extra={"cause": error})
         except Exception:
             log.exception("The scheduler raised an error")
-        time.sleep(EVERY_SECONDS)
+        stop.wait(EVERY_SECONDS)
 
 
 def resend_unfinished() -> None:

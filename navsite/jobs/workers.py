@@ -2,13 +2,15 @@
 
 import logging
 import sys
-from threading import Thread
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Event, Thread
 
 from celery.signals import setup_logging
 from django.conf import settings
 
 from navsite.celery import app
-from navsite.jobs.beat import beat_forever
+from navsite.jobs.beat import beat_until
 from navsite.text import Refusal
 
 #: Two, so that a long import does not hold up every calculation.
@@ -31,13 +33,19 @@ def work_here() -> None:
     sys.exit(worker.exitcode)
 
 
-def work_in_background() -> None:
+@contextmanager
+def working_in_background() -> Iterator[None]:
     """Workers and the scheduler, as threads that end with this process. A job cut short is redone at the next start."""
     for number in range(THREADS):
         Thread(
             target=app.WorkController(**PLAIN, use_eventloop=False).start, name=f"worker-{number}", daemon=True
         ).start()
-    Thread(target=beat_forever, name="beat", daemon=True).start()
+    stop = Event()
+    Thread(target=beat_until, args=[stop], name="beat", daemon=True).start()
+    try:
+        yield
+    finally:
+        stop.set()
 
 
 def require_redis() -> None:

@@ -4,6 +4,7 @@ import os
 import socket
 import sys
 from collections.abc import Callable
+from contextlib import nullcontext
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from django.core.wsgi import get_wsgi_application
 from django.db import connection
 from django.urls import get_resolver
 
+from navsite.jobs.workers import working_in_background
 from navsite.text import Refusal
 
 LOOPBACK = "127.0.0.1"
@@ -47,14 +49,11 @@ def serve(listener: socket.socket, *, workers: bool, ready: Callable[[str], None
         clear_untrusted_proxy_headers=not settings.BEHIND_PROXY,
     )
     get_resolver().check()  # Imports every screen now rather than during the first request.
-    if workers:
-        from navsite.jobs.workers import work_in_background
-
-        work_in_background()
-    ready(address_of(listener))
-    sys.stdout.flush()
-    connection.close()
-    server.run()
+    with working_in_background() if workers else nullcontext():
+        ready(address_of(listener))
+        sys.stdout.flush()
+        connection.close()
+        server.run()
 
 
 def serve_in_processes(listener: socket.socket, processes: int, *, ready: Callable[[str], None]) -> None:

@@ -28,6 +28,14 @@ EXPECTED = {
 }
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 WORKERS = [f"worker-{number}" for number in range(SERVICES["worker"]["deploy"]["replicas"])]
+# Scheduled jobs are marked as done far ahead, so that the hour at which the tests run cannot matter.
+PREPARE = """
+import datetime
+from navsite.jobs.beat import start_scheduled
+from tests.company import person
+person("accountant", username="accountant")
+start_scheduled(datetime.datetime(2200, 1, 1, tzinfo=datetime.UTC))
+"""
 
 
 class Layout(Installation):
@@ -82,7 +90,7 @@ def layout(tmp_path_factory):
             layout.start_redis(port)
             embedded = Installation(tmp_path_factory.mktemp("embedded"))
             embedded.run("import_files", BOOK / "tables")
-            embedded.add_user("accountant")
+            embedded.evaluate(PREPARE)
             embedded.run("backup", folder / "books.zip")
             layout.run("restore", folder / "books.zip")
             layout.run(*SERVICES["migrate"]["command"])

@@ -1,8 +1,9 @@
+from threading import Event
 from typing import Any
 
 from django.core.management import BaseCommand
 
-from navsite.jobs.beat import beat_forever
+from navsite.jobs.beat import beat_until
 from navsite.jobs.workers import require_redis
 
 
@@ -11,4 +12,4 @@ class Command(BaseCommand):
 
     def handle(self, **options: Any) -> None:
         require_redis()
-        beat_forever()
+        beat_until(Event())
