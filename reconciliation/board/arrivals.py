@@ -30,6 +30,9 @@ def add_gaps(rows: list[Row], date: dt.date, sources: dict[DataSource, bool]) ->
         if row.nav and row.nav.problem_count:
             label = _("Lacking for the NAV: {count}").format(count=row.nav.problem_count)
             row.gaps.append((label, row.nav.get_absolute_url()))
+        for skipped in row.agenda.skipped:
+            label = _("No approved NAV for {date}").format(date=day(skipped))
+            row.gaps.append((label, f"{reverse('navs:calculate')}?fund={pk}&date={day(skipped)}"))
         if pk in differing:
             label = _("Balances that differ from statements: {count}").format(count=len(differing[pk]))
             row.gaps.append((label, f"{reverse('fund-statements', args=[pk])}?date={day(date)}"))

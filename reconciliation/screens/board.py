@@ -3,18 +3,22 @@
 import datetime as dt
 from collections import Counter
 from contextlib import suppress
+from typing import Any
 
+from django.core.paginator import Paginator
 from django.db.models import Max
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from navsite.api.queries import query
 from navsite.dates import DAY, Calendar
+from navsite.facts.fields import DayInput
 from navsite.people.models import User
 from navsite.people.roles import ACCOUNTING, AUDITOR, CHIEF, STAFF
 from navsite.reasons import Missing
-from navsite.screens.forms import chosen_day
+from navsite.screens.forms import ActionForm, chosen_day
 from navsite.screens.registry import Menu, Request, page
 from reconciliation.board.arrivals import add_gaps
 from reconciliation.board.rows import PendingNav, rows_on
@@ -29,6 +33,7 @@ from valuation.nav.models import Nav
 from valuation.nav.timetable import MARKERS
 
 TITLE = _("Closing board")
+ON_A_PAGE = 100
 
 
 def _usual_date(user: User, calendar: Calendar) -> dt.date:
@@ -50,8 +55,9 @@ def board(request: Request) -> HttpResponse:
     except Missing as missing:
         no_calendar = str(missing)
     rows = rows_on(user, date, calendar)
-    add_gaps(rows, date, sources)
     states, wanted = Counter(row.state for row in rows), request.GET.get("state", "")
+    shown = Paginator([row for row in rows if wanted in ("", row.state)], ON_A_PAGE).get_page(request.GET.get("page"))
+    add_gaps(list(shown), date, sources)
     to_calculate = any(row.agenda.open_dates for row in rows) and date <= timezone.localdate()
     context = {
         "title": TITLE,
@@ -65,7 +71,7 @@ def board(request: Request) -> HttpResponse:
         "states": states.items(),
         "wanted": wanted,
         "all_count": len(rows),
-        "rows": [row for row in rows if wanted in ("", row.state)],
+        "page": shown,
         "timetables": timetables(rows, calendar),
         "busy": PendingNav.CALCULATING in states,
         "may_calculate": to_calculate and user.role in ACCOUNTING,
@@ -74,3 +80,19 @@ def board(request: Request) -> HttpResponse:
         "may_mark": user.role in MARKERS,
     }
     return render(request, "board/board.html", context)
+
+
+class _On(ActionForm):
+    date = DayInput(label=_("Date"))
+
+
+@query(None, "board", TITLE, STAFF, _On)
+def board_json(user: User, date: dt.date) -> dict[str, Any]:
+    rows = rows_on(user, date, Calendar(calendar_exceptions()))
+    names = ("fund", "date", "nav", "state", "deadline", "late", "earlier", "stale", "recalculation")
+    funds = [
+        {name: getattr(row, name) for name in names}
+        | {"fingerprint": row.nav and row.nav.fingerprint, "flags": row.nav and row.nav.flag_count}
+        for row in rows
+    ]
+    return {"date": date, "funds": funds}

@@ -10,7 +10,8 @@ from navsite.dates import Calendar, built_in_exceptions
 from reconciliation.board.rows import rows_on
 from reconciliation.models import Standing
 from tests import company
-from tests.valuation.nav.closing import FRIDAY, MONDAY, THURSDAY, Office
+from tests.navsite.api.conftest import Api
+from tests.valuation.nav.closing import FRIDAY, MONDAY, SATURDAY, THURSDAY, Office
 from valuation.nav import jobs
 from valuation.nav.models import Nav, NavState
 from valuation.nav.recalculation import notice
@@ -78,7 +79,8 @@ def test_the_number_of_queries_does_not_grow_with_the_funds(as_role):
             assert f"Фонд N{suffix}" in client.get(BOARD).text
         return len(sent)
 
-    assert queries(1) == queries(2)
+    queries(1)  # A query is skipped while it has nothing to ask about.
+    assert queries(2) == queries(3)
 
 
 def test_all_funds_are_calculated_and_many_approved_by_a_job(as_role, django_capture_on_commit_callbacks, monkeypatch):
@@ -143,3 +145,22 @@ def test_accountants_are_reminded_only_of_their_own_funds_that_are_due(settings,
     assert [(letter.to, letter.body.splitlines()[1:]) for letter in mail.outbox] == [
         (["both@example.org"], ["DUE, 30.09.2021: 01.10.2021 23:59"])
     ]
+
+
+def test_a_day_that_became_a_nav_date_late_is_shown_until_it_is_approved():
+    office = Office(company.fund("PR", "pension-reserves", units=None, kind="pension"))
+    office.close(MONDAY)
+    office.book("income", SATURDAY, 100)
+    assert rows(office.chief, MONDAY)["PR"].agenda.skipped == [SATURDAY]
+    office.close(SATURDAY)
+    assert rows(office.chief, MONDAY)["PR"].agenda.skipped == []
+    assert [day.date for day in notice(None, office.fund).finding.dates] == [MONDAY]
+
+
+def test_the_board_and_the_bridge_as_json():
+    office = Office()
+    office.book("expense", FRIDAY, 250)
+    nav, api = office.calculate(FRIDAY), Api(office.chief)
+    (fund,) = api.get("board/", date="2021-10-01").json()["funds"]
+    assert (fund["state"], fund["earlier"], fund["fingerprint"]) == ("draft", ["2021-09-30"], nav.fingerprint)
+    assert api.get(f"navs/{nav.pk}/bridge/").json()["steps"][-1]["amount"] == "-250.00"

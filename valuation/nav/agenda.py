@@ -31,9 +31,12 @@ class Agenda:
     fund: Fund
     #: In force on the date.
     rules: Ruleset
+    rules_from: dt.date
     last_approved: dt.date | None
     #: The NAV dates after that, through the date.
     open_dates: list[dt.date] = field(default_factory=list)
+    #: Earlier days that a late operation or event has since made NAV dates.
+    skipped: list[dt.date] = field(default_factory=list)
 
 
 def agendas(user: User | None, date: dt.date, calendar: Calendar) -> list[Agenda]:
@@ -42,24 +45,25 @@ def agendas(user: User | None, date: dt.date, calendar: Calendar) -> list[Agenda
     visible = Fund.objects.for_user(user).annotate(last_approved=Subquery(approved.values("date")[:1]))
     funds = {fund.pk: fund for fund in visible if fund.kept_from <= date}
     rules = _rules_on(funds, date)
-    found = [Agenda(fund, rules[pk], fund.last_approved) for pk, fund in funds.items() if pk in rules]
+    found = [Agenda(fund, *rules[pk], fund.last_approved) for pk, fund in funds.items() if pk in rules]
     _add_open_dates(found, date, calendar)
+    _drop_approved(found)
     return sorted(found, key=lambda row: (funds.get(row.fund.parent_id, row.fund).code, bool(row.fund.parent_id)))
 
 
-def _rules_on(fund_ids: Collection[int], date: dt.date) -> dict[int, Ruleset]:
+def _rules_on(fund_ids: Collection[int], date: dt.date) -> dict[int, tuple[Ruleset, dt.date]]:
     versions = RulesetVersion.current().filter(fund__in=fund_ids).order_by("effective_from")
-    chosen: dict[int, tuple[int, str]] = {}
+    chosen: dict[int, tuple[int, str, dt.date]] = {}
     for fund_id, since, pk, digest in versions.values_list("fund", "effective_from", "pk", MD5("document")):
         if since <= date or fund_id not in chosen:
-            chosen[fund_id] = pk, digest
+            chosen[fund_id] = pk, digest, since
     known = dict(_RULES)
-    unread = {digest: pk for pk, digest in chosen.values() if digest not in known}
+    unread = {digest: pk for pk, digest, _since in chosen.values() if digest not in known}
     documents = dict(RulesetVersion.objects.filter(pk__in=unread.values()).values_list("pk", "document"))
     known |= {digest: Ruleset.model_validate_json(documents[pk]) for digest, pk in unread.items()}
     if len(known) <= _MOST_RULES:
         _RULES.update(known)
-    return {fund_id: known[digest] for fund_id, (_pk, digest) in chosen.items()}
+    return {fund_id: (known[digest], since) for fund_id, (_pk, digest, since) in chosen.items()}
 
 
 def _by_fund(rows: Iterable[tuple[int | dt.date | None, ...]]) -> dict[object, set[dt.date]]:
@@ -88,3 +92,14 @@ def _add_open_dates(rows: list[Agenda], date: dt.date, calendar: Calendar) -> No
             with suppress(Missing):
                 due.update(nav_dates(row.rules, calendar, *span, formed_on=fund.formed_on, **special))
         row.open_dates = sorted(due)
+        by_kind = zip((NavDay.OPERATION_DAYS, NavDay.EVENTS), special.values(), strict=True)
+        named = {day for kind, days in by_kind if kind in row.rules.nav.dates for day in days}
+        row.skipped = sorted(day for day in named if max(oldest, fund.kept_from, row.rules_from) <= day < first)
+
+
+def _drop_approved(rows: list[Agenda]) -> None:
+    funds, days = [row.fund.pk for row in rows if row.skipped], {day for row in rows for day in row.skipped}
+    navs = Nav.objects.filter(fund__in=funds, date__in=days, state=NavState.APPROVED)
+    approved = set(navs.order_by().values_list("fund", "date"))
+    for row in rows:
+        row.skipped = [day for day in row.skipped if (row.fund.pk, day) not in approved]

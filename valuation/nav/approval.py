@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from funds.models import Fund
 from funds.models.rulesets import in_force, versions_of
 from navsite.dates import DAY, Calendar
+from navsite.facts.models import Change
 from navsite.people.access import Guarded, require
 from navsite.people.models import User
 from navsite.people.roles import CHIEF, Role
@@ -24,7 +25,7 @@ from valuation.nav import packing, seals
 from valuation.nav.calculation import as_portfolio
 from valuation.nav.gather import gather
 from valuation.nav.locking import fund_lock
-from valuation.nav.models import Nav, NavState, Watch
+from valuation.nav.models import Nav, NavState
 from valuation.nav.models.navs import UNSEALED
 from valuation.nav.past import Past
 from valuation.nav.schedule import due_dates
@@ -40,7 +41,8 @@ def approve(user: User | None, nav: Nav, seen: str | None = None) -> Nav:
         _check_inputs(draft, _check_order(draft))
         seals.seal(chief, draft, counts)
         # A NAV date that was added late feeds those already approved after it.
-        Watch.objects.filter(nav__fund=draft.fund_id, nav__date__gt=draft.date).update(dated_changes=-1)
+        if Nav.objects.filter(fund=draft.fund_id, state=NavState.APPROVED, date__gt=draft.date).exists():
+            Change.objects.create(fund_id=draft.fund_id, since=draft.date + DAY)
     return draft
 
 

@@ -1,6 +1,6 @@
 """What deserves a look before a draft is approved. A flag never blocks.
 
-The engine's own warnings, such as an overdrawn account, are shown with these.
+The engine's own warnings, such as an overdrawn account, are kept with these.
 """
 
 import datetime as dt
@@ -44,7 +44,7 @@ def flags_of(nav: Nav, result: Result) -> tuple[Problem, ...]:
         if previous and line.key in before:
             reasons += _since(previous.date, before[line.key], line, review)
         flags += (Problem(line.key, reason, line.name) for reason in reasons)
-    return tuple(flags)
+    return (*flags, *result.warnings)
 
 
 def _move(phrase: Phrase, since: dt.date, was: Decimal | None, now: Decimal | None, limit: Decimal) -> Iterator[Reason]:

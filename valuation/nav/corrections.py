@@ -7,6 +7,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from funds.models.rulesets import in_force, versions_of
+from navsite.facts.models import Change
 from navsite.jobs.mail import notify
 from navsite.people import audit
 from navsite.people.access import require
@@ -17,7 +18,6 @@ from valuation.nav import packing, seals
 from valuation.nav.approval import require_chief
 from valuation.nav.locking import fund_lock
 from valuation.nav.models import Nav, NavState, Recalculation, RecalculationState, Watch
-from valuation.nav.models.navs import UNSEALED
 from valuation.nav.people import staff_of
 from valuation.nav.recalculation import Reworked, notice, reworked
 from valuation.nav.storing import store
@@ -112,10 +112,10 @@ def correct(
         notice(chief, row.fund)
         with transaction.atomic():
             row = check_correction(chief, row, seen)
+            # New revisions are new inputs to the fund's drafts, and to its pension total.
+            for fund_id in filter(None, (row.fund_id, row.fund.parent_id)):
+                Change.objects.create(fund_id=fund_id, since=row.first_date)
             _revise(chief, row, progress)
-            Nav.objects.filter(fund=row.fund_id, state__in=UNSEALED, date__gt=row.first_date).update(changes_seen=-1)
-            totals = Watch.objects.filter(nav__fund__portfolios=row.fund_id, nav__date__gte=row.first_date)
-            totals.update(dated_changes=-1)
             _decide(chief, row, RecalculationState.CORRECTED)
     return row
 
@@ -141,7 +141,7 @@ def _revision(row: Recalculation, day: Reworked, ruleset_id: int) -> Nav:
     old = day.approved
     Nav.objects.filter(pk=old.pk).update(state=NavState.SUPERSEDED)
     new = Nav(fund=row.fund, date=old.date, revision=old.revision + 1, scheduled=old.scheduled, correction=row)
-    new.ruleset_id, new.changes_seen = ruleset_id, -1
+    new.ruleset_id, new.changes_seen = ruleset_id, 0  # a sealed NAV's count is in its `Watch`
     return store(new, packing.encode(day.inputs), day.result, row.proposed_by)
 
 

@@ -3,6 +3,7 @@
 import io
 import zipfile
 import zlib
+from decimal import Decimal
 from typing import IO, NamedTuple
 
 import msgspec
@@ -46,12 +47,18 @@ def replay_package(file: IO[bytes]) -> Replayed:
         manifest = msgspec.json.decode(files[MANIFEST], type=Manifest)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise Refusal("The package's manifest cannot be read.") from error
+    if not all(figure is None or _plausible(figure) for figure in msgspec.structs.astuple(manifest.totals)):
+        raise Refusal("The package's manifest cannot be read.")
     if manifest.format > seals.FORMAT:
         raise Refusal("The package comes from a later release. Upgrade to replay it.")
     seal, faults = packing.digest(files[MANIFEST]), list(altered_parts(manifest, files))
     if files[SEAL].split()[:1] != [seal.encode()]:
         faults.insert(0, Message("The seal does not match its manifest."))
     return Replayed(manifest, seal, faults or replay(manifest, files))
+
+
+def _plausible(figure: Decimal) -> bool:
+    return figure.is_finite() and abs(figure.adjusted()) < 25
 
 
 def _unpack(file: IO[bytes]) -> dict[str, bytes]:

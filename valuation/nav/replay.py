@@ -32,10 +32,12 @@ def replay(manifest: Manifest, parts: Mapping[str, bytes]) -> list[Message]:
     """What comes out otherwise than it was sealed."""
     try:
         sealed = msgspec.json.decode(parts[SealedPart.RESULT], type=Result)
-        result = value(msgspec.json.decode(parts[SealedPart.INPUTS], type=Inputs))
+        inputs = msgspec.json.decode(parts[SealedPart.INPUTS], type=Inputs)
+        faults = list(_differences(manifest.totals, sealed, value(inputs)))
     except Exception as error:  # Damaged inputs can fail in any way, and that is a finding, not a crash.
         return [Message("Its inputs cannot be replayed: {cause}", cause=f"{type(error).__name__}: {error}"[:300])]
-    faults = list(_differences(manifest.totals, sealed, result))
+    if (inputs.fund.code, inputs.date) != (manifest.fund, manifest.date):
+        return [Message("This is not what was sealed: {what}.", what=Message("its fund, date or revision"))]
     if faults and manifest.engine_version != ENGINE_VERSION:
         versions = {"then": manifest.engine_version, "now": ENGINE_VERSION}
         faults.append(Message("It was calculated by engine version {then}, and this is version {now}.", **versions))

@@ -25,7 +25,7 @@ def store(row: Nav, encoded_inputs: bytes, result: Result, user: User | None) ->
     row.packed_result, row.packed_carried = packing.pack(result), packing.pack(result.carried)
     row.engine_version, row.calculated_at, row.calculated_by = ENGINE_VERSION, timezone.now(), user
     flags = flags_of(row, result)
-    row.packed_flags, row.flag_count = packing.pack(flags), len(flags) + len(result.warnings)
+    row.packed_flags, row.flag_count = packing.pack(flags), len(flags)
     if row.pk:
         NavLine.objects.filter(nav=row).delete()
     row.save()

@@ -107,9 +107,9 @@ def test_one_funds_refusal_does_not_stop_the_others_and_a_repeat_changes_nothing
         assert ["NAV of F on 01.10.2021 have changed" in str(refusal) for refusal in outcome.refusals] == [True]
 
 
-@pytest.mark.parametrize(
-    "statement",
-    [
+def test_the_database_refuses_to_change_what_is_sealed():
+    Office().close(THURSDAY)
+    for statement in [
         "UPDATE nav_nav SET nav = 1",
         "UPDATE nav_nav SET state = 'superseded', nav = 1",
         "UPDATE nav_nav SET state = 'draft', seal = '', seal_number = NULL",
@@ -120,12 +120,9 @@ def test_one_funds_refusal_does_not_stop_the_others_and_a_repeat_changes_nothing
         "INSERT INTO nav_navline (nav_id, key, side, section, value, method, security, counterparty, stage) "
         "SELECT id, 'x', 'asset', 'cash', 1, '', '', '', '' FROM nav_nav",
         "UPDATE funds_rulesetversion SET document = '{}'",
-    ],
-)
-def test_the_database_refuses_to_change_what_is_sealed(statement):
-    Office().close(THURSDAY)
-    with pytest.raises(DatabaseError, match="sealed NAV cannot change"), transaction.atomic():
-        connection.cursor().execute(statement)
+    ]:
+        with pytest.raises(DatabaseError, match="sealed NAV cannot change"), transaction.atomic():
+            connection.cursor().execute(statement)
 
 
 def test_approval_is_all_or_nothing(monkeypatch):

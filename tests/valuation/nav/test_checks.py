@@ -21,7 +21,7 @@ def test_a_negative_balance():
     office = Office()
     office.book("expense", THURSDAY, 1000001)
     nav = office.calculate(THURSDAY)
-    assert [flag.reason.code for flag in (*nav.flags, *nav.result.warnings)] == [
+    assert [flag.reason.code for flag in nav.flags] == [
         "review.not_positive",
         "cash.overdrawn",
     ]

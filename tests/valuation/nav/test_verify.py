@@ -3,6 +3,7 @@ import zipfile
 
 import pytest
 from django.core.management import call_command
+from django.db import transaction
 from msgspec.structs import replace
 
 from navsite.text import Refusal
@@ -35,9 +36,9 @@ def test_the_command_names_a_row_altered_behind_the_triggers():
     assert text.splitlines()[0] == f"{FRIDAYS}Unit price: sealed as 1\xa0000, but now stored as 1\xa0000.01."
 
 
-@pytest.mark.parametrize(
-    ("statement", "named"),
-    [
+def test_each_kind_of_alteration_is_named():
+    Office().close(FRIDAY)
+    for statement, named in [
         (f"UPDATE nav_navline SET value = 1 WHERE nav_id = (SELECT id FROM nav_nav {ON_FRIDAY})", "sealed: the lines"),
         (f"UPDATE nav_nav SET packed_inputs = packed_result {ON_FRIDAY}", "sealed: the inputs"),
         (f"UPDATE nav_nav SET packed_result = 'x' {ON_FRIDAY}", "damaged or gone"),
@@ -45,13 +46,13 @@ def test_the_command_names_a_row_altered_behind_the_triggers():
         (f"UPDATE nav_nav SET manifest = replace(manifest, '1000000', '2') {ON_FRIDAY}", "does not match its manifest"),
         (f"UPDATE nav_nav SET state = 'superseded' {ON_FRIDAY}", "status does not agree"),
         ("UPDATE funds_rulesetversion SET document = document || ' '", "sealed: the ruleset version"),
-    ],
-)
-def test_each_kind_of_alteration_is_named(statement, named):
-    Office().close(FRIDAY)
-    with behind_the_triggers() as cursor:
-        cursor.execute(statement)
-    assert [line for line in verify(None).faults.splitlines() if line.startswith(FRIDAYS) and named in line]
+    ]:
+        with transaction.atomic():
+            with behind_the_triggers() as cursor:
+                cursor.execute(statement)
+            faults = verify(None).faults.splitlines()
+            transaction.set_rollback(True)
+        assert [line for line in faults if line.startswith(FRIDAYS) and named in line], statement
 
 
 @pytest.mark.parametrize(("date", "faults"), [(FRIDAY, 2), (MONDAY, 1)])
@@ -105,6 +106,7 @@ def test_what_is_no_package_is_refused_by_name(monkeypatch):
     for file, why in (
         (io.BytesIO(content[:-30]), "not a ZIP file"),
         (rezipped(content, "result.json", lambda data: None), "has no result.json"),
+        (rezipped(content, "manifest.json", lambda data: data.replace(b'"1000.00"', b'"NaN"')), "cannot be read"),
         (rezipped(content, "manifest.json", lambda data: b"[]"), "manifest cannot be read"),
         (rezipped(content, "manifest.json", lambda data: data.replace(b'"format":1', b'"format":2')), "later release"),
     ):

@@ -86,7 +86,7 @@ class Watch(models.Model):
     """What an approved NAV was last checked against. Kept apart, since the NAV's own row never changes."""
 
     nav = models.OneToOneField(Nav, models.CASCADE, primary_key=True, related_name="watch")
-    #: Counts of `changes_behind`: of facts with a date, and of those without. −1 asks for a check.
+    #: Counts of `changes_behind`: of facts with a date, and of those without.
     dated_changes = models.BigIntegerField()
     undated_changes = models.BigIntegerField()
     #: Digests of figures: those that the facts then gave, and those that it was decided to let pass. Blank: as sealed.

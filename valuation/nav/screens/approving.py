@@ -1,6 +1,7 @@
 """Calculating all funds, and approving one NAV, a run of dates, or many funds."""
 
 import datetime as dt
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -25,6 +26,8 @@ from valuation.nav.approval import awaiting
 from valuation.nav.jobs import start_all_calculations, start_approval
 from valuation.nav.models import Nav, NavState, Recalculation
 from valuation.nav.presenting import title
+
+FLAGS_SHOWN = 4
 
 
 def has_come(date: dt.date) -> None:
@@ -58,6 +61,11 @@ class Run:
     drafts: list[Nav]
     #: Whether the user calculated any, and so may not approve them.
     own: bool
+    undecided: Recalculation | None
+
+    @property
+    def flagged(self) -> list[tuple[Nav, list[tuple[str, Problem]]]]:
+        return [(draft, _named(draft.flags[:FLAGS_SHOWN])) for draft in self.drafts]
 
     @property
     def fingerprints(self) -> str:
@@ -82,15 +90,16 @@ class ApprovalForm(ActionForm):
 
     @cached_property
     def runs(self) -> list[Run]:
-        grouped = [(fund, list(drafts)) for fund, drafts in groupby(self.drafts(), lambda draft: draft.fund)]
-        return [Run(fund, own, any(nav.calculated_by_id == self.user.pk for nav in own)) for fund, own in grouped]
+        drafts = self.drafts().defer(None).defer(*{*Nav.PACKED} - {"packed_flags"})
+        undecided = {row.fund_id: row for row in Recalculation.undecided().defer("packed_finding")}
+        grouped = [(fund, list(navs)) for fund, navs in groupby(drafts, lambda draft: draft.fund)]
+        return [
+            Run(fund, navs, any(nav.calculated_by_id == self.user.pk for nav in navs), undecided.get(fund.pk))
+            for fund, navs in grouped
+        ]
 
-    @cached_property
-    def flags(self) -> list[tuple[str, Problem]]:
-        return _named((*self.row.flags, *self.row.result.warnings)) if self.row else []
 
-
-def _named(flags: tuple[Problem, ...]) -> list[tuple[str, Problem]]:
+def _named(flags: Iterable[Problem]) -> list[tuple[str, Problem]]:
     return [(title(flag), flag) for flag in flags]
 
 
@@ -127,6 +136,8 @@ ACTIONS = (
 
 @panel(Nav, "nav/review.html", STAFF, order=5)
 def review(request: Request, nav: Nav) -> dict[str, Any] | None:
-    flags = _named(nav.flags)
+    flags = _named(
+        flag for flag in nav.flags if flag.reason.code.startswith("review.")
+    )  # warnings have their own place
     undecided = Recalculation.undecided().filter(fund=nav.fund_id, first_date__lte=nav.date).first()
     return {"flags": flags, "undecided": undecided} if flags or undecided else None

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from navsite.api.queries import query
 from navsite.money import HUNDRED
 from navsite.people.models import User
 from navsite.people.roles import DEPOSITARY, STAFF
@@ -31,14 +32,22 @@ def _portfolios(user: User, before: Nav, after: Nav) -> dict[str, Span]:
     }
 
 
+@query(Nav, "bridge", _("Why it changed"), STAFF | DEPOSITARY)
+def explained(user: User, nav: Nav) -> dict[str, Any]:
+    previous = Nav.feeding().for_user(user).filter(fund=nav.fund_id, date__lt=nav.date).first()
+    if previous is None or nav.nav is None:
+        return {"previous": None, "steps": []}
+    return {"previous": previous, "steps": bridge(_span(previous, nav), _portfolios(user, previous, nav))}
+
+
 @tab_page(
     Nav, "bridge", _("Why it changed"), "nav/bridge.html", STAFF | DEPOSITARY, 10, lambda nav: nav.nav is not None
 )
 def bridge_tab(request: Request, nav: Nav) -> dict[str, Any]:
-    previous = Nav.feeding().for_user(request.user).filter(fund=nav.fund_id, date__lt=nav.date).first()
-    if previous is None or nav.nav is None:
+    found = explained(request.user, nav)
+    previous, steps = found["previous"], found["steps"]
+    if previous is None:
         return {}
-    steps = bridge(_span(previous, nav), _portfolios(request.user, previous, nav))
     largest = max(abs(step.amount) for step in steps)
 
     def share(amount: Decimal) -> Decimal | None:
