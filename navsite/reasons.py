@@ -21,6 +21,10 @@ class Reason(Record):
         return PHRASES[self.code]
 
     @property
+    def rejects(self) -> bool:
+        return self.phrase.rejects
+
+    @property
     def text(self) -> str:
         return word(self.phrase.template, self.figures)
 

@@ -96,7 +96,7 @@ class OfFund(Edited):
 
 def check_same_fund(row: Any) -> None:
     """A fund's record may refer only to that fund's accounts and contracts."""
-    for field in _references_within_a_fund(type(row)):
+    for field in _references_within_a_fund(row.__class__):
         target = getattr(row, field.name) if getattr(row, field.attname) else None
         if target and row.fund_id and target.fund_id != row.fund_id:
             raise ValidationError({field.name: _("This belongs to another fund.")})

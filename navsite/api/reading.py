@@ -35,7 +35,7 @@ def reference(resource: Resource) -> Schema:
 def _filters(resource: Resource) -> dict[str, Schema]:
     form = filterset_class(resource)(queryset=resource.model.objects.none()).form
     found = {name: field_schema(field, may_be_null=False) for name, field in form.fields.items()}
-    if "code" in getattr(resource.model, "key", ()):
+    if "code" in resource.key:
         found.setdefault("code", {"type": "string", "pattern": r"^[^\x00]+$"})
     if sortable := [column.name for column in resource.list_columns if column.sort]:
         found["sort"] = {"type": "string", "enum": [*sortable, *(f"-{name}" for name in sortable)]}

@@ -85,11 +85,7 @@ def _creating(resource: Resource) -> Schema:
 
 def _changing(resource: Resource) -> Schema:
     """Only what changes need be sent, with the reason and the version that was read."""
-    fields = {
-        name: field
-        for name, field in resource.form_class.base_fields.items()
-        if name not in getattr(resource.model, "key", ())
-    }
+    fields = {name: field for name, field in resource.form_class.base_fields.items() if name not in resource.key}
     always: dict[str, forms.Field] = {"reason": forms.CharField(label=_("Reason for the change"))}
     if hasattr(resource.model, "version"):
         always["version"] = forms.IntegerField()

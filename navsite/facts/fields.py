@@ -16,7 +16,9 @@ from navsite.money import EXACT, plain
 from navsite.text import Labelled
 
 if TYPE_CHECKING:
-    _Decimal, _Char, _Date = models.DecimalField[Any, Any], models.CharField[Any, Any], models.DateField[Any, Any]
+    _Decimal = models.DecimalField[Any, Any]
+    _Char = models.CharField[Any, Any]
+    _Date = models.DateField[Any, Any]
 else:
     _Decimal, _Char, _Date = models.DecimalField, models.CharField, models.DateField
 
@@ -39,7 +41,7 @@ class NumberInput(forms.DecimalField):
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         if isinstance(value, str):
             if get_language() != "ru" and re.fullmatch(r"\s*-?[1-9]\d{0,2},\d{3}\s*", value):
                 raise ValidationError(_("A comma here could mean thousands or a fraction. Use a point or a space."))
@@ -65,8 +67,9 @@ class Number(_Decimal):
     style = "n"
 
     def __init__(self, *args: Any, decimal_places: int = 20, **kwargs: Any) -> None:
-        kwargs["max_digits"] = WHOLE_DIGITS + decimal_places
-        super().__init__(*args, decimal_places=decimal_places, **kwargs)
+        super().__init__(
+            *args, **kwargs | {"decimal_places": decimal_places, "max_digits": WHOLE_DIGITS + decimal_places}
+        )
 
     def db_type(self, connection: Any) -> str:
         return "numeric"
@@ -97,15 +100,15 @@ class Code(_Char):
 
     default_validators = [RegexValidator(r"^[^\x00-\x1f]+\Z", _("A code is one line of text."))]
 
-    def __init__(self, *args: Any, max_length: int = 64, **kwargs: Any) -> None:
-        super().__init__(*args, max_length=max_length, **kwargs)
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"max_length": 64} | kwargs)
 
 
 class Currency(_Char):
     default_validators = [RegexValidator(r"^[A-Z]{3}\Z", _("Give a three-letter code, such as RUB or USD."))]
 
-    def __init__(self, *args: Any, max_length: int = 3, **kwargs: Any) -> None:
-        super().__init__(*args, max_length=max_length, **kwargs)
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"max_length": 3} | kwargs)
 
     def to_python(self, value: Any) -> Any:
         code = value.strip().upper() if isinstance(value, str) else value
@@ -146,8 +149,8 @@ class Symbol(_Char):
 
     default_validators = [RegexValidator(r"^[A-Z0-9_.&-]+\Z", _("Use Latin letters and digits, as in MOEX."))]
 
-    def __init__(self, *args: Any, max_length: int = 32, **kwargs: Any) -> None:
-        super().__init__(*args, max_length=max_length, **kwargs)
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"max_length": 32} | kwargs)
 
     def to_python(self, value: Any) -> Any:
         return value.strip().upper() if isinstance(value, str) else value

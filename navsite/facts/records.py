@@ -28,10 +28,10 @@ def lookups(model: type[Fact], kind: type[Record]) -> dict[str, Any]:
 
 def records(rows: QuerySet[Any], kind: type[R], order: Sequence[str] = ()) -> tuple[R, ...]:
     """In the order of the model's key, so that the same facts always make the same inputs."""
-    where = lookups(rows.model, kind)
+    model: Any = rows.model
+    where, blank = lookups(model, kind), _blank_choices(model)
     values = rows.order_by(*(order or _key_order(rows.model))).values_list(*where.values())
-    if list(where) != list(kind.__struct_fields__) or _blank_choices(rows.model):
-        blank = _blank_choices(rows.model)
+    if list(where) != list(kind.__struct_fields__) or blank:
         return tuple(
             kind(**{name: cell for name, cell in zip(where, row, strict=True) if cell != "" or name not in blank})
             for row in values

@@ -84,6 +84,7 @@ def remove(user: User | None, row: Fact, reason: str) -> None:
     require(user, row.writers, row)
     _need_reason(reason)
     audit.record(user, Event.DELETED, row, reason)
+    model = type(row)
     if isinstance(row, Observed):
         _supersede(row)
     elif isinstance(row, Edited):
@@ -95,4 +96,4 @@ def remove(user: User | None, row: Fact, reason: str) -> None:
             raise Refusal("It cannot be deleted while these refer to it: {kinds}.", kinds=", ".join(kinds)) from error
     else:
         raise Refusal("This record cannot be changed.")
-    type(row).check_together([row])
+    model.check_together([row])

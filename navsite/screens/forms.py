@@ -85,7 +85,7 @@ class ReasonForm(ActionForm):
     reason = forms.CharField(label=_("Reason"), max_length=2000, widget=forms.Textarea)
 
 
-class RecordForm(Layout, forms.ModelForm):  # type: ignore[type-arg]
+class RecordForm(Layout, forms.ModelForm):
     """Creates or changes a record. A change needs a reason, and must start from the latest version."""
 
     #: The field whose value decides which others are asked for.

@@ -28,7 +28,7 @@ def _parent(resource: Resource, request: Request, form: Any) -> tuple[str, Any]:
     """The record whose tab this list is: the last of `shown_on` that the query names."""
     for name in reversed(resource.shown_on):
         parent = form.cleaned_data.get(name)
-        owner = resource_for(type(parent)) if parent else None
+        owner = resource_for(parent.__class__) if parent else None
         if owner and request.user.role in owner.readers:
             return name, heading(owner, request.user, parent, resource.name)
     return "", None

@@ -99,6 +99,10 @@ class Resource:
         return True
 
     @property
+    def key(self) -> tuple[str, ...]:
+        return self.model.key if issubclass(self.model, Fact) else ()
+
+    @property
     def changeable(self) -> bool:
         return issubclass(self.model, Observed) or hasattr(self.model, "history")
 

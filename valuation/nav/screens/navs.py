@@ -28,7 +28,7 @@ from valuation.engine.results import Problem
 from valuation.nav import layout
 from valuation.nav.jobs import start_calculation
 from valuation.nav.models import Nav
-from valuation.nav.presenting import title
+from valuation.nav.presenting import nav_json, problem_json, title
 from valuation.nav.screens import approving, seals
 
 READERS = STAFF | DEPOSITARY
@@ -101,7 +101,8 @@ class Navs(Resource):
         return super().rows(user).defer(*Nav.PACKED, "ruleset__document", "correction__packed_finding")
 
     def api_fields(self, row: Nav) -> dict[str, Any]:
-        return {"fingerprint": row.fingerprint}
+        """As `navsite nav --json`; the fingerprint is what an approval names."""
+        return nav_json(row) | {"fingerprint": row.fingerprint, "flags": [problem_json(flag) for flag in row.flags]}
 
     def detail_context(self, request: Request, row: Nav) -> dict[str, Any]:
         previous = Nav.feeding().for_user(request.user).filter(fund=row.fund_id, date__lt=row.date).first()
