@@ -125,5 +125,9 @@ def one_per(*fields: str) -> list[models.BaseConstraint]:
 
 def one_current_per(*fields: str) -> list[models.BaseConstraint]:
     """`Meta.constraints` for an `Observed` model's key."""
-    name = "%(app_label)s_%(class)s_key"
-    return [models.UniqueConstraint(fields=fields, name=name, condition=Q(superseded_at=None))]
+    name, current = "%(app_label)s_%(class)s", Q(superseded_at=None)
+    return [
+        models.UniqueConstraint(fields=fields, name=f"{name}_key", condition=current),
+        # For its index: an import looks up a key's earlier rows.
+        models.UniqueConstraint(fields=[*fields, "id"], name=f"{name}_past", condition=~current),
+    ]

@@ -16,8 +16,8 @@ from navsite.tables import limits
 from navsite.tables.reading import Chunk
 from navsite.text import Refusal
 
-#: After this many new rows the planner needs fresh statistics at once.
-_WORTH_ANALYSING = 50_000
+#: With this many rows, a plan made on stale statistics could take time quadratic in them.
+_MANY = 5_000
 
 
 class Stage:
@@ -90,12 +90,14 @@ class Stage:
                 part.skipped[REPEATED] += count - distinct.get(part, 0)
             staged = distinct
         self._run(f"LOCK {self.table} IN SHARE ROW EXCLUSIVE MODE")  # corrections by hand wait; readers do not
+        if sum(staged.values()) > _MANY:
+            self._run("SET LOCAL enable_nestloop = off")
         self._match()
         self._tally(staged)
         self._write()
-        self._run("DROP TABLE staged, matched")
-        if sum(part.added for part in self.parts) > _WORTH_ANALYSING:
-            self._run(f"ANALYZE {self.table} ({self.keys}, superseded_at)")
+        self._run("DROP TABLE staged, matched; SET LOCAL enable_nestloop TO DEFAULT")
+        if sum(part.added + part.changed for part in self.parts) > _MANY:
+            self._run(f"ANALYZE {self.table} ({self.keys}, superseded_at, upload_id)")
 
     def _count_by_part(self, rows: str) -> dict[Part, int]:
         return {self.parts[at]: count for at, count in self._run(f"SELECT _part, count(*) FROM {rows} GROUP BY 1")}
@@ -133,26 +135,34 @@ class Stage:
             f"FROM gone GROUP BY {self.keys}"
         )
 
+    def _version(self, alias: str, *, current: bool) -> str:
+        """The stored rows with a staged row's key, for a FROM clause. Each of the two kinds has its own index."""
+        state = "NULL" if current else "NOT NULL"
+        return f"{self.table} {alias} WHERE {alias}.superseded_at IS {state} AND {self._same_key(alias, 's')}"
+
+    def _undoing(self) -> str:
+        """Staged rows that an import has loaded before, and that a person then withdrew or corrected."""
+        loaded_before = (
+            f"SELECT s.ctid AS _row FROM staged s, {self._version('old', current=False)} "
+            f"AND old.upload_id IS NOT NULL AND NOT {self._differs('s', 'old', 's._firm')}"
+        )
+        withdrawn = f"NOT EXISTS (SELECT FROM {self._version('now', current=True)})"
+        corrected = (
+            f"EXISTS (SELECT FROM {self._version('fix', current=current)} "
+            "AND fix.upload_id IS NULL AND fix.id > old.id)"
+            for current in (True, False)
+        )
+        return " UNION ".join(f"{loaded_before} AND {since}" for since in (withdrawn, *corrected))
+
     def _match(self) -> None:
         """`matched` lists the staged rows that are not simply new, each with its fate."""
-        undoes = (
-            f"EXISTS (SELECT FROM {self.table} old WHERE old.superseded_at IS NOT NULL "
-            f"AND {self._same_key('old', 's')} "
-            f"AND old.upload_id IS NOT NULL AND NOT {self._differs('s', 'old', 's._firm')} AND {{}})"
-        )
-        by_hand_since = " OR ".join(
-            f"EXISTS (SELECT FROM {self.table} fix WHERE fix.superseded_at IS {state} AND {self._same_key('fix', 's')} "
-            "AND fix.upload_id IS NULL AND fix.id > old.id)"
-            for state in ("NULL", "NOT NULL")
-        )
-        withdrawn = undoes.format("true")
-        current = f"{self.table} now ON now.superseded_at IS NULL AND {self._same_key('now', 's')}"
         self._run(
             "CREATE TEMPORARY TABLE matched AS SELECT s.ctid AS _row, s._part, now.id AS _stored, "
-            f"CASE WHEN NOT {self._differs('s', 'now', 's._firm')} THEN 'unchanged' "
-            f"WHEN {undoes.format(f'({by_hand_since})')} THEN 'corrected' ELSE 'changed' END AS _fate "
-            f"FROM staged s JOIN {current} UNION ALL SELECT s.ctid, s._part, NULL, 'corrected' "
-            f"FROM staged s LEFT JOIN {current} WHERE now.id IS NULL AND {withdrawn}; ANALYZE matched"
+            f"CASE WHEN now.id IS NOT NULL AND NOT {self._differs('s', 'now', 's._firm')} THEN 'unchanged' "
+            "WHEN undoing._row IS NOT NULL THEN 'corrected' ELSE 'changed' END AS _fate FROM staged s "
+            f"LEFT JOIN {self.table} now ON now.superseded_at IS NULL AND {self._same_key('now', 's')} "
+            f"LEFT JOIN ({self._undoing()}) undoing ON undoing._row = s.ctid "
+            "WHERE now.id IS NOT NULL OR undoing._row IS NOT NULL; ANALYZE matched"
         )
 
     def _tally(self, staged: dict[Part, int]) -> None:

@@ -394,7 +394,12 @@ class Migration(migrations.Migration):
                         condition=models.Q(("superseded_at", None)),
                         fields=("fund", "account", "date"),
                         name="statements_accountbalance_key",
-                    )
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("superseded_at", None), _negated=True),
+                        fields=("fund", "account", "date", "id"),
+                        name="statements_accountbalance_past",
+                    ),
                 ],
             },
         ),
@@ -457,6 +462,14 @@ class Migration(migrations.Migration):
                 name="statements_custodybalance_key",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="custodybalance",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("fund", "date", "security", "section", "id"),
+                name="statements_custodybalance_past",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="custodybalance",
             trigger=pgtrigger.compiler.Trigger(
@@ -492,6 +505,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("superseded_at", None)),
                 fields=("fund", "date"),
                 name="statements_registerbalance_key",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="registerbalance",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("fund", "date", "id"),
+                name="statements_registerbalance_past",
             ),
         ),
         pgtrigger.migrations.AddTrigger(

@@ -1290,7 +1290,12 @@ class Migration(migrations.Migration):
                         condition=models.Q(("superseded_at", None)),
                         fields=("month", "kind", "currency", "days_from"),
                         name="market_bankrate_key",
-                    )
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("superseded_at", None), _negated=True),
+                        fields=("month", "kind", "currency", "days_from", "id"),
+                        name="market_bankrate_past",
+                    ),
                 ],
             },
         ),
@@ -1375,6 +1380,14 @@ class Migration(migrations.Migration):
             model_name="calendarday",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("superseded_at", None)), fields=("date",), name="market_calendarday_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="calendarday",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("date", "id"),
+                name="market_calendarday_past",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -1462,6 +1475,14 @@ class Migration(migrations.Migration):
                 name="market_countrypremium_key",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="countrypremium",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("date", "country", "id"),
+                name="market_countrypremium_past",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="countrypremium",
             trigger=pgtrigger.compiler.Trigger(
@@ -1545,6 +1566,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("superseded_at", None)),
                 fields=("date", "currency", "country", "years"),
                 name="market_curvepoint_key",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="curvepoint",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("date", "currency", "country", "years", "id"),
+                name="market_curvepoint_past",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -1632,6 +1661,14 @@ class Migration(migrations.Migration):
                 name="market_defaultrate_key",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="defaultrate",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("agency", "date", "rating", "id"),
+                name="market_defaultrate_past",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="defaultrate",
             trigger=pgtrigger.compiler.Trigger(
@@ -1717,6 +1754,14 @@ class Migration(migrations.Migration):
                 name="market_fxrate_key",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="fxrate",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("date", "currency", "base", "id"),
+                name="market_fxrate_past",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="fxrate",
             trigger=pgtrigger.compiler.Trigger(
@@ -1800,6 +1845,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("superseded_at", None)), fields=("date",), name="market_gcurve_key"
             ),
         ),
+        migrations.AddConstraint(
+            model_name="gcurve",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("date", "id"),
+                name="market_gcurve_past",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="gcurve",
             trigger=pgtrigger.compiler.Trigger(
@@ -1881,6 +1934,14 @@ class Migration(migrations.Migration):
             model_name="indexedface",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("superseded_at", None)), fields=("security", "date"), name="market_indexedface_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="indexedface",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("security", "date", "id"),
+                name="market_indexedface_past",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -1970,6 +2031,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("superseded_at", None)), fields=("code", "date"), name="market_indexvalue_key"
             ),
         ),
+        migrations.AddConstraint(
+            model_name="indexvalue",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("code", "date", "id"),
+                name="market_indexvalue_past",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="indexvalue",
             trigger=pgtrigger.compiler.Trigger(
@@ -2051,6 +2120,14 @@ class Migration(migrations.Migration):
             model_name="keyrate",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("superseded_at", None)), fields=("date",), name="market_keyrate_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="keyrate",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("date", "id"),
+                name="market_keyrate_past",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -2136,6 +2213,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("superseded_at", None)),
                 fields=("security", "date", "source"),
                 name="market_price_key",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="price",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("security", "date", "source", "id"),
+                name="market_price_past",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -2227,6 +2312,14 @@ class Migration(migrations.Migration):
                 name="market_quote_key",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="quote",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("security", "venue", "date", "id"),
+                name="market_quote_past",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="quote",
             trigger=pgtrigger.compiler.Trigger(
@@ -2310,6 +2403,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("superseded_at", None)),
                 fields=("subject", "agency", "date"),
                 name="market_rating_key",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="rating",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("subject", "agency", "date", "id"),
+                name="market_rating_past",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -2397,6 +2498,14 @@ class Migration(migrations.Migration):
                 name="market_reporate_key",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="reporate",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("date", "security", "days_from", "id"),
+                name="market_reporate_past",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="reporate",
             trigger=pgtrigger.compiler.Trigger(
@@ -2480,6 +2589,14 @@ class Migration(migrations.Migration):
                 condition=models.Q(("superseded_at", None)), fields=("venue", "date"), name="market_venueclosure_key"
             ),
         ),
+        migrations.AddConstraint(
+            model_name="venueclosure",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("venue", "date", "id"),
+                name="market_venueclosure_past",
+            ),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="venueclosure",
             trigger=pgtrigger.compiler.Trigger(
@@ -2561,6 +2678,14 @@ class Migration(migrations.Migration):
             model_name="venueday",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("superseded_at", None)), fields=("venue", "date"), name="market_venueday_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="venueday",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("superseded_at", None), _negated=True),
+                fields=("venue", "date", "id"),
+                name="market_venueday_past",
             ),
         ),
         pgtrigger.migrations.AddTrigger(
