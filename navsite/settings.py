@@ -1,5 +1,6 @@
 """Settings, from the environment."""
 
+import datetime as dt
 import os
 import secrets
 from importlib.metadata import distribution
@@ -93,7 +94,7 @@ LOGGING = {
     "root": {"handlers": ["stderr"], "level": env.str("NAVSITE_LOG_LEVEL", "").upper() or "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
-        **{name: {"level": "ERROR"} for name in ("django.request", "waitress.queue")},
+        **{name: {"level": "ERROR"} for name in ("axes", "django.request", "waitress.queue")},
         **{name: {"level": "WARNING"} for name in ("celery", "httpx", "pgtrigger", "waitress")},
     },
 }
@@ -123,6 +124,8 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "navsite.people.apps.ThrottlingConfig",
+    "django_otp.plugins.otp_totp",
     "bootstrap",
     "django_htmx",
     "pgtrigger",
@@ -132,6 +135,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "navsite.serving.middleware.RequestLogMiddleware",
+    "navsite.screens.middleware.HeadersMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "navsite.screens.middleware.LanguageMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -166,8 +170,15 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
-LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
-LOGIN_REDIRECT_URL = "home"
+LOGIN_URL = "sign-in"
+# A login is locked wherever the failures came from. Wrong one-time codes count too.
+AXES_LOCKOUT_PARAMETERS = ["username"]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = dt.timedelta(minutes=15)
+AXES_DISABLE_ACCESS_LOG = True  # The audit log has it.
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "code", "csrfmiddlewaretoken"]
+OTP_TOTP_THROTTLE_FACTOR = 0
+OTP_TOTP_ISSUER = "navsite"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
 LANGUAGE_CODE = "ru"

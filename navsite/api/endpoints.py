@@ -19,6 +19,8 @@ from navsite.api.models import Answer
 from navsite.api.rows import as_json
 from navsite.api.shapes import Malformed, Schema
 from navsite.api.tokens import bearer
+from navsite.people import second_factor
+from navsite.people.models import SignInPolicy
 from navsite.people.roles import Roles
 from navsite.reasons import Missing
 from navsite.screens.registry import Request, Text
@@ -143,6 +145,8 @@ def view_of(endpoints: Mapping[str, Endpoint]) -> Callable[..., HttpResponse]:
                 response = failure(401, Message("Send a working token as “Authorization: Bearer …”."))
                 response["WWW-Authenticate"] = "Bearer"
                 return response
+            if second_factor.is_lacking(user, SignInPolicy.in_force()):
+                return failure(403, Message("The token's user must first turn on sign-in with a code."))
             if user.role not in endpoint.roles:
                 return failure(403, Message("Your role does not allow this."))
             request.user = user

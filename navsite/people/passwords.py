@@ -1,22 +1,31 @@
-"""Asking a signed-in user for their password again."""
+"""Asking a signed-in user for their password, or a code, again."""
 
-import datetime as dt
+from collections.abc import Callable
 
+from django.conf import settings
+from django.db.models import Max
 from django.utils import timezone
 
 from navsite.people import audit
 from navsite.people.models import AuditEntry, Event, User
 from navsite.text import Refusal
 
-ATTEMPTS = 5
-PAUSE = dt.timedelta(minutes=15)
+
+def is_paused(user: User) -> bool:
+    """After too many recent failures, unless an administrator has lifted the lock since."""
+    recent = AuditEntry.objects.filter(at__gte=timezone.now() - settings.AXES_COOLOFF_TIME, subject_id=user.pk)
+    lifted = recent.filter(event=Event.UNLOCKED).aggregate(last=Max("pk"))["last"] or 0
+    return recent.filter(event=Event.WRONG_PASSWORD, pk__gt=lifted).count() >= settings.AXES_FAILURE_LIMIT
+
+
+def confirm(user: User, is_right: Callable[[], bool], otherwise: Refusal) -> None:
+    if is_paused(user):
+        raise Refusal("Too many wrong passwords. Try again in 15 minutes.")
+    if not is_right():
+        audit.record(user, Event.WRONG_PASSWORD, user)
+        raise otherwise
 
 
 def confirm_password(user: User, password: str) -> None:
     """Call it before the action's transaction, so that a failure stays in the audit log and is counted."""
-    failures = AuditEntry.objects.filter(user=user, event=Event.WRONG_PASSWORD, at__gte=timezone.now() - PAUSE)
-    if failures.count() >= ATTEMPTS:
-        raise Refusal("Too many wrong passwords. Try again in 15 minutes.")
-    if not user.check_password(password):
-        audit.record(user, Event.WRONG_PASSWORD)
-        raise Refusal("The password is wrong.")
+    confirm(user, lambda: user.check_password(password), Refusal("The password is wrong."))

@@ -9,7 +9,7 @@ from django.db import transaction
 from navsite.facts.services import attribute, take_turn, write
 from navsite.people import audit
 from navsite.people.access import require
-from navsite.people.models import Event, User
+from navsite.people.models import Event, SignInPolicy, User
 from navsite.people.roles import ADMINISTRATOR, Role
 from navsite.text import Refusal
 
@@ -32,6 +32,8 @@ def save_user(actor: User | None, user: User, funds: Collection[Any], reason: st
     attribute(user, actor, reason)
     write(user)
     user.funds.set(funds)
+    if not user.is_active:
+        user.end_sessions()  # For good: letting the user back in must not revive them.
     audit.record(actor, Event.CREATED if adding else Event.CHANGED, user, reason)
     return user
 
@@ -45,3 +47,12 @@ def set_password(actor: User | None, user: User, password: str) -> None:
     user.set_password(password)
     user.save(update_fields=["password"])
     audit.record(actor, Event.PASSWORD, user)
+
+
+@transaction.atomic
+def set_policy(actor: User | None, **values: Any) -> None:
+    require(actor, ADMINISTRATOR)
+    policy = SignInPolicy(user=actor, **values)
+    policy.full_clean(exclude=["user"])
+    policy.save()
+    audit.record(actor, Event.CHANGED, policy, policy.reason)

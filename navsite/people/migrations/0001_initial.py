@@ -1,4 +1,5 @@
 import django.contrib.auth.validators
+import django.core.validators
 import django.db.models.deletion
 import pgtrigger.compiler
 import pgtrigger.migrations
@@ -43,6 +44,7 @@ class Migration(migrations.Migration):
                 ),
                 ("is_active", models.BooleanField(default=True, verbose_name="May sign in")),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("session_epoch", models.PositiveIntegerField(default=0, editable=False)),
                 (
                     "depositary",
                     models.ForeignKey(
@@ -207,6 +209,60 @@ class Migration(migrations.Migration):
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
+        migrations.CreateModel(
+            name="SignInPolicy",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(auto_now_add=True, verbose_name="When")),
+                (
+                    "second_factor_required",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Whoever has no authenticator app set up can do nothing else until they have.",
+                        verbose_name="Everybody must sign in with a code",
+                    ),
+                ),
+                (
+                    "idle_minutes",
+                    models.PositiveSmallIntegerField(
+                        default=60,
+                        validators=[
+                            django.core.validators.MinValueValidator(5),
+                            django.core.validators.MaxValueValidator(1440),
+                        ],
+                        verbose_name="Sign out when idle for, minutes",
+                    ),
+                ),
+                (
+                    "session_hours",
+                    models.PositiveSmallIntegerField(
+                        default=12,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(168),
+                        ],
+                        verbose_name="Sign out in any case after, hours",
+                    ),
+                ),
+                ("reason", models.TextField(max_length=2000, verbose_name="Reason")),
+                (
+                    "user",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="User",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Sign-in rules",
+                "verbose_name_plural": "Sign-in rules",
+                "ordering": ["-id"],
+            },
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="auditentry",
             trigger=pgtrigger.compiler.Trigger(
@@ -245,6 +301,20 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_9b8ad",
                     table="people_historicaluser_funds",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="signinpolicy",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="6d193b12dc10d162dd8d91a7d01d7f63d8f27589",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_36dff",
+                    table="people_signinpolicy",
                     when="BEFORE",
                 ),
             ),
