@@ -26,12 +26,15 @@ class Facts(Record, tag="facts"):
 
 
 class Table(Record, tag="table"):
+    #: If all are blank, the table has no header.
     headings: list[str]
     rows: list[list[str]]
     #: A letter a column: `t` is text that takes a share of the spare width, `s` short text, `n` a number.
     columns: str
     #: Positions of the rows in bold.
     strong: list[int] = []
+    #: The columns' numbers stand under their headings.
+    numbered: bool = False
 
     def _marked(self, cells: list[str]) -> list[tuple[str, bool]]:
         return [(cell, kind == "n") for cell, kind in zip(cells, self.columns, strict=True)]
@@ -62,6 +65,8 @@ class Printed(Record):
     footer: str = ""
     landscape: bool = False
     language: str = "ru"
+    #: A warning at the top of every page.
+    mark: str = ""
 
 
 def pdf(document: Printed) -> bytes:

@@ -50,15 +50,27 @@ class StatementFileForm(ActionForm):
 class TotalsForm(ActionForm):
     """Blank on purpose: the depositary calculates for itself."""
 
+    preface_template = "reconciliation/totals_form.html"
     nav = _figure(_("NAV, RUB"), money=True, signed=True, required=True)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for total in totals_of(self.row):
+        self.totals = {total.name: total for total in totals_of(self.row)}
+        for total in self.totals.values():
             self.fields.setdefault(total.name, _figure(total.label, money=bool(total.side), signed=True))
 
     def clean(self) -> dict[str, Any]:
-        return {"totals": {name: value for name, value in self.cleaned_data.items() if value is not None}}
+        """The pension form shows a liability with a minus, and the statement without: either will do."""
+        typed = {name: value for name, value in self.cleaned_data.items() if value is not None}
+        owed = {name: abs(value) for name, value in typed.items() if self.totals[name].side is Side.LIABILITY}
+        return {"totals": typed | owed}
+
+    def rows(self) -> Iterator[tuple[forms.BoundField, str]]:
+        return iter(())
+
+    def grid(self) -> Iterator[tuple[forms.BoundField, str]]:
+        """Each field, and its line on the form."""
+        return ((self[name], self.totals[name].line) for name in self.fields)
 
 
 class LinesForm(ActionForm):
