@@ -4,7 +4,8 @@
 python3 run.py demo            the demo company, in the browser
 python3 run.py test [OPTIONS]  the tests; the options are pytest's
 python3 run.py lint            the linter, the formatter's check, the type checker and the import layers
-python3 run.py install [test] [lint]
+python3 run.py benchmark       the speed targets, measured; --help names the cases
+python3 run.py install [test] [lint] [benchmark]
 python3 run.py COMMAND ...     any other navsite command; `help` lists them
 """
 
@@ -85,6 +86,10 @@ def main(words: "list[str]") -> None:
     elif words[0] == "lint":
         install(["lint"])
         sys.exit(any([subprocess.call([BIN / tool, *options], cwd=ROOT) for tool, *options in CHECKS]))  # noqa: C419
+    elif words[0] == "benchmark":
+        install(["benchmark"])
+        os.chdir(ROOT)
+        hand_over("-m", "benchmarks", *words[1:])
     elif words[0] == "test":
         install(["test"])
         os.chdir(ROOT)

@@ -1,0 +1,1 @@
+"""The speed targets, measured on seeded data. See docs/performance.md."""

@@ -1,0 +1,1 @@
+"""Invented markets and funds, the same on every run."""
