@@ -2,6 +2,7 @@
 
 import datetime as dt
 import hashlib
+from collections.abc import Sequence
 
 from django.db import transaction
 from django.utils import timezone
@@ -37,11 +38,18 @@ def sign(user: User, act: Act, password: str) -> Act:
 
 def sign_agreed(user: User, nav: Reconciliation, password: str) -> Reconciliation:
     """The depositary's ordinary day: draw up the act of agreement and sign it, in one step."""
-    require(user, DEPOSITARY, nav)
+    sign_all_agreed(user, [nav], password)
+    return nav
+
+
+def sign_all_agreed(user: User, navs: Sequence[Reconciliation], password: str) -> None:
+    """All or none, on one confirmation of the password."""
+    for nav in navs:
+        require(user, DEPOSITARY, nav)
     confirm_password(user, password)
     with transaction.atomic():
-        _add_signature(user, draw_up(user, nav, DocumentKind.AGREEMENT))
-    return nav
+        for nav in navs:
+            _add_signature(user, draw_up(user, nav, DocumentKind.AGREEMENT))
 
 
 def _add_signature(user: User, act: Act) -> Act:
