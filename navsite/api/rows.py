@@ -11,7 +11,9 @@ from django.db import models
 
 from navsite.api.shapes import DATE, DECIMAL, Schema, nullable
 from navsite.money import plain
+from navsite.reasons import Reason
 from navsite.screens.columns import Column, as_text
+from navsite.screens.registry import resource_for
 from navsite.screens.resources import Resource
 
 PREFIX = "/api/v1/"
@@ -27,6 +29,8 @@ def as_json(value: Any) -> Any:
         return value.isoformat()
     if isinstance(value, models.Model):
         return value.pk
+    if isinstance(value, Reason):
+        value = msgspec.structs.asdict(value) | {"text": value.text}
     if isinstance(value, msgspec.Struct) or hasattr(value, "_asdict"):
         value = msgspec.structs.asdict(value) if isinstance(value, msgspec.Struct) else value._asdict()
     if isinstance(value, dict):
@@ -56,6 +60,14 @@ def _stored(resource: Resource, name: str) -> Any:
 
 def address(resource: Resource, pk: Any) -> str:
     return f"{PREFIX}{resource.name}/{pk}/"
+
+
+def pointer(row: Any) -> dict[str, Any]:
+    """Where a record of any kind is to be read; nulls for anything else."""
+    owner = resource_for(row.__class__) if isinstance(row, models.Model) else None
+    if owner is None:
+        return dict.fromkeys(("resource", "id", "url"))
+    return {"resource": owner.name, "id": row.pk, "url": address(owner, row.pk)}
 
 
 def row_json(resource: Resource, row: Any) -> dict[str, Any]:

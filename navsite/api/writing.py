@@ -11,15 +11,14 @@ from django.utils.translation import gettext_lazy as _
 
 from navsite.api.endpoints import Endpoint, Invalid, given, reply
 from navsite.api.reading import detail_json, reference
-from navsite.api.rows import address
+from navsite.api.rows import pointer
 from navsite.api.shapes import Malformed, Schema, field_schema, form_data, must_be_given, open_fields
-from navsite.people.access import Guarded
 from navsite.people.models import User
 from navsite.people.roles import Role
 from navsite.screens import views
 from navsite.screens.actions import Action, attempt
 from navsite.screens.forms import ActionForm
-from navsite.screens.registry import Request, resource_for
+from navsite.screens.registry import Request
 from navsite.screens.resources import Resource
 from navsite.text import Message, Refusal
 
@@ -35,7 +34,7 @@ _OUTCOME: Schema = {
 }
 
 
-def _submit(request: Request, make: Callable[..., Any], work: Callable[[Any], Any]) -> Any:
+def submit(request: Request, make: Callable[..., Any], work: Callable[[Any], Any]) -> Any:
     blank = make(user=request.user)
     data = form_data(blank, given(request))
     if unknown := request.FILES.keys() - {
@@ -53,17 +52,14 @@ def _save(request: Request, resource: Resource, pk: int | None = None) -> HttpRe
     row = None if pk is None else get_object_or_404(resource.rows(request.user), pk=pk)
     if row is not None and not resource.editable(request.user, row):
         raise Refusal("This record cannot be changed.")
-    saved = _submit(request, partial(resource.form_class, instance=row), lambda form: resource.save(request.user, form))
+    saved = submit(request, partial(resource.form_class, instance=row), lambda form: resource.save(request.user, form))
     return reply(detail_json(request, resource, saved.pk), 201 if row is None else 200)
 
 
 def _act(request: Request, resource: Resource, action: Action, pk: int | None = None) -> HttpResponse:
     row = views.subject_of(request, resource, action, pk)
-    outcome = _submit(request, partial(action.form, row=row), lambda form: action.perform(request.user, row, form))
-    owner = resource_for(type(outcome)) if isinstance(outcome, Guarded) else None
-    if owner is None:
-        return reply(dict.fromkeys(_OUTCOME["required"]))
-    return reply({"resource": owner.name, "id": outcome.pk, "url": address(owner, outcome.pk)})
+    outcome = submit(request, partial(action.form, row=row), lambda form: action.perform(request.user, row, form))
+    return reply(pointer(outcome))
 
 
 def _body(fields: Mapping[str, forms.Field], required: list[str], *, closed: bool = True) -> Schema:
@@ -92,9 +88,9 @@ def _changing(resource: Resource) -> Schema:
     return _body(fields | always, list(always))
 
 
-def _acting(action: Action) -> Schema:
+def acting(form: type[ActionForm]) -> Schema:
     """A form that adapts itself to its record may have more fields than these, and starting values for them."""
-    fields, fixed = action.form.base_fields, action.form.__init__ is ActionForm.__init__
+    fields, fixed = form.base_fields, form.__init__ is ActionForm.__init__
     required = [name for name, field in fields.items() if must_be_given(field, field.initial if fixed else "its own")]
     return _body(fields, required, closed=fixed)
 
@@ -137,6 +133,6 @@ def endpoints(resource: Resource) -> Iterator[Endpoint]:
             action.roles,
             answer,
             dict,
-            partial(_acting, action),
+            partial(acting, action.form),
             _OUTCOME,
         )

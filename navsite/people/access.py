@@ -36,8 +36,8 @@ class Guarded(models.Model):
     @classmethod
     def visible_to(cls, user: "User") -> Q:
         own = Q(**{f"{cls.fund_path}__in": user.fund_ids}) if cls.fund_path else Q()
-        if cls.fund_path and "__" not in cls.fund_path and cls.fund_path != "pk":
-            own |= Q(**{cls.fund_path: None}) if cls._meta.get_field(cls.fund_path).null else Q()
+        if any(field.name == cls.fund_path and field.null for field in cls._meta.fields):
+            own |= Q(**{cls.fund_path: None})
         return own & cls.shown_to_depositary(user) if user.role is Role.DEPOSITARY else own
 
     @classmethod

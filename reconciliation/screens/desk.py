@@ -1,11 +1,16 @@
 """What awaits a party across its funds. It is the depositary's home."""
 
+from typing import Any
+
 from django.db.models import Exists, OuterRef, Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from navsite.api.queries import query
+from navsite.api.rows import pointer
+from navsite.people.models import User
 from navsite.people.roles import DEPOSITARY
 from navsite.screens.registry import Menu, Request, page
 from reconciliation.models import Act, Agreement, Message, Party, Reconciliation, Signature
@@ -18,9 +23,8 @@ TITLE = _("Reconciliation desk")
 SHOWN = 100
 
 
-@page("desk/depositary/", "depositary-desk", READERS, title=TITLE, menu=Menu.NAV, order=40, home_of=DEPOSITARY)
-def desk(request: Request) -> HttpResponse:
-    user, party = request.user, Party.of(request.user)
+def _matters(user: User) -> dict[str, Any]:
+    party = Party.of(user)
     navs = Reconciliation.objects.for_user(user).filter(state=NavState.APPROVED).defer(*Nav.PACKED)
     navs = navs.select_related("fund", "outcome").order_by("date", "fund__code")
     waiting = navs.filter(Q(outcome=None) | Q(outcome__state=Agreement.WITH_DEPOSITARY))
@@ -29,9 +33,7 @@ def desk(request: Request) -> HttpResponse:
     requests = list(Message.open_requests().for_user(user).exclude(party=party).select_related("fund")[:SHOWN])
     asked_about = navs.filter(fund__in={row.fund_id for row in requests}, date__in={row.date for row in requests})
     pages = {(nav.fund_id, nav.date): nav for nav in asked_about}
-    context = {
-        "title": TITLE,
-        "today": timezone.localdate(),
+    return {
         "amendments": Amendment.awaiting(user)[:SHOWN],
         "disputed": navs.filter(outcome__state=Agreement.DISPUTED)[:SHOWN],
         "waiting": waiting[:SHOWN],
@@ -40,4 +42,19 @@ def desk(request: Request) -> HttpResponse:
         "notices": acts.filter(notify_by__isnull=False, notices=None).order_by("notify_by")[:SHOWN],
         "requests": [(row, pages.get((row.fund_id, row.date))) for row in requests],
     }
-    return render(request, "reconciliation/desk.html", context)
+
+
+@page("desk/depositary/", "depositary-desk", READERS, title=TITLE, menu=Menu.NAV, order=40, home_of=DEPOSITARY)
+def desk(request: Request) -> HttpResponse:
+    context = {"title": TITLE, "today": timezone.localdate()}
+    return render(request, "reconciliation/desk.html", context | _matters(request.user))
+
+
+@query(None, "reconciliation-desk", TITLE, READERS)
+def desk_json(user: User) -> dict[str, Any]:
+    """The first hundred of each kind."""
+    found = _matters(user)
+    found["requests"] = [message for message, _nav in found["requests"]]
+    return {"waiting_count": found.pop("waiting_count")} | {
+        name: [pointer(row) for row in rows] for name, rows in found.items()
+    }

@@ -1,12 +1,16 @@
 """The tables that a user may load: their columns, and a template for each."""
 
+from typing import Any
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
+from navsite.api.queries import query
 from navsite.imports import blanks
 from navsite.imports.catalogue import layouts_for
 from navsite.imports.models import SavedLayout
+from navsite.people.models import User
 from navsite.screens.registry import Menu, Request, page
 
 _TITLE = _("Tables and templates")
@@ -26,3 +30,14 @@ def template(request: Request, table: str) -> HttpResponse:
     if not (layout := layouts_for(request.user).get(table)):
         raise Http404
     return blanks.blank(layout).response()
+
+
+@query(None, "import-tables", _TITLE, SavedLayout.writers)
+def tables_json(user: User) -> dict[str, Any]:
+    return {
+        name: {
+            column.name: {"title": column.title, "required": column.required, "takes": blanks.description(column)}
+            for column in layout.columns
+        }
+        for name, layout in layouts_for(user).items()
+    }

@@ -1,6 +1,9 @@
 """Uploading files, the preview, and the record of every import."""
 
+import io
+import zipfile
 from functools import partial
+from pathlib import PureWindowsPath
 from typing import Any
 
 from django.http import FileResponse, Http404, HttpResponse
@@ -15,14 +18,25 @@ from navsite.imports.models import LOADERS, Upload, UploadState
 from navsite.people import audit
 from navsite.people.models import Event, User
 from navsite.people.roles import COMPANY
-from navsite.screens.actions import Action
+from navsite.screens.actions import Action, Download
 from navsite.screens.columns import Column
+from navsite.screens.files import File
 from navsite.screens.registry import Menu, Request, page, register, resource_for
 from navsite.screens.resources import Resource
 
 
 def _own(*states: UploadState) -> Any:
     return lambda user, upload: upload.user_id == user.pk and upload.state in states
+
+
+def _originals(user: User, upload: Upload) -> File:
+    """Numbered, since two files may have one name."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as bundle:
+        for number, kept in enumerate(upload.files, 1):
+            with archive.document_of(kept).open() as file:
+                bundle.writestr(f"{number} {PureWindowsPath(kept['name']).name}", file.read())
+    return File(f"import-{upload.pk}.zip", content.getvalue(), "application/zip")
 
 
 @register
@@ -49,6 +63,7 @@ class Uploads(Resource):
         Action("check", _("Check again"), LOADERS, services.check_again, when=_own(*services.OPEN)),
         Action("cancel", _("Cancel the import"), LOADERS, services.cancel, when=_own(*services.OPEN)),
     )
+    downloads = (Download("originals", _("Original files, ZIP"), COMPANY, _originals),)
 
     def api_fields(self, row: Upload) -> dict[str, Any]:
         return {"files": row.files, "report": row.report}

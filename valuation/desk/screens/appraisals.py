@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
 from django.http import HttpResponse
@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Contract, Fund, Security
 from funds.models.rulesets import in_force, versions_of
+from navsite.api.queries import OnDate, query
 from navsite.facts.records import records
 from navsite.people.models import User
 from navsite.people.roles import STAFF
@@ -89,3 +90,14 @@ def register_of_reports(request: Request) -> HttpResponse:
         ],
     }
     return render(request, "desk/appraisals.html", context)
+
+
+@query(None, "appraisal-register", _("Appraisals by asset"), STAFF, OnDate)
+def register_json(user: User, date: dt.date) -> dict[str, Any]:
+    return {
+        "date": date,
+        "results": [
+            asset._asdict() | {"reports": [{"id": report.pk, "why_not": reason} for report, reason in asset.reports]}
+            for asset in _assets(user, date)
+        ],
+    }

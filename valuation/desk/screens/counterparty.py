@@ -7,7 +7,9 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 from funds.models import Counterparty
+from navsite.api.queries import query
 from navsite.money import total
+from navsite.people.models import User
 from navsite.people.roles import STAFF
 from navsite.screens.registry import Request
 from navsite.screens.tabs import tab_page
@@ -32,3 +34,12 @@ def credit_risk(request: Request, party: Counterparty) -> dict[str, Any]:
         "statements": FinancialStatement.objects.filter(counterparty=party.spv_of_id or party.pk)[:LATEST],
         "group": Counterparty.objects.filter(group=party.group).exclude(pk=party.pk) if party.group else (),
     }
+
+
+@query(Counterparty, "credit", _("Credit risk"), STAFF)
+def credit_risk_json(user: User, party: Counterparty) -> dict[str, Any]:
+    rows = [
+        {"fund": row.nav.fund_id, "nav": row.nav, "value": row.value, "per_cent": row.share, "stage": row.stage}
+        for row in exposures(user, party)
+    ]
+    return {"exposures": rows, "timeline": timeline(user, party)}

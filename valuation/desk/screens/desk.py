@@ -1,8 +1,10 @@
 """The risk manager's home: what awaits a decision, the open tasks, and exposure."""
 
+import datetime as dt
 from collections.abc import Sequence
+from decimal import Decimal
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
 from django.db.models import Min
@@ -15,6 +17,7 @@ from django.utils.translation import gettext_lazy as _
 from funds.models import Counterparty
 from funds.rules.credit.signs import Stage
 from navsite.api.queries import query
+from navsite.api.rows import pointer
 from navsite.money import total
 from navsite.people import audit
 from navsite.people.models import Event, User
@@ -24,7 +27,7 @@ from navsite.screens.files import spreadsheet
 from navsite.screens.heading import Link, action_links
 from navsite.screens.lists import PAGE_SIZE
 from navsite.screens.registry import Menu, Request, page, resources
-from valuation.desk.exposure import Total, by_counterparty, exposures
+from valuation.desk.exposure import Exposure, Total, by_counterparty, exposures
 from valuation.desk.models import Monitored
 from valuation.desk.screens.tasks import finding
 from valuation.desk.tasks import open_tasks
@@ -65,15 +68,30 @@ def _named(totals: Sequence[Total]) -> list[tuple[Counterparty, Total]]:
     return [(parties[each.counterparty], each) for each in totals if each.counterparty in parties]
 
 
-@page("risk/", "risk-desk", STAFF, title=_("Risk desk"), menu=Menu.RISK, order=1, home_of=RISK | COMMITTEE)
-def desk(request: Request) -> HttpResponse:
-    user, rows = request.user, exposures(request.user)
-    totals, (tasks, more_tasks) = by_counterparty(rows), _tasks(user)
+class StageTotal(NamedTuple):
+    stage: Stage | None
+    counterparties: int
+    value: Decimal
+    per_cent: Decimal | None
+
+
+def _by_stage(rows: Sequence[Exposure]) -> list[StageTotal]:
     everything, stages = total(row.value for row in rows), []
     for stage in [*Stage, None] if any(row.stage is None for row in rows) else list(Stage):
         own = [row for row in rows if row.stage is stage]
         amount, count = total(row.value for row in own), len({row.counterparty for row in own})
-        stages.append((stage, count, amount, amount * 100 / everything if everything else None))
+        stages.append(StageTotal(stage, count, amount, amount * 100 / everything if everything else None))
+    return stages
+
+
+def _monitored(user: User) -> dt.date | None:
+    return Monitored.objects.for_user(user).aggregate(date=Min("date"))["date"]
+
+
+@page("risk/", "risk-desk", STAFF, title=_("Risk desk"), menu=Menu.RISK, order=1, home_of=RISK | COMMITTEE)
+def desk(request: Request) -> HttpResponse:
+    user, rows = request.user, exposures(request.user)
+    totals, (tasks, more_tasks) = by_counterparty(rows), _tasks(user)
     buttons = action_links(resources()["risk-tasks"], user)
     if user.role in Judgement.writers:
         buttons.append(Link(_("Draft a judgement"), reverse("judgements:create"), primary=True))
@@ -81,11 +99,11 @@ def desk(request: Request) -> HttpResponse:
         "title": _("Risk desk"),
         "buttons": buttons,
         "today": timezone.localdate(),
-        "monitored": Monitored.objects.for_user(user).aggregate(date=Min("date"))["date"],
+        "monitored": _monitored(user),
         "awaiting": _awaiting(user),
         "tasks": tasks,
         "more_tasks": more_tasks,
-        "stages": stages,
+        "stages": _by_stage(rows),
         "totals": _named(totals[:COUNTERPARTIES_SHOWN]),
     }
     return render(request, "desk/desk.html", context)
@@ -122,3 +140,13 @@ def exposure(request: Request) -> HttpResponse:
 @query(None, "exposure", _("Exposure by counterparty"), STAFF)
 def exposure_json(user: User) -> dict[str, Any]:
     return {"results": by_counterparty(exposures(user))}
+
+
+@query(None, "risk-desk", _("Risk desk"), STAFF)
+def desk_json(user: User) -> dict[str, Any]:
+    return {
+        "monitored_on": _monitored(user),
+        "awaiting": [pointer(found["row"]) for found in _awaiting(user)],
+        "open_tasks": open_tasks().for_user(user).count(),
+        "stages": _by_stage(exposures(user)),
+    }

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django import forms
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -14,12 +15,13 @@ from funds.ledger.kinds import Recipient
 from funds.ledger.operations import OperationKind
 from funds.models import Fund
 from funds.models.rulesets import in_force, versions_of
+from navsite.api.queries import query
 from navsite.people import audit
-from navsite.people.models import Event
+from navsite.people.models import Event, User
 from navsite.people.roles import STAFF
 from navsite.screens.columns import Column
 from navsite.screens.files import spreadsheet
-from navsite.screens.forms import as_id
+from navsite.screens.forms import ActionForm, as_id
 from navsite.screens.heading import Link
 from navsite.screens.registry import Request, page
 from navsite.screens.tabs import tab_page
@@ -57,11 +59,10 @@ COLUMNS = (
 )
 
 
-def _year(request: Request, fund: Fund) -> tuple[list[int], int | None, QuerySet[Any]]:
+def _year(user: User, fund: Fund, asked: int | None) -> tuple[list[int], int | None, QuerySet[Any]]:
     """The years that have NAVs, the one asked for or else the latest, and its NAVs, newest first."""
-    navs = Nav.feeding().for_user(request.user).filter(fund=fund)
+    navs = Nav.feeding().for_user(user).filter(fund=fund)
     years = [day.year for day in navs.dates("date", "year", "DESC")]
-    asked = as_id(request.GET.get("year"))
     year = asked if asked in years else max(years, default=None)
     chosen = navs.filter(date__year=year) if year else navs.none()
     return years, year, chosen.defer(None).defer("packed_inputs", "packed_result")
@@ -69,7 +70,7 @@ def _year(request: Request, fund: Fund) -> tuple[list[int], int | None, QuerySet
 
 @tab_page(Fund, "fees", _("Fees"), "nav/fees.html", READERS, order=50)
 def fees(request: Request, fund: Fund) -> dict[str, Any]:
-    years, year, navs = _year(request, fund)
+    years, year, navs = _year(request.user, fund, as_id(request.GET.get("year")))
     shown = Paginator(navs, DAYS_ON_A_PAGE).get_page(request.GET.get("page"))
     days, staff = fee_days(shown), request.user.role in STAFF
     as_of = timezone.localdate()
@@ -89,9 +90,9 @@ def fees(request: Request, fund: Fund) -> dict[str, Any]:
 @page("funds/<int:pk>/fees/export/", "fund-fees-export", READERS, subject=Fund)
 def export(request: Request, pk: int) -> HttpResponse:
     fund = get_object_or_404(Fund.objects.for_user(request.user), pk=pk)
-    _years, year, navs = _year(request, fund)
+    _years, year, navs = _year(request.user, fund, as_id(request.GET.get("year")))
     file = spreadsheet(f"{_('Fees')} {fund.code} {year or ''}".strip(), COLUMNS, fee_days(navs.order_by("date")))
-    audit.record(request.user, Event.EXPORTED, file.name)
+    audit.record(request.user, Event.EXPORTED, fund, file.name)
     return file.response()
 
 
@@ -105,3 +106,15 @@ def working(request: Request, pk: int) -> HttpResponse:
         "warnings": [warning for warning in nav.result.warnings if warning.key in KEYS],
     }
     return render(request, "nav/fee_working.html" if "HX-Request" in request.headers else "nav/fee_day.html", context)
+
+
+class YearForm(ActionForm):
+    year = forms.IntegerField(label=_("Year"), required=False)
+
+
+@query(Fund, "fees", _("Fees"), READERS, YearForm)
+def fees_json(user: User, fund: Fund, year: int | None) -> dict[str, Any]:
+    """Each NAV date's working in that year, or else in the latest."""
+    years, shown, navs = _year(user, fund, year)
+    days = fee_days(navs.order_by("date")) if year in (None, shown) else []
+    return {"years": years, "year": year or shown, "results": [{"date": day.nav.date} | day._asdict() for day in days]}

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -20,11 +21,13 @@ from funds.ledger.contracts import LEASES, SHAPES
 from funds.ledger.operations import OperationKind
 from funds.models import Contract, Counterparty, Fund, Operation, Security
 from navsite import text
+from navsite.api.endpoints import Invalid
+from navsite.api.queries import OnDate, query
 from navsite.dates import add_months
 from navsite.facts.fields import DayInput
 from navsite.money import ZERO
 from navsite.people import audit
-from navsite.people.models import Event
+from navsite.people.models import Event, User
 from navsite.people.roles import STAFF
 from navsite.screens.columns import Column
 from navsite.screens.files import spreadsheet
@@ -129,11 +132,13 @@ def _totals(payments: list[Payment]) -> list[tuple[str, list[Decimal]]]:
     return sorted(sums.items(), key=lambda pair: (pair[0] != "RUB", pair[0]))
 
 
-def _calendar(request: Request, fund: Fund, contract: Contract | None = None) -> tuple[dict[str, Any], list[Payment]]:
+def _calendar(
+    user: User, sent: Mapping[str, Any], fund: Fund, contract: Contract | None = None
+) -> tuple[dict[str, Any], list[Payment]]:
     """The form with any problems, and the payments that it asks for."""
     today = timezone.localdate()
-    asked = {name: given for name, given in request.GET.items() if given}
-    form = CalendarForm({"date": today} | asked, user=request.user)
+    asked = {name: given for name, given in sent.items() if given}
+    form = CalendarForm({"date": today} | asked, user=user)
     if contract:
         del form.fields["q"]
     if not form.is_valid():
@@ -183,7 +188,7 @@ def _booking(fund: Fund, row: Row) -> str:
 
 
 def _context(request: Request, fund: Fund, contract: Contract | None = None) -> dict[str, Any]:
-    context, payments = _calendar(request, fund, contract)
+    context, payments = _calendar(request.user, request.GET, fund, contract)
     shown = Paginator(payments, PAGE_SIZE).get_page(request.GET.get("page"))
     books = request.user.role in Operation.writers
     table = [
@@ -210,7 +215,7 @@ def of_contract(request: Request, contract: Contract) -> dict[str, Any]:
 @page("funds/<int:pk>/payments/export/", "payments-export", STAFF, subject=Fund)
 def export(request: Request, pk: int) -> HttpResponse:
     fund = get_object_or_404(Fund.objects.for_user(request.user), pk=pk)
-    context, payments = _calendar(request, fund)
+    context, payments = _calendar(request.user, request.GET, fund)
     if context["form"].errors or context["problems"]:
         raise Refusal("The calendar is incomplete. Open it to see why.")
     file = spreadsheet(str(TITLE), COLUMNS, _rows(fund, payments))
@@ -224,3 +229,22 @@ def choose_fund(request: Request) -> HttpResponse:
     if len(funds) == 1:
         return redirect("fund-payments", funds[0].pk)
     return render(request, "nav/payments_of.html", {"title": TITLE, "funds": funds})
+
+
+class CalendarQuery(OnDate, CalendarForm):
+    pass
+
+
+@query(Fund, "payments", TITLE, STAFF, CalendarQuery)
+def payments_json(user: User, fund: Fund, contract: Contract | None = None, **asked: Any) -> dict[str, Any]:
+    """With any `problems`, the calendar is incomplete."""
+    found, payments = _calendar(user, asked, fund, contract)
+    if found["form"].errors:
+        raise Invalid(found["form"])
+    span = {name: found["form"].data[name] for name in ("date", "through")}
+    return span | {"problems": found["problems"], "standing": found.get("standing"), "results": payments}
+
+
+@query(Contract, "payments", TITLE, STAFF, CalendarQuery)
+def contract_payments_json(user: User, contract: Contract, **asked: Any) -> dict[str, Any]:
+    return payments_json(user, contract.fund, contract, **asked)

@@ -7,9 +7,12 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
+from navsite.api.queries import query
+from navsite.people.models import User
 from navsite.people.roles import DEPOSITARY, STAFF
 from navsite.screens.actions import Action, Download, attempt
 from navsite.screens.files import File
+from navsite.screens.forms import ActionForm
 from navsite.screens.registry import Menu, Request, page, panel, register
 from navsite.screens.resources import Resource
 from valuation.nav import package
@@ -45,12 +48,19 @@ class SealChecks(Resource):
     actions = (Action("run", _("Check all seals"), VERIFIERS, start_verification, on_list=True, primary=True),)
 
 
-class PackageForm(forms.Form):
+class PackageForm(ActionForm):
     file = forms.FileField(label=_("Package for replay, ZIP"))
 
 
 @page("replay/", "replay", STAFF | DEPOSITARY, title=_("Replay a package"), menu=Menu.NAV, order=85)
 def replay(request: Request) -> HttpResponse:
-    form = PackageForm(request.POST, request.FILES) if request.method == "POST" else PackageForm()
+    sent = (request.POST, request.FILES) if request.method == "POST" else ()
+    form = PackageForm(*sent, user=request.user)
     _done, replayed = attempt(form, lambda: package.replay_package(form.cleaned_data["file"]))
     return render(request, "nav/replay.html", {"title": _("Replay a package"), "form": form, "replayed": replayed})
+
+
+@query(None, "replay", _("Replay a package"), STAFF | DEPOSITARY, PackageForm)
+def replay_json(user: User, file: Any) -> dict[str, Any]:
+    replayed = package.replay_package(file)
+    return replayed._asdict() | {"faults": [str(fault) for fault in replayed.faults]}

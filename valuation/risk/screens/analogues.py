@@ -1,5 +1,6 @@
 """A bond's analogues: the product proposes, the manager chooses."""
 
+import datetime as dt
 from typing import Any
 
 from django import forms
@@ -11,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.securities import SecurityKind
 from funds.models import Fund, Operation, Security
+from navsite.api.queries import OnDate, query
 from navsite.facts.fields import DayInput
 from navsite.people.models import User
 from navsite.people.roles import STAFF
@@ -113,3 +115,20 @@ def proposal(request: Request, pk: int) -> HttpResponse:
     if form.is_valid():
         context |= _proposal(form.cleaned_data["fund"], bond, form.cleaned_data["date"])
     return render(request, "risk/analogue_proposal.html", context)
+
+
+class ProposalQuery(OnDate, ProposalForm):
+    pass
+
+
+@query(Security, "analogues", _("Finding analogues"), STAFF, ProposalQuery)
+def proposal_json(user: User, bond: Security, fund: Fund, date: dt.date) -> dict[str, Any]:
+    found = _proposal(fund, bond, date)
+    if "refusal" in found:
+        raise found["refusal"]
+    results = [
+        {"security": stored, "likeness": row.likeness, "price": row.price, "yield": row.yield_}
+        | {"proposed": ticked, "in_use": in_use}
+        for row, stored, ticked, in_use in found["rows"]
+    ]
+    return {"too_few": found["too_few"], "results": results}

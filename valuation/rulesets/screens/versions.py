@@ -10,7 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from funds.models import Fund, RulesetVersion
 from funds.models.rulesets import in_force, versions_of
 from funds.rules import presets
+from funds.rules.differences import differences
 from funds.rules.documents import to_data
+from funds.rules.schema import Ruleset
+from navsite.api.queries import query
 from navsite.people.models import User
 from navsite.people.roles import DEPOSITARY, STAFF
 from navsite.printing import Printed
@@ -102,6 +105,17 @@ class OtherForm(ActionForm):
         self.fields["other"].choices = list(self.names.items())  # type: ignore[attr-defined]
 
 
+def _rules_of(choice: str) -> Ruleset:
+    """For a choice that `OtherForm` has let through."""
+    return presets.load(choice) if choice in presets.names() else RulesetVersion.objects.get(pk=choice).rules
+
+
+@query(RulesetVersion, "comparison", _("Comparison of rules"), READERS, OtherForm)
+def comparison_json(user: User, row: RulesetVersion, other: str) -> dict[str, Any]:
+    """`other` is another version's id, or a preset's name."""
+    return {"results": list(differences(_rules_of(other), row.rules))}
+
+
 @tab_page(RulesetVersion, "comparison", _("Comparison of rules"), "rulesets/compare.html", READERS)
 def compare(request: Request, row: RulesetVersion) -> dict[str, Any]:
     earlier = [version.pk for version in versions_of(row.fund_id) if version.effective_from < row.effective_from]
@@ -110,9 +124,8 @@ def compare(request: Request, row: RulesetVersion) -> dict[str, Any]:
     if not form.is_valid():
         return {"form": form}
     key = form.cleaned_data["other"]
-    other = presets.load(key) if key in presets.names() else RulesetVersion.objects.get(pk=key).rules
     sides = {"old_title": form.names[key], "new_title": f"{row.fund.code}: {row}"}
-    return {"form": form, "changes": side_by_side(other, row.rules), **sides}
+    return {"form": form, "changes": side_by_side(_rules_of(key), row.rules), **sides}
 
 
 @panel(Fund, "rulesets/fund_panel.html", READERS, order=60)
