@@ -123,7 +123,7 @@ def _add_states(rows: list[Row]) -> None:
     standing = agreements(served)
     for row in rows:
         if row.nav:
-            row.state = standing.get(row.nav.pk, row.nav.state)
+            row.state = standing.get(row.nav.pk) or row.nav.state
         elif row.date:
             row.state = PendingNav.NOT_CALCULATED
 

@@ -47,7 +47,7 @@ def timetables(rows: list[Row], calendar: Calendar) -> list[Timetable]:
         for number, rule in enumerate(row.agenda.rules.closing.timetable, 1):
             mark, due = marks.get((row.fund.pk, row.date, number)), None
             with suppress(Missing):
-                due = row.date and rule.after(row.date, calendar)
+                due = rule.after(row.date, calendar) if row.date else None
             steps.append(Step(number, rule, due, _done_at(rule.done, row.nav, mark), mark))
         found.append(Timetable(row, sorted(steps, key=lambda step: (step.rule.working_days, step.rule.time))))
     return found

@@ -3,7 +3,6 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 from django.db.models import OuterRef, Q, Subquery
@@ -11,12 +10,11 @@ from django.db.models.functions import MD5
 
 from funds.models import Fund, FundEvent, Operation, RulesetVersion
 from funds.rules.general import NavDay
-from funds.rules.schema import Ruleset
+from funds.rules.schema import Ruleset, from_json
 from navsite.dates import DAY, Calendar
 from navsite.people.models import User
-from navsite.reasons import Missing
-from valuation.engine.nav_dates import nav_dates
 from valuation.nav.models import Nav, NavState
+from valuation.nav.schedule import DatedRules, dates_given
 
 #: How far back unapproved dates are looked for: enough to reach the last two month ends.
 LOOK_BACK = dt.timedelta(days=62)
@@ -29,14 +27,17 @@ _MOST_RULES = 2000
 @dataclass
 class Agenda:
     fund: Fund
-    #: In force on the date.
-    rules: Ruleset
-    rules_from: dt.date
+    #: Oldest first, up to the one in force on the date.
+    versions: list[DatedRules]
     last_approved: dt.date | None
     #: The NAV dates after that, through the date.
     open_dates: list[dt.date] = field(default_factory=list)
     #: Earlier days that a late operation or event has since made NAV dates.
     skipped: list[dt.date] = field(default_factory=list)
+
+    @property
+    def rules(self) -> Ruleset:
+        return self.versions[-1].rules
 
 
 def agendas(user: User | None, date: dt.date, calendar: Calendar) -> list[Agenda]:
@@ -44,26 +45,29 @@ def agendas(user: User | None, date: dt.date, calendar: Calendar) -> list[Agenda
     approved = Nav.objects.filter(fund=OuterRef("pk"), state=NavState.APPROVED, date__lte=date).order_by("-date")
     visible = Fund.objects.for_user(user).annotate(last_approved=Subquery(approved.values("date")[:1]))
     funds = {fund.pk: fund for fund in visible if fund.kept_from <= date}
-    rules = _rules_on(funds, date)
-    found = [Agenda(fund, *rules[pk], fund.last_approved) for pk, fund in funds.items() if pk in rules]
+    rules = _versions_by(funds, date)
+    found = [Agenda(fund, rules[pk], fund.last_approved) for pk, fund in funds.items() if pk in rules]
     _add_open_dates(found, date, calendar)
     _drop_approved(found)
     return sorted(found, key=lambda row: (funds.get(row.fund.parent_id, row.fund).code, bool(row.fund.parent_id)))
 
 
-def _rules_on(fund_ids: Collection[int], date: dt.date) -> dict[int, tuple[Ruleset, dt.date]]:
+def _versions_by(fund_ids: Collection[int], date: dt.date) -> dict[int, list[DatedRules]]:
+    """Each fund's versions that apply within the look-back."""
     versions = RulesetVersion.current().filter(fund__in=fund_ids).order_by("effective_from")
-    chosen: dict[int, tuple[int, str, dt.date]] = {}
+    chosen: dict[int, list[tuple[dt.date, int, str]]] = {}
     for fund_id, since, pk, digest in versions.values_list("fund", "effective_from", "pk", MD5("document")):
-        if since <= date or fund_id not in chosen:
-            chosen[fund_id] = pk, digest, since
+        if since <= date - LOOK_BACK or fund_id not in chosen:
+            chosen[fund_id] = [(since, pk, digest)]
+        elif since <= date:
+            chosen[fund_id].append((since, pk, digest))
     known = dict(_RULES)
-    unread = {digest: pk for pk, digest, _since in chosen.values() if digest not in known}
+    unread = {digest: pk for own in chosen.values() for _since, pk, digest in own if digest not in known}
     documents = dict(RulesetVersion.objects.filter(pk__in=unread.values()).values_list("pk", "document"))
-    known |= {digest: Ruleset.model_validate_json(documents[pk]) for digest, pk in unread.items()}
+    known |= {digest: from_json(documents[pk]) for digest, pk in unread.items()}
     if len(known) <= _MOST_RULES:
         _RULES.update(known)
-    return {fund_id: (known[digest], since) for fund_id, (_pk, digest, since) in chosen.items()}
+    return {fund: [DatedRules(since, known[digest]) for since, _pk, digest in own] for fund, own in chosen.items()}
 
 
 def _by_fund(rows: Iterable[tuple[int | dt.date | None, ...]]) -> dict[object, set[dt.date]]:
@@ -77,7 +81,7 @@ def _by_fund(rows: Iterable[tuple[int | dt.date | None, ...]]) -> dict[object, s
 
 def _add_open_dates(rows: list[Agenda], date: dt.date, calendar: Calendar) -> None:
     oldest = date - LOOK_BACK
-    trading = [row.fund.pk for row in rows if NavDay.OPERATION_DAYS in row.rules.nav.dates]
+    trading = [row.fund.pk for row in rows if any(NavDay.OPERATION_DAYS in v.rules.nav.dates for v in row.versions)]
     booked = Operation.current().filter(Q(date__gte=oldest) | Q(settle_date__gte=oldest), date__lte=date).order_by()
     booked = booked.filter(Q(fund__in=trading) | Q(fund__parent__in=trading))
     operations = _by_fund(booked.values_list("fund", "fund__parent", "date", "settle_date").distinct())
@@ -85,16 +89,11 @@ def _add_open_dates(rows: list[Agenda], date: dt.date, calendar: Calendar) -> No
     for row in rows:
         fund = row.fund
         first = max(oldest, fund.kept_from, row.last_approved + DAY if row.last_approved else oldest)
-        special = {"operation_days": operations[fund.pk], "event_days": events[fund.pk] | events[fund.parent_id]}
-        due = {fund.kept_from} if first == fund.kept_from else set()
-        for year in range(first.year, date.year + 1):
-            span = max(first, dt.date(year, 1, 1)), min(date, dt.date(year, 12, 31))
-            with suppress(Missing):
-                due.update(nav_dates(row.rules, calendar, *span, formed_on=fund.formed_on, **special))
-        row.open_dates = sorted(due)
-        by_kind = zip((NavDay.OPERATION_DAYS, NavDay.EVENTS), special.values(), strict=True)
-        named = {day for kind, days in by_kind if kind in row.rules.nav.dates for day in days}
-        row.skipped = sorted(day for day in named if max(oldest, fund.kept_from, row.rules_from) <= day < first)
+        special = operations[fund.pk], events[fund.pk] | events[fund.parent_id]
+        row.open_dates = dates_given(fund, row.versions, calendar, (first, date), *special)
+        if named := {day for days in special for day in days if oldest <= day < first}:
+            due = dates_given(fund, row.versions, calendar, (min(named), max(named)), *special)
+            row.skipped = [day for day in due if day in named]
 
 
 def _drop_approved(rows: list[Agenda]) -> None:

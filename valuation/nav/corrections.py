@@ -16,6 +16,7 @@ from navsite.people.roles import ACCOUNTING, CHIEF
 from navsite.text import Forbidden, Message, Refusal
 from valuation.nav import packing, seals
 from valuation.nav.approval import require_chief
+from valuation.nav.deviations import DateDeviation
 from valuation.nav.locking import fund_lock
 from valuation.nav.models import Nav, NavState, Recalculation, RecalculationState, Watch
 from valuation.nav.people import staff_of
@@ -121,7 +122,8 @@ def correct(
 
 
 def _revise(user: User, row: Recalculation, progress: Callable[[int, int], None]) -> None:
-    counts, versions, dates = seals.change_counts(row.fund_id), versions_of(row.fund_id), []
+    counts, versions = seals.change_counts(row.fund_id), versions_of(row.fund_id)
+    dates: list[DateDeviation] = []
     for day in reworked(row.fund, row.first_date):
         progress(len(dates), len(row.finding.dates))
         old = day.approved

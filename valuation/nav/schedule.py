@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 from django.db.models import Q
 
@@ -22,12 +23,28 @@ def first_date(fund: Fund) -> dt.date:
 def due_dates(
     fund: Fund, versions: Sequence[RulesetVersion], calendar: Calendar, first: dt.date, last: dt.date
 ) -> list[dt.date]:
-    """A year with no confirmed calendar has none; a NAV asked for in it is blocked by name."""
-    first = max(first, first_date(fund))
-    found = {first_date(fund)} if first <= first_date(fund) <= last else set()
     kinds = {kind for version in versions for kind in version.rules.nav.dates}
     booked = _operation_days(fund, first, last) if NavDay.OPERATION_DAYS in kinds else set()
     events = _event_days(fund) if NavDay.EVENTS in kinds else set()
+    return dates_given(fund, versions, calendar, (first, last), booked, events)
+
+
+class DatedRules(NamedTuple):
+    effective_from: dt.date
+    rules: Ruleset
+
+
+def dates_given(
+    fund: Fund,
+    versions: Sequence[RulesetVersion | DatedRules],
+    calendar: Calendar,
+    period: tuple[dt.date, dt.date],
+    booked: set[dt.date],
+    events: set[dt.date],
+) -> list[dt.date]:
+    """With no queries. A year with no confirmed calendar has none; a NAV asked for in it is blocked by name."""
+    first, last = max(period[0], first_date(fund)), period[1]
+    found = {first_date(fund)} if first <= first_date(fund) <= last else set()
     dates_under = partial(nav_dates, formed_on=fund.formed_on, operation_days=booked, event_days=events)
     starts: list[dt.date] = [first, *(version.effective_from for version in versions[1:]), last + DAY]
     for version, since, until in zip(versions, starts, starts[1:], strict=False):

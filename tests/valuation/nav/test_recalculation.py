@@ -5,12 +5,13 @@ from django.db import DatabaseError, transaction
 
 from funds import journal
 from funds.models import FeeRate
+from navsite.facts.models import Change
 from navsite.facts.services import save
 from navsite.text import Forbidden, Refusal
 from tests import company
 from tests.faults import assert_all_or_nothing
-from tests.valuation.nav.closing import FRIDAY, MONDAY, THURSDAY, TUESDAY, Office, gather_once
-from valuation.nav import recalculation
+from tests.valuation.nav.closing import FRIDAY, MONDAY, THURSDAY, TUESDAY, Office, behind_the_triggers, gather_once
+from valuation.nav import jobs, recalculation
 from valuation.nav.approval import approve
 from valuation.nav.corrections import correct, propose, send_back, waive
 from valuation.nav.daily import calculate_and_look_back
@@ -82,6 +83,19 @@ def test_calculating_a_fund_notices():
     office.book("income", THURSDAY, 5)
     calculate_and_look_back(office.accountant, office.fund, TUESDAY)
     assert Recalculation.objects.get().first_date == THURSDAY
+
+
+def test_an_undated_change_behind_an_old_nav_is_left_to_the_nightly_job(django_capture_on_commit_callbacks):
+    office = Office()
+    office.book("income", THURSDAY, 5), office.book("expense", FRIDAY, 5)
+    office.close(TUESDAY)
+    with behind_the_triggers() as cursor:  # stands for a changed fact that has no date
+        cursor.execute("UPDATE funds_operation SET amount = 6 WHERE amount = 5")
+    Change.objects.create(fund_id=office.fund.pk)
+    for job, found in ((jobs.hourly_watch, []), (jobs.nightly_watch, [THURSDAY])):
+        with django_capture_on_commit_callbacks(execute=True):
+            job.start(None)
+        assert [row.first_date for row in Recalculation.objects.all()] == found
 
 
 def test_a_correction_gives_what_the_right_facts_would_have_and_keeps_the_old():

@@ -57,7 +57,9 @@ class FundForm(ActionForm):
 
 def _lines(found: DateDeviation) -> list[dict[str, Any]]:
     """Each line that differs, and then the NAV."""
-    rows = [(title(row.line), row.approved, row.correct, row.error, row.material) for row in found.lines]
+    rows: list[tuple[Any, ...]] = [
+        (title(row.line), row.approved, row.correct, row.error, row.material) for row in found.lines
+    ]
     rows.append((str(_("Net asset value")), found.approved.nav, found.correct.nav, found.error, found.nav_material))
     names = ("name", "approved", "correct", "error", "material")
     return [dict(zip(names, row, strict=True), date=found.date, share=found.share(row[3])) for row in rows]
