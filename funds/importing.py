@@ -9,7 +9,7 @@ from funds.ledger.operations import EFFECTS
 from funds.models import Fund, Operation, RulesetVersion
 from funds.rules import presets
 from funds.rules.documents import from_yaml
-from funds.rules.schema import Ruleset
+from funds.rules.schema import Ruleset, from_json
 from funds.services import start_fund
 from navsite.imports.catalogue import Importer, importer, spellings
 from navsite.imports.load import Entry, Load
@@ -48,8 +48,9 @@ def _rules(load: Load, entry: Entry) -> tuple[Ruleset, str]:
 
 
 def _has_had(fund: Fund, rules: Ruleset, preset: str) -> bool:
-    versions = RulesetVersion.objects.filter(fund=fund)
-    return any((preset and version.preset == preset) or version.rules == rules for version in versions)
+    """First rules that were since replaced count too, so that the same table can be loaded again."""
+    had = RulesetVersion.history.filter(fund_id=fund.pk).values_list("preset", "document")
+    return any((preset and copy_of == preset) or from_json(document) == rules for copy_of, document in had)
 
 
 @importer(Operation)

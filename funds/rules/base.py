@@ -4,6 +4,9 @@ The ruleset screen, its printed summary and the reference in the docs are genera
 models, so every field has a `title`, every model a `title` in its config, and choices are `Labelled`.
 """
 
+from collections.abc import Collection, Mapping
+from typing import Any
+
 from pydantic import BaseModel, ConfigDict, Field
 
 from navsite.text import N_, Labelled
@@ -11,6 +14,11 @@ from navsite.text import N_, Labelled
 
 class Part(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @classmethod
+    def idle_keys(cls, data: Mapping[str, Any]) -> Collection[str]:
+        """The keys that the other values leave without effect. They are not put into words."""
+        return ()
 
 
 class Rule(Part):

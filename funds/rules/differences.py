@@ -60,6 +60,7 @@ def _of_value(slot: Slot, old: Any, new: Any, titles: tuple[str, ...], clause: s
 def _of_rows(
     slot: Slot, old: list[Data], new: list[Data], titles: tuple[str, ...], clause: str
 ) -> Iterator[Difference]:
+    """Rows are matched by their words, so `70` is `70.00`, and a key without effect makes no difference."""
     before, after = [part(slot, row) for row in old], [part(slot, row) for row in new]
     edits = [edit for edit in SequenceMatcher(None, before, after, False).get_opcodes() if edit[0] != "equal"]
     gone = Counter(text for _tag, start, end, _, _ in edits for text in before[start:end])

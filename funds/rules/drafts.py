@@ -17,6 +17,8 @@ from funds.rules.shapes import Data, Kind, Model, Path, Slot, slot_named, slots,
 from navsite.text import Refusal, day, show
 
 ROW = "_row"
+#: What a part held as each of its earlier variants.
+EARLIER = "_earlier"
 MOST_ROWS = 300
 _NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?")
 
@@ -38,10 +40,12 @@ def named(data: Any, is_row: bool = False) -> Any:
 
 
 def bare(data: Any) -> Any:
-    """A copy without the rows' names."""
+    """A copy with only the ruleset's own keys."""
     if isinstance(data, list):
         return [bare(item) for item in data]
-    return {key: bare(value) for key, value in data.items() if key != ROW} if isinstance(data, dict) else data
+    if isinstance(data, dict):
+        return {key: bare(value) for key, value in data.items() if key not in (ROW, EARLIER)}
+    return data
 
 
 def blank(model: Model) -> Data:
@@ -152,13 +156,16 @@ class Spot:
             rows.insert(self.position + by, rows.pop(self.position))
 
     def switch(self, variant: str) -> None:
-        """Make a part another of its variants, keeping the values that the two share."""
+        """Make a part another of its variants, keeping the values that the two share. Switching back loses nothing."""
         model = next((each for each in self.slot.models if (tag := tag_of(each)) and tag[1] == variant), None)
         old = self.slot.model_of(self.value) if isinstance(self.value, dict) else None
         if model is None or old is None:
             raise Gone
         shared = {slot.name for slot in slots(old) for new in slots(model) if _alike(slot, new)}
-        self.put(blank(model) | {name: self.value[name] for name in shared if name in self.value})
+        own = dict(self.value)
+        earlier = own.pop(EARLIER, {}) | {old.__name__: own}
+        new = earlier.pop(model.__name__, None) or blank(model)
+        self.put(new | {name: own[name] for name in shared if name in own} | {EARLIER: earlier})
 
 
 def _alike(one: Slot, other: Slot) -> bool:

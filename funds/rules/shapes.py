@@ -22,6 +22,8 @@ Model = type[Part]
 Path = tuple[str | int, ...]
 
 CLAUSE = "clause"
+#: In the rows that read well as a table.
+MOST_COLUMNS, MOST_CHOICES = 5, 2
 
 
 class Kind(Enum):
@@ -50,6 +52,11 @@ class Slot:
         return translate(self.field.title or self.name)
 
     @property
+    def short_title(self) -> str:
+        """Without its hint at what an empty value means."""
+        return self.title.rpartition(" (")[0] or self.title if "(none" in (self.field.title or "") else self.title
+
+    @property
     def is_rows(self) -> bool:
         return self.many and self.kind is Kind.PART
 
@@ -66,7 +73,9 @@ class Slot:
 
     @property
     def is_table(self) -> bool:
-        return self.is_rows and len(self.models) == 1 and all(slot.is_brief for slot in slots(self.models[0]))
+        inner = slots(self.models[0]) if self.is_rows and len(self.models) == 1 else ()
+        narrow = 0 < len(inner) <= MOST_COLUMNS and sum(bool(slot.choices) for slot in inner) <= MOST_CHOICES
+        return narrow and all(slot.is_brief for slot in inner)
 
     def model_of(self, data: Any) -> Model | None:
         """None if the data names none of the variants."""
@@ -121,6 +130,12 @@ def slots(model: Model) -> tuple[Slot, ...]:
 
 def slot_named(model: Model, name: object) -> Slot | None:
     return next((slot for slot in slots(model) if slot.name == name), None)
+
+
+def lead_of(model: Model) -> Slot | None:
+    """The choice that names a row which has no tag, such as the price that a step takes."""
+    first = None if tag_of(model) else slots(model)[0]
+    return first if first and first.choices and not first.many and first.field.is_required() else None
 
 
 def title_of(model: Model) -> str:

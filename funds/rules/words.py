@@ -1,9 +1,9 @@
 """A ruleset's values and parts in the reader's words."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from funds.rules.shapes import CLAUSE, Data, Kind, Model, Slot, slots, tag_of, title_of
+from funds.rules.ratings import Agency
+from funds.rules.shapes import CLAUSE, Data, Kind, Model, Slot, lead_of, slots, tag_of, title_of
 from navsite.text import DASH, N_, NBSP, Message, day, number, translate, word
 
 #: Units whose labels do not read well after a number.
@@ -17,6 +17,16 @@ _MEASURES = {
 def lowered(text: str) -> str:
     """For the middle of a sentence. An abbreviation keeps its capitals."""
     return text[0].lower() + text[1:] if text[1:2].islower() or text[1:2] == " " else text
+
+
+def term(slot: Slot, value: Any) -> str:
+    """`Title: value`."""
+    if not slot.is_brief and value:
+        return f"{slot.short_title}: ({' '.join(said(slot, value).splitlines())})"
+    text = said(slot, value)
+    if slot.kind in (Kind.FLAG, Kind.PART) or (slot.choices and not isinstance(slot.choices[0], Agency)):
+        text = "; ".join(map(lowered, text.split("; ")))
+    return f"{slot.short_title}: {text}"
 
 
 def is_unset(value: Any) -> bool:
@@ -35,7 +45,7 @@ def _single(slot: Slot, value: Any) -> str:
 
 def said(slot: Slot, value: Any) -> str:
     """Whatever a slot holds. Rows are numbered, one a line."""
-    if value is None and not slot.is_brief:
+    if not value and not slot.is_brief:
         return translate(N_("Not applied"))
     if value is None or value in ("", []):
         return DASH
@@ -54,27 +64,27 @@ def model_of(slot: Slot, data: Data) -> Model:
     return model
 
 
-def terms(model: Model, data: Data) -> Iterator[str]:
-    """What a part sets, but for its clause. A flag that is on is named alone."""
-    for slot in slots(model):
-        value = data[slot.name]
-        if slot.name == CLAUSE or is_unset(value):
-            continue
-        if slot.kind is Kind.FLAG:
-            yield slot.title
-        elif slot.is_brief:
-            yield f"{slot.title}: {said(slot, value)}"
-        else:
-            yield f"{slot.title}: ({' '.join(said(slot, value).splitlines())})"
+def stated(model: Model, data: Data) -> list[Slot]:
+    """The slots that a part sets to some effect."""
+    idle = model.idle_keys(data)
+    return [slot for slot in slots(model) if slot.name not in idle and not is_unset(data[slot.name])]
+
+
+def name_of(model: Model, data: Data) -> str:
+    """Blank where neither a tag nor a first choice names the part."""
+    lead = lead_of(model)
+    return said(lead, data[lead.name]) if lead else title_of(model) if tag_of(model) else ""
 
 
 def sentence(model: Model, data: Data) -> str:
-    return "; ".join(lowered(term) if n else term for n, term in enumerate(terms(model, data)))
+    """All but a part's name and clause. A flag that is on is named alone."""
+    rest = [slot for slot in stated(model, data) if slot.name != CLAUSE and slot is not lead_of(model)]
+    terms = [slot.title if slot.kind is Kind.FLAG else term(slot, data[slot.name]) for slot in rest]
+    return "; ".join([*terms[:1], *map(lowered, terms[1:])])
 
 
-def cited(data: Data) -> str:
+def cited(clause: str) -> str:
     """A bare number is called a clause; `Appendix 2, 4` speaks for itself."""
-    clause = data.get(CLAUSE, "")
     return str(Message("clause {clause}", clause=clause)) if clause[:1].isdigit() else clause
 
 
@@ -85,5 +95,5 @@ def part(slot: Slot, data: Data) -> str:
         count, unit = (said(inner, data[inner.name]) for inner in slots(model))
         template = _MEASURES.get(data[slots(model)[1].name])
         return word(template, {"count": count}) if template else f"{count}{NBSP}{unit}"
-    text = ". ".join(filter(None, [title_of(model) if tag_of(model) else "", sentence(model, data)]))
-    return f"{text} [{cited(data)}]".strip() if data.get(CLAUSE) else text or DASH
+    text = ". ".join(filter(None, [name_of(model, data), sentence(model, data)]))
+    return f"{text} [{cited(data[CLAUSE])}]".strip() if data.get(CLAUSE) else text or DASH

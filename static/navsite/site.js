@@ -13,6 +13,7 @@ function makePicker(select) {
   const picker = new TomSelect(select, {
     maxOptions: 200,
     refreshThrottle: 0,
+    plugins: select.multiple ? { remove_button: { title: "" } } : {},
     load: select.dataset.search ? (text, done) => search(text).then(done, () => done()) : null,
     render: { no_results: nothingFound },
     onItemAdd() { this.setTextboxValue(""); },

@@ -23,7 +23,7 @@ def last_approved(fund_id: int) -> dt.date | None:
 
 
 def _citing(clause: str) -> str:
-    return f" ({cited({'clause': clause})})" if clause else ""
+    return f" ({cited(clause)})" if clause else ""
 
 
 class Timing:

@@ -1,5 +1,8 @@
 """Stages, the signs that move a counterparty between them, and how each sign is cured."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from pydantic import ConfigDict, Field
 
 from funds.rules.base import Days, Rule
@@ -69,6 +72,10 @@ class SignRule(Rule):
     stage: SignStage = Field(default=SignStage.IMPAIRED, title=N_("What it means"))
     cure: Cure = Field(default=Cure.ON_END, title=N_("When it is cured"))
     months: int = Field(default=0, ge=0, le=120, title=N_("Months to the cure"))
+
+    @classmethod
+    def idle_keys(cls, data: Mapping[str, Any]) -> list[str]:
+        return [] if data["cure"] in (Cure.MONTHS, Cure.PUNCTUAL_MONTHS) else ["months"]
 
 
 class StatementRules(Rule):

@@ -1,7 +1,8 @@
 """Venues, the active-market test, the main venue and the order of level-1 prices."""
 
+from collections.abc import Mapping
 from decimal import Decimal
-from typing import Self
+from typing import Any, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
@@ -114,6 +115,11 @@ class QuoteStep(Rule):
         if self.check in (PriceCheck.NONE, PriceCheck.TRADED) and {self.below, self.above} != {Outside.REJECT}:
             raise ValueError(Message("Choose a check with bounds, to say what happens to a price outside them."))
         return self
+
+    @classmethod
+    def idle_keys(cls, data: Mapping[str, Any]) -> list[str]:
+        rejecting = [key for key in ("below", "above") if data[key] == Outside.REJECT]
+        return rejecting if data["compare_with"] else ["pick", *rejecting]
 
 
 class LevelOne(Rule):

@@ -1,7 +1,8 @@
 """The methods that can give a security its price. A ruleset lists them in order for each class of security."""
 
+from collections.abc import Mapping
 from decimal import Decimal
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
@@ -36,6 +37,10 @@ class SourceStep(Rule):
     least_score: Decimal | None = Field(None, ge=0, title=N_("Score, at least"))
     level: int = Field(2, ge=1, le=3, title=N_("Fair-value level"))
     level_1_score: Decimal | None = Field(None, ge=0, title=N_("Score from which it is level 1"))
+
+    @classmethod
+    def idle_keys(cls, data: Mapping[str, Any]) -> list[str]:
+        return ["within_days"] if data["day"] in (SourceDay.NAV_DATE, SourceDay.TRADING_DAY) else []
 
 
 class _Recent(Rule):

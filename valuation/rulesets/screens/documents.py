@@ -36,7 +36,7 @@ def pdf_file(name: str, document: Printed) -> File:
 
 
 def _place(found: Difference) -> str:
-    return f"{found.place} ({cited({'clause': found.clause})})" if found.clause else found.place
+    return f"{found.place} ({cited(found.clause)})" if found.clause else found.place
 
 
 def _marked(text: str, other: str) -> list[tuple[str, bool]]:

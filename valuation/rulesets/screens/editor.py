@@ -59,7 +59,9 @@ def save(request: Request, pk: int) -> HttpResponse:
         lost = str(_("Your entry was not saved: {typed}")).format(typed=", ".join(typed)[:500]) if any(typed) else ""
         messages.error(request, f"{refusal} {lost}")
         return HttpResponseClientRefresh()
-    return render(request, "rulesets/editor/reshaped.html", _context(row, _section(place.partition(".")[0])))
+    context = _context(row, _section(place.partition(".")[0]))
+    topic = next((node for node in context["node"].nested if f"{place}.".startswith(f"{node.place}.")), None)
+    return render(request, "rulesets/editor/reshaped.html", context | {"topic": topic})
 
 
 def _flat(node: Node) -> list[Node]:

@@ -6,10 +6,11 @@ from typing import Any
 
 from funds.rules import drafts
 from funds.rules.checking import faults
-from funds.rules.shapes import CLAUSE, Data, Kind, Slot, slots, tag_of, title_of
+from funds.rules.shapes import CLAUSE, Data, Kind, Slot, lead_of, slots, tag_of, title_of
 
 #: Each place's errors.
 Errors = dict[str, list[str]]
+_LONG = 36
 _LONG_TEXTS = ("title", "by", "to")
 
 
@@ -40,8 +41,9 @@ class Node:
     number: int = 0
     last: bool = False
     children: list["Node"] = field(default_factory=list)
-    #: A part's own, shown in its heading.
+    #: Shown in a part's heading: its own clause, and the choice that names a row.
     clause: "Node | None" = None
+    lead: "Node | None" = None
 
     @property
     def id(self) -> str:
@@ -55,7 +57,7 @@ class Node:
     def title(self) -> str:
         if not self.number:
             return self.slot.title
-        return "" if len(self.slot.models) > 1 else title_of(self.slot.models[0])
+        return "" if len(self.slot.models) > 1 or self.lead else title_of(self.slot.models[0])
 
     @property
     def template(self) -> str:
@@ -68,7 +70,7 @@ class Node:
     def widget(self) -> str:
         slot = self.slot
         if slot.kind is Kind.CHOICE:
-            return "choices" if slot.many else "choice"
+            return "choices" if slot.many else "choice" if max(len(c.label) for c in slot.choices) < _LONG else "wordy"
         if slot.many or slot.name in _LONG_TEXTS:
             return "long"
         return {Kind.FLAG: "flag", Kind.WHOLE: "number", Kind.DECIMAL: "number", Kind.PART: "measure"}.get(
@@ -106,7 +108,7 @@ class Node:
 
     @property
     def cells(self) -> list["Node"]:
-        return [*self.children, *filter(None, [self.clause])]
+        return [node for node in (self.lead, *self.children, self.clause) if node]
 
     @property
     def brief(self) -> list["Node"]:
@@ -127,4 +129,6 @@ def tree(slot: Slot, value: Any, place: str, errors: Errors, number: int = 0, la
         node.children = [tree(each, drafts.held(each, value), f"{place}.{each.name}", errors) for each in slots(model)]
         if node.children and node.children[-1].slot.name == CLAUSE:
             node.clause = node.children.pop()
+        if number and lead_of(model):
+            node.lead = node.children.pop(0)
     return node

@@ -99,8 +99,8 @@ class OtherForm(ActionForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         rows = RulesetVersion.objects.for_user(self.user).exclude(pk=self.row.pk).select_related("fund")
-        rows = sorted(rows.defer("document"), key=lambda other: other.fund_id != self.row.fund_id)  # type: ignore[assignment]
-        self.names = {str(other.pk): f"{other.fund.code}: {other}" for other in rows}
+        ordered = sorted(rows.defer("document"), key=lambda other: other.fund_id != self.row.fund_id)
+        self.names = {str(other.pk): f"{other.fund.code}: {other}" for other in ordered}
         self.names |= {name: presets.load(name).title for name in presets.names()}
         self.fields["other"].choices = list(self.names.items())  # type: ignore[attr-defined]
 
