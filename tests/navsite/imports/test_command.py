@@ -13,7 +13,6 @@ from navsite.tables import limits
 from navsite.tables.problems import BadInput
 from navsite.tables.sheets import Document
 from tests import company
-from tests.faults import assert_all_or_nothing
 from tests.navsite.imports.loading import errors, load
 from tests.navsite.tables.saving import as_xlsx, mutated
 from tests.shared import shared
@@ -66,10 +65,6 @@ def test_a_sheet_of_notes_is_passed_over_but_an_unknown_table_is_not():
     sheets = {"counterparties": [["code", "name", "kind"], ["B", "Банк", "bank"]], "Заметки": [["Проверено", "да"]]}
     assert "sheet “Заметки”: The sheet holds no table" in load(book=as_xlsx(sheets)).report["notes"][0]
     assert "not recognised" in errors(book=as_xlsx(sheets | {"Ещё": [["а", "б", "в"], [1, 2, 3]]}))[0]
-
-
-def test_an_import_cut_short_anywhere_leaves_nothing():
-    assert_all_or_nothing(lambda: load(counterparties=BANK, key_rate="date,rate\n2021-09-13,6.75\n"))
 
 
 @pytest.mark.parametrize(

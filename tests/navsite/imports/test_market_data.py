@@ -116,7 +116,7 @@ def test_a_rate_without_its_nominal_is_per_one_unit_even_where_another_was_store
 
 
 def test_ratings_in_russian_with_cyrillic_look_alikes():
-    table = "Контрагент или ценная бумага;Агентство;Дата;Рейтинг\nissuer;Acra;01.09.2021;ВВВ+(RU)\n"
+    table = "Контрагент или ценная бумага;Агентство;Дата;Рейтинг\nissuer;акра;01.09.2021;ВВВ+(RU)\n"
     load(export=table.encode("cp1251"))
     assert list(Rating.objects.values_list("subject", "agency", "rating")) == [("ISSUER", "ACRA", "BBB+(RU)")]
     assert counts(load(export=table)) == (0, 0, 1, 0)
