@@ -26,13 +26,18 @@ def ogrn_of(code: str) -> str:
     return f"{digits}{int(digits) % 11 % 10}"
 
 
+def bik_of(code: str) -> str:
+    return f"040000{_serial(code):03}"
+
+
 def add_parties(tables: Tables, when: Timeline) -> None:
     for code, row in PARTIES.items():
         cells = {column: cell for column, cell in row.items() if column not in AGENCIES}
         if "country" not in row:
             cells |= {"inn": inn_of(code), "ogrn": ogrn_of(code), "kpp": "000001001"}
+            cells["address"] = f"г. Китеж, Сказочный проспект, {_serial(code)}"
         if row["kind"] == "bank":
-            cells |= {"bik": f"040000{_serial(code):03}", "bank_number": 9900 + _serial(code)}
+            cells |= {"bik": bik_of(code), "bank_number": 9900 + _serial(code)}
         tables.add("counterparties", **cells)
     for code, name, years in (("ARSHIN", "ООО «Оценочное бюро «Свой аршин»", 14), ("VERSTA", "ООО «Семь вёрст»", 8)):
         tables.add("appraisers", code=code, name=name, practising_since=when.month(-12 * years))

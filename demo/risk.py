@@ -66,7 +66,7 @@ def _propose_control(staff: Staff, code: str, listed_on: dt.date) -> ControlEntr
 
 def decide_the_past(staff: Staff, when: Timeline) -> None:
     """What the pension fund's NAVs rest on from their first day."""
-    committee, first = staff[Role.COMMITTEE], when.first
+    committee, first = staff[Role.COMMITTEE], when.first_of_pension
     own, in_trust = Fund.objects.get(code=OWN), Fund.objects.get(code=IN_TRUST)
     entry = control_list.put_on(committee, _propose_control(staff, "KTZH-SUB", first), MINUTES)
     contents = {

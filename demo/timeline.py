@@ -34,6 +34,11 @@ class Timeline:
         return self.back(self.history)
 
     @property
+    def first_of_pension(self) -> dt.date:
+        """It has three NAVs a day, so a week of them keeps the loading short."""
+        return self.back(min(self.history, 5))
+
+    @property
     def first_month_end(self) -> dt.date:
         """The first NAV of a fund that has one a month."""
         months = 2 if self.history >= HISTORY else 1

@@ -4,7 +4,7 @@ import datetime as dt
 from dataclasses import dataclass, field
 from typing import Any
 
-from demo.parties import DEPOSITARY
+from demo.parties import DEPOSITARY, PARTIES, bik_of
 from demo.securities import Paper
 from demo.tables import Row, Tables
 from demo.timeline import Timeline
@@ -35,7 +35,8 @@ class Shelf:
 class Books:
     def __init__(self, shelf: Shelf, code: str, terms: Terms, *, monthly: bool = False, **fund: Any) -> None:
         self.shelf, self.code, self.when = shelf, code, shelf.when
-        self.first = self.when.first_month_end if monthly else self.when.first
+        daily = self.when.first_of_pension if fund["kind"] == "pension" else self.when.first
+        self.first = self.when.first_month_end if monthly else daily
         #: When its balances were brought in.
         self.opened = self.when.calendar.on_or_before(self.when.ago(140) if monthly else self.first - 35 * DAY)
         shelf.terms[code] = terms
@@ -58,7 +59,9 @@ class Books:
     def account(self, code: str, party: str, balance: float) -> None:
         currency, digits = ("USD", 840) if code == DOLLARS else ("RUB", 810)
         kind, number = "broker" if code == BROKER else "bank", len(self.shelf.tables.rows["accounts"]) + 1
-        cells = {"number": f"40701{digits}0{number:011}", "agreement_number": f"ДЕМО-{number}"}
+        cells: Row = {"number": f"40701{digits}0{number:011}", "agreement_number": f"ДЕМО-{number}"}
+        cells["agreement_date"] = self.when.ago(1000 + number)
+        cells |= {"bank_name": PARTIES["LUKOBANK"]["name"], "bank_bik": bik_of("LUKOBANK")} if code == BROKER else {}
         self.add("accounts", code=code, kind=kind, counterparty=party, currency=currency, **cells)
         self.book("opening_cash", self.opened, balance, account=code)
 

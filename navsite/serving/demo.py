@@ -27,6 +27,6 @@ def claim_for_demo() -> None:
 def refuse_demo() -> None:
     if is_demo():
         raise Refusal(
-            "This database holds the demo, whose passwords are public. Run navsite demo, "
+            "This database holds the demo, whose data is invented. Run navsite demo, "
             "or point NAVSITE_HOME or DATABASE_URL at the place for real books."
         )

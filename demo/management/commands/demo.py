@@ -5,6 +5,7 @@ from django.core.management import BaseCommand
 from django.db import transaction
 from django.utils import timezone
 
+from demo import banner
 from demo.logins import working_logins
 from navsite.imports.loading import wait_for_other_imports
 from navsite.people.models import User
@@ -23,6 +24,7 @@ class Command(BaseCommand):
         claim_for_demo()
         listener = server.listen(port)
         logins = self.prepare()
+        banner.SERVING.set()
         server.serve(listener, workers=True, ready=lambda address: self.greet(address, logins))
 
     @transaction.atomic
