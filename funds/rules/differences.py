@@ -57,6 +57,11 @@ def _of_value(slot: Slot, old: Any, new: Any, titles: tuple[str, ...], clause: s
         yield Difference(titles, kind, before, after, own or clause)
 
 
+def _is_flat(slot: Slot, row: Data) -> bool:
+    """Such a row is clearest when shown whole."""
+    return all(inner.is_brief for inner in slots(model_of(slot, row)))
+
+
 def _of_rows(
     slot: Slot, old: list[Data], new: list[Data], titles: tuple[str, ...], clause: str
 ) -> Iterator[Difference]:
@@ -76,7 +81,7 @@ def _of_rows(
                 yield Difference(here, ChangeKind.ADDED, "", after[now], clause)
             elif now is None:
                 yield Difference(here, ChangeKind.REMOVED, before[was], "", clause)
-            elif slot.is_table or slot.model_of(old[was]) is not slot.model_of(new[now]):
+            elif _is_flat(slot, new[now]) or slot.model_of(old[was]) is not slot.model_of(new[now]):
                 yield Difference(here, ChangeKind.CHANGED, before[was], after[now], clause)
             else:
                 yield from _of_part(model_of(slot, new[now]), old[was], new[now], here, clause)

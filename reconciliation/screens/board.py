@@ -31,6 +31,7 @@ from valuation.nav.approval import awaiting
 from valuation.nav.jobs import board_url
 from valuation.nav.models import Nav
 from valuation.nav.timetable import MARKERS
+from valuation.rulesets.models import Amendment
 
 TITLE = _("Closing board")
 ON_A_PAGE = 100
@@ -72,6 +73,7 @@ def board(request: Request) -> HttpResponse:
         "wanted": wanted,
         "all_count": len(rows),
         "page": shown,
+        "amendments": Amendment.awaiting(user),
         "timetables": timetables(rows, calendar),
         "busy": PendingNav.CALCULATING in states,
         "may_calculate": to_calculate and user.role in ACCOUNTING,

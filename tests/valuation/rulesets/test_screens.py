@@ -125,6 +125,12 @@ def test_the_depositary_sees_an_amendment_once_it_is_sent_and_finds_it_on_its_de
     assert "Нет обоснования" in text(signed_in(bureau.accountant).get(row.get_absolute_url()))
 
 
+@pytest.mark.parametrize("role", ["chief_accountant", "investment_committee"])
+def test_those_who_approve_find_an_amendment_on_their_home_page(bureau, role):
+    row = bureau.submitted()
+    assert row.get_absolute_url() in text(signed_in(company.person(role)).get("/", follow=True))
+
+
 def test_a_draft_nav_warns_of_an_unfinished_amendment(bureau):
     row, client = bureau.agreed(), signed_in(bureau.chief)
     assert row.get_absolute_url() in text(client.get(bureau.calculate(NOVEMBER).get_absolute_url()))

@@ -34,6 +34,7 @@ from valuation.desk.tasks import open_tasks
 from valuation.engine.book import grouped
 from valuation.risk.models import ControlEntry, IndividualCalculation, Judgement
 from valuation.risk.models.decided import Decision
+from valuation.rulesets.models import Amendment
 
 TASKS_SHOWN, COUNTERPARTIES_SHOWN = 100, 10
 
@@ -100,6 +101,7 @@ def desk(request: Request) -> HttpResponse:
         "buttons": buttons,
         "today": timezone.localdate(),
         "monitored": _monitored(user),
+        "amendments": Amendment.awaiting(user),
         "awaiting": _awaiting(user),
         "tasks": tasks,
         "more_tasks": more_tasks,

@@ -91,9 +91,8 @@ class SubmitForm(SeenForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         row = self.row
-        self.initial = {"effective_from": row.effective_from, "reason": row.reason, "exception": row.exception} | (
-            self.initial
-        )
+        for name in ("effective_from", "reason", "exception"):  # as before it was returned
+            self.initial.setdefault(name, getattr(row, name))
         with suppress(Missing):
             earliest = Timing(row).earliest(timezone.localdate())
             earliest = max(earliest, (last_approved(row.fund_id) or dt.date.min) + DAY)
@@ -116,4 +115,4 @@ class PeriodForm(ActionForm):
         super().__init__(*args, **kwargs)
         latest = list(Nav.feeding().filter(fund=self.row.fund_id).order_by("-date").values_list("date", flat=True)[:5])
         days = latest or [self.row.fund.kept_from]
-        self.initial = {"first": days[-1], "last": days[0]} | self.initial
+        self.initial = {"first": days[-1], "last": days[0], **self.initial}
