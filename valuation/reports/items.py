@@ -79,7 +79,7 @@ class Item:
     def party(self) -> Counterparty | None:
         """Who owes it or is owed. For a trade that is the broker, since the books name nobody else."""
         code = self.line.counterparty or (self.contract and self.contract.counterparty)
-        if not code and self.account and self.account.kind is AccountKind.BROKER:
+        if (self.kind == "account" or not code) and self.account and self.account.kind is AccountKind.BROKER:
             code = self.account.counterparty
         if not code and self.kind in ("security", "coupon", "redemption", "dividend"):
             return self.issuer

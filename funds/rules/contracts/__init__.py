@@ -15,6 +15,7 @@ from funds.rules.contracts.common import MarketRate, VolatilityBand
 from funds.rules.contracts.deposits import (
     AmortisedCost,
     BankBills,
+    BrokerRules,
     CashRules,
     MarketTest,
     ReposAsDebts,
@@ -28,6 +29,7 @@ class ContractRules(Part):
     model_config = ConfigDict(title=N_("Deposits, claims and debts"))
 
     cash: CashRules = Field(title=N_("Cash and failed banks"))
+    brokers: BrokerRules = Field(default_factory=lambda: BrokerRules.model_validate({}), title=N_("Money at brokers"))
     deposits: MarketTest | AmortisedCost = Field(discriminator="method", title=N_("Deposits"))
     bank_bills: BankBills = Field(
         default_factory=lambda: BankBills.model_validate({}), title=N_("Banks' bills and certificates of deposit")

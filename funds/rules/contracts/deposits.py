@@ -16,6 +16,12 @@ class CashRules(Rule):
     bank_failures: list[WriteDown] = Field([], title=N_("Write-downs of accounts and deposits at a failed bank"))
 
 
+class BrokerRules(Rule):
+    model_config = ConfigDict(title=N_("Money at brokers"))
+
+    risk_of_bank: bool = Field(False, title=N_("The credit risk is that of the bank where the broker keeps it"))
+
+
 class WhenTested(Labelled):
     EVERY_DATE = "every_date", N_("On every NAV date")
     ONCE = "once", N_("Once, at the start")

@@ -105,6 +105,7 @@ class Small(Rule):
     revenue_up_to: Decimal = Field(ge=0, title=N_("Annual revenue up to, RUB"))
     russian: list[Industries] = Field(title=N_("Russian, by industry"))
     foreign: list[Industries] = Field(title=N_("Foreign, by industry"))
+    foreign_other: PerCent | None = Field(default=None, title=N_("Foreign, in any other industry, %"))
 
     @model_validator(mode="after")
     def _one_rate_a_class(self) -> Self:

@@ -4,9 +4,9 @@ from decimal import Decimal
 
 from funds.ledger.balances import balances
 from funds.ledger.contracts import Purpose
-from funds.ledger.kinds import AccountKind
+from funds.ledger.kinds import AccountKind, CounterpartyKind
 from funds.ledger.operations import Operation
-from funds.ledger.parties import Account
+from funds.ledger.parties import Account, Counterparty
 from funds.ledger.positions import Instalment
 from navsite.money import ZERO
 from navsite.reasons import Phrase
@@ -20,6 +20,23 @@ BALANCE = Phrase("cash.balance", "Balance at the end of the day: {amount:money} 
 IN_TRANSIT = Phrase(
     "cash.in_transit", "{amount:money} {currency} left the account {source} on {day:date} and has not reached {target}."
 )
+KEPT_AT = Phrase("cash.kept_at", "The broker keeps it at {bank}, so the credit risk is that bank's.")
+BANK_UNKNOWN = Phrase(
+    "cash.bank_unknown",
+    "The broker's bank is not known, so the credit risk is taken as the broker's own. "
+    "Enter the bank's BIK on the account, and add a bank with that BIK to the counterparties.",
+    fix="accounts",
+)
+
+
+def follows_bank(book: Book, account: Account) -> bool:
+    return account.kind is AccountKind.BROKER and book.rules.contracts.brokers.risk_of_bank
+
+
+def brokers_bank(book: Book, account: Account) -> Counterparty | None:
+    banks = (row for row in book.inputs.counterparties if row.kind is CounterpartyKind.BANK)
+    found = (row for row in banks if row.bik == account.bank_bik) if account.bank_bik else ()
+    return min(found, key=lambda row: row.code, default=None)
 
 
 def account_claim(book: Book, account: Account) -> Claim | None:
@@ -29,16 +46,22 @@ def account_claim(book: Book, account: Account) -> Claim | None:
     at_bank = account.kind is AccountKind.BANK
     kind = DebtKind.BANK_ACCOUNT if at_bank else DebtKind.BROKER_ACCOUNT
     section, due = Section.CASH if at_bank else Section.RECEIVABLES, Instalment(None, balance, balance)
-    reasons = [BALANCE(amount=balance, currency=account.currency, clause=book.rules.contracts.cash.clause)]
+    rules, debtor = book.rules.contracts, account.counterparty
+    clause = rules.cash.clause if at_bank else rules.brokers.clause or rules.cash.clause
+    reasons = [BALANCE(amount=balance, currency=account.currency, clause=clause)]
     if revoked := revocation(book, account.counterparty):
         then = balances(book.inputs.operations, revoked.date).cash.get(account.code, ZERO)
         kind, section = DebtKind.RECEIVABLE, Section.RECEIVABLES
         due = Instalment(revoked.date, balance, max(balance, then))
         reasons.append(REVOKED(day=revoked.date))
+    elif follows_bank(book, account):
+        bank = brokers_bank(book, account)
+        debtor = bank.code if bank else debtor
+        reasons.append(KEPT_AT(bank=bank.name, clause=clause) if bank else BANK_UNKNOWN(clause=clause))
     debt = Debt(
         f"account:{account.code}",
         kind,
-        account.counterparty,
+        debtor,
         account.currency,
         flows([due]),
         balance,

@@ -35,6 +35,8 @@ class Claim(NamedTuple):
     account: str | None = None
     quantity: Decimal | None = None
     judgements: tuple[int, ...] = ()
+    #: The code of the phrase that names its method while it stands at face, if not the usual one.
+    method: str = ""
 
 
 def flows(instalments: Sequence[Instalment]) -> tuple[Due, ...]:

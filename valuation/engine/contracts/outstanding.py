@@ -13,6 +13,7 @@ from valuation.engine.contracts.cash import account_claim, transit_claim
 from valuation.engine.contracts.claims import Claim, liquidated
 from valuation.engine.contracts.income import income_claims, income_delays, paying_securities
 from valuation.engine.contracts.lending import LENDING, contract_claim, contract_delays
+from valuation.engine.contracts.prepaid import PREPAYABLE, prepaid_claim
 from valuation.engine.contracts.rent import rent_claim, rent_delays
 from valuation.engine.debts import Debt, Delay
 from valuation.engine.results import Problem
@@ -35,6 +36,8 @@ def _sources(book: Book) -> Iterator[tuple[str, str, Callable[[], Claim | list[C
         if contract.kind in LENDING or contract.kind is ContractKind.TENANCY:
             find = contract_claim if contract.kind in LENDING else rent_claim
             yield ledger.key_of(contract), ledger.party_to(book, contract), partial(find, book, contract)
+        elif contract.kind in PREPAYABLE:
+            yield ledger.key_of(contract), ledger.party_to(book, contract), partial(prepaid_claim, book, contract)
     for code in paying_securities(book):
         yield f"security:{code}", book.securities[code].issuer, partial(income_claims, book, code)
 

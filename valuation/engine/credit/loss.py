@@ -135,6 +135,8 @@ def _property(book: Book, debt: Debt, row: Collateral) -> Loss:
 
 def _promise(book: Book, debt: Debt, row: Collateral, chain: list[str]) -> Loss:
     """A guarantee or a policy is as good as its provider, whose own loss depends on what backs the promise."""
+    if row.provider is None and row.discount is not None:
+        return _property(book, debt, row)
     if row.provider is None:
         raise Missing(NO_PROVIDER(contract=row.contract, kind=row.kind))
     party = book.counterparties[row.provider]

@@ -27,6 +27,10 @@ NOTCHED = Phrase("credit.notched", "It is impaired, so {rating} of {agency:Agenc
 BY_SPREAD = Phrase("credit.pd_implied", "Annual PD {pd:n6}: it is unrated, and its bonds are traded.")
 LARGE = Phrase("credit.pd_large", "Annual PD {pd:n6}: it is large and unrated.")
 SMALL = Phrase("credit.pd_small", "Annual PD {pd:n6}: a small or medium business ({country}) of OKVED class {okved}.")
+SMALL_OTHER = Phrase(
+    "credit.pd_small_other",
+    "Annual PD {pd:n6}: a small or medium business ({country}) in none of the listed industries.",
+)
 SMALL_IMPAIRED = Phrase("credit.pd_small_impaired", "It is impaired: PD = ({base:n6} + 1) / 2 = {pd:n6}.")
 LATE = Phrase(
     "credit.pd_overdue",
@@ -86,16 +90,22 @@ def _is_small(book: Book, party: Counterparty) -> bool:
     raise Missing(NO_REVENUE(party=party.name))
 
 
-def _small(book: Book, party: Counterparty, weakened: bool) -> Chance:
+def _by_industry(book: Book, party: Counterparty) -> tuple[Decimal, Reason]:
     rules, code = model(book).small, party.okved.partition(".")[0].strip()
-    if not code:
-        raise Missing(NO_OKVED(party=party.name))
     table = rules.russian if party.country == "RU" else rules.foreign
     row = next((row for row in table if code.isdecimal() and int(code) in row.classes), None)
-    if row is None:
-        raise Missing(NO_INDUSTRY(party=party.name, country=party.country, okved=party.okved))
-    base = row.pd / HUNDRED
-    reason = SMALL(pd=base, country=party.country, okved=code, clause=rules.clause)
+    if row:
+        return row.pd / HUNDRED, SMALL(pd=row.pd / HUNDRED, country=party.country, okved=code, clause=rules.clause)
+    if party.country != "RU" and rules.foreign_other is not None:
+        pd = rules.foreign_other / HUNDRED
+        return pd, SMALL_OTHER(pd=pd, country=party.country, clause=rules.clause)
+    if not code:
+        raise Missing(NO_OKVED(party=party.name))
+    raise Missing(NO_INDUSTRY(party=party.name, country=party.country, okved=party.okved))
+
+
+def _small(book: Book, party: Counterparty, weakened: bool) -> Chance:
+    rules, (base, reason) = model(book).small, _by_industry(book, party)
     if not weakened:
         return Chance(base, (reason,), small=True)
     pd = (base + 1) / 2

@@ -25,6 +25,8 @@ def widen(scope: Scope) -> None:
     scope.securities |= scope.ids(models.Operation, "security")
     scope.counterparties |= scope.ids(models.Account, "counterparty")
     scope.currencies |= scope.ids(models.Account, "currency")
+    if scope.rules.contracts.brokers.risk_of_bank and (biks := scope.ids(models.Account, "bank_bik")):
+        scope.counterparties.update(models.Counterparty.objects.filter(bik__in=biks).values_list("pk", flat=True))
 
 
 def facts(scope: Scope) -> dict[str, Any]:

@@ -139,10 +139,8 @@ class Collateral(OfFund):
 
     def clean(self) -> None:
         super().clean()
-        if self.kind in (_C.GUARANTEE, _C.INSURANCE) and not self.provider_id:
+        if self.kind in (_C.GUARANTEE, _C.INSURANCE) and not self.provider_id and self.discount is None:
             raise ValidationError({"provider": _("Name the guarantor or the insurer.")})
-        if self.kind in (_C.COMMERCIAL, _C.SECURITIES) and self.discount is None:
-            raise ValidationError({"discount": _("This kind of collateral needs its discount, even if that is zero.")})
         if (self.security_id is None) != (self.quantity is None) or (self.security_id and self.kind != _C.SECURITIES):
             raise ValidationError({"quantity": _("A security and its quantity go together, in pledged securities.")})
         if self.starts_on and self.ends_on and self.ends_on < self.starts_on:

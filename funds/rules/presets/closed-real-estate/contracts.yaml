@@ -1,6 +1,7 @@
 contracts:
   # Money at an impaired bank is valued by credit risk, so there is no flat write-down.
   cash: {clause: "Прил. 2, п. 4"}
+  brokers: {clause: "Прил. 1; Прил. 2, п. 2"}
 
   deposits:
     method: market_test

@@ -89,6 +89,7 @@
         - {pd: "8.23", classes: [56]}   # catering
         - {pd: "5.91", classes: [10]}   # food
         - {pd: "6.71", classes: [28]}   # machinery
+      foreign_other: "9.04"
 
     individuals:
       clause: Прил. 6, разд. 6, табл. 11

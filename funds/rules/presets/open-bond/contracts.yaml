@@ -1,6 +1,7 @@
 contracts:
   # Money at an impaired bank is valued by credit risk, so there is no flat write-down.
   cash: {clause: "7"}
+  brokers: {risk_of_bank: true, clause: "9.1"}
 
   # The amendment lacks its sections on deposits (8), receivables (9.3), payables and credit risk (11).
   # They are filled from the closed real-estate fund's rulebook, whose clauses are marked «ЗПИФ».

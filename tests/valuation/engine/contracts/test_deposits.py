@@ -186,6 +186,17 @@ def test_a_deposit_at_a_bank_in_default_keeps_no_floor():
     assert (line.value, line.method) == (0, "credit.defaulted")
 
 
+@pytest.mark.parametrize(("sign", "floor"), [("restructuring", True), ("moratorium", False)])
+def test_an_impaired_bank_that_still_pays_keeps_the_floor(sign, floor):
+    more = {
+        "credit_events": event("OTHER", sign),
+        "default_rates": "agency, date, rating, pd\nMOODYS, 2021-01-01, Ca-C, 30",
+    }
+    # App. 2 §4. Over the 306 days left, PD = 1 − 0.7^(306 / 365) = 0.258.
+    wanted = grown(1, START) if floor else present(7, (SHORT, 1070000 * 0.742))
+    assert deposit(RE, SHORT, 7, early_rate=1, more=more).value == wanted
+
+
 def test_a_deposit_that_was_never_funded_has_a_warning_and_no_line():
     unfunded = {"contracts": contract("deposit", START, SHORT, counterparty="OTHER", rate=7), "operations": journal()}
     assert "contract:C" not in valued(RE, **unfunded)

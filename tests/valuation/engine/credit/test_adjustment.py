@@ -102,10 +102,14 @@ class TestUnrated:
 
     @pytest.mark.parametrize(
         ("debtor", "cause"),
-        [("company", "size is unknown"), ("company, RU, 5", "OKVED code is not"), ("company, DE, 5, 62", "OKVED 62")],
+        [("company", "size is unknown"), ("company, RU, 5", "OKVED code is not"), ("company, RU, 5, 99", "OKVED 99")],
     )
     def test_what_is_not_known_is_not_guessed(self, debtor, cause):
         assert cause in problem(debtor=debtor)
+
+    @pytest.mark.parametrize("debtor", ["company, DE, 5, 62", "company, DE, 5"])
+    def test_a_foreign_small_business_in_no_listed_industry_takes_the_mean(self, debtor):
+        assert line(debtor=debtor).value == 910_000  # App. 6-5, Table 3: 0.0904, to 3 places
 
 
 class TestImplied:
@@ -220,6 +224,7 @@ class TestCollateral:
             ("L, security_deposit, 100000", "0.9"),
             ("L, guarantee, 500000, , G", "0.52"),
             ("L, guarantee, 500000, 10, G", "0.55"),
+            ("L, guarantee, 500000, 10", "0.55"),
             ("L, guarantee, 500000, , G\nL, security_deposit, 250000, , , G", "0.51"),
             ("L, insurance, 500000, , H", "0.54"),
             ("L, guarantee, 500000, , G\nL, residential, 400000", "0.18"),

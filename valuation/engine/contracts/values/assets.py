@@ -17,12 +17,15 @@ from valuation.engine.book import Book
 from valuation.engine.contracts.claims import Claim, purpose_rule
 from valuation.engine.contracts.income import income_rule
 from valuation.engine.contracts.values.basics import AT_FACE, Valued, at_face, discounted_if_long, line, line_name
-from valuation.engine.contracts.values.deposits import deposit_value
+from valuation.engine.contracts.values.deposits import deposit_value, floored
 from valuation.engine.contracts.values.in_kind import in_kind_value
 from valuation.engine.contracts.values.repos import repo_value
 from valuation.engine.contracts.values.write_downs import aged, failure, written_down
 from valuation.engine.credit import Stage, standing, value_debt
+from valuation.engine.credit.lateness import overdue
 from valuation.engine.debts import DebtKind
+from valuation.engine.decisions import credit_event
+from valuation.engine.facts.risk import CreditEventKind
 from valuation.engine.market.fx import RUB
 from valuation.engine.results import Line, Section, Side
 
@@ -59,7 +62,7 @@ def _sound(book: Book, claim: Claim, treatment: Treatment) -> Valued:
     """What it would be worth if it were paid in full."""
     rules, position, debt = book.rules.contracts, claim.position, claim.debt
     if not position:
-        return Valued(debt.owed, (BALANCE if debt.kind in _ACCOUNTS else AT_FACE).code)
+        return Valued(debt.owed, claim.method or (BALANCE if debt.kind in _ACCOUNTS else AT_FACE).code)
     contract = position.terms.contract
     if contract.kind is ContractKind.DEPOSIT:
         return deposit_value(book, position)
@@ -93,6 +96,12 @@ def _needs_credit_risk(book: Book, claim: Claim, treatment: Treatment) -> bool:
     return True
 
 
+def _would_pay(book: Book, bank: str) -> bool:
+    """Whether an impaired bank would still return a deposit today."""
+    stopped = overdue(book, bank) or credit_event(book, bank, CreditEventKind.MORATORIUM)
+    return not stopped and standing(book, bank).stage is not Stage.DEFAULT
+
+
 def _late(book: Book, claim: Claim, sound: Valued, treatment: Treatment) -> Valued:
     if not claim.debt.overdue_since or treatment is Treatment.NOT_AGED:
         return sound
@@ -119,6 +128,8 @@ def claim_value(book: Book, claim: Claim) -> tuple[Valued, dict[str, Any]]:
     if _needs_credit_risk(book, claim, treatment):
         adjusted = value_debt(book, debt)
         before, valued = debt.owed, Valued(adjusted.value, adjusted.method, adjusted.reasons)
+        if claim.position and claim.position.early is not None and _would_pay(book, debt.counterparty):
+            valued = floored(book, claim.position, valued)
         fields = {"credit": adjusted.figures, "judgements": adjusted.judgements}
     else:
         sound = _sound(book, claim, treatment)
@@ -151,7 +162,8 @@ def name_of(book: Book, claim: Claim) -> str:
     debt = claim.debt
     if debt.security:
         return book.securities[debt.security].name
-    return line_name(book, debt.counterparty, debt.contract or claim.account or "")
+    party = book.accounts[claim.account].counterparty if claim.account and not debt.contract else debt.counterparty
+    return line_name(book, party, debt.contract or claim.account or "")
 
 
 def asset_line(book: Book, claim: Claim) -> Line:

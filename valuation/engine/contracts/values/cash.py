@@ -7,7 +7,7 @@ from funds.ledger.operations import Operation, OperationKind
 from navsite.money import ZERO
 from navsite.reasons import Missing, Phrase
 from valuation.engine.book import Book, Sheet
-from valuation.engine.contracts.cash import BALANCE
+from valuation.engine.contracts.cash import BALANCE, BANK_UNKNOWN, brokers_bank, follows_bank
 from valuation.engine.contracts.income import Entitlement, entitled, paying_securities
 from valuation.engine.contracts.values.basics import Valued, line, line_name
 from valuation.engine.debts import DebtKind
@@ -26,6 +26,8 @@ def value_cash_debts(book: Book, sheet: Sheet) -> None:
     for code, balance in sorted(book.balances.cash.items()):
         if balance < 0:
             _overdraft(book, sheet, code)
+        elif balance:
+            _check_bank(book, sheet, code)
     deals = (row for row in book.inputs.operations if row.kind is OperationKind.EXCHANGE)
     for deal in sorted((row for row in deals if row.date <= book.date < row.settles_on), key=lambda row: row.id):
         with sheet.valuing(f"trade:{deal.id}"):
@@ -35,6 +37,13 @@ def value_cash_debts(book: Book, sheet: Sheet) -> None:
             for row in entitled(book, code):
                 if row.received and row.arises_on > book.date and row.kind is not DebtKind.DIVIDEND:
                     _received_early(book, sheet, row)
+
+
+def _check_bank(book: Book, sheet: Sheet, code: str) -> None:
+    account = book.accounts[code]
+    if account.bank_bik and follows_bank(book, account) and not brokers_bank(book, account):
+        name = line_name(book, account.counterparty, code)
+        sheet.warn(f"account:{code}", BANK_UNKNOWN(clause=book.rules.contracts.brokers.clause), name)
 
 
 def _overdraft(book: Book, sheet: Sheet, code: str) -> None:

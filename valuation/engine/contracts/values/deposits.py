@@ -33,15 +33,20 @@ TESTED_ONCE = Phrase("deposit.tested_once", "The rate is tested once, as of {day
 
 def deposit_value(book: Book, position: Position) -> Valued:
     """What it is worth while the bank is sound."""
-    rule, contract = book.rules.contracts.deposits, position.terms.contract
+    rule = book.rules.contracts.deposits
     if isinstance(rule, AmortisedCost):
         return amortised(book, position, rule)
     if not days_left(book, position.instalments):
         return at_face(position, rule.clause)
-    valued = _by_market_test(book, position, rule)
-    if rule.early_termination_floor and position.early is not None and position.early > valued.amount:
-        floor = FLOOR(rate=contract.early_rate, early=position.early, clause=rule.clause)
-        return Valued(position.early, EARLY.code, (*valued.reasons, floor))
+    return floored(book, position, _by_market_test(book, position, rule))
+
+
+def floored(book: Book, position: Position, valued: Valued) -> Valued:
+    """Not below what early termination pays, where the rules say so."""
+    rule, early = book.rules.contracts.deposits, position.early
+    if isinstance(rule, MarketTest) and rule.early_termination_floor and early is not None and early > valued.amount:
+        floor = FLOOR(rate=position.terms.contract.early_rate, early=early, clause=rule.clause)
+        return Valued(early, EARLY.code, (*valued.reasons, floor))
     return valued
 
 

@@ -2,19 +2,18 @@
 
 import datetime as dt
 from collections.abc import Callable
-from decimal import Decimal
 from typing import Any
 
-from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind
+from funds.ledger.contracts import SHAPES, Contract, ContractKind
 from funds.ledger.positions import Position
 from navsite.money import total
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import liquidated
-from valuation.engine.contracts.lending import describe, overpaid
+from valuation.engine.contracts.lending import describe
 from valuation.engine.contracts.outstanding import outstanding
-from valuation.engine.contracts.rent import rent_of
+from valuation.engine.contracts.prepaid import PREPAID, PREPAYABLE, paid_ahead
 from valuation.engine.contracts.values.assets import asset_line, name_of
 from valuation.engine.contracts.values.basics import Valued, at_face, discounted_if_long, line, line_name
 from valuation.engine.contracts.values.cash import value_cash_debts
@@ -24,8 +23,6 @@ from valuation.engine.contracts.values.repos import repo_value
 from valuation.engine.market.bank_rates import stale_rates
 from valuation.engine.results import Section, Side
 
-PREPAID = Phrase("contract.prepaid", "Paid ahead of the debt")
-PAID_AHEAD = Phrase("contract.paid_ahead", "{amount:money} {currency} more has been paid than is owed so far.")
 HELD = Phrase("contract.security_deposit", "A security deposit that the fund holds")
 DEPOSIT_BALANCE = Phrase("contract.deposit_balance", "Received, less returned and set off: {amount:money} {currency}.")
 DEPOSIT_OVERDRAWN = Phrase(
@@ -93,7 +90,7 @@ class _ContractLines:
                 self._try("lease", self._lease)
             elif self.shape.owes:
                 self._try("contract", self._payable)
-            if not (gone and self.shape.owes):
+            if self.contract.kind not in PREPAYABLE and not (gone and self.shape.owes):
                 self._try("prepaid", self._prepaid)
             self._try("security_deposit", self._security_deposit)
         if self.contract.kind is _K.LEASE:
@@ -146,18 +143,15 @@ class _ContractLines:
         self._add(key, Side.ASSET, Section.PROPERTY, valued, judgements=self._term_judgements())
 
     def _prepaid(self, key: str) -> None:
+        """What the other side has paid ahead. The fund's own advances are among its claims."""
         book, contract = self.book, self.contract
-        rent = rent_of(book, contract.code) if contract.kind in LEASES else None
-        ahead: Decimal = -rent.balance if rent else overpaid(book, contract)
+        ahead, reasons = paid_ahead(book, contract)
         if ahead <= 0:
             return
-        if self.shape.funded or self.shape.notional:
-            if (book.date - ledger.payments(book, contract)[-1].date).days <= SURPLUS_WARNED_DAYS:
-                self.sheet.warn(ledger.key_of(contract), SURPLUS(amount=ahead, currency=contract.currency), self.name)
-            return
-        reasons = (*([rent.reason] if rent else []), PAID_AHEAD(amount=ahead, currency=contract.currency))
-        place = (Side.ASSET, Section.RECEIVABLES) if self.shape.owes else (Side.LIABILITY, Section.PAYABLES)
-        self._add(key, *place, Valued(ahead, PREPAID.code, reasons))
+        if not (self.shape.funded or self.shape.notional):
+            self._add(key, Side.LIABILITY, Section.PAYABLES, Valued(ahead, PREPAID.code, reasons))
+        elif (book.date - ledger.payments(book, contract)[-1].date).days <= SURPLUS_WARNED_DAYS:
+            self.sheet.warn(ledger.key_of(contract), SURPLUS(amount=ahead, currency=contract.currency), self.name)
 
     def _security_deposit(self, key: str) -> None:
         held = ledger.security_deposit(self.book, self.contract)
