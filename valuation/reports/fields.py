@@ -59,7 +59,8 @@ def _party(item: Item) -> str | None:
 def _what(item: Item) -> str:
     line, contract = item.line, item.contract
     if contract and item.kind in ("contract", "lease"):
-        return _joined(contract.purpose or contract.asset_kind or contract.kind)
+        purpose = None if contract.purpose is Purpose.OTHER else contract.purpose
+        return (purpose or contract.asset_kind or contract.kind).label
     if item.kind == "transit":
         return Purpose.IN_TRANSIT.label
     if item.kind == "account" and item.account and line.side is Side.ASSET:
@@ -75,7 +76,7 @@ def _basis(item: Item) -> str | None:
     if item.operation:
         return str(Message("Operation No. {number} of {date:date}", number=item.code, date=item.operation.date))
     if item.account:
-        return str(Message("Account No. {number}", number=item.account.number or item.account.code))
+        return str(Message("Account {number}", number=item.account.number or item.account.code))
     if item.security:
         return _joined(item.security.name, item.security.isin)
     return translate(N_("Trust management rules")) if item.kind in ("fee", "units") else None

@@ -46,7 +46,11 @@ def particulars(layout: Layout, heading: str = "", **values: Cell) -> list[Parti
 
 
 def _approval(source: Source) -> list[Particular]:
-    found: list[tuple[str, str, str]] = [("revision", N_("Revision"), str(source.revision))]
+    """It repeats the NAV, so that the signatures never stand on a page without it."""
+    found: list[tuple[str, str, Cell]] = [
+        ("nav", N_("NAV, RUB"), source.figures.result.nav),
+        ("revision", N_("Revision"), str(source.revision)),
+    ]
     if approval := source.approval:
         found += [
             ("correction", N_("Reason for the correction"), approval.reason),
@@ -54,7 +58,7 @@ def _approval(source: Source) -> list[Particular]:
             ("approved_at", N_("NAV approved at"), moment(approval.at)),
             ("seal", N_("Seal, SHA-256"), approval.seal),
         ]
-    return [Particular(name, translate(caption), value) for name, caption, value in found if value]
+    return [Particular(name, translate(caption), value) for name, caption, value in found if value != ""]
 
 
 def report(source: Source, placed: Placed, head: list[Particular], grids: list[Grid]) -> Report:

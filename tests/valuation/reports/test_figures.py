@@ -1,5 +1,9 @@
 """The columns that split a line's value, from books that the engine values."""
 
+from decimal import Decimal
+
+from navsite.money import r2
+from tests.shared import CASES
 from tests.valuation.engine import tiny
 from tests.valuation.reports import reading
 
@@ -114,3 +118,17 @@ def test_a_derivative_is_its_collateral_and_its_move_since_clearing():
 def test_a_nav_of_nothing_has_no_shares():
     root = filled("2021-09-02, expense, A, 1000000", "statement")
     assert reading.rows(root, "assets", "current", "share", "share_of_nav") == [("0.00", "-", "-")]
+
+
+def test_a_reserve_on_a_bond_leaves_its_clean_value_and_accrued_coupon_as_they_were():
+    def bonds(**more):
+        nav = reading.draft(tiny.case_inputs(CASES / "first-nav", "PR", "2021-09-30", **more))
+        [line] = [line for line in nav.figures.result.lines if line.key == "security:OFZ"]
+        [row] = reading.rows(reading.xml(nav, "pension"), "8", "principal", "interest", "reserve", "value")
+        return line, [Decimal(cell) for cell in row]
+
+    line, sound = bonds()
+    accrued, reserve = line.quantity * line.accrued, r2(line.value / 10)
+    assert accrued > 0
+    assert sound == [line.value - accrued, accrued, 0, line.value]
+    assert bonds(judgements=provision(security="OFZ"))[1] == [*sound[:2], -reserve, line.value - reserve]

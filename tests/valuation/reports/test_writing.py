@@ -40,7 +40,7 @@ def test_a_draft_says_so_on_every_page_and_sheet_and_large_sums_are_whole(form):
     assert len(pages) > 5
     assert all(mark in page for page in pages)
     assert "XBRL" in pages[0]
-    assert reading.russian(result.nav) in " ".join(pages)
+    assert reading.russian(result.nav) in pages[-1]
     book = reading.workbook(reading.content(nav, form, "xlsx"))
     assert all(sheet["A1"].value == mark and mark in sheet.oddHeader.center.text for sheet in book)
     root = reading.xml(nav, form)

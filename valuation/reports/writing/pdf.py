@@ -29,7 +29,7 @@ def _blocks(report: Report) -> Iterator[printing.Block]:
     yield printing.Signatures(list(report.signatories))
 
 
-def _text(cell: Cell, style: Style = Style.TEXT) -> str:
+def _text(cell: Cell, style: Style = Style.MONEY) -> str:
     if isinstance(cell, Decimal):
         return show(cell, _FORMATS[style])
     if isinstance(cell, dt.date):

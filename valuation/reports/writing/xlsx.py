@@ -71,7 +71,7 @@ class _Sheet:
 
     def _across(self, start: int, cell: Cell, least_lines: int = 1, **options: Any) -> None:
         """Excel does not fit a merged row's height to its text."""
-        style = self.format(align="left", **options | ({"num_format": "dd.mm.yyyy"} if type(cell) is dt.date else {}))
+        style = self.format(align="left", num_format=_number_format(cell), **options)
         self.sheet.merge_range(self.line, start, self.line, SPAN - 1, "", style)
         self._put(start, cell, style)
         lines = max(least_lines, ceil(len(str(cell)) * 1.15 / sum(self.widths[start:SPAN])))
