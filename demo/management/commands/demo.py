@@ -22,10 +22,10 @@ class Command(BaseCommand):
 
     def handle(self, port: int, **options: Any) -> None:
         claim_for_demo()
-        listener = server.listen(port)
-        logins = self.prepare()
-        banner.SERVING.set()
-        server.serve(listener, workers=True, ready=lambda address: self.greet(address, logins))
+        with server.listen(port) as listener:
+            logins = self.prepare()
+            banner.SERVING.set()
+            server.serve(listener, workers=True, ready=lambda address: self.greet(address, logins))
 
     @transaction.atomic
     def prepare(self) -> list[tuple[User, str]]:
