@@ -2,6 +2,7 @@
 
 import datetime as dt
 from decimal import Decimal
+from itertools import takewhile
 
 from msgspec.structs import replace
 
@@ -11,6 +12,7 @@ from demo.people import Staff
 from demo.timeline import Timeline
 from funds.models import Fund
 from funds.models.rulesets import versions_of
+from funds.rules.closing import StepSign
 from navsite.money import r2
 from navsite.people.roles import Role
 from reconciliation import correspondence, signing, statements
@@ -20,6 +22,7 @@ from valuation.nav.approval import approve
 from valuation.nav.calculation import calculate
 from valuation.nav.models import Nav, NavState
 from valuation.nav.schedule import due_dates
+from valuation.nav.timetable import mark_step
 
 DISPUTED_LINE = "security:KOVR-04"
 
@@ -43,8 +46,12 @@ def _close(staff: Staff, fund: Fund, day: dt.date) -> Nav:
 
 
 def draft_last_day(staff: Staff, when: Timeline) -> None:
+    """A timetable's steps that come before the calculation are marked as done."""
     for fund in Fund.objects.filter(parent=None):
         calculate(staff[Role.ACCOUNTANT], fund, when.last)
+        steps = versions_of(fund.pk)[0].rules.closing.timetable
+        for number, _step in takewhile(lambda numbered: numbered[1].done is StepSign.TICKED, enumerate(steps, 1)):
+            mark_step(staff[Role.ACCOUNTANT], fund, when.last, number)
 
 
 def reconcile(staff: Staff, when: Timeline) -> None:

@@ -19,7 +19,7 @@ from valuation.nav.models import Nav
 
 #: The first is booked by itself. The second names no contract and fits no debt, so it waits for an accountant.
 RECEIPTS = (
-    ("GUSI", Decimal(str(UTILITIES_DUE)), f"Оплата электроэнергии по договору {UTILITIES}"),
+    ("VODA", Decimal(str(UTILITIES_DUE)), f"Оплата электроэнергии по договору {UTILITIES}"),
     ("NESMEYANA", Decimal(150_000), "Частичная оплата задолженности по аренде согласно гарантийному письму"),
 )
 

@@ -41,7 +41,7 @@ class Books:
         self.opened = self.when.calendar.on_or_before(self.when.ago(140) if monthly else self.first - 35 * DAY)
         shelf.terms[code] = terms
         self.serial = len(shelf.terms)
-        formed = self.when.calendar.on_or_before(self.when.ago(1100 + 170 * self.serial))
+        formed = self.when.calendar.on_or_before(self.when.ago(2400 - 170 * self.serial))
         dates = {"formed_on": formed, "first_nav_date": self.first, "rules_date": formed - 60 * DAY}
         shelf.tables.add("funds", code=code, depositary=DEPOSITARY, rules_number=f"ДЕМО-{self.serial}", **dates, **fund)
         if monthly:

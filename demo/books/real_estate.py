@@ -6,7 +6,7 @@ from demo.books.base import BANK, MILLION, Books, Shelf, Terms
 from navsite.dates import DAY, add_months
 
 RENTAL = "RENTA"
-#: A tenant's share of the electricity bill, which the latest bank statement pays.
+#: A neighbour's share of the electricity bill, which the latest bank statement pays.
 UTILITIES, UTILITIES_DUE = "КОМ-12", 186_420.5
 
 
@@ -73,7 +73,7 @@ def _add_debts(books: Books) -> None:
     books.contract("НДС-1", "receivable", None, 3_184_000, when.ago(35), end=when.ahead(55), purpose="tax")
     books.contract("НИ-1", "payable", None, 4_870_000, when.ago(15), end=when.ahead(40), purpose="tax")
     books.contract("ПОДР-4", "payable", "TEREMOK", 18 * MILLION, when.ago(200), end=when.ahead(380), purpose="other")
-    books.contract(UTILITIES, "receivable", "GUSI", UTILITIES_DUE, when.back(4), end=when.ahead(3), purpose="rent")
+    books.contract(UTILITIES, "receivable", "VODA", UTILITIES_DUE, when.back(4), end=when.ahead(3), purpose="rent")
     in_kind = {"end": when.ahead(20), "in_kind": "yes", "security": "GOS-901", "quantity": 2_000, "purpose": "other"}
     books.contract("МЕНА-1", "receivable", "GUSI", 2 * MILLION, when.back(6), **in_kind)
     books.cash("expense", when.back(8), 642_300)

@@ -18,6 +18,8 @@ _KINDS = {
     "dividend": N_("Dividend"),
     "trade": N_("Unsettled trade"),
 }
+#: Keys that end in a code name of ours, not in a user's code. A problem's reason says what it is about.
+_OURS = ("reserve", "fee", "units")
 
 
 def method_name(code: str) -> str:
@@ -30,7 +32,8 @@ def title(line: Line | Problem) -> str:
     portfolio = ""
     if kind == "portfolio" and rest.count(":") > 1:
         portfolio, kind, rest = rest.split(":", 2)
-    name = line.name or (method_name(line.method) if isinstance(line, Line) else rest)
+    code = "" if kind in _OURS else rest
+    name = line.name or (method_name(line.method) if isinstance(line, Line) else code)
     if kind in _KINDS:
         name = f"{translate(_KINDS[kind])}: {name}"
         try:
