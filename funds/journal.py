@@ -2,11 +2,12 @@
 
 import copy
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import OuterRef, Q, Subquery, Sum
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -85,6 +86,28 @@ def check_nothing_is_oversold(fund_id: int) -> None:
             raise Refusal(
                 "{fund} would redeem more units than are in its register on {day:date}.", fund=fund.code, day=day
             )
+
+
+def check_units_are_not_overpaid(fund_id: int) -> None:
+    """No day whose NAV is kept here may end with more settled than was owed. Another fund may pay us early."""
+    fund = _lock(fund_id)
+    rows = models.Operation.current().filter(fund=fund_id, kind__in=ledger.ON_UNITS)
+    sums = list(rows.order_by("date").values_list("date", "kind").annotate(Sum("amount")))
+    for signs in (signs for debt, signs in ledger.UNIT_DEBTS.items() if debt != "from_exchange"):
+        moves: dict[dt.date, Decimal] = defaultdict(Decimal)
+        for day, kind, amount in sums:
+            moves[max(day, fund.kept_from)] += signs.get(kind, 0) * amount
+        owed = ZERO
+        for day, change in moves.items():
+            if (owed := owed + change) < 0:
+                raise Refusal(
+                    "By {day:date}, {fund} would settle {amount:money} more than it owes on units. "
+                    "First enter what gives rise to the debt: “{kind:OperationKind}”.",
+                    fund=fund.code,
+                    day=day,
+                    amount=-owed,
+                    kind=next(kind for kind, sign in signs.items() if sign > 0),
+                )
 
 
 def check_sellers_of(securities: Iterable[int]) -> None:

@@ -29,6 +29,7 @@ class Purpose(Labelled):
     ADVANCE = "advance", N_("Advance")
     SERVICE_ADVANCE = "service_advance", N_("Advance for services")
     TAX = "tax", N_("Tax")
+    EXPENSE = "expense", N_("Expense within the cap")
     MANAGER = "manager", N_("Owed by the management company")
     IN_TRANSIT = "in_transit", N_("Cash in transit")
     BROKER = "broker", N_("Return of money by a broker")

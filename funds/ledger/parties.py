@@ -14,6 +14,8 @@ class Fund(Record):
     formed_on: dt.date
     #: The first NAV kept here; earlier operations are history.
     first_nav_date: dt.date | None = None
+    #: The counterparty that stands for its management company.
+    manager: str | None = None
 
 
 class Counterparty(Record):

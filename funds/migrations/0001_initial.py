@@ -2221,11 +2221,12 @@ class Migration(migrations.Migration):
             name="manager",
             field=models.ForeignKey(
                 blank=True,
+                help_text="As a counterparty: for a pension portfolio's forms, and for the credit risk of what it owes.",
                 null=True,
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to="funds.counterparty",
-                verbose_name="The portfolio's management company",
+                verbose_name="Management company",
             ),
         ),
         migrations.AddField(

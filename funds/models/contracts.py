@@ -126,6 +126,8 @@ class Contract(OfFund):
     def _contradictions(self) -> Iterator[tuple[str, Any]]:
         if self.start and self.end and self.end < self.start:
             yield "end", _("The end is before the start.")
+        if self.purpose == Purpose.EXPENSE and self.kind != ContractKind.PAYABLE:
+            yield "purpose", _("An expense is entered as a payable.")
         if self.account and self.account.kind != AccountKind.BANK:
             yield "account", _("A minimum balance is kept on a bank account.")
         elif self.account and self.account.currency != self.currency:

@@ -37,7 +37,13 @@ class Fund(Edited):
         "self", models.PROTECT, "portfolios", null=True, blank=True, verbose_name=_("Portfolio of the pension fund")
     )
     manager = models.ForeignKey(
-        Counterparty, models.PROTECT, "+", null=True, blank=True, verbose_name=_("The portfolio's management company")
+        Counterparty,
+        models.PROTECT,
+        "+",
+        null=True,
+        blank=True,
+        verbose_name=_("Management company"),
+        help_text=_("As a counterparty: for a pension portfolio's forms, and for the credit risk of what it owes."),
     )
     rules_number = models.CharField(
         _("Number of the trust rules or agreement"),
@@ -66,7 +72,8 @@ class Fund(Edited):
 
     @classmethod
     def fields_of_kind(cls, kind: str) -> list[str] | None:
-        return None if kind == FundKind.PENSION else ["depositary", "first_nav_date", "rules_number", "rules_date"]
+        of_unit_fund = ["depositary", "first_nav_date", "manager", "rules_number", "rules_date"]
+        return None if kind == FundKind.PENSION else of_unit_fund
 
     def clean(self) -> None:
         if self.first_nav_date and self.formed_on and self.first_nav_date < self.formed_on:

@@ -79,10 +79,12 @@ class Operation(Added):
 
     @classmethod
     def check_together(cls, rows: Sequence[Self]) -> None:
-        from funds.journal import check_nothing_is_oversold
+        from funds.journal import check_nothing_is_oversold, check_units_are_not_overpaid
 
         for fund_id in sorted({row.fund_id for row in rows if row.quantity}):
             check_nothing_is_oversold(fund_id)
+        for fund_id in sorted({row.fund_id for row in rows if row.kind in ON_UNITS}):
+            check_units_are_not_overpaid(fund_id)
 
     def clean(self) -> None:
         if self.kind not in EFFECTS:

@@ -76,3 +76,26 @@ def test_a_change_concerns_only_its_own_fund_from_its_own_date():
     after = changes_behind(fund.pk)
     assert (after(DAY), after(LATER)) == (before(DAY), before(LATER) + 1)
     assert changes_behind(other.pk)(LATER) == others_before(LATER)
+
+
+def test_settling_more_for_units_than_is_owed_is_refused_and_leaves_nothing():
+    fund = company.fund()
+    redeemed = company.operation(fund, "units_redeemed", LATER, quantity=Decimal(1), amount=1000)
+    with pytest.raises(Refusal, match=r"30\.09\.2021.* 600.00 more"):
+        company.operation(fund, "redemption_paid", account="RUB", amount=600)
+    company.operation(fund, "redemption_paid", LATER, account="RUB", amount=600)
+    with pytest.raises(Refusal, match=r" 0.01 more.*Units redeemed"):
+        company.operation(fund, "discount", LATER, amount=Decimal("400.01"))
+    with pytest.raises(Refusal, match=r" 600.00 more"):
+        journal.reverse(None, redeemed, "mistake")
+    with pytest.raises(Refusal, match="Money received for units"):
+        company.operation(fund, "units_issued", quantity=Decimal(1), amount=1000)
+    assert Operation.objects.filter(kind__in=["redemption_paid", "discount", "units_issued"]).count() == 1
+
+
+def test_history_and_an_exchange_may_be_settled_ahead():
+    fund = company.fund(first_nav_date=LATER)
+    company.operation(fund, "units_redeemed", LATER, quantity=Decimal(1), amount=1000)
+    company.operation(fund, "redemption_paid", account="RUB", amount=1000)
+    company.operation(fund, "units_exchange_received", LATER, account="RUB", amount=5)
+    assert len(journal.entries(fund.pk)) == 5

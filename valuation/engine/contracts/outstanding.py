@@ -13,6 +13,7 @@ from valuation.engine.contracts.cash import account_claim, transit_claim
 from valuation.engine.contracts.claims import Claim, liquidated
 from valuation.engine.contracts.income import income_claims, income_delays, paying_securities
 from valuation.engine.contracts.lending import LENDING, contract_claim, contract_delays
+from valuation.engine.contracts.manager import carried_debts
 from valuation.engine.contracts.prepaid import PREPAYABLE, prepaid_claim
 from valuation.engine.contracts.rent import rent_claim, rent_delays
 from valuation.engine.debts import Debt, Delay
@@ -58,7 +59,7 @@ def outstanding(book: Book) -> Outstanding:
 @remembered
 def debts(book: Book) -> list[Debt]:
     """The claims that name a debtor, for credit risk."""
-    return [claim.debt for claim in outstanding(book).claims if claim.debt.counterparty]
+    return [claim.debt for claim in outstanding(book).claims if claim.debt.counterparty] + carried_debts(book)
 
 
 @remembered

@@ -77,6 +77,13 @@ class FeeWorking(Record):
     rates: dict[Recipient, Decimal]
 
 
+class Arisen(Record, array_like=True):
+    """A part of a claim, and the NAV date on which it first stood."""
+
+    date: dt.date
+    amount: Decimal
+
+
 class FeeBalances(Record):
     """The fee accounts at the end of a NAV date. Reserves and payables are kept for the manager and for the others."""
 
@@ -98,6 +105,8 @@ class FeeBalances(Record):
     #: For the fee screen: what each group accrued on the date, and from what.
     accruals: dict[Recipient, Decimal] = {}
     working: FeeWorking | None = None
+    #: All that the manager owes for costs above the caps, oldest first.
+    arisen: tuple[Arisen, ...] = ()
 
 
 class Carried(Record):

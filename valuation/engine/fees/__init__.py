@@ -12,7 +12,8 @@ from valuation.engine.facts.history import FeeBalances
 from valuation.engine.fees import caps, terms
 from valuation.engine.fees.accounts import FeeAccounts
 from valuation.engine.fees.accrual import accrue
-from valuation.engine.fees.lines import claim_line, group_lines
+from valuation.engine.fees.claim import claim_line, loss_on_claim
+from valuation.engine.fees.lines import group_lines
 from valuation.engine.fees.opening import opening
 from valuation.engine.results import Line
 
@@ -60,7 +61,8 @@ def _day(book: Book, accounts: FeeAccounts, since: dt.date | None, other_lines: 
     limits = caps.set_limits(book, accounts, before)
     working = {kind: [limits[kind]] if kind in limits else [] for kind in CapKind}
     expenses = caps.excess(book, accounts, CapKind.EXPENSES, book.date, *working[CapKind.EXPENSES])
-    accrue(book, accounts, before + max(expenses.amount - accounts.refunded, ZERO))
+    claimed = max(expenses.amount - accounts.refunded, ZERO)
+    accrue(book, accounts, before + claimed - loss_on_claim(accounts, claimed))
     caps.allow_rounding(book, accounts)
     fees = caps.excess(book, accounts, CapKind.FEES, book.date, *working[CapKind.FEES])
     withheld = caps.withhold(accounts, fees)

@@ -8,6 +8,7 @@ from funds.ledger.kinds import Recipient
 from navsite.money import ZERO, r2, total
 from navsite.reasons import Phrase, Reason
 from valuation.engine.book import Book
+from valuation.engine.contracts.manager import carried_parts
 from valuation.engine.facts.history import FeeBalances, FeeWorking
 from valuation.engine.fees import journal, terms
 from valuation.engine.fees.terms import GROUPS, MANAGER
@@ -55,7 +56,7 @@ class FeeAccounts:
         self.by_rate, self.fixed = defaultdict(Decimal, opening.by_rate), defaultdict(Decimal, opening.fixed)
         self.reserve, self.payable = defaultdict(Decimal, opening.reserve), defaultdict(Decimal, opening.payable)
         self.unaccrued, self.claim, self.refunded = opening.unaccrued, opening.claim, opening.refunded
-        self.limits, self.booked = opening.limits, opening.booked
+        self.limits, self.booked, self.arisen = opening.limits, opening.booked, carried_parts(book)
         self.accruals: dict[Recipient, Decimal] = defaultdict(Decimal)
         self.working: FeeWorking | None = None
         self.reserve_reasons: dict[Recipient, list[Reason]] = defaultdict(list)
@@ -74,6 +75,7 @@ class FeeAccounts:
             booked={heading: r2(amount) for heading, amount in self.booked.items()},
             accruals=_kept(self.accruals),
             working=self.working,
+            arisen=self.arisen,
         )
 
     @property

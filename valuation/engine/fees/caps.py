@@ -1,11 +1,14 @@
 """The fund bears fees and expenses only up to its caps. The manager bears the rest."""
 
 import datetime as dt
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from funds.ledger.contracts import Contract, ContractKind, Purpose
 from funds.ledger.kinds import CapKind
-from funds.ledger.operations import OperationKind
+from funds.ledger.operations import Operation, OperationKind
+from funds.ledger.parties import Account
 from navsite.money import HUNDRED, ZERO, r2, total
 from navsite.reasons import Phrase, Reason
 from valuation.engine.book import Book
@@ -87,11 +90,27 @@ def close_year(book: Book, accounts: FeeAccounts, last: dt.date) -> None:
     accounts.claim += max(fees.amount - withheld + expenses.amount - accounts.refunded, ZERO)
 
 
+class Expense(NamedTuple):
+    date: dt.date
+    currency: str
+    amount: Decimal
+
+
+def capped_expenses(
+    accounts: Iterable[Account], operations: Iterable[Operation], contracts: Iterable[Contract]
+) -> list[Expense]:
+    """What counts towards the cap: expenses paid at once, and those recognised as payables, from their start."""
+    currencies = {account.code: account.currency for account in accounts}
+    paid = (row for row in operations if row.kind in EXPENSES)
+    owed = (row for row in contracts if row.kind is ContractKind.PAYABLE and row.purpose is Purpose.EXPENSE)
+    return [
+        *(Expense(row.date, currencies.get(row.account or "", RUB), row.amount or ZERO) for row in paid),
+        *(Expense(row.start, row.currency, row.amount) for row in owed),
+    ]
+
+
 def _expenses(book: Book, day: dt.date) -> Decimal:
     """From the start of the year through `day`, each at its own day's exchange rate."""
-    spent = ZERO
-    for row in book.inputs.operations:
-        if row.kind in EXPENSES and row.date.year == day.year and row.date <= day:
-            currency = book.accounts[row.account].currency if row.account else RUB
-            spent += rate_on(book, currency, row.date).convert(row.amount or ZERO)[0]
-    return spent
+    found = capped_expenses(book.inputs.accounts, book.inputs.operations, book.inputs.contracts)
+    of_year = (row for row in found if row.date.year == day.year and row.date <= day)
+    return total(rate_on(book, row.currency, row.date).convert(row.amount)[0] for row in of_year)

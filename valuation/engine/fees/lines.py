@@ -9,7 +9,6 @@ from navsite.money import ZERO, r2
 from navsite.reasons import Phrase, Reason
 from valuation.engine.fees import terms
 from valuation.engine.fees.accounts import FeeAccounts
-from valuation.engine.fees.caps import Excess
 from valuation.engine.results import Line, Section, Side
 
 RESERVE = {
@@ -21,13 +20,9 @@ PAYABLE = {
     terms.OTHERS: Phrase("fees.payable_others", "Other fees owed"),
 }
 ADVANCE = Phrase("fees.advance", "Fee paid in advance")
-CLAIM = Phrase("fees.claim", "Owed by the management company for costs above the caps")
 
 BROUGHT_FORWARD = Phrase("fees.brought_forward", "Balance at the end of {day:date}: {amount:money}.")
 BALANCE = Phrase("fees.balance", "Balance: {amount:money}.")
-ABOVE_RESERVE = Phrase("fees.above_reserve", "{group:Recipient}: invoices exceed the reserve by {amount:money}.")
-EARLIER_YEARS = Phrase("fees.earlier_years", "Not yet refunded for earlier years: {amount:money}.")
-SET_OFF = Phrase("fees.set_off", "Less {withheld:money} withheld from its fee and {refunded:money} refunded this year.")
 
 
 def _trace(since: dt.date | None, opening: Decimal | None, moves: list[Reason], balance: Decimal) -> tuple[Reason, ...]:
@@ -51,19 +46,3 @@ def group_lines(accounts: FeeAccounts, group: Recipient, since: dt.date | None, 
         trace = _trace(since, accounts.opening.payable.get(group), moves, payable)
         side, method = (Side.ASSET, ADVANCE) if payable < 0 else (Side.LIABILITY, PAYABLE[group])
         yield _line(f"fee:{group}", side, abs(payable), method, trace)
-
-
-def claim_line(accounts: FeeAccounts, fees: Excess, expenses: Excess, withheld: Decimal) -> Iterator[Line]:
-    value = max(fees.amount + expenses.amount - withheld - accounts.refunded, ZERO)
-    trace = [*fees.reasons, *expenses.reasons] if value else []
-    if value and (withheld or accounts.refunded):
-        trace.append(SET_OFF(withheld=withheld, refunded=accounts.refunded))
-    for group in terms.GROUPS:
-        if (short := -accounts.reserve[group]) > 0:
-            value += short
-            trace.append(ABOVE_RESERVE(group=group, amount=short, clause=accounts.rules.cap_clause))
-    if accounts.claim:
-        value += accounts.claim
-        trace.append(EARLIER_YEARS(amount=accounts.claim))
-    if value:
-        yield _line("fee:excess", Side.ASSET, value, CLAIM, (*trace, BALANCE(amount=value)))

@@ -67,7 +67,7 @@ contracts:
       above: {count: 12, unit: months}
       market_rate: {clause: "ЗПИФ, прил. 5, п. 6", skip_if_recent: true, reference_rates: *libor}
       own_rate_within: *six_months
-    never_discounted: [tax, advance, rent]
+    never_discounted: [tax, advance, rent, expense]
     end_on_liquidation: true
 
   leases:
