@@ -47,8 +47,10 @@ class Market:
             for code, spread in SPREADS.items():
                 rate = level + spread * chance.uniform(0.98, 1.02)
                 tables.add("indices", date=day, code=code, **{"yield": round(rate, 2)})
-        for day in self.days:
-            tables.add("fx_rates", date=day, currency="USD", rate=round(self.dollar[day], 4))
+        dollar = 0.0
+        for day in days(self.days[0], self.when.last):  # a month end that is a day off needs a rate too
+            dollar = self.dollar.get(day, dollar)
+            tables.add("fx_rates", date=day, currency="USD", rate=round(dollar, 4))
         self._add_bank_rates(tables)
 
     def _add_bank_rates(self, tables: Tables) -> None:

@@ -53,6 +53,7 @@ def _add_leases(books: Books) -> None:
             paid = when.working_day_from(add_months(start, month))
             if paid and paid < (unpaid_from or dt.date.max):
                 books.cash("receive", paid, rent, contract=code)
+    books.cash("receive", start + 14 * DAY, 3 * MILLION, contract="АР-102")  # ahead of the rent
     for code, amount in (("АР-101", 6_150_000), ("АР-104", 210_000)):
         books.cash("security_deposit_received", start, amount, contract=code)
     land = {"rate": 14, "period_months": 1, "due_day": 10, "description": "Земельный участок под парковку"}
