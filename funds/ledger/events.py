@@ -1,6 +1,7 @@
 """Events in a fund's life: they make NAV dates, and end the accrual of fees."""
 
 import datetime as dt
+from collections.abc import Iterable
 
 from navsite.records import Record
 from navsite.text import N_, Labelled
@@ -25,3 +26,8 @@ NOT_NAV_DATES = (FundEventKind.ISSUE_DECIDED, FundEventKind.ISSUE_COMPLETED)
 class FundEvent(Record):
     date: dt.date
     kind: FundEventKind
+
+
+def last_nav_date(events: Iterable[FundEvent]) -> dt.date:
+    """No NAV is due once the fund has settled with all its creditors."""
+    return min((row.date for row in events if row.kind is FundEventKind.CREDITORS_SETTLED), default=dt.date.max)

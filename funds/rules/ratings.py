@@ -64,6 +64,11 @@ def grade(agency: Agency, rating: str) -> str:
     return found
 
 
+def means_default(agency: Agency, rating: str) -> bool:
+    """Moody's has no D: its lowest rating stands for default."""
+    return grade(agency, rating) in (("C",) if agency is Agency.MOODYS else DEFAULT_GRADES)
+
+
 def study_row(agency: Agency, rating: str) -> str:
     """A row of a default study in one spelling: a grade, or one of `STUDY_GROUPS`."""
     groups = {group.upper().replace("/", "-"): group for group in STUDY_GROUPS}

@@ -38,6 +38,13 @@ def judgement(
     return _latest(book).get((kind, security, contract))
 
 
+def classification(book: Book, security: str) -> Judgement | None:
+    """Held to maturity or available for sale, whichever was decided later. None: held for trading."""
+    kinds = (JudgementKind.HELD_TO_MATURITY, JudgementKind.AVAILABLE_FOR_SALE)
+    found = filter(None, (judgement(book, kind, security=security) for kind in kinds))
+    return max(found, key=lambda row: (row.starts_on, row.id), default=None)
+
+
 @remembered
 def _by_counterparty(book: Book) -> dict[str | None, list[Judgement]]:
     return grouped(in_force(book), lambda row: row.counterparty)

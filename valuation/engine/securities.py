@@ -11,10 +11,11 @@ from valuation.engine.amortised import AMORTISED, HELD, amortised_cost
 from valuation.engine.appraisals import APPRAISAL
 from valuation.engine.book import Book, Sheet, remembered
 from valuation.engine.contracts.values.bills import bill_line
-from valuation.engine.decisions import credit_event, judgement
+from valuation.engine.decisions import classification, credit_event, judgement
 from valuation.engine.facts.history import CarriedPrice
 from valuation.engine.facts.risk import CreditEventKind, Judgement, JudgementKind
 from valuation.engine.market import fx
+from valuation.engine.prices.activity import doubts
 from valuation.engine.prices.amounts import amount_of
 from valuation.engine.prices.chain import class_of, price_of, price_together
 from valuation.engine.prices.failure import has_payments, stale_appraisal
@@ -28,6 +29,7 @@ NEW_REPORT = Phrase(
     "A new one is due within {days} {kind:DayKind}.",
     fix="appraisals",
 )
+FOR_SALE = Phrase("security.for_sale", "Judgement No. {number} classes it as available for sale, at fair value.")
 UNUSED = Phrase(
     "security.judgement_unused",
     "Judgement No. {number} ({kind:JudgementKind}) is not applied: the ruleset has no such method.",
@@ -43,7 +45,17 @@ def carried_prices(book: Book) -> dict[str, CarriedPrice]:
 def _held_to_maturity(book: Book, security: Security) -> Judgement | None:
     if book.rules.securities.amortised_cost is None or not has_payments(book, security):
         return None
-    return judgement(book, JudgementKind.HELD_TO_MATURITY, security=security.code)
+    found = classification(book, security.code)
+    return found if found and found.kind is JudgementKind.HELD_TO_MATURITY else None
+
+
+def _for_sale(book: Book, security: Security, priced: Priced) -> Priced:
+    """The class leaves the price as it is, and admits a provision."""
+    found, rules = classification(book, security.code), book.rules.credit.provisions
+    if found is None or found.kind is not JudgementKind.AVAILABLE_FOR_SALE or not rules.allowed:
+        return priced
+    classed = priced.after([FOR_SALE(number=found.id, clause=rules.clause)])
+    return classed._replace(judgements=(found.id, *priced.judgements))
 
 
 def _at_amortised_cost(book: Book, security: Security, quantity: Decimal) -> Line | None:
@@ -106,11 +118,14 @@ def _warn(book: Book, sheet: Sheet, security: Security, priced: Priced) -> None:
     if rules.renewal and priced.method == APPRAISAL.code and (day := stale_appraisal(book, security, priced)):
         reason = NEW_REPORT(day=day, days=rules.renewal.days, kind=rules.renewal.kind, clause=rules.clause)
         sheet.warn(key, reason, security.name)
-    unused = [judgement(book, JudgementKind.HELD_TO_MATURITY, security=security.code)]
+    if doubt := doubts(book).get(security.code):
+        sheet.warn(key, doubt, security.name)
+    classed = classification(book, security.code)
+    unused = [classed] if classed and classed.id not in priced.judgements else []
     opinion = judgement(book, JudgementKind.EXPERT_PRICE, security=security.code)
     if opinion and all(step.method != "expert" for step in class_of(book, security).steps):
         unused.append(opinion)
-    for row in filter(None, unused):
+    for row in unused:
         sheet.warn(key, UNUSED(number=row.id, kind=row.kind), security.name)
 
 
@@ -118,7 +133,7 @@ def _value(book: Book, sheet: Sheet, security: Security, quantity: Decimal) -> N
     if line := bill_line(book, security, quantity) or _at_amortised_cost(book, security, quantity):
         sheet.add(line)
         return
-    priced = price_of(book, security.code)
+    priced = _for_sale(book, security, price_of(book, security.code))
     sheet.add(_at_fair_value(book, security, quantity, priced))
     _warn(book, sheet, security, priced)
     if priced.credit is None:  # the next NAV takes credit risk off again

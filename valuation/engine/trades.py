@@ -59,13 +59,18 @@ def _line(book: Book, trade: Operation) -> Line:
     )
 
 
-def value_trades(book: Book, sheet: Sheet) -> None:
+def is_valued(book: Book, deal: Operation) -> bool:
+    """Whether an unsettled deal, in securities or currency, is long enough to have a line."""
     least = book.rules.securities.trades.from_working_days
+    return not least or book.calendar.working_days_after(deal.date, deal.settles_on) >= least
+
+
+def value_trades(book: Book, sheet: Sheet) -> None:
     unsettled = (row for row in book.inputs.operations if row.kind in _KINDS and row.date <= book.date < row.settles_on)
     for trade in sorted(unsettled, key=lambda row: (row.date, row.id)):
         key = f"trade:{trade.id}"
         with sheet.valuing(key):
-            if not least or book.calendar.working_days_after(trade.date, trade.settles_on) >= least:
+            if is_valued(book, trade):
                 sheet.add(_line(book, trade))
         for action in actions_giving(book).get(trade.security or "", ()):
             if action.security == trade.security and action.date > trade.date:

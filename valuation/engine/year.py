@@ -6,6 +6,7 @@ from collections.abc import Collection
 from decimal import Decimal
 from typing import NamedTuple
 
+from funds.ledger.events import last_nav_date
 from navsite.dates import DAY
 from navsite.money import r2, total
 from navsite.reasons import Missing, Phrase
@@ -67,6 +68,7 @@ def _require_due(book: Book, first: dt.date, last: dt.date, navs: Collection[dt.
     """A day that was no NAV date takes the last NAV; one that was due and is absent is unknown."""
     fund = book.inputs.fund
     first = max(first, book.inputs.nav_dates_since or first)
+    last = min(last, last_nav_date(book.inputs.fund_events))
     due = nav_dates(book.rules, book.calendar, first, last, formed_on=fund.formed_on)
     if absent := [day for day in due if day not in navs and book.calendar.is_working(day)]:
         kept_here = absent[0] >= (fund.first_nav_date or fund.formed_on)

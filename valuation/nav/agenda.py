@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from django.db.models import OuterRef, Q, Subquery
 from django.db.models.functions import MD5
 
-from funds.models import Fund, FundEvent, Operation, RulesetVersion
+from funds.models import Fund, Operation, RulesetVersion
 from funds.rules.general import NavDay
 from funds.rules.schema import Ruleset, from_json
 from navsite.dates import DAY, Calendar
 from navsite.people.models import User
 from valuation.nav.models import Nav, NavState
-from valuation.nav.schedule import DatedRules, dates_given
+from valuation.nav.schedule import DatedRules, dates_given, events_of
 
 #: How far back unapproved dates are looked for: enough to reach the last two month ends.
 LOOK_BACK = dt.timedelta(days=62)
@@ -85,13 +85,14 @@ def _add_open_dates(rows: list[Agenda], date: dt.date, calendar: Calendar) -> No
     booked = Operation.current().filter(Q(date__gte=oldest) | Q(settle_date__gte=oldest), date__lte=date).order_by()
     booked = booked.filter(Q(fund__in=trading) | Q(fund__parent__in=trading))
     operations = _by_fund(booked.values_list("fund", "fund__parent", "date", "settle_date").distinct())
-    events = _by_fund(FundEvent.nav_dates().filter(date__range=(oldest, date)).values_list("fund", "date"))
+    events = events_of([row.fund for row in rows])
     for row in rows:
         fund = row.fund
         first = max(oldest, fund.kept_from, row.last_approved + DAY if row.last_approved else oldest)
-        special = operations[fund.pk], events[fund.pk] | events[fund.parent_id]
+        special = operations[fund.pk], events[fund.pk]
         row.open_dates = dates_given(fund, row.versions, calendar, (first, date), *special)
-        if named := {day for days in special for day in days if oldest <= day < first}:
+        marked = operations[fund.pk] | {event.date for event in events[fund.pk]}
+        if named := {day for day in marked if oldest <= day < first and day <= date}:
             due = dates_given(fund, row.versions, calendar, (min(named), max(named)), *special)
             row.skipped = [day for day in due if day in named]
 

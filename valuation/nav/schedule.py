@@ -1,6 +1,7 @@
 """A stored fund's NAV dates, across its ruleset versions."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
+from funds.ledger import events as ledger
 from funds.models import Fund, FundEvent, Operation, RulesetVersion
 from funds.rules.general import NavDay
 from funds.rules.schema import Ruleset
@@ -25,8 +27,7 @@ def due_dates(
 ) -> list[dt.date]:
     kinds = {kind for version in versions for kind in version.rules.nav.dates}
     booked = _operation_days(fund, first, last) if NavDay.OPERATION_DAYS in kinds else set()
-    events = _event_days(fund) if NavDay.EVENTS in kinds else set()
-    return dates_given(fund, versions, calendar, (first, last), booked, events)
+    return dates_given(fund, versions, calendar, (first, last), booked, events_of([fund])[fund.pk])
 
 
 class DatedRules(NamedTuple):
@@ -40,12 +41,13 @@ def dates_given(
     calendar: Calendar,
     period: tuple[dt.date, dt.date],
     booked: set[dt.date],
-    events: set[dt.date],
+    events: Sequence[ledger.FundEvent],
 ) -> list[dt.date]:
     """With no queries. A year with no confirmed calendar has none; a NAV asked for in it is blocked by name."""
-    first, last = max(period[0], first_date(fund)), period[1]
+    first, last = max(period[0], first_date(fund)), min(period[1], ledger.last_nav_date(events))
+    named = {row.date for row in events}
     found = {first_date(fund)} if first <= first_date(fund) <= last else set()
-    dates_under = partial(nav_dates, formed_on=fund.formed_on, operation_days=booked, event_days=events)
+    dates_under = partial(nav_dates, formed_on=fund.formed_on, operation_days=booked, event_days=named)
     starts: list[dt.date] = [first, *(version.effective_from for version in versions[1:]), last + DAY]
     for version, since, until in zip(versions, starts, starts[1:], strict=False):
         since, until = max(since, first), min(until - DAY, last)
@@ -63,9 +65,13 @@ def _operation_days(fund: Fund, first: dt.date, last: dt.date) -> set[dt.date]:
     return {day for pair in booked.order_by().values_list("date", "settle_date").distinct() for day in pair if day}
 
 
-def _event_days(fund: Fund) -> set[dt.date]:
-    """A portfolio also has its pension fund's."""
-    return set(FundEvent.nav_dates().filter(fund__in=[fund.pk, fund.parent_id]).values_list("date", flat=True))
+def events_of(funds: Sequence[Fund]) -> dict[int, list[ledger.FundEvent]]:
+    """Those that make NAV dates, by fund. A portfolio also has its pension fund's."""
+    own: dict[int | None, list[ledger.FundEvent]] = defaultdict(list)
+    rows = FundEvent.nav_dates().filter(fund__in={pk for fund in funds for pk in (fund.pk, fund.parent_id)})
+    for fund_id, date, kind in rows.values_list("fund", "date", "kind"):
+        own[fund_id].append(ledger.FundEvent(date, ledger.FundEventKind(kind)))
+    return {fund.pk: own[fund.pk] + own[fund.parent_id] for fund in funds}
 
 
 def same_dates_since(versions: Sequence[RulesetVersion], rules: Ruleset, date: dt.date) -> dt.date | None:

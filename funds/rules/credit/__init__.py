@@ -13,6 +13,9 @@ class Provisions(Rule):
     model_config = ConfigDict(title=N_("Provisions by decision"))
 
     allowed: bool = Field(default=False, title=N_("An approved provision lowers the asset's value"))
+    classified_only: bool = Field(
+        default=False, title=N_("Of securities, only those available for sale or held to maturity")
+    )
 
 
 class CreditRules(Part):

@@ -124,6 +124,7 @@ class ConversionStep(_Recent):
     model_config = ConfigDict(title=N_("Price carried over a corporate action"))
 
     method: Literal["conversion"] = Field(title=_METHOD)
+    while_quoted: bool = Field(False, title=N_("And longer, while the original security has a level-1 price"))
 
 
 class LargeStakeStep(Rule):

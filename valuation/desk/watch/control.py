@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from funds.ledger.securities import BondEventKind, Security, SecurityKind
 from funds.rules.credit.monitoring import Criterion, SpecialControlRules
-from funds.rules.ratings import DEFAULT_GRADES, Agency, grade, rank
+from funds.rules.ratings import grade, means_default, rank
 from funds.rules.securities.steps import SourceStep
 from navsite.dates import DAY, add_months, month_end
 from navsite.money import HUNDRED, round_to
@@ -94,7 +94,7 @@ def _ratings(book: Book, rules: SpecialControlRules, security: Security, interna
     public = current_ratings(book, security.issuer)
     if rules.default_rating and security.kind is SecurityKind.BOND:
         for row in [*current_ratings(book, security.code), *public]:
-            if grade(row.agency, row.rating) in (("C",) if row.agency is Agency.MOODYS else DEFAULT_GRADES):
+            if means_default(row.agency, row.rating):
                 yield Met(Criterion.DEFAULT_RATING, (RATED(agency=row.agency, rating=row.rating),))
     if rules.rating_notches is None or not internal:
         return

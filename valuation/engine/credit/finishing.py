@@ -10,7 +10,7 @@ from valuation.engine.book import Book, Sheet
 from valuation.engine.credit.adjustment import days_late
 from valuation.engine.credit.lateness import debts_of
 from valuation.engine.credit.stages import standing
-from valuation.engine.decisions import in_force
+from valuation.engine.decisions import classification, in_force
 from valuation.engine.facts.risk import Judgement, JudgementKind
 from valuation.engine.results import CreditFigures, Line, Section, Side
 
@@ -19,6 +19,12 @@ PROVIDED = Phrase(
 )
 NOT_ALLOWED = Phrase(
     "credit.provision_not_allowed", "The provision of judgement No. {number} is not applied: the ruleset allows none."
+)
+FOR_TRADING = Phrase(
+    "credit.provision_for_trading",
+    "Judgement No. {number} provides for a security held for trading, whose fair value already holds the risk. "
+    "Class it as available for sale, or withdraw the provision.",
+    fix="judgements",
 )
 
 
@@ -52,7 +58,7 @@ def _subjects(line: Line) -> list[tuple[str | None, ...]]:
         ("income", line.security, line.key.rpartition(":")[2]),
         ("contract", line.contract),
         ("security", None if line.contract else line.security),
-        ("account", line.account if line.section is Section.CASH else None),
+        ("account", line.account if line.key.startswith("account:") else None),
         ("counterparty", line.counterparty),
     ]
 
@@ -81,7 +87,10 @@ def apply_provisions(book: Book, sheet: Sheet) -> None:
         row = next((decided[subject] for subject in _subjects(line) if subject in decided), None)
         if row is None or line.side is not Side.ASSET or line.section is Section.TRADES:
             continue
-        if rules.allowed:
-            sheet.lines[position] = _provided(line, row, rules.clause)
-        else:
+        for_trading = line.section is Section.SECURITIES and not classification(book, line.security or "")
+        if not rules.allowed:
             sheet.warn(line.key, NOT_ALLOWED(number=row.id), line.name)
+        elif for_trading:
+            sheet.warn(line.key, FOR_TRADING(number=row.id, clause=rules.clause), line.name)
+        if rules.allowed and not (for_trading and rules.classified_only):
+            sheet.lines[position] = _provided(line, row, rules.clause)

@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from decimal import Decimal
 
+from funds.ledger.events import last_nav_date
 from funds.ledger.kinds import Recipient
 from navsite.dates import DAY
 from navsite.reasons import Missing, Phrase
@@ -56,7 +57,8 @@ def _require_year_closed(book: Book, known_on: dt.date | None) -> None:
     if (known_on or kept_from) >= new_year or min(terms.starts(book).values(), default=new_year) >= new_year:
         return
     first = max(known_on + DAY if known_on else kept_from, book.calendar.shift(new_year, -1))
-    due = nav_dates(book.rules, book.calendar, first, new_year - DAY, formed_on=fund.formed_on)
+    last = min(new_year - DAY, last_nav_date(book.inputs.fund_events))
+    due = nav_dates(book.rules, book.calendar, first, last, formed_on=fund.formed_on)
     if due and book.calendar.is_working(due[0]):
         raise Missing((YEAR_NOT_CLOSED if kept_from <= due[0] else NO_OPENING)(day=due[0]))
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from funds.ledger.kinds import CounterpartyKind
 from funds.ledger.securities import Security
-from funds.rules.ratings import DEFAULT_GRADES, Agency, grade, rank
+from funds.rules.ratings import Agency, grade, means_default, rank
 from funds.rules.securities.curves import Average, RatingGroup, Spread, Spreads
 from navsite.dates import DAY
 from navsite.money import ZERO, round_to, total
@@ -62,7 +62,7 @@ def _ratings(book: Book, subject: str | None) -> list[Rating]:
 
 def _group(book: Book, ratings: list[Rating], kind: CounterpartyKind, listing_level: int | None) -> Grouped:
     rules, grades = spread_rules(book), [grade(row.agency, row.rating) for row in ratings]
-    in_default = bool(grades) and DEFAULT_GRADES.issuperset(grades)
+    in_default = bool(ratings) and all(means_default(row.agency, row.rating) for row in ratings)
     for group, floors in zip(rules.groups, _floors(book), strict=True):
         if (group.issuer_kinds and kind not in group.issuer_kinds) or group.listing_level not in (None, listing_level):
             continue

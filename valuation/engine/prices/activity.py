@@ -9,9 +9,9 @@ from funds.ledger.securities import Security
 from funds.rules.securities.markets import Threshold, VenueChoice
 from navsite.dates import DAY, add_months
 from navsite.money import HUNDRED, ZERO, r2
-from navsite.reasons import Missing, Phrase, Reason
+from navsite.reasons import Phrase, Reason
 from navsite.text import N_
-from valuation.engine.book import Book
+from valuation.engine.book import Book, remembered
 from valuation.engine.market import fx
 from valuation.engine.market.trading_days import is_russian, is_trading, trading_days
 from valuation.engine.prices.priced import is_foreign
@@ -39,7 +39,11 @@ BUSIEST = Phrase(
 CLOSED = Phrase("market.closed", "Its venues were closed on {day:date}, so {traded:date} stands in.")
 UNLISTED = Phrase("market.unlisted", "It is not listed on any venue that counts for it.", rejects=True)
 NO_ISSUE_SIZE = Phrase(
-    "market.no_issue_size", "The issue size of {security} is not entered, and the rules need it.", fix="securities"
+    "market.issue_size_unknown",
+    "The issue size of {security} is not entered, so the test of the share traded fails. With it the market might "
+    "be active.",
+    rejects=True,
+    fix="securities",
 )
 
 
@@ -83,7 +87,15 @@ def _totals(book: Book, security: Security, venue: str, window: Sequence[dt.date
     return Totals(trades, volume if disclosed else None, turnover)
 
 
-def _size_test(security: Security, found: Totals, rule: Threshold, decisive: bool) -> tuple[bool, list[Reason]]:
+@remembered
+def doubts(book: Book) -> dict[str, Reason]:
+    """The securities so far whose market failed its test only for want of a figure."""
+    return {}
+
+
+def _size_test(
+    book: Book, security: Security, found: Totals, rule: Threshold, decisive: bool
+) -> tuple[bool, list[Reason]]:
     """Either the turnover or the share of the issue is enough. `decisive`: the other conditions are met."""
     passed, reasons = rule.turnover is None and rule.share_of_issue is None, []
     if rule.turnover is not None:
@@ -95,7 +107,7 @@ def _size_test(security: Security, found: Totals, rule: Threshold, decisive: boo
             passed = share >= rule.share_of_issue
             reasons.append(SHARE(volume=found.volume, size=security.issue_size, share=share, least=rule.share_of_issue))
         elif decisive:
-            raise Missing(NO_ISSUE_SIZE(security=security.code))
+            reasons.append(doubts(book).setdefault(security.code, NO_ISSUE_SIZE(security=security.code)))
     return passed, reasons
 
 
@@ -113,7 +125,7 @@ def _is_active(book: Book, security: Security, venue: str, day: dt.date, traded:
         found = _totals(book, security, venue, window, day)
         details.append(TRADES(first=min(window, default=day), last=day, trades=r2(found.trades), least=rule.trades))
         passed = priced and found.trades >= rule.trades
-        large, sizes = _size_test(security, found, rule, passed)
+        large, sizes = _size_test(book, security, found, rule, passed)
         passed, details = passed and large, details + sizes
     # On an earlier day with no price, no missing day could have changed the answer.
     if not passed and (priced or day == book.date):
@@ -151,7 +163,8 @@ def _of_the_quarter(book: Book, security: Security, venues: list[str], day: dt.d
     """With no trading in the previous quarter, the first day of this one with any decides."""
     start = day.replace(month=(day.month - 1) // 3 * 3 + 1, day=1)
     first = add_months(start, -3)
-    traded = (date for venue in venues for date, row in quotes_of(book, security.code, venue).items() if row.value)
+    rows = (row for venue in venues for row in quotes_of(book, security.code, venue).values())
+    traded = (row.date for row in rows if row.value or row.volume)
     last = max(start - DAY, min((date for date in traded if first <= date <= day), default=day))
     return _busiest(book, security, {venue: trading_days_between(book, venue, first, last) for venue in venues}, day)
 

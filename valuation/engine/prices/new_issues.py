@@ -14,7 +14,7 @@ from valuation.engine.facts.history import CarriedPrice
 from valuation.engine.market import fx
 from valuation.engine.market.key_rate import key_rate
 from valuation.engine.prices.decided import ZEROED, operations_in, unit_cost
-from valuation.engine.prices.exchange import earlier, last_level_one
+from valuation.engine.prices.exchange import earlier, last_level_one, level_one
 from valuation.engine.prices.moved import CARRIED
 from valuation.engine.prices.priced import (
     Outcome,
@@ -126,9 +126,13 @@ def by_conversion(book: Book, security: Security, step: ConversionStep) -> Outco
         if book.holdings.quantity(row.security, row.date - DAY) > 0
     )
     action = next(held, None)
-    if action is None or book.past(step.limit, action.date):
+    if action is None:
         return None
     old = book.securities[action.security]
+    if book.past(step.limit, action.date):
+        follows = step.while_quoted and action.kind is ActionKind.CONVERSION
+        quoted = level_one(book, old.code, book.date) if follows else None
+        return _converted(book, security, action, quoted, step.clause) if isinstance(quoted, Priced) else None
     if action.kind is ActionKind.DISTRIBUTION and old is not security:
         reason = DISTRIBUTED(old=old.code, day=action.date, clause=step.clause)
         return whole(book, security, ZERO, book.date, ZEROED.code, reason)

@@ -1,6 +1,7 @@
 contracts:
   # Money at a bank that has lost its licence becomes a receivable, and ages by the scale.
   cash: {clause: "2.17.2, 3.7.2"}
+  brokers: {clause: "3.9.4"}
 
   deposits:
     method: market_test

@@ -41,20 +41,20 @@ securities:
         - &placement {method: placement, limit: {days: 30}, clause: "3.2.6, 3.3.9"}
         - &nsd {method: source, source: NSD, clause: "3.4.2"}
         - &main_issue {method: main_issue, worst_level: 2, clause: "3.4.3"}
-        - &conversion {method: conversion, limit: {days: 30}, clause: "3.4.6–3.5"}
+        - &conversion {method: conversion, limit: {days: 30}, while_quoted: true, clause: "3.4.6–3.5"}
         - &appraisal {method: appraisal, clause: "3.4.5"}
     - kinds: [fund_unit]
       steps:
         - &exchange {method: exchange, clause: "3.2.2, 3.3.3"}
         - &last_price {method: last_price, limit: {days: 30}, clause: "3.2.5, 3.3.8"}
-        - {method: source, source: UNIT_VALUE, day: before, clause: "3.4.2"}
+        - {method: source, source: UNIT_VALUE, day: before, within_days: 3660, clause: "3.4.2"}
         - *nsd
         - *conversion
         - *appraisal
     - steps: [*exchange, *last_price, *placement, *nsd, *main_issue, *conversion, *appraisal]
 
-  appraisals: {months: 6, clause: "3.4.5, 3.13"}
+  appraisals: {months: 6, practice_years: 3, sanctions: 2, sanction_years: 2, clause: "2.3, 2.5, 3.13"}
   issuer_failure:
     bankruptcy_zeroes: [share, receipt, fund_unit, mortgage_certificate, bond, bill]
     clause: "3.6.1"
-  trades: {from_working_days: 5, clause: "2.15"}
+  trades: {from_working_days: 5, clause: "2.10, 2.15, 2.16"}

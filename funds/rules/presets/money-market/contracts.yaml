@@ -5,6 +5,7 @@ contracts:
       - {event: licence_revoked, clause: "Прил. 2, I.2.1, III.2"}
       - {event: bankruptcy, clause: "Прил. 2, I.2.1, III.2"}
 
+  brokers: {clause: "Прил. 2, III.1"}
   deposits:
     method: market_test
     clause: "Прил. 2, I.2.1"

@@ -30,7 +30,7 @@ securities:
         - {method: index, limit: {days: 10, kind: working}, clause: "II.1.1 (c), Прил. 2.1"}
         - &bgn {method: source, source: BGN, clause: "II.3.2.1"}
         - &bval {method: source, source: BVAL, clause: "II.3.2.1"}
-        - &conversion {method: conversion, limit: {days: 30}, clause: "II.4.3"}
+        - &conversion {method: conversion, limit: {days: 30}, while_quoted: true, clause: "II.4.3"}
         - &placement {method: placement, limit: {days: 30}, clause: "II.4.4"}
         - &appraisal {method: appraisal, clause: "II.4.5"}
         - &zero {method: zero, clause: "II.4.5"}
@@ -47,13 +47,14 @@ securities:
         - *placement
         - *appraisal
         - *zero
-    # Corporate and foreign bonds and eurobonds never use the exchange (II.3.1.1).
+    # Corporate and foreign bonds and eurobonds never use the exchange (II.3.1.1). The rulebook gives them no
+    # curve model, so it comes after the prices that it does give.
     - kinds: [bond]
-      steps: [*bgn, *bval, *main_issue, *curve, *conversion, *placement, *appraisal, *zero]
+      steps: [*bgn, *bval, *main_issue, *conversion, *placement, *curve, *appraisal, *zero]
     - kinds: [fund_unit, mortgage_certificate]
       steps:
         - *exchange
-        - {method: source, source: UNIT_VALUE, day: before, clause: "II.3.2.2"}
+        - {method: source, source: UNIT_VALUE, day: before, within_days: 3660, clause: "II.3.2.2"}
         - *conversion
         - *appraisal
         - *zero

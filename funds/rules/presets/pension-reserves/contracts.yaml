@@ -1,6 +1,7 @@
 contracts:
   # Nothing is written down by itself, except a late coupon: the fund records a provision.
-  cash: {clause: "5.1–5.2"}
+  cash: {clause: "5.1"}
+  brokers: {clause: "5.2"}
 
   deposits:
     method: amortised_cost

@@ -34,7 +34,7 @@ securities:
       steps:
         - &exchange {method: exchange, clause: *securities_clause}
         - &special_control {method: special_control, clause: *securities_clause}
-        - &unit_value {method: source, source: UNIT_VALUE, day: latest, clause: *securities_clause}
+        - &unit_value {method: source, source: UNIT_VALUE, day: latest, within_days: 3660, clause: *securities_clause}
         - &cost {method: cost, clause: "5.15"}
     - origin: russian
       kinds: [bond, bill, mortgage_certificate]

@@ -69,10 +69,18 @@ def test_cash_in_transit_is_operational_for_three_working_days(left, method):
 
 def test_an_exchange_is_worth_its_gain_until_it_settles():
     operations = journal("2021-09-30, exchange, RUB, 69000,,,, USD, 1000, 2021-10-01")
-    deal = valued(FF, operations=operations)["trade:1"]
+    deal = valued(MM, operations=operations)["trade:1"]
     assert (deal.side, deal.value) == ("asset", 1000)
     settled = valued(FF, "2021-10-01", operations=operations)
     assert {key: line.value for key, line in settled.items()} == {"account:RUB": MILLIONS - 69000, "account:USD": 70000}
+
+
+@pytest.mark.parametrize(
+    ("rules", "settles", "gain"), [(PR, "10-04", None), (PR, "10-05", 1000), (FF, "10-06", None), (FF, "10-07", 1000)]
+)
+def test_some_rules_value_only_long_exchanges(rules, settles, gain):
+    found = valued(rules, operations=journal(f"2021-09-30, exchange, RUB, 69000,,,, USD, 1000, 2021-{settles}"))
+    assert (found["trade:1"].value if "trade:1" in found else None, found["account:RUB"].value) == (gain, MILLIONS)
 
 
 def test_an_overdrawn_account_is_a_liability_and_a_warning():

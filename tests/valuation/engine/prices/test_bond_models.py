@@ -147,7 +147,10 @@ def test_a_spread_outside_its_groups_range_is_brought_to_the_edge():
 
 
 def test_a_default_rating_keeps_a_pension_funds_bond_from_the_model():
-    assert "model.default_rating" in problem(PR, x=BOND, ratings=rated("CO, ACRA, D(RU)"), indices=indices())
+    for special in ("ACRA, D(RU)", "MOODYS, C"):
+        assert "model.default_rating" in problem(PR, x=BOND, ratings=rated(f"CO, {special}"), indices=indices())
+    for lowest in ("ACRA, C(RU)", "MOODYS, Ca"):
+        assert line(PR, x=BOND, ratings=rated(f"CO, {lowest}"), indices=indices()).method == "method.curve"
 
 
 def with_analogues(*names, **terms):

@@ -20,6 +20,7 @@ from tests.valuation.engine.prices.market import (
     problem,
     quotes,
     report,
+    result,
 )
 from tests.valuation.engine.tiny import amended
 
@@ -62,10 +63,20 @@ def test_a_pension_funds_bond_needs_a_share_of_the_issue_or_the_turnover(volume,
     assert (level(PR, x=BOND | {"issuer": "STATE"}, quotes=rows) == 1) == active
 
 
-def test_an_unknown_issue_size_blocks_only_when_it_would_decide():
+def test_an_unknown_issue_size_fails_its_test_and_warns_only_when_it_would_decide():
     bond = {name: cell for name, cell in BOND.items() if name != "issue_size"} | {"issuer": "STATE"}
-    assert problem(PR, x=bond, quotes=quotes(1, trades=10, value=1)) == ["market.no_issue_size"]
-    assert level(PR, x=bond, quotes=quotes(1, trades=9, value=1)) == 2
+    for trades, warned in [(10, ["market.issue_size_unknown"]), (9, [])]:
+        found = result(PR, x=bond, quotes=quotes(1, trades=trades, value=1))
+        assert [row.level for row in found.lines if row.key == "security:X"] == [2]
+        assert [row.reason.code for row in found.warnings if row.key == "security:X"] == warned
+
+
+def test_last_quarters_venue_stays_where_only_pieces_are_disclosed():
+    june = quotes(1, "06-30", venue="LSE", volume=2, value=None) + quotes(
+        1, "06-30", venue="NASDAQ", volume=1, value=None
+    )
+    today = quotes(1, venue="LSE", volume=1, value=None) + quotes(1, venue="NASDAQ", volume=9, value=None, bid=100)
+    assert price(FF, x={"issuer": "US", "currency": "USD"}, quotes=june + today) == 99
 
 
 def test_undisclosed_trades_are_estimated_only_where_the_rules_say():

@@ -132,3 +132,16 @@ def test_a_report_made_before_a_split_is_for_the_old_pieces(rules):
     assert values(rules, corporate_actions=action("X, 2021-08-10, split, 1, 10"), **report(50, "2021-08-09")) == {
         "X": (1000, 5000)
     }
+
+
+def test_a_money_market_funds_new_corporate_bond_stands_at_its_placement_price_before_any_model():
+    tables = placed("09-20") | {"x": BOND | {"issue_date": "2021-09-20", "placement_price": "99.5"}}
+    assert line(MM, "09-29", **tables).value == 99_500 + 247
+
+
+@pytest.mark.parametrize("rules", [FF, MM])
+def test_a_converted_share_follows_the_original_for_as_long_as_that_is_quoted(rules):
+    tables = {"others": {"N": {}}, "corporate_actions": action("X, 2021-08-10, conversion, 1, 4, N")}
+    tables |= report(1, subject="N")
+    assert values(rules, quotes=quotes(bid=101), **tables) == {"N": (400, 10_100)}
+    assert values(rules, quotes=quotes(through="09-29"), **tables) == {"N": (400, 400)}

@@ -198,3 +198,10 @@ def test_an_ineligible_asset_with_no_price_stands_at_the_cost_of_its_remaining_l
     assert problem(PR, operations=trades)[0] == "price.none"
     assert problem(PR, x={"ineligible": "true"}) == ["cost.missing"]
     assert "cost.taken" in codes(found)
+
+
+@pytest.mark.parametrize("rules", [FF, MM, PR])
+def test_the_last_unit_value_may_be_years_old(rules):
+    assert (
+        price(rules, x={"kind": "fund_unit"}, prices="date, security, source, price\n2019-12-31, X, UNIT_VALUE, 7") == 7
+    )

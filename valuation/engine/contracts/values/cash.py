@@ -13,6 +13,7 @@ from valuation.engine.contracts.values.basics import Valued, line, line_name
 from valuation.engine.debts import DebtKind
 from valuation.engine.market.fx import rate
 from valuation.engine.results import Line, Section, Side
+from valuation.engine.trades import is_valued
 
 OVERDRAFT = Phrase("cash.overdraft", "Overdraft")
 OVERDRAWN = Phrase("cash.overdrawn", "The account is overdrawn by {amount:money} {currency}. Is a receipt missing?")
@@ -31,7 +32,8 @@ def value_cash_debts(book: Book, sheet: Sheet) -> None:
     deals = (row for row in book.inputs.operations if row.kind is OperationKind.EXCHANGE)
     for deal in sorted((row for row in deals if row.date <= book.date < row.settles_on), key=lambda row: row.id):
         with sheet.valuing(f"trade:{deal.id}"):
-            sheet.add(_exchange(book, deal))
+            if is_valued(book, deal):
+                sheet.add(_exchange(book, deal))
     for code in paying_securities(book):
         with suppress(Missing):  # already the problem of this security's claims
             for row in entitled(book, code):
@@ -59,6 +61,7 @@ def _overdraft(book: Book, sheet: Sheet, code: str) -> None:
 def _exchange(book: Book, deal: Operation) -> Line:
     sold, selling = rate(book, book.accounts[deal.account or ""].currency).convert(deal.amount or ZERO)
     bought, buying = rate(book, book.accounts[deal.to_account or ""].currency).convert(deal.to_amount or ZERO)
+    clause = book.rules.securities.trades.clause
     return Line(
         key=f"trade:{deal.id}",
         side=Side.ASSET if bought >= sold else Side.LIABILITY,
@@ -66,7 +69,7 @@ def _exchange(book: Book, deal: Operation) -> Line:
         value=abs(bought - sold),
         method=EXCHANGE.code,
         name=f"{deal.account} → {deal.to_account}",
-        trace=(LEGS(day=deal.settles_on, bought=bought, sold=sold, details=(*buying, *selling)),),
+        trace=(LEGS(day=deal.settles_on, bought=bought, sold=sold, clause=clause, details=(*buying, *selling)),),
     )
 
 
