@@ -36,4 +36,4 @@ def api_routes() -> list[URLPattern]:
         path(root + address.replace("{id}", "<int:pk>"), view_of(endpoints))
         for address, endpoints in endpoints_by_path().items()
     ]
-    return [*known, re_path(f"^{root}", guarded(_unknown, None))]
+    return [*known, re_path(f"^{root}", guarded(_unknown, None), name="api-unknown")]
