@@ -34,4 +34,6 @@ def _add_own_portfolio(books: Books) -> None:
     books.placed("ДЕП-31", "deposit", "LUKOBANK", 180 * MILLION, (100, 80), rate=13.8)
     books.placed("ДЕП-32", "deposit", "KITEZHBANK", 140 * MILLION, (230, 500), rate=14.4)
     books.hold({"GOS-903": 45_000, "MEDG-02": 40_000, "PECH": 10_000})
+    books.book("pension_contribution", when.back(2), 4_180_000, account=BANK)
+    books.book("pension_payment", when.back(1), 2_935_400, account=BANK)
     books.contract("ДКП-2", "receivable", "AVOS", 1_350_000, when.ago(200), end=when.ago(170), purpose="trade")

@@ -56,6 +56,10 @@ class OperationKind(Labelled):
     REDEMPTION_TAX = "redemption_tax", N_("Tax withheld on redemption")
     HOLDER_INCOME_TAX = "holder_income_tax", N_("Tax withheld from holders' income")
     HOLDER_TAX_PAID = "holder_tax_paid", N_("Holders' tax paid")
+    PENSION_CONTRIBUTION = "pension_contribution", N_("Contributions to pension reserves")
+    PENSION_PAYMENT = "pension_payment", N_("Pensions and other payments out of reserves")
+    PORTFOLIO_IN = "portfolio_in", N_("Money from another portfolio of the pension fund")
+    PORTFOLIO_OUT = "portfolio_out", N_("Money to another portfolio of the pension fund")
     FEE_INVOICE = "fee_invoice", N_("Fee invoiced")
     FEE_PAYMENT = "fee_payment", N_("Fee paid")
     UNCAPPED_EXPENSE = "uncapped_expense", N_("Expense outside the cap")
@@ -158,6 +162,10 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.REDEMPTION_TAX: Effect("amount", to_pay=-1, holder_tax=1),
     _K.HOLDER_INCOME_TAX: Effect("amount", to_holders=-1, holder_tax=1),
     _K.HOLDER_TAX_PAID: Effect("account amount", cash=-1, holder_tax=-1),
+    _K.PENSION_CONTRIBUTION: Effect("account amount", cash=1),
+    _K.PENSION_PAYMENT: Effect("account amount", cash=-1),
+    _K.PORTFOLIO_IN: Effect("account amount", cash=1),
+    _K.PORTFOLIO_OUT: Effect("account amount", cash=-1),
     _K.UNCAPPED_EXPENSE: Effect("account amount", cash=-1),
     _K.MANAGER_REFUND: Effect("account amount", cash=1),
     _K.FEE_INVOICE: Effect("recipient amount"),
@@ -170,6 +178,8 @@ UNIT_DEBTS = {
     for name in ("to_issue", "to_pay", "to_exchange", "from_exchange", "to_agents", "to_holders", "holder_tax")
 }
 ON_UNITS = frozenset(kind for signs in UNIT_DEBTS.values() for kind in signs)
+#: Money that enters or leaves a pension portfolio, and is no gain or loss of it.
+ON_RESERVES = frozenset({_K.PENSION_CONTRIBUTION, _K.PENSION_PAYMENT, _K.PORTFOLIO_IN, _K.PORTFOLIO_OUT})
 ON_FEES = frozenset({_K.FEE_INVOICE, _K.FEE_PAYMENT, _K.MANAGER_REFUND})
 ON_DERIVATIVES = frozenset(
     {

@@ -10,8 +10,8 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.contracts import SHAPES, ContractKind
-from funds.ledger.kinds import Recipient
-from funds.ledger.operations import EFFECTS, ON_DERIVATIVES, ON_FEES, ON_UNITS, OperationKind
+from funds.ledger.kinds import FundKind, Recipient
+from funds.ledger.operations import EFFECTS, ON_DERIVATIVES, ON_FEES, ON_RESERVES, ON_UNITS, OperationKind
 from funds.ledger.securities import SecurityKind
 from funds.models.contracts import Contract
 from funds.models.funds import Account, Fund, check_same_fund
@@ -118,6 +118,8 @@ class Operation(Added):
             yield "settle_date", _("Settlement is before the operation.")
         if self.security and SecurityKind(self.security.kind).derivative != (self.kind in ON_DERIVATIVES):
             yield "security", _("Futures and options have kinds of operation of their own, which suit nothing else.")
+        if self.kind in ON_RESERVES and self.fund_id and self.fund.kind != FundKind.PENSION:
+            yield "kind", _("This kind of operation is only for a pension fund.")
         if self.contract:
             yield from self._against(self.contract)
         if self.account and self.account.currency != "RUB" and (self.kind in ON_UNITS or self.kind in ON_FEES):

@@ -5,6 +5,7 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from funds import journal
+from funds.ledger.balances import balances
 from funds.models import Account, Operation
 from navsite.facts.models import changes_behind
 from navsite.text import Refusal
@@ -99,3 +100,12 @@ def test_history_and_an_exchange_may_be_settled_ahead():
     company.operation(fund, "redemption_paid", account="RUB", amount=1000)
     company.operation(fund, "units_exchange_received", LATER, account="RUB", amount=5)
     assert len(journal.entries(fund.pk)) == 5
+
+
+def test_only_a_pension_fund_takes_contributions():
+    paid = {"account": "RUB", "amount": 500}
+    with pytest.raises(ValidationError, match="only for a pension fund"):
+        company.operation(company.fund(), "pension_contribution", **paid)
+    pension = company.fund("P", "pension-reserves", units="", kind="pension")
+    company.operation(pension, "pension_contribution", **paid)
+    assert balances(journal.entries(pension.pk), DAY).cash["RUB"] == 1_000_500

@@ -35,6 +35,7 @@ class FeeRules(Rule):
     performance_fee_day: int = Field(
         5, ge=1, le=20, title=N_("Working day of the next month on which a performance fee is recognised")
     )
+    excess_in_next_year: bool = Field(False, title=N_("Expenses above the cap become a claim only in the next year"))
     payable_clause: str = Field("", title=N_("Clause on fees payable"))
     fixed_clause: str = Field("", title=N_("Clause on fixed fees"))
     performance_clause: str = Field("", title=N_("Clause on performance fees"))

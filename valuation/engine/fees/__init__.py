@@ -61,6 +61,8 @@ def _day(book: Book, accounts: FeeAccounts, since: dt.date | None, other_lines: 
     limits = caps.set_limits(book, accounts, before)
     working = {kind: [limits[kind]] if kind in limits else [] for kind in CapKind}
     expenses = caps.excess(book, accounts, CapKind.EXPENSES, book.date, *working[CapKind.EXPENSES])
+    if book.rules.fees.excess_in_next_year:
+        expenses = caps.Excess()
     claimed = max(expenses.amount - accounts.refunded, ZERO)
     accrue(book, accounts, before + claimed - loss_on_claim(accounts, claimed))
     caps.allow_rounding(book, accounts)

@@ -8,6 +8,7 @@ fees:
   payable_clause: "Прил. 1; Прил. 3, п. 7"
   fixed_fees: in_full
   fixed_clause: "Прил. 3, п. 4"
-  cap_clause: "Прил. 3, п. 5"
+  excess_in_next_year: true
+  cap_clause: "5.3; Прил. 3, п. 5"
   release_clause: "Прил. 3, п. 8"
   termination_clause: "Прил. 3, п. 2"

@@ -129,6 +129,13 @@ def test_the_years_excess_of_expenses_is_final_and_counts_its_last_days():
     assert fees(last(given)) == {"fee:excess": "-1600.00"}
 
 
+def test_a_money_market_fund_claims_its_excess_of_expenses_only_in_the_next_year():
+    tables = {"cash": "248002500", "fee_caps": CAP + "expenses, 2024-01-01, 0.1"}
+    given = fund("money-market", "2025-01-31", "2024-12-28", "2024-12-28, expense, RUB, 2500", **tables)
+    # The cap is 0.1% × 248,000,000 / 248 working days.
+    assert [fees(result) for result in chain(given).values()] == [{}, {"fee:excess": "-1500.00"}]
+
+
 def test_fees_above_the_cap_come_off_the_managers_fee_first():
     journal = "2024-12-28, fee_invoice,, 3000, manager\n2024-12-28, fee_invoice,, {}, auditor"
     for auditor, wanted in [
