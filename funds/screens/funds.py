@@ -27,6 +27,11 @@ class FundForm(RecordForm):
             self.fields["ruleset"] = forms.ChoiceField(
                 label=_("Ruleset"), choices=preset_choices, help_text=_("A preset to start from. It can be amended.")
             )
+            self.order_fields(["code", "name", "kind", "ruleset", "formed_on", "first_nav_date"])
+        self.fields["first_nav_date"].help_text = _(
+            "For a fund that has been kept in other books: the first date whose NAV you will calculate here. "
+            "Leave it blank for a new fund."
+        )
 
 
 @register
@@ -36,6 +41,7 @@ class Funds(Resource):
     columns = ("code", "name", "kind", "depositary", "formed_on")
     search = ("code", "name")
     filters = ("kind",)
+    main_tabs = ("navs", "fund-positions", "operations", "fund-statements", "contracts", "fund-fees", "rulesets")
     empty_hint = _("Add a fund, or ask an administrator to assign one to you.")
 
     def save(self, user: User, form: RecordForm) -> Guarded:

@@ -1,6 +1,9 @@
 """A table's template: an empty workbook with its headers, formats and lists of choices."""
 
+import datetime as dt
 import io
+from collections.abc import Mapping, Sequence
+from itertools import count
 from typing import Any
 
 from django.utils.text import capfirst
@@ -8,10 +11,12 @@ from django.utils.translation import gettext as _
 
 from navsite.imports.catalogue import SHEET_NAME_LENGTH
 from navsite.imports.sorting import CHOICES_SHEET
-from navsite.screens.files import XLSX, File
+from navsite.screens.files import XLSX, File, write_text
 from navsite.tables.layout import DATED, NUMERIC, Column, Kind, Layout, fold
 
 _ROWS_WITH_LISTS = 10_000
+
+Rows = Sequence[Mapping[str, str | dt.date]]
 
 
 def heading(layout: Layout, column: Column) -> str:
@@ -40,24 +45,50 @@ def _form(column: Column) -> str:
 
 
 def blank(layout: Layout) -> File:
+    return workbook(layout.title, [(layout, ())])
+
+
+def workbook(title: str, tables: Sequence[tuple[Layout, Rows]]) -> File:
+    """A sheet for each table, with the cells that are already known."""
     import xlsxwriter
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        name = "".join(letter for letter in layout.title[:SHEET_NAME_LENGTH] if letter not in "[]:*?/\\'")
-        sheet, lists = book.add_worksheet(name), book.add_worksheet(CHOICES_SHEET)
+        sheets = [book.add_worksheet(_sheet_name(layout)) for layout, _rows in tables]
+        lists, free_columns = book.add_worksheet(CHOICES_SHEET), count()
         lists.hide()
-        sheet.freeze_panes(1, 0)
-        sheet.set_row(0, 32)
-        for position, column in enumerate(layout.columns):
-            look = {"bold": column.required, "text_wrap": True, "valign": "top", "bottom": 1, "bg_color": "#EEF2F6"}
-            sheet.write_string(0, position, heading(layout, column), book.add_format(look))
-            need = _("Required") if column.required else _("Optional")
-            sheet.write_comment(0, position, f"{need}. {description(column)}", {"x_scale": 3, "y_scale": 2})
-            sheet.set_column(position, position, 22, book.add_format({"num_format": _number_format(column)}))
-            if column.kind is Kind.CHOICE:
-                _offer_choices(sheet, lists, position, column)
-    return File(f"{layout.title}.xlsx", content.getvalue(), XLSX)
+        for sheet, (layout, rows) in zip(sheets, tables, strict=True):
+            sheet.freeze_panes(1, 0)
+            sheet.set_row(0, 32)
+            for position, column in enumerate(layout.columns):
+                _write_header(book, sheet, position, layout, column)
+                _write_known(sheet, position, column, rows)
+                if column.kind is Kind.CHOICE:
+                    source = _write_choices(lists, next(free_columns), column)
+                    sheet.data_validation(
+                        1, position, _ROWS_WITH_LISTS, position, {"validate": "list", "source": source}
+                    )
+    return File(f"{title}.xlsx", content.getvalue(), XLSX)
+
+
+def _sheet_name(layout: Layout) -> str:
+    return "".join(letter for letter in layout.title[:SHEET_NAME_LENGTH] if letter not in "[]:*?/\\'")
+
+
+def _write_header(book: Any, sheet: Any, position: int, layout: Layout, column: Column) -> None:
+    look = {"bold": column.required, "text_wrap": True, "valign": "top", "bottom": 1, "bg_color": "#EEF2F6"}
+    sheet.write_string(0, position, heading(layout, column), book.add_format(look))
+    need = _("Required") if column.required else _("Optional")
+    sheet.write_comment(0, position, f"{need}. {description(column)}", {"x_scale": 3, "y_scale": 2})
+    sheet.set_column(position, position, 22, book.add_format({"num_format": _number_format(column)}))
+
+
+def _write_known(sheet: Any, position: int, column: Column, rows: Rows) -> None:
+    for number, row in enumerate(rows, 1):
+        if isinstance(known := row.get(column.name), dt.date):
+            sheet.write_datetime(number, position, known)
+        elif known:
+            write_text(sheet, number, position, column.shown(known))
 
 
 def _number_format(column: Column) -> str:
@@ -65,12 +96,10 @@ def _number_format(column: Column) -> str:
     return "dd.mm.yyyy" if column.kind in DATED else "General" if column.kind in NUMERIC else "@"
 
 
-def _offer_choices(sheet: Any, lists: Any, position: int, column: Column) -> None:
+def _write_choices(lists: Any, position: int, column: Column) -> str:
+    """Gives the formula that names the cells."""
     from xlsxwriter.utility import xl_range_abs
 
     for row, value in enumerate(column.choices):
         lists.write_string(row, position, column.shown(value))
-    cells = xl_range_abs(0, position, len(column.choices) - 1, position)
-    sheet.data_validation(
-        1, position, _ROWS_WITH_LISTS, position, {"validate": "list", "source": f"='{CHOICES_SHEET}'!{cells}"}
-    )
+    return f"='{CHOICES_SHEET}'!{xl_range_abs(0, position, len(column.choices) - 1, position)}"

@@ -13,6 +13,7 @@ from navsite.people.roles import EVERYONE
 from navsite.screens.columns import Column
 from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
+from navsite.screens.way_back import returning, way_back
 
 _RECORD = re.compile(r"/[\w-]+/\d+/")
 
@@ -44,7 +45,14 @@ class Jobs(Resource):
 
     def detail_response(self, request: Request, row: Job) -> HttpResponse:
         if row.state is JobState.DONE and row.result_url:
-            if "HX-Request" in request.headers:
-                return HttpResponse(headers={"HX-Redirect": row.result_url})
-            return redirect(row.result_url)
+            url = _destination(row.result_url, way_back(request))
+            return HttpResponse(headers={"HX-Redirect": url}) if "HX-Request" in request.headers else redirect(url)
         return super().detail_response(request, row)
+
+    def detail_context(self, request: Request, row: Job) -> dict[str, Any]:
+        return {"back": way_back(request)}
+
+
+def _destination(result: str, back: str) -> str:
+    """A record that the job made is shown on the way back; a mere overview is not."""
+    return returning(result, back) if _RECORD.fullmatch(result) else back or result

@@ -1,6 +1,8 @@
 """The top of a record's page: its name, buttons and tabs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.urls import reverse
@@ -32,6 +34,7 @@ class Heading:
     downloads: list[Link]
     tabs: list[Link]
     state: Any = None
+    more_tabs: Sequence[Link] = ()
 
 
 def has_history(resource: "Resource") -> bool:
@@ -49,24 +52,33 @@ def action_links(resource: "Resource", user: User, row: Any = None) -> list[Link
     ]
 
 
-def _tabs(resource: "Resource", user: User, row: Any, active: str) -> list[Link]:
-    tabs = [Link(_("Overview"), reverse(f"{resource.name}:detail", args=[row.pk]), not active)]
+def _tabs(resource: "Resource", user: User, row: Any, active: str) -> dict[str, Link]:
+    """By the name that `active` calls each."""
     found = [
-        (tab.order, Link(tab.title, reverse(tab.route_name, args=[row.pk]), active == tab.route_name))
+        (tab.order, tab.route_name, tab.title, reverse(tab.route_name, args=[row.pk]))
         for tab in TABS[resource.model]
         if user.role in tab.roles and (tab.when is None or tab.when(row))
     ] + [
-        (child.order, Link(child.title, f"{reverse(f'{child.name}:list')}?{name}={row.pk}", active == child.name))
+        (child.order, child.name, child.title, f"{reverse(f'{child.name}:list')}?{name}={row.pk}")
         for child in resources().values()
         for name in child.shown_on
         if user.role in child.readers
         and child.model._meta.get_field(name).related_model is resource.model
         and child.is_tab_of(row)
     ]
-    tabs += [link for _order, link in sorted(found, key=lambda pair: pair[0])]
+    tabs = {"": Link(_("Overview"), reverse(f"{resource.name}:detail", args=[row.pk]), not active)}
+    tabs |= {name: Link(title, url, name == active) for _order, name, title, url in sorted(found, key=itemgetter(0))}
     if has_history(resource) and user.role in COMPANY:
-        tabs.append(Link(_("History"), reverse(f"{resource.name}:history", args=[row.pk]), active == "history"))
-    return tabs if len(tabs) > 1 else []
+        tabs["history"] = Link(_("History"), reverse(f"{resource.name}:history", args=[row.pk]), active == "history")
+    return tabs if len(tabs) > 1 else {}
+
+
+def _folded(tabs: dict[str, Link], main: Sequence[str]) -> tuple[list[Link], list[Link]]:
+    """Those in sight, which include the open one, and the rest."""
+    if not main or len(tabs) <= len(main):
+        return list(tabs.values()), []
+    in_sight = dict.fromkeys(["", *main, *(name for name, tab in tabs.items() if tab.active)])
+    return [tabs[name] for name in in_sight if name in tabs], [tabs[name] for name in tabs if name not in in_sight]
 
 
 def heading(resource: "Resource", user: User, row: Any, active: str = "") -> Heading:
@@ -84,4 +96,5 @@ def heading(resource: "Resource", user: User, row: Any, active: str = "") -> Hea
         for download in resource.downloads
         if download.offered(user, row)
     ]
-    return Heading(str(row), above, buttons, downloads, _tabs(resource, user, row, active), getattr(row, "state", None))
+    tabs, more_tabs = _folded(_tabs(resource, user, row, active), resource.main_tabs)
+    return Heading(str(row), above, buttons, downloads, tabs, getattr(row, "state", None), more_tabs)

@@ -43,6 +43,8 @@ class Resource:
     totals: Sequence[str] = ()
     #: References on whose target's page this list is a tab.
     shown_on: Sequence[str] = ()
+    #: For a record with too many tabs to scan: those kept in sight, by resource or route name. The rest are folded.
+    main_tabs: Sequence[str] = ()
     #: References that `str(row)` follows.
     named_with: Sequence[str] = ()
     #: Whether the search box in the header looks here.

@@ -6,7 +6,6 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from navsite.people import audit
@@ -17,6 +16,7 @@ from navsite.screens.heading import Link, heading
 from navsite.screens.history import revisions
 from navsite.screens.registry import Request
 from navsite.screens.resources import Resource
+from navsite.screens.way_back import returning, way_back
 from navsite.text import Refusal
 
 
@@ -35,7 +35,8 @@ def _form_page(request: Request, resource: Resource, row: Any, **context: Any) -
     above = [Link(resource.title, reverse(f"{resource.name}:list"))]
     if row is not None:
         above.append(Link(str(row), reverse(f"{resource.name}:detail", args=[row.pk])))
-    return render(request, "screens/form.html", {"above": above, "back": above[-1].url, **context})
+    back = way_back(request) or above[-1].url
+    return render(request, "screens/form.html", {"above": above, "back": back, **context})
 
 
 def detail(request: Request, resource: Resource, pk: int) -> HttpResponse:
@@ -63,7 +64,7 @@ def edit(request: Request, resource: Resource, pk: int | None = None) -> HttpRes
     done, saved = attempt(form, save)
     if done:
         messages.success(request, _("Saved."))
-        return redirect(f"{resource.name}:detail", saved.pk)
+        return redirect(way_back(request) or reverse(f"{resource.name}:detail", args=[saved.pk]))
     kind = resource.model._meta.verbose_name
     title = _("{kind}: new record").format(kind=kind) if row is None else _("{kind}: editing").format(kind=kind)
     return _form_page(request, resource, row, form=form, title=title, submit=_("Save"))
@@ -80,17 +81,14 @@ def subject_of(request: Request, resource: Resource, action: Action, pk: int | N
 def act(request: Request, resource: Resource, action: Action, pk: int | None = None) -> HttpResponse:
     row = subject_of(request, resource, action, pk)
     form = action.form(row=row, **_submitted(request))
-    back = request.GET.get("next", "")
-    back = back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else ""
     done, outcome = attempt(form, lambda: action.perform(request.user, row, form))
     if not done:
         texts = {"title": action.label, "submit": action.label, "explanation": action.explanation}
-        texts |= {"back": back} if back else {}
         return _form_page(request, resource, _row(request, resource, pk), form=form, **texts)
     if action.done:
         messages.success(request, str(action.done))
-    if url := link(outcome, request.user) or back:
-        return redirect(url)
+    if url := link(outcome, request.user) or way_back(request):
+        return redirect(returning(url, way_back(request)))
     if pk is not None and resource.listed(request.user).filter(pk=pk).exists():
         return redirect(f"{resource.name}:detail", pk)
     return redirect(f"{resource.name}:list")

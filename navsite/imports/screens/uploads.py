@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import PureWindowsPath
 from typing import Any
 
+from django.contrib import messages
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -21,8 +22,10 @@ from navsite.people.roles import COMPANY
 from navsite.screens.actions import Action, Download
 from navsite.screens.columns import Column
 from navsite.screens.files import File
+from navsite.screens.heading import heading
 from navsite.screens.registry import Menu, Request, page, register, resource_for
 from navsite.screens.resources import Resource
+from navsite.screens.way_back import returning, way_back
 
 
 def _own(*states: UploadState) -> Any:
@@ -68,11 +71,22 @@ class Uploads(Resource):
     def api_fields(self, row: Upload) -> dict[str, Any]:
         return {"files": row.files, "report": row.report}
 
+    def detail_response(self, request: Request, row: Upload) -> HttpResponse:
+        if row.state is UploadState.LOADED and (back := way_back(request)):
+            text = _("The files are loaded. Rows added: {added}, changed: {changed}.")
+            messages.success(request, text.format(added=row.total("added"), changed=row.total("changed")))
+            return redirect(back)
+        return super().detail_response(request, row)
+
     def detail_context(self, request: Request, row: Upload) -> dict[str, Any]:
         user, loaded = request.user, row.state is UploadState.LOADED
         files = {file["name"]: file for file in row.files}
         mappable = row.report.get("mappable", ()) if _own(*services.OPEN)(user, row) else ()
+        top, back = heading(self, user, row), way_back(request)
+        top.buttons = [button._replace(url=returning(button.url, back)) for button in top.buttons]
         return {
+            "heading": top,
+            "back": back,
             "parts": [part | {"url": _list_url(user, part["table"]) * loaded} for part in row.report.get("parts", ())],
             "mappable": [
                 (name, sheet, tickets.mapping_url(user, files[name], sheet, upload=row.pk)) for name, sheet in mappable
@@ -80,7 +94,7 @@ class Uploads(Resource):
             "files": [(file, reverse("import-file", args=[row.pk, at])) for at, file in enumerate(row.files)],
             "loaded": loaded,
             "has_examples": row.total("added") or row.total("changed"),
-            "may_upload": user.role in LOADERS,
+            "upload_url": user.role in LOADERS and returning(reverse("imports:upload"), back),
         }
 
 
