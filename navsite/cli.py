@@ -73,7 +73,10 @@ def _give_database(command: BaseCommand, *, tables: bool) -> None:
 
     def execute_with_database(*args: Any, **options: Any) -> Any:
         with database(tables=tables):
-            return execute(*args, **options)
+            try:
+                return execute(*args, **options)
+            except Refusal as refusal:  # Wording it may read the records that it names.
+                sys.exit(str(refusal))
 
     command.execute = execute_with_database  # type: ignore[method-assign]
 

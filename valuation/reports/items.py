@@ -170,7 +170,7 @@ class Item:
 
 def items_of(figures: Figures) -> list[Item]:
     """One for each line of the NAV. A portfolio's are read against that portfolio's inputs."""
-    taken = {}
+    taken: dict[str, Item] = {}
     for part in figures.portfolios:
         book = Book(part.inputs)
         taken |= {item.key: item for item in (Item(book, line, part.inputs.fund.code) for line in part.result.lines)}

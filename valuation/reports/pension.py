@@ -29,7 +29,7 @@ def pension(source: Source) -> Report:
     grids.append(_total(layout, "nav", placed.nav))
     if source.figures.portfolios:
         grids.append(_by_portfolio(placed, source.figures))
-    agreement = [letterhead.rules_date and day(letterhead.rules_date), letterhead.rules_number]
+    agreement = [day(letterhead.rules_date) if letterhead.rules_date else "", letterhead.rules_number]
     head = particulars(
         layout,
         date=inputs.date,

@@ -25,8 +25,8 @@ def figures_of(nav: Nav) -> Figures:
 
 def source_of(nav: Nav, *, with_previous: bool) -> Source:
     figures, previous = figures_of(nav), _previous(nav) if with_previous else None
-    calculated_at = timezone.localtime(nav.calculated_at)
-    return Source(figures, nav.state, nav.revision, calculated_at, _approval(nav), previous and figures_of(previous))
+    calculated_at, before = timezone.localtime(nav.calculated_at), figures_of(previous) if previous else None
+    return Source(figures, nav.state, nav.revision, calculated_at, _approval(nav), before)
 
 
 def _approval(nav: Nav) -> Approval | None:
@@ -46,8 +46,10 @@ def _known_to(nav: Nav) -> QuerySet[Nav]:
 def _previous(nav: Nav) -> Nav | None:
     """The revision whose amount this NAV took in."""
     date, amount = previous_date(nav.inputs), previous_nav(nav.inputs)
+    if date is None:
+        return None
     found = _known_to(nav).filter(fund=nav.fund_id, date=date)
-    return (found if amount is None else found.filter(nav=amount)).first() if date else None
+    return (found if amount is None else found.filter(nav=amount)).first()
 
 
 def _portfolios(nav: Nav) -> list[Nav]:

@@ -49,9 +49,9 @@ def places(root):
     return found
 
 
-def pages(pdf):
+def pages(pdf, which=slice(None)):
     """With single ordinary spaces, and words that a line break had split joined again."""
-    texts = (page.extract_text() for page in pypdf.PdfReader(io.BytesIO(pdf)).pages)
+    texts = (page.extract_text() for page in pypdf.PdfReader(io.BytesIO(pdf)).pages[which])
     return [" ".join(text.replace("\xad\n", "").replace("\xad", "").split()) for text in texts]
 
 

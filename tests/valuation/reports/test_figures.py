@@ -124,7 +124,8 @@ def test_a_reserve_on_a_bond_leaves_its_clean_value_and_accrued_coupon_as_they_w
     def bonds(**more):
         nav = reading.draft(tiny.case_inputs(CASES / "first-nav", "PR", "2021-09-30", **more))
         [line] = [line for line in nav.figures.result.lines if line.key == "security:OFZ"]
-        [row] = reading.rows(reading.xml(nav, "pension"), "8", "principal", "interest", "reserve", "value")
+        rows = reading.rows(reading.xml(nav, "pension"), "8", "key", "principal", "interest", "reserve", "value")
+        [row] = [cells for key, *cells in rows if key == line.key]
         return line, [Decimal(cell) for cell in row]
 
     line, sound = bonds()

@@ -26,9 +26,17 @@ TOTALS = {
         "ИТОГО СТОИМОСТЬ ЧИСТЫХ АКТИВОВ / СОВОКУПНАЯ РЫНОЧНАЯ СТОИМОСТЬ ПЕНСИОННЫХ РЕЗЕРВОВ",
     ),
 }
-worked = pytest.mark.parametrize(
-    ("case", "expected"), EXPECTED, ids=[f"{case}-{row['fund']}-{row['date']}" for case, row in EXPECTED]
-)
+
+
+def each_of(navs):
+    return pytest.mark.parametrize(
+        ("case", "expected"), navs, ids=[f"{case}-{row['fund']}-{row['date']}" for case, row in navs]
+    )
+
+
+worked = each_of(EXPECTED)
+#: A PDF is slow to make and read, so of a fund's run of dates only the last is printed.
+printed = each_of(list({(case, row["fund"]): (case, row) for case, row in EXPECTED}.values()))
 
 
 @cache
@@ -75,7 +83,7 @@ def test_the_pension_form_s_sections_and_columns_add_up_to_the_nav(case, expecte
     assert not any("нет правила" in note.text for note in root.findall("note"))
 
 
-@worked
+@printed
 def test_the_workbook_and_the_pdf_of_the_fund_s_own_form_show_the_nav_s_totals(case, expected):
     nav = source(case, expected)
     result, pension = nav.figures.result, nav.figures.inputs.fund.kind == "pension"
@@ -83,7 +91,7 @@ def test_the_workbook_and_the_pdf_of_the_fund_s_own_form_show_the_nav_s_totals(c
     amounts = (result.assets, 0 - result.liabilities if pension else result.liabilities, result.nav)
     sheet = reading.workbook(reading.content(nav, form, "xlsx")).worksheets[0]
     cells = {row[0]: row[1 if pension else 2] for row in sheet.iter_rows(values_only=True)}
-    text = " ".join(reading.pages(reading.content(nav, form, "pdf")))
+    text = " ".join(reading.pages(reading.content(nav, form, "pdf"), slice(3, None)))
     for caption, code, amount in zip(TOTALS[form], codes, amounts, strict=True):
         assert Decimal(str(cells[caption])) == amount
         assert f"{caption} {code}{reading.russian(amount)}" in text

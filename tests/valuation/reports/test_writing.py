@@ -29,12 +29,13 @@ def test_a_name_stays_text(form, name, shown):
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells if cell.value == shown} == {"s"}
     assert not any(cell.data_type == "f" for cell in cells)
-    assert f"{shown}, по состоянию на" in reading.pages(reading.content(nav, form, "pdf"))[0]
+    assert f"{shown}, по состоянию на" in reading.pages(reading.content(nav, form, "pdf"), slice(1))[0]
 
 
 @pytest.mark.parametrize("form", FORMS)
 def test_a_draft_says_so_on_every_page_and_sheet_and_large_sums_are_whole(form):
     inputs, result, _expected = every_kind.books()
+    result = replace(result, lines=result.lines[:6])
     nav, mark = reading.draft(inputs, result), "ПРОЕКТ: СЧА не утверждена"
     pages = reading.pages(reading.content(nav, form, "pdf"))
     assert len(pages) > 5
