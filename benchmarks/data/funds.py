@@ -10,7 +10,7 @@ from typing import Any
 from benchmarks.data.market import BANKS, CALENDAR, TODAY, level, seed_market, working_days
 from benchmarks.data.securities import FACE, Paper, seed_securities, universe
 from benchmarks.data.tables import ids, put
-from funds.models import Account, Contract, Counterparty, EarlierNav, FeeRate, Fund, Operation
+from funds.models import Account, Contract, Counterparty, EarlierNav, FeeRate, Fund, OpeningFee, Operation
 from funds.rules import presets
 from funds.services import create_fund
 from navsite.dates import DAY, add_months
@@ -33,9 +33,11 @@ class Journal:
         self.fund = create_fund(None, fund, presets.load(preset), preset)
         accounts = ((fund.pk, currency, "bank", self.parties[BANKS[0]], currency) for currency in ("RUB", "USD"))
         put(Account, "fund code kind counterparty currency", accounts)
-        put(FeeRate, "fund date recipient rate", ((fund.pk, first_nav, *row) for row in FEES.items()))
+        put(FeeRate, "fund date recipient rate", ((fund.pk, formed_on, *row) for row in FEES.items()))
         earlier = working_days(max(formed_on, dt.date(first_nav.year - 1, 12, 1)), first_nav - DAY)
         put(EarlierNav, "fund date nav", ((fund.pk, day, cash) for day in earlier))
+        if first_nav > formed_on:
+            _bring_in_fees(fund, cash)
         self.accounts = ids(Account, fund=fund)
         self.rows: list[tuple[Any, ...]] = []
         self.add(formed_on, "opening_cash", "RUB", amount=cash)
@@ -113,9 +115,22 @@ def _pay_monthly(journal: Journal, size: int, first: dt.date) -> None:
         if day.month != following.month:
             journal.add(following, "expense", "RUB", amount=size // 100_000)
             for recipient, rate in FEES.items():
-                fee = r2(size * rate / 1500)
+                fee = _monthly_fee(size, rate)
                 journal.add(day, "fee_invoice", recipient=recipient, amount=fee)
                 journal.add(following, "fee_payment", "RUB", recipient, amount=fee)
+
+
+def _bring_in_fees(fund: Fund, size: int) -> None:
+    """As the books that it moves from had them."""
+    day, rows = CALENDAR.shift(fund.kept_from, -1), []
+    for recipient, rate in FEES.items():
+        accrued = r2(size * rate * day.timetuple().tm_yday / 36500)
+        rows.append((fund.pk, day, recipient, accrued, accrued - (day.month - 1) * _monthly_fee(size, rate), 0))
+    put(OpeningFee, "fund date recipient accrued reserve payable", rows)
+
+
+def _monthly_fee(size: int, rate: Decimal) -> Decimal:
+    return r2(size * rate / 1500)
 
 
 def deposits_among(holdings: int) -> int:

@@ -1,11 +1,14 @@
 """Stored facts as the engine's records."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import repeat
 from typing import Any, TypeVar
 
 import msgspec
-from django.db.models import QuerySet
+from django.core.exceptions import EmptyResultSet
+from django.db import connection
+from django.db.models import Field, Lookup, QuerySet
 
 from navsite.facts.base import Fact
 from navsite.facts.fields import ChoiceOf
@@ -28,15 +31,25 @@ def lookups(model: type[Fact], kind: type[Record]) -> dict[str, Any]:
 
 def records(rows: QuerySet[Any], kind: type[R], order: Sequence[str] = ()) -> tuple[R, ...]:
     """In the order of the model's key, so that the same facts always make the same inputs."""
-    model: Any = rows.model
-    where, blank = lookups(model, kind), _blank_choices(model)
-    values = rows.order_by(*(order or _key_order(rows.model))).values_list(*where.values())
-    if list(where) != list(kind.__struct_fields__) or blank:
-        return tuple(
-            kind(**{name: cell for name, cell in zip(where, row, strict=True) if cell != "" or name not in blank})
-            for row in values
-        )
-    return tuple(kind(*row) for row in values)
+    where = lookups(rows.model, kind)
+    found = _fetched(rows.order_by(*(order or _key_order(rows.model))).values_list(*where.values()))
+    if not found:
+        return ()
+    columns: dict[str, Iterable[Any]] = dict(zip(where, zip(*found, strict=True), strict=True))
+    for name, members in _choices(rows.model, kind).items():
+        columns[name] = map(members.get, columns[name], columns[name])
+    return tuple(map(kind, *(columns.get(name) or repeat(default) for name, default in _defaults(kind).items())))
+
+
+def _fetched(values: QuerySet[Any, Any]) -> list[tuple[Any, ...]]:
+    """As the driver gives them: Django's conversion of each row costs more than the query."""
+    try:
+        statement = values.query.get_compiler(connection=connection).as_sql()
+    except EmptyResultSet:
+        return []
+    with connection.cursor() as cursor:
+        cursor.execute(*statement)
+        return cursor.fetchall()
 
 
 def _key_order(model: type[Fact]) -> list[str]:
@@ -44,6 +57,27 @@ def _key_order(model: type[Fact]) -> list[str]:
 
 
 @cache
-def _blank_choices(model: type[Fact]) -> frozenset[str]:
-    """A choice left blank is stored as empty text, and is the record's default."""
-    return frozenset(field.name for field in model._meta.fields if isinstance(field, ChoiceOf) and field.blank)
+def _defaults(kind: type[Record]) -> dict[str, Any]:
+    return {field.name: field.default for field in msgspec.structs.fields(kind)}
+
+
+@cache
+def _choices(model: type[Fact], kind: type[Record]) -> dict[str, dict[str, Any]]:
+    """What each choice's stored text stands for. One left blank is the record's default."""
+    fields = {field.name: field for field in model._meta.fields if isinstance(field, ChoiceOf)}
+    return {
+        name: {"": _defaults(kind)[name]} | {member.value: member for member in fields[stored].vocabulary}
+        for name, stored in lookups(model, kind).items()
+        if stored in fields
+    }
+
+
+@Field.register_lookup
+class AnyOf(Lookup):  # type: ignore[type-arg]
+    """`code__any=codes` is `code__in=codes` sent as one array, which for thousands is far quicker."""
+
+    lookup_name, prepare_rhs = "any", False
+
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
+        column, parameters = self.process_lhs(compiler, connection)
+        return f"{column} = ANY (%s)", (*parameters, sorted(map(str, self.rhs)))

@@ -4,16 +4,18 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import cached_property, wraps
+from functools import cached_property, partial, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from funds.ledger.balances import Balances, balances
 from funds.ledger.holdings import Holdings
+from funds.ledger.operations import Operation, OperationKind
 from funds.ledger.securities import maturities
 from funds.rules.base import Days
 from funds.rules.schema import from_json
 from navsite.dates import Calendar
 from navsite.reasons import Missing, Reason
+from valuation.engine.facts.brought_forward import BroughtForward
 from valuation.engine.inputs import Inputs
 from valuation.engine.results import Line, Problem
 
@@ -32,16 +34,29 @@ class Book:
         self.securities = {row.code: row for row in inputs.securities}
         self.accounts = {row.code: row for row in inputs.accounts}
         self.contracts = {row.code: row for row in inputs.contracts}
+        self.brought_forward = inputs.brought_forward or BroughtForward(dt.date.min)
         self.memory: dict[Hashable, Any] = {}
 
     @cached_property
+    def journal(self) -> tuple[Operation, ...]:
+        """The operations, after opening ones for the cash, units and holdings that are brought forward."""
+        old, kinds = self.brought_forward, OperationKind
+        opening = partial(Operation, "", old.date)
+        return (
+            opening(kinds.OPENING_UNITS, quantity=old.units),
+            *(opening(kinds.OPENING_CASH, code, amount=cash) for code, cash in old.cash.items()),
+            *(opening(kinds.OPENING_HOLDING, security=code, quantity=held) for code, held in old.holdings.items()),
+            *self.inputs.operations,
+        )
+
+    @cached_property
     def balances(self) -> Balances:
-        return balances(self.inputs.operations, self.date)
+        return balances(self.journal, self.date)
 
     @cached_property
     def holdings(self) -> Holdings:
         inputs = self.inputs
-        return Holdings(inputs.operations, inputs.corporate_actions, maturities(inputs.securities, inputs.bond_events))
+        return Holdings(self.journal, inputs.corporate_actions, maturities(inputs.securities, inputs.bond_events))
 
     def past(self, limit: Days, start: dt.date) -> bool:
         """Whether `limit`, counted from `start`, has run out by the NAV date."""
@@ -51,12 +66,14 @@ class Book:
 def remembered(function: Callable[Concatenate[Book, P], T]) -> Callable[Concatenate[Book, P], T]:
     """Work a thing out once per calculation for each set of positional arguments."""
 
+    work_out = cast(Callable[..., T], function)
+
     @wraps(function)
     def recall(book: Book, *args: Any) -> T:
         key = (function, *args)
-        if key not in book.memory:
-            book.memory[key] = cast(Callable[..., T], function)(book, *args)
-        return book.memory[key]
+        if (known := book.memory.get(key, recall)) is recall:
+            known = book.memory[key] = work_out(book, *args)
+        return known
 
     return cast(Callable[Concatenate[Book, P], T], recall)
 

@@ -10,6 +10,7 @@ from funds.ledger.securities import BondEvent, CorporateAction, Dividend, Indexe
 from navsite.records import Record
 from valuation.engine.facts import appraisals as appraisal
 from valuation.engine.facts import history, market, risk
+from valuation.engine.facts.brought_forward import BroughtForward
 from valuation.engine.facts.portfolios import Portfolio
 
 
@@ -27,6 +28,8 @@ class Inputs(Record, kw_only=True):
     counterparties: tuple[Counterparty, ...] = ()
     accounts: tuple[Account, ...] = ()
     operations: tuple[Operation, ...] = ()
+    #: With it, `operations` and `contracts` lack the old ones whose detail cannot matter any more.
+    brought_forward: BroughtForward | None = None
 
     securities: tuple[Security, ...] = ()
     bond_events: tuple[BondEvent, ...] = ()

@@ -154,7 +154,7 @@ def _settled_today(book: Book, security: Security) -> bool:
 
 def _looks_back(book: Book, security: Security) -> bool:
     for each in class_of(book, security).all_steps():
-        if isinstance(each, step.LastPriceStep | step.IndexStep | step.CapmStep | step.AdequacyStep):
+        if each.method in ("last_price", "index", "capm", "adequacy"):
             return True
         if (
             isinstance(each, step.PlacementStep)
@@ -165,28 +165,19 @@ def _looks_back(book: Book, security: Security) -> bool:
     return False
 
 
-class Wanting(NamedTuple):
-    #: Need prices from sources, indices and curves.
-    other_prices: set[str]
-    #: Need the long window of quotes.
-    history: set[str]
-
-
-def wanting(book: Book, codes: Iterable[str]) -> Wanting:
-    """Given the quotes from `recent_since`, which of these securities need more."""
+def wanting_history(book: Book, codes: Iterable[str]) -> set[str]:
+    """Given the quotes from `recent_since`, which of these securities need the long window."""
     analogues, acted_on = {row.analogue for row in book.inputs.analogues}, book.inputs.corporate_actions
     special = analogues | {row.security for rows in (acted_on, book.inputs.judgements) for row in rows}
-    found = Wanting(set(), set())
+
+    def wants(security: Security) -> bool:
+        try:
+            if security.code in special or security.kind.derivative or len(eligible_venues(book, security)) > 1:
+                return True
+            could = _looks_back(book, security) or _tells_of_credit(book, security)
+            return could and not _settled_today(book, security)
+        except Missing:
+            return True
+
     with localcontext(EXACT):
-        for code in codes:
-            security = book.securities[code]
-            try:
-                history = code in special or security.kind.derivative or len(eligible_venues(book, security)) > 1
-                if not history and _settled_today(book, security):
-                    continue
-                history = history or _looks_back(book, security) or _tells_of_credit(book, security)
-            except Missing:
-                history = True
-            found.other_prices.add(code)
-            found.history.update([code] if history else ())
-    return found
+        return {code for code in codes if wants(book.securities[code])}

@@ -79,7 +79,8 @@ def value_units(book: Book, sheet: Sheet) -> None:
         with sheet.valuing(f"units:{debt.name}"):
             require_roubles(book, operations)
             moves = [(row.date, row.id, row.kind, signs[row.kind] * (row.amount or ZERO)) for row in operations]
-            balance, working = _balance(moves, book.rules.nav.units_clause)
+            earlier = book.brought_forward.unit_debts.get(debt.name, ZERO)
+            balance, working = _balance(earlier, moves, book.rules.nav.units_clause)
             if balance:
                 sheet.add(_line(debt, balance, working))
 
@@ -97,9 +98,11 @@ def _check_property_paid_in(book: Book, sheet: Sheet, journal: list[Operation]) 
                 sheet.warn(f"contract:{row.contract}", why)
 
 
-def _balance(moves: list[tuple[dt.date, str, OperationKind, Decimal]], clause: str) -> tuple[Decimal, Reason]:
+def _balance(
+    earlier: Decimal, moves: list[tuple[dt.date, str, OperationKind, Decimal]], clause: str
+) -> tuple[Decimal, Reason]:
     """The sum of the moves, shown from where it last stood at zero."""
-    running = list(accumulate((move[-1] for move in moves), initial=ZERO))
+    running = list(accumulate((move[-1] for move in moves), initial=earlier))
     first = max(len(moves) - LISTED, 0)
     first = next((index for index in range(len(moves), first, -1) if not running[index]), first)
     return r2(running[-1]), BALANCE(opening=running[first], balance=running[-1], rows=moves[first:], clause=clause)

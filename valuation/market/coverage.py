@@ -5,19 +5,22 @@ from collections.abc import Collection
 
 from django.db import connection
 
+from funds.models import Security
 from valuation.market.models import Quote, VenueDay
 
 _CURRENT = f"FROM {Quote._meta.db_table} quote WHERE quote.superseded_at IS NULL"
 
 _LISTINGS = f"""
-    WITH RECURSIVE found (security, venue) AS (
-        SELECT id, (SELECT min(venue) {_CURRENT} AND security_id = wanted.id) FROM unnest(%s::bigint[]) wanted (id)
+    WITH RECURSIVE found (code, security, venue) AS (
+        SELECT code, id, (SELECT min(venue) {_CURRENT} AND security_id = wanted.id)
+        FROM {Security._meta.db_table} wanted WHERE code = ANY (%s)
         UNION ALL
-        SELECT security, (SELECT min(quote.venue) {_CURRENT} AND security_id = security AND quote.venue > found.venue)
+        SELECT code, security,
+            (SELECT min(quote.venue) {_CURRENT} AND security_id = security AND quote.venue > found.venue)
         FROM found WHERE venue IS NOT NULL
     )
-    SELECT security, venue FROM found
-    WHERE (SELECT min(date) {_CURRENT} AND security_id = security AND quote.venue = found.venue) <= %s
+    SELECT code, venue, (SELECT min(date) {_CURRENT} AND security_id = security AND quote.venue = found.venue)
+    FROM found WHERE venue IS NOT NULL
 """
 
 # A row with nothing but a bid or an offer was captured before the day's results came out.
@@ -35,11 +38,11 @@ _LOADED_DAYS = f"""
 """
 
 
-def listings(securities: Collection[int], through: dt.date) -> list[tuple[int, str]]:
-    """Each security with each venue on which it has had a quote row."""
+def listings(codes: Collection[str]) -> list[tuple[str, str, dt.date]]:
+    """Each security with each venue on which it has a quote row, and the day of the first."""
     with connection.cursor() as cursor:
-        cursor.execute(_LISTINGS, [list(securities), through])
-        return cursor.fetchall()
+        cursor.execute(_LISTINGS, [list(codes)])
+        return sorted(cursor.fetchall())
 
 
 def loaded_days(venues: Collection[str], first: dt.date, last: dt.date) -> list[tuple[str, dt.date]]:

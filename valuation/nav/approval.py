@@ -24,6 +24,7 @@ from valuation.market.models.calendar import calendar_exceptions
 from valuation.nav import packing, seals
 from valuation.nav.calculation import as_portfolio
 from valuation.nav.gather import gather
+from valuation.nav.gather.shelf import Shelf
 from valuation.nav.locking import fund_lock
 from valuation.nav.models import Nav, NavState
 from valuation.nav.models.navs import UNSEALED
@@ -105,9 +106,10 @@ def approved_portfolios(fund: Fund, date: dt.date) -> list[Nav]:
     return list(parts.select_related("fund").defer("packed_inputs").order_by("fund__code"))
 
 
-def inputs_now(fund: Fund, date: dt.date, past: Past | None = None) -> Inputs:
+def inputs_now(fund: Fund, date: dt.date, past: Past | None = None, shelf: Shelf | None = None) -> Inputs:
     """As the facts stand today. A pension total takes in its portfolios' approved NAVs."""
-    return replace(gather(fund, date, past), portfolios=tuple(map(as_portfolio, approved_portfolios(fund, date))))
+    parts = tuple(map(as_portfolio, approved_portfolios(fund, date)))
+    return replace(gather(fund, date, past, shelf=shelf), portfolios=parts)
 
 
 def awaiting(user: User | None, through: dt.date) -> QuerySet[Nav]:

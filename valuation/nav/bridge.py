@@ -4,6 +4,7 @@ Every line's change is put under some cause, and every later step only moves an 
 another, so the causes add up to the change exactly.
 """
 
+import datetime as dt
 from collections import defaultdict
 from contextlib import suppress
 from decimal import Decimal, localcontext
@@ -51,6 +52,14 @@ class Span(NamedTuple):
     before: Result
     inputs: Inputs
     after: Result
+    #: Entered between the two calculations, but settled before `detailed_from`.
+    back_dated: tuple[Operation, ...] = ()
+
+    @property
+    def detailed_from(self) -> dt.date:
+        """From this day both inputs hold every operation."""
+        brought = (self.inputs_before.brought_forward, self.inputs.brought_forward)
+        return max((old.date for old in brought if old), default=dt.date.min)
 
 
 class Step(NamedTuple):
@@ -88,8 +97,9 @@ class _Bridge:
         for line in span.after.lines:
             self._line(line, 1)
         known = {row.id for row in earlier.operations if row.settles_on <= earlier.date}
-        for operation in span.inputs.operations:
-            if operation.settles_on <= span.inputs.date and operation.id not in known:
+        first, last = span.detailed_from, span.inputs.date
+        for operation in (*span.back_dated, *(row for row in span.inputs.operations if row.settles_on >= first)):
+            if operation.settles_on <= last and operation.id not in known:
                 self._operation(operation)
 
     def _move(self, amount: Decimal, source: Place, target: Place) -> None:

@@ -20,6 +20,7 @@ from valuation.engine.value import value
 from valuation.market.models.calendar import calendar_exceptions
 from valuation.nav import packing
 from valuation.nav.gather import gather
+from valuation.nav.gather.shelf import Shelf
 from valuation.nav.locking import fund_lock
 from valuation.nav.models.navs import UNSEALED, Nav, NavState
 from valuation.nav.past import Past
@@ -61,9 +62,10 @@ class _Walk:
         if lapsed := [row.pk for row in self.rows.values() if row.scheduled and row.date not in self.due]:
             Nav.objects.filter(pk__in=lapsed, state__in=UNSEALED).update(scheduled=False)
         self.portfolios = list(self.fund.portfolios.all())
-        self.past: Past | None = None
+        self.past: Past | None = Past.before(self.fund, first)
+        self.shelf = Shelf(self.fund, last)
         #: Stands for all the NAVs that feed the next date.
-        self.lineage = packing.digest(packing.encode(Past.before(self.fund, first).inputs(first)))
+        self.lineage = packing.digest(packing.encode(self.past.inputs(first)))
 
     def bring_up_to_date(self, day: dt.date) -> None:
         row = self.rows.get(day) or Nav(fund=self.fund, date=day)
@@ -81,7 +83,8 @@ class _Walk:
 
     def _refresh(self, row: Nav, parts: list[Nav], checked: dict[str, object]) -> None:
         self.past = self.past or Past.before(self.fund, row.date)
-        inputs = replace(gather(self.fund, row.date, self.past), portfolios=tuple(map(as_portfolio, parts)))
+        own = gather(self.fund, row.date, self.past, shelf=self.shelf)
+        inputs = replace(own, portfolios=tuple(map(as_portfolio, parts)))
         encoded = packing.encode(inputs)
         version = in_force(self.versions, row.date)
         if (row.inputs_digest, row.engine_version, row.ruleset_id) == (
@@ -93,7 +96,8 @@ class _Walk:
             self.past = None
             return
         result = value(inputs)
-        vars(row).update(checked, ruleset_id=version.pk)
+        vars(row).update(checked)
+        row.ruleset = version
         store(row, encoded, result, self.user)
         if result.nav is not None:
             self.past.advance(row.date, result.nav, result.carried)

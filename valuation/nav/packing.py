@@ -1,5 +1,6 @@
-"""The stored form of inputs and results: their JSON, compressed with zlib."""
+"""The stored form of inputs and results: their JSON, compressed with zlib, or once sealed with bzip2."""
 
+import bz2
 import hashlib
 import zlib
 from typing import TypeVar
@@ -7,6 +8,8 @@ from typing import TypeVar
 import msgspec
 
 T = TypeVar("T")
+
+DAMAGED = (zlib.error, OSError, ValueError)
 
 encode = msgspec.json.Encoder().encode
 
@@ -16,7 +19,18 @@ def digest(encoded: bytes) -> str:
 
 
 def compress(encoded: bytes) -> bytes:
-    return zlib.compress(encoded, 4)
+    """Quickly, since a draft is often calculated again."""
+    return zlib.compress(encoded, 1)
+
+
+def compress_for_keeping(encoded: bytes) -> bytes:
+    """Ten times slower, and half the size."""
+    return bz2.compress(encoded)
+
+
+def decompress(packed: bytes | memoryview) -> bytes:
+    """Either form. Raises one of `DAMAGED` if it is neither."""
+    return bz2.decompress(packed) if bytes(packed[:3]) == b"BZh" else zlib.decompress(packed)
 
 
 def pack(value: object) -> bytes:
@@ -24,4 +38,4 @@ def pack(value: object) -> bytes:
 
 
 def unpack(packed: bytes | memoryview, kind: type[T]) -> T:
-    return msgspec.json.decode(zlib.decompress(packed), type=kind)
+    return msgspec.json.decode(decompress(packed), type=kind)

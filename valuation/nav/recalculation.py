@@ -26,6 +26,7 @@ from valuation.nav import packing, seals
 from valuation.nav.approval import inputs_now
 from valuation.nav.compensation import DEALINGS, compensations
 from valuation.nav.deviations import DateDeviation, Finding, deviation, figures_digest, moved
+from valuation.nav.gather.shelf import Shelf
 from valuation.nav.locking import fund_lock
 from valuation.nav.models import Nav, NavState, Recalculation, RecalculationState, Watch
 from valuation.nav.models.navs import SEALED
@@ -45,14 +46,15 @@ def notice(user: User | None, fund: Fund, *, quick: bool = False) -> Recalculati
         if not watches:
             return None
         counts, fund = seals.change_counts(fund.pk), Fund.objects.get(pk=fund.pk)
+        shelf = Shelf(fund, watches[-1].date)
         suspects = [watch for watch in watches if not _holds(watch, counts(watch.date))]
         first_tried = watches[-PROBED:][0].date if quick else dt.date.min
         checked = [w for w in suspects if w.date >= first_tried or w.dated_changes != counts(w.date)["dated_changes"]]
         for watch in checked:
-            _look(fund, watch, counts(watch.date))
+            _look(shelf, watch, counts(watch.date))
         if any(map(_deviates, watches)):
             for watch in (watch for watch in suspects if not _holds(watch, counts(watch.date))):
-                _look(fund, watch, counts(watch.date))
+                _look(shelf, watch, counts(watch.date))
             checked = suspects
         first = next((watch.date for watch in watches if _deviates(watch)), None)
         finding = finding_of(fund, [day.deviation for day in reworked(fund, first) if day.moved]) if first else None
@@ -69,10 +71,10 @@ def _deviates(watch: Watch) -> bool:
     return watch.found not in ("", watch.waived)
 
 
-def _look(fund: Fund, watch: Watch, counts: dict[str, int]) -> None:
+def _look(shelf: Shelf, watch: Watch, counts: dict[str, int]) -> None:
     """Value the date on today's facts but the approved past, so that an error let pass does not echo in later dates."""
     nav = Nav.objects.defer(*Nav.PACKED).get(pk=watch.pk)
-    inputs = inputs_now(fund, nav.date)
+    inputs = inputs_now(shelf.fund, nav.date, shelf=shelf)
     vars(watch).update(counts, found="")
     if packing.digest(packing.encode(inputs)) != nav.inputs_digest and moved(nav.result, result := value(inputs)):
         watch.found = figures_digest(result)
@@ -95,12 +97,12 @@ class Reworked(NamedTuple):
 
 def reworked(fund: Fund, first: dt.date) -> Iterator[Reworked]:
     """Each approved NAV from `first` on, as the facts now give it, each feeding the next. Nothing is stored."""
-    past = Past.before(fund, first)
+    past, shelf = Past.before(fund, first), Shelf(fund, dt.date.max)
     for pk in list(Nav.standing().filter(fund=fund, date__gte=first).order_by("date").values_list("pk", flat=True)):
         nav = Nav.standing().get(pk=pk)
         result = None
         if nav.sealed:
-            inputs = inputs_now(fund, nav.date, past)
+            inputs = inputs_now(fund, nav.date, past, shelf)
             result = value(inputs)
             yield Reworked(nav, inputs, result)
         if nav.scheduled and result and result.nav is not None:

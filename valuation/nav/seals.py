@@ -1,7 +1,6 @@
 """A seal is the SHA-256 of a manifest, which holds the digests of a NAV's parts and the fund's previous seal."""
 
 import datetime as dt
-import zlib
 from collections.abc import Callable
 
 from django.utils import timezone
@@ -60,12 +59,12 @@ class Manifest(Record, kw_only=True):
 
 
 def parts_of(nav: Nav) -> dict[str, bytes]:
-    """Raises `zlib.error` if what is stored cannot be unpacked."""
+    """Raises one of `packing.DAMAGED` if what is stored cannot be unpacked."""
     lines = sorted(NavLine.objects.filter(nav=nav).values_list(*LINE_COLUMNS), key=lambda row: row[0])
     return {
-        SealedPart.INPUTS: zlib.decompress(nav.packed_inputs),
-        SealedPart.RESULT: zlib.decompress(nav.packed_result),
-        SealedPart.CARRIED: zlib.decompress(nav.packed_carried),
+        SealedPart.INPUTS: packing.decompress(nav.packed_inputs),
+        SealedPart.RESULT: packing.decompress(nav.packed_result),
+        SealedPart.CARRIED: packing.decompress(nav.packed_carried),
         SealedPart.LINES: packing.encode(lines),
         SealedPart.RULESET: nav.ruleset.document.encode(),
     }
@@ -107,9 +106,13 @@ def seal(user: User, nav: Nav, counts: dict[str, int]) -> None:
     number, previous = chain.values_list("seal_number", "seal").first() or (0, "")
     nav.state, nav.approved_at, nav.approved_by = NavState.APPROVED, timezone.now(), user
     nav.seal_number = number + 1
-    manifest = packing.encode(manifest_of(nav, parts_of(nav), str(user), previous))
+    parts = parts_of(nav)
+    manifest = packing.encode(manifest_of(nav, parts, str(user), previous))
+    nav.packed_inputs = packing.compress_for_keeping(parts[SealedPart.INPUTS])
+    nav.packed_result = packing.compress_for_keeping(parts[SealedPart.RESULT])
     nav.manifest, nav.seal = manifest.decode(), packing.digest(manifest)
-    nav.save(update_fields=["state", "approved_at", "approved_by", "seal_number", "manifest", "seal"])
+    sealing = ["state", "approved_at", "approved_by", "seal_number", "manifest", "seal"]
+    nav.save(update_fields=[*sealing, "packed_inputs", "packed_result"])
     Watch.objects.create(nav=nav, **counts)
     # The log's copy of the seal is what shows that the end of a chain has been cut off.
     audit.record(user, Event.APPROVED, nav, nav.seal)

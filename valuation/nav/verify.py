@@ -1,6 +1,5 @@
 """Checking every sealed NAV: its seal, its place in the chain, and its replay."""
 
-import zlib
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -77,7 +76,7 @@ def nav_faults(nav: Nav) -> Iterator[Message]:
     try:
         parts = seals.parts_of(nav)
         stored = seals.manifest_of(nav, parts, sealed.approver, sealed.previous_seal)
-    except (zlib.error, ObjectDoesNotExist):
+    except (*packing.DAMAGED, ObjectDoesNotExist):
         yield Message("What was stored with it is damaged or gone.")
         return
     yield from altered_parts(sealed, parts)

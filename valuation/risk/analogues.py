@@ -56,7 +56,9 @@ def _book(fund: models.Fund, bond: models.Security, date: dt.date, others: Itera
         bond_events=records(models.BondEvent.objects.filter(security__in=bonds), securities.BondEvent),
         indexed_faces=records(IndexedFace.current().filter(security__in=bonds, date=date), securities.IndexedFace),
         ratings=records(Rating.current().filter(rated, date__lte=date), market.Rating),
-        listings=tuple(market.Listing(bond.code, venue) for _pk, venue in coverage.listings([bond.pk], date)),
+        listings=tuple(
+            market.Listing(bond.code, venue) for _, venue, first in coverage.listings([bond.code]) if first <= date
+        ),
     )
     return Book(inputs)
 

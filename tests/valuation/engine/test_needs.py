@@ -9,7 +9,7 @@ from tests.valuation.engine.prices.market import BOND, OB, date, given, quotes
 from tests.valuation.engine.prices.test_worked_cases import CASES
 from tests.valuation.engine.tiny import case_inputs
 from valuation.engine.book import Book
-from valuation.engine.needs import _span, needs, priced_securities, recent_since, wanting
+from valuation.engine.needs import _span, needs, priced_securities, recent_since, wanting_history
 from valuation.engine.results import Section
 from valuation.engine.value import value
 
@@ -30,9 +30,8 @@ def trimmed(inputs):
         gcurve=within(inputs.gcurve, lambda _: need.gcurve),
     )
     priced = priced_securities(book)
-    found = wanting(Book(short), priced)
-    reach = dict.fromkeys(priced, recent) | dict.fromkeys(found.history, need.long)
-    prices = tuple(row for row in short.prices if row.security in found.other_prices)
+    reach = dict.fromkeys(priced, recent) | dict.fromkeys(wanting_history(Book(short), priced), need.long)
+    prices = tuple(row for row in short.prices if row.security in priced)
     return replace(short, prices=prices, quotes=within(inputs.quotes, lambda row: reach.get(row.security, -1)))
 
 
@@ -47,14 +46,11 @@ def test_trimmed_history_gives_the_same_lines(fund):
 
 def test_only_what_has_no_price_today_needs_more():
     def more(**tables):
-        return tuple(map(bool, wanting(Book(given(OB, **tables)), ["X"])))
+        return bool(wanting_history(Book(given(OB, **tables)), ["X"]))
 
-    assert more(quotes=quotes()) == (False, False)
-    assert more(quotes=quotes(through="09-29")) == (True, True)
-    assert more(x=BOND | {"issuer": "STATE"}, ratings="subject, agency, date, rating\nSTATE, SP, 2020-01-01, BBB") == (
-        True,
-        False,
-    )
+    assert not more(quotes=quotes())
+    assert more(quotes=quotes(through="09-29"))
+    assert not more(x=BOND | {"issuer": "STATE"}, ratings="subject, agency, date, rating\nSTATE, SP, 2020-01-01, BBB")
     assert recent_since(Book(given(OB))) == date("09-17")
 
 

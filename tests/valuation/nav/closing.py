@@ -41,7 +41,7 @@ class Office:
 def gather_once(monkeypatch):
     """For failing each statement in turn: gathering only reads, and would multiply the attempts."""
     gathered = cache(lambda fund, date: gather(fund, date))
-    monkeypatch.setattr("valuation.nav.approval.gather", lambda fund, date, past: gathered(fund, date))
+    monkeypatch.setattr("valuation.nav.approval.gather", lambda fund, date, past, shelf: gathered(fund, date))
 
 
 @contextmanager

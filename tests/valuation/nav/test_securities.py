@@ -139,7 +139,9 @@ def test_only_a_days_results_make_it_loaded_and_later_quotes_make_no_listing():
             2021-10-01,S,NYSE,1,""",
         venue_days="venue,date\nLSE,2021-09-30",
     )
-    assert sorted(coverage.listings([share.pk], DAY)) == [(share.pk, "LSE"), (share.pk, "MOEX")]
+    fund = company.fund()
+    company.operation(fund, "opening_holding", security=share, quantity=1)
+    assert [row.venue for row in gather(fund, DAY).listings] == ["LSE", "MOEX"]
     loaded = coverage.loaded_days(["MOEX", "LSE"], dt.date(2021, 9, 1), DAY)
     assert [(venue, day.day) for venue, day in loaded] == [("LSE", 30), ("MOEX", 28), ("MOEX", 29)]
 

@@ -50,7 +50,7 @@ def account_claim(book: Book, account: Account) -> Claim | None:
     clause = rules.cash.clause if at_bank else rules.brokers.clause or rules.cash.clause
     reasons = [BALANCE(amount=balance, currency=account.currency, clause=clause)]
     if revoked := revocation(book, account.counterparty):
-        then = balances(book.inputs.operations, revoked.date).cash.get(account.code, ZERO)
+        then = balances(book.journal, revoked.date).cash.get(account.code, ZERO)
         kind, section = DebtKind.RECEIVABLE, Section.RECEIVABLES
         due = Instalment(revoked.date, balance, max(balance, then))
         reasons.append(REVOKED(day=revoked.date))

@@ -30,7 +30,7 @@ NET = Phrase(
 RECEIVED = Phrase("income.received", "Received so far: {received:money}. Still owed: {owed:money}.")
 
 #: What each kind of operation clears.
-_CLEARS = {
+CLEARS = {
     OperationKind.COUPON: (DebtKind.COUPON,),
     OperationKind.REDEMPTION: (DebtKind.REDEMPTION,),
     OperationKind.DIVIDEND: (DebtKind.DIVIDEND,),
@@ -78,6 +78,10 @@ def _foreign(book: Book, security: Security) -> bool:
 @remembered
 def _dividends(book: Book) -> dict[str, list[Dividend]]:
     return grouped(book.inputs.dividends, lambda row: row.security)
+
+
+def dividends_of(book: Book, code: str) -> list[Dividend]:
+    return _dividends(book).get(code, [])
 
 
 @remembered
@@ -129,7 +133,7 @@ def _from_bond(book: Book, security: Security, through: dt.date) -> Iterator[Ent
 
 def _from_dividends(book: Book, security: Security, through: dt.date) -> Iterator[Entitlement]:
     rule = book.rules.contracts.income.dividend
-    for row in _dividends(book).get(security.code, ()):
+    for row in dividends_of(book, security.code):
         foreign = _foreign(book, security)
         arises_on, quantity = row.record_date, _held(book, security.code, row.record_date)
         if rule.foreign_from_ex_date and foreign and row.ex_date:
@@ -146,7 +150,7 @@ def _from_dividends(book: Book, security: Security, through: dt.date) -> Iterato
 
 def _clear(book: Book, receipt: Operation, entitlements: list[Entitlement]) -> None:
     """Oldest first. What is left over is income, and never pays a claim of a later period."""
-    clears, early = _CLEARS[receipt.kind], dt.timedelta(days=book.rules.contracts.income.early_receipt_days)
+    clears, early = CLEARS[receipt.kind], dt.timedelta(days=book.rules.contracts.income.early_receipt_days)
     unpaid = [row for row in entitlements if row.kind in clears and row.owed > 0]
     due = [row for row in unpaid if min(row.date, row.arises_on) <= receipt.date]
     due = due or [row for row in unpaid if row.kind is not DebtKind.DIVIDEND and row.date <= receipt.date + early]
@@ -161,7 +165,7 @@ def _clear(book: Book, receipt: Operation, entitlements: list[Entitlement]) -> N
 def entitlements(book: Book, code: str, through: dt.date) -> list[Entitlement]:
     """What a security owes through a date, oldest first, with what has been received by the NAV date."""
     security = book.securities[code]
-    receipts = [row for row in operations_in(book, code) if row.kind in _CLEARS]
+    receipts = [row for row in operations_in(book, code) if row.kind in CLEARS]
     if receipts:
         through = max(through, receipts[-1].date + dt.timedelta(days=book.rules.contracts.income.early_receipt_days))
     found = sorted(
@@ -192,8 +196,9 @@ def describe(row: Entitlement, clause: str) -> list[Reason]:
 
 def income_claims(book: Book, code: str) -> list[Claim]:
     rows = entitled(book, code)
-    ever_paid = any(row.received for row in rows)
-    return [_claim(book, row, ever_paid) for row in rows if row.arises_on <= book.date and row.owed > 0]
+    unpaid = [row for row in rows if row.arises_on <= book.date and row.owed > 0]
+    ever_paid = bool(unpaid) and (any(row.received for row in rows) or code in book.brought_forward.paying)
+    return [_claim(book, row, ever_paid) for row in unpaid]
 
 
 def _limit(book: Book, row: Entitlement) -> Days | None:

@@ -20,9 +20,9 @@ _RECEIPTS = (OperationKind.RECEIVE, OperationKind.COUPON, OperationKind.REDEMPTI
 
 
 @remembered
-def _receipts(book: Book) -> dict[str | None, set[dt.date]]:
+def receipts(book: Book) -> dict[str | None, set[dt.date]]:
     """The days on which each counterparty paid something."""
-    days: dict[str | None, set[dt.date]] = {}
+    days: dict[str | None, set[dt.date]] = {party: set(old) for party, old in book.brought_forward.receipts.items()}
     for row in book.inputs.operations:
         if row.kind in _RECEIPTS and row.date <= book.date:
             contract, security = book.contracts.get(row.contract or ""), book.securities.get(row.security or "")
@@ -36,7 +36,7 @@ def _paid_on_time(book: Book, counterparty: str, since: dt.date) -> bool:
     delays = lateness(book, counterparty)[0]
     return any(
         day > since and not any(late.due <= day <= (late.paid_on or day) for late in delays)
-        for day in _receipts(book).get(counterparty, ())
+        for day in receipts(book).get(counterparty, ())
     )
 
 

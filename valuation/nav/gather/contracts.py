@@ -1,10 +1,9 @@
 """Contracts, income due on securities, and the rates that value them."""
 
 import datetime as dt
-from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from msgspec.structs import replace
 
 from funds import models
@@ -19,7 +18,7 @@ from valuation.engine.facts import market
 from valuation.engine.inputs import Inputs
 from valuation.engine.market.fx import RUB
 from valuation.market.models import BankRate, CountryPremium, CurvePoint, GCurve, IndexValue, KeyRate, RepoRate
-from valuation.nav.gather.scope import Scope
+from valuation.nav.gather.scope import Scope, named
 
 #: Longer than any run of days on which the exchange is closed.
 REPO_DAYS_BACK = 20
@@ -27,79 +26,76 @@ REPO_DAYS_BACK = 20
 SPARE_MONTHS = 12
 
 
-def _begun(scope: Scope) -> QuerySet[Any]:
-    """A contract that starts later, and that nothing has been paid under, is no part of this NAV."""
-    paid = scope.known(models.Operation).filter(contract__isnull=False).values("contract")
-    return scope.known(models.Contract).filter(Q(start__lte=scope.date) | Q(pk__in=paid))
-
-
-def _dividends(scope: Scope) -> QuerySet[Any]:
-    arisen = Q(record_date__lte=scope.date) | Q(ex_date__lte=scope.date)
-    return scope.known(models.Dividend).filter(arisen, security__in=scope.securities)
+def _dividends(scope: Scope) -> tuple[securities.Dividend, ...]:
+    """Those that have arisen, and are not part of the folded history."""
+    folded = set(scope.fold.folded.securities if scope.fold else ())
+    start = scope.fold.brought_forward.date if scope.fold else dt.date.min
+    return tuple(
+        row
+        for row in scope.rows(models.Dividend, securities.Dividend, security=scope.securities)
+        if min(row.record_date, row.ex_date or row.record_date) <= scope.date
+        and (row.security not in folded or max(row.record_date, row.ex_date or row.record_date) >= start)
+    )
 
 
 def widen(scope: Scope) -> None:
-    for counterparty, security, currency in (
-        _begun(scope).order_by().values_list("counterparty", "security", "currency").distinct()
-    ):
-        scope.counterparties.update([counterparty] if counterparty else ())
-        scope.securities.update([security] if security else ())
-        scope.currencies.add(currency)
-    scope.currencies |= set(_dividends(scope).order_by().values_list("currency", flat=True).distinct())
+    scope.counterparties |= named(scope.contracts, "counterparty")
+    scope.securities |= named(scope.contracts, "security")
+    scope.currencies |= named((*scope.contracts, *_dividends(scope)), "currency")
 
 
 def facts(scope: Scope) -> dict[str, Any]:
-    begun = _begun(scope)
-    held = records(begun, contracts.Contract)
-    flows = scope.known(models.ContractFlow).filter(contract__in=begun).exclude(agreed_on__gt=scope.date)
-    on_exchange = {row.security for row in held if row.on_exchange}
-    repo_rates = scope.known(RepoRate, REPO_DAYS_BACK).filter(security__code__in=on_exchange)
+    codes, own = named(scope.contracts, "code"), Q(contract__fund=scope.fund.pk)
+    flows = scope.rows(models.ContractFlow, contracts.ContractFlow, hint=own, contract=codes)
+    changes = tuple(row for row in scope.rows(ContractChange, contracts.ContractChange) if row.contract in codes)
+    on_exchange = named((row for row in scope.contracts if row.on_exchange), "security")
     return {
-        "contracts": held,
-        "contract_flows": records(flows, contracts.ContractFlow),
-        "contract_changes": records(scope.known(ContractChange), contracts.ContractChange),
-        "dividends": records(_dividends(scope), securities.Dividend),
-        "key_rate": records(scope.known(KeyRate), market.KeyRate),
-        "repo_rates": records(repo_rates, market.RepoRate),
-        **_published_rates(scope, held),
-        **_curve_history(scope, held),
+        "contracts": scope.contracts,
+        "contract_flows": tuple(row for row in flows if not row.agreed_on or row.agreed_on <= scope.date),
+        "contract_changes": changes,
+        "dividends": _dividends(scope),
+        "key_rate": scope.rows(KeyRate, market.KeyRate),
+        "repo_rates": scope.rows(RepoRate, market.RepoRate, scope.back(REPO_DAYS_BACK), security=on_exchange),
+        **_published_rates(scope),
+        **_curve_history(scope, named(changes, "contract")),
     }
 
 
-def _published_rates(scope: Scope, held: Sequence[contracts.Contract]) -> dict[str, Any]:
+def _published_rates(scope: Scope) -> dict[str, Any]:
     rules = scope.rules.contracts
-    bills = models.Security.objects.filter(pk__in=scope.securities, kind=securities.SecurityKind.BILL)
-    if not (rules.bank_bills.as_deposits and bills.exists()) and all(row.kind is ContractKind.PROPERTY for row in held):
+    bills = rules.bank_bills.as_deposits and any(row.kind is securities.SecurityKind.BILL for row in scope.terms())
+    if not bills and all(row.kind is ContractKind.PROPERTY for row in scope.contracts):
         return {}
     # A rate that is tested once is tested as of the day the deposit was made, however long ago.
     since = dt.date.min if rules.tests_once else add_months(scope.date, -rules.months_of_rates - SPARE_MONTHS)
     series = {
         row.series for rule in rules.market_rates for row in rule.reference_rates if row.currency in scope.currencies
     }
-    published = scope.known(BankRate).filter(currency__in=scope.currencies, month__gte=since)
+    published = scope.rows(BankRate, market.BankRate, since, currency=scope.currencies)
     return {
-        "bank_rates": records(published, market.BankRate),
-        "indices": records(scope.known(IndexValue).filter(code__in=series, date__gte=since), market.IndexValue),
-        "country_premiums": records(scope.known(CountryPremium), market.CountryPremium),
+        "bank_rates": tuple(row for row in published if row.month >= since),
+        "indices": scope.rows(IndexValue, market.IndexValue, since, code=series),
+        "country_premiums": scope.rows(CountryPremium, market.CountryPremium),
     }
 
 
-def _curve_history(scope: Scope, held: Sequence[contracts.Contract]) -> dict[str, Any]:
+def _curve_history(scope: Scope, changed: set[str]) -> dict[str, Any]:
     """Lending against securities to others than banks is tested against months of zero rates."""
-    rule = scope.rules.contracts.repos
-    if not isinstance(rule, ReposByMarket) or not any(row.kind is ContractKind.REVERSE_REPO for row in held):
+    rule, repos = scope.rules.contracts.repos, [row for row in scope.contracts if row.kind is ContractKind.REVERSE_REPO]
+    if not isinstance(rule, ReposByMarket) or not repos:
         return {}
-    changed = scope.known(ContractChange).values("contract")
-    lending = _begun(scope).filter(Q(end__gt=scope.date) | Q(pk__in=changed), kind=ContractKind.REVERSE_REPO)
-    currencies = set(lending.exclude(counterparty__kind=CounterpartyKind.BANK).values_list("currency", flat=True))
-    days = (scope.date - add_months(scope.date, -rule.volatility_months)).days
-    curves = scope.known(GCurve, days) if RUB in currencies else GCurve.objects.none()
-    points = scope.known(CurvePoint, days).filter(currency__in=currencies - {RUB})
-    return {"gcurve": records(curves, market.GCurve), "curve_points": records(points, market.CurvePoint)}
+    banks = {row.code for row in scope.parties(code=scope.counterparties) if row.kind is CounterpartyKind.BANK}
+    running = (row for row in repos if (row.end and row.end > scope.date) or row.code in changed)
+    currencies = {row.currency for row in running if row.counterparty not in banks}
+    since = add_months(scope.date, -rule.volatility_months)
+    return {
+        "gcurve": scope.rows(GCurve, market.GCurve, since) if RUB in currencies else (),
+        "curve_points": scope.rows(CurvePoint, market.CurvePoint, since, currency=currencies - {RUB}),
+    }
 
 
 def with_future(inputs: Inputs, fund: models.Fund) -> Inputs:
-    """With the contracts and dividends that are still to come, for the calendar of payments."""
+    """With the contracts and dividends that are still to come, for the calendar of payments. Gather them `whole`."""
     flows = models.ContractFlow.objects.filter(fund=fund)
     dividends = models.Dividend.objects.filter(security__code__in=[row.code for row in inputs.securities])
     return replace(

@@ -1,48 +1,61 @@
 """What one NAV is about: its fund and date, and the securities and counterparties that matter to it."""
 
 import datetime as dt
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable
 from functools import cached_property
-from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q
 
-from funds.models import Counterparty, Fund, Security
+from funds import models
+from funds.ledger.contracts import Contract
+from funds.ledger.operations import Operation
+from funds.ledger.parties import Counterparty
+from funds.ledger.securities import Security
 from funds.rules.schema import Ruleset
-from navsite.facts.base import Fact
+from navsite.facts.records import records
+from valuation.engine.facts import market, risk
+from valuation.engine.folding import Fold
+from valuation.market.models import Quote
+from valuation.nav.gather.shelf import Shelf
+from valuation.risk.models import Judgement
+from valuation.risk.models.judgements import FOR_THE_RECORD
 
 
-@dataclass
+def named(rows: Iterable[object], *fields: str) -> set[str]:
+    """The codes that the rows have in these fields."""
+    return {code for row in rows for field in fields if (code := getattr(row, field))}
+
+
 class Scope:
-    """Each area first widens the sets of ids; the cached properties are for after that."""
+    """Each area first widens the sets of codes, and then reads its facts about them."""
 
-    fund: Fund
-    date: dt.date
-    rules: Ruleset
-    securities: set[int] = field(default_factory=set)
-    counterparties: set[int] = field(default_factory=set)
-    currencies: set[str] = field(default_factory=set)
+    def __init__(self, shelf: Shelf, rules: Ruleset) -> None:
+        self.shelf, self.fund, self.date, self.rules, self.rows = shelf, shelf.fund, shelf.date, rules, shelf.rows
+        self.securities: set[str] = set()
+        self.counterparties: set[str] = set()
+        self.currencies: set[str] = set()
+        self.fold: Fold | None = None
+        self.operations: tuple[Operation, ...] = ()
+        self.contracts: tuple[Contract, ...] = ()
 
-    def known(self, model: type[Fact], days_back: int | None = None) -> QuerySet[Any]:
-        """The model's rows in force that can matter on the date: of this fund, if they have one."""
-        rows = model.current()
-        if model.fund_path == "fund":
-            rows = rows.filter(fund=self.fund)
-        if model.affects_from:
-            rows = rows.filter(**{f"{model.affects_from}__lte": self.date})
-        if days_back is not None:
-            rows = rows.filter(**{f"{model.affects_from}__gte": self.date - dt.timedelta(days_back)})
-        return rows
+    def back(self, days: int) -> dt.date:
+        return self.date - dt.timedelta(days)
 
-    def ids(self, model: type[Fact], *references: str) -> set[Any]:
-        """What the known rows refer to."""
-        found = self.known(model).order_by().values_list(*references).distinct()
-        return {cell for row in found for cell in row if cell}
+    def terms(self) -> tuple[Security, ...]:
+        """Of the securities so far."""
+        return self.rows(models.Security, Security, code=self.securities)
+
+    def parties(self, **among: Collection[str]) -> tuple[Counterparty, ...]:
+        return self.shelf.rows(models.Counterparty, Counterparty, **among)  # type: ignore[arg-type]
+
+    def quotes(self, codes: Collection[str], since: dt.date) -> tuple[market.Quote, ...]:
+        venues = {row.venue for row in self.shelf.listings(codes, self.shelf.through)}
+        in_index = ("security_id", "venue", "date")
+        return self.rows(Quote, market.Quote, since, hint=Q(venue__in=venues), order=in_index, security=codes)
 
     @cached_property
-    def codes(self) -> list[str]:
-        """Of its securities and counterparties."""
-        return [
-            *Security.objects.filter(pk__in=self.securities).values_list("code", flat=True),
-            *Counterparty.objects.filter(pk__in=self.counterparties).values_list("code", flat=True),
-        ]
+    def judgements(self) -> tuple[risk.Judgement, ...]:
+        """All that are in force for the fund."""
+        if not self.shelf.once("judgements", lambda: Judgement.applying_to(self.fund).exists()):
+            return ()
+        return records(Judgement.in_force(self.fund, self.date).exclude(kind__in=FOR_THE_RECORD), risk.Judgement)

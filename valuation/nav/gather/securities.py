@@ -1,13 +1,12 @@
 """Securities, their appraisals, and as much market data as their prices need."""
 
 import datetime as dt
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
-from functools import reduce
-from operator import attrgetter, or_
+from operator import attrgetter
 from typing import Any, TypeVar
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from msgspec.structs import replace
 
 from funds import models
@@ -17,10 +16,10 @@ from navsite.facts.records import records
 from valuation.engine.book import Book, grouped
 from valuation.engine.facts import appraisals, market
 from valuation.engine.inputs import Inputs
-from valuation.engine.needs import Needs, needs, priced_securities, recent_since, wanting
+from valuation.engine.needs import Needs, needs, priced_securities, recent_since, wanting_history
 from valuation.market import coverage
 from valuation.market import models as stored
-from valuation.nav.gather.scope import Scope
+from valuation.nav.gather.scope import Scope, named
 from valuation.risk.models import Analogue, Appraisal, Appraiser, Sanction
 
 R = TypeVar("R")
@@ -29,130 +28,134 @@ R = TypeVar("R")
 LAPSED_MONTHS = 12
 
 
-def _analogues(scope: Scope) -> QuerySet[Any]:
-    return scope.known(Analogue).exclude(since__gt=scope.date).exclude(until__lt=scope.date)
+def codes_of(pk: int | None) -> set[str]:
+    return set(models.Security.objects.filter(pk=pk).values_list("code", flat=True)) if pk else set()
+
+
+def _analogues(scope: Scope) -> tuple[appraisals.Analogue, ...]:
+    chosen = (row for row in scope.rows(Analogue, appraisals.Analogue) if row.security in scope.securities)
+    return tuple(row for row in chosen if (row.since or scope.date) <= scope.date <= (row.until or scope.date))
+
+
+def _actions(scope: Scope) -> tuple[securities.CorporateAction, ...]:
+    actions = scope.rows(models.CorporateAction, securities.CorporateAction)
+    return tuple(row for row in actions if row.security in scope.securities)
 
 
 def relate(scope: Scope) -> None:
     """Add the securities that those in scope turn into, or take their prices from."""
-    related: dict[int, list[int]] = defaultdict(list)
-    derived = models.Security.objects.exclude(main_issue=None, underlying=None)
-    for rows in (
-        derived.values_list("pk", "main_issue", "underlying"),
-        scope.known(models.CorporateAction).values_list("security", "new_security"),
-        _analogues(scope).values_list("security", "analogue"),
-    ):
-        for source, *targets in rows.order_by():
-            related[source] += filter(None, targets)
-    waiting = list(scope.securities & related.keys())
-    while waiting:
-        new = set(related[waiting.pop()]) - scope.securities
-        scope.securities |= new
-        waiting += new
+    while True:
+        related = named(scope.terms(), "main_issue", "underlying") | named(_actions(scope), "new_security")
+        related |= named(_analogues(scope), "analogue")
+        if related <= scope.securities:
+            return
+        scope.securities |= related
 
 
 def widen(scope: Scope) -> None:
     relate(scope)
-    terms = models.Security.objects.filter(pk__in=scope.securities).order_by()
-    for issuer, guarantor, currency in terms.values_list("issuer", "guarantor", "currency").distinct():
-        scope.counterparties |= {issuer, guarantor or issuer}
-        scope.currencies.add(currency)
+    terms = scope.terms()
+    scope.counterparties |= named(terms, "issuer", "guarantor")
+    scope.currencies |= named(terms, "currency")
 
 
 def facts(scope: Scope) -> dict[str, Any]:
-    ours = {"security__in": scope.securities}
     oldest = add_months(scope.date, -scope.rules.securities.appraisals.months - LAPSED_MONTHS)
-    reports = scope.known(Appraisal).filter(valued_on__gte=oldest)
-    authors = reports.values("appraiser")
+    reports = tuple(row for row in scope.rows(Appraisal, appraisals.Appraisal, oldest) if row.valued_on >= oldest)
+    authors = named(reports, "appraiser")
     return {
-        "securities": records(models.Security.objects.filter(pk__in=scope.securities), securities.Security),
-        "bond_events": records(scope.known(models.BondEvent).filter(**ours), securities.BondEvent),
-        "corporate_actions": records(scope.known(models.CorporateAction).filter(**ours), securities.CorporateAction),
-        "analogues": records(_analogues(scope).filter(**ours), appraisals.Analogue),
-        "appraisals": records(reports, appraisals.Appraisal),
-        "appraisers": records(Appraiser.objects.filter(pk__in=authors), appraisals.Appraiser),
-        "sanctions": records(scope.known(Sanction).filter(appraiser__in=authors), appraisals.Sanction),
+        "securities": scope.terms(),
+        "bond_events": scope.rows(models.BondEvent, securities.BondEvent, security=scope.securities),
+        "corporate_actions": _actions(scope),
+        "analogues": _analogues(scope),
+        "appraisals": reports,
+        "appraisers": scope.rows(Appraiser, appraisals.Appraiser, code=authors),
+        "sanctions": scope.rows(Sanction, appraisals.Sanction, appraiser=authors),
     }
 
 
 def _merged(*tables: Iterable[R], by: tuple[str, ...]) -> tuple[R, ...]:
-    return tuple(sorted({row for table in tables for row in table}, key=attrgetter(*by)))
+    key = attrgetter(*by)
+    return tuple(sorted({key(row): row for table in tables for row in table}.values(), key=key))
 
 
-def _prices(scope: Scope, need: Needs, ids: list[int]) -> tuple[market.Price, ...]:
+def _prices(scope: Scope, need: Needs, codes: set[str]) -> tuple[market.Price, ...]:
     """Each source's last two: a rule takes the latest, or the latest before the NAV date."""
-    windows = (Q(source=source, date__gte=scope.date - dt.timedelta(days)) for source, days in need.prices.items())
-    rows = scope.known(stored.Price).filter(reduce(or_, windows, Q(pk__in=[])), security__in=ids)
-    series = grouped(records(rows, market.Price), attrgetter("security", "source"))
+    oldest = {source: scope.back(days) for source, days in need.prices.items()}
+    if not oldest:
+        return ()
+    rows = scope.rows(
+        stored.Price, market.Price, min(oldest.values()), only=Q(source__in=sorted(oldest)), security=codes
+    )
+    series = grouped((row for row in rows if row.date >= oldest[row.source]), attrgetter("security", "source"))
     return tuple(row for prices in series.values() for row in prices[-2:])
 
 
 def _curves(scope: Scope, inputs: Inputs, need: Needs, modelled: bool) -> dict[str, Any]:
     """With those that other areas have gathered. Credit risk and deposits read only the latest."""
-    rules = scope.rules.securities
-    latest = need.gcurve + rules.curves.foreign_days
-    indices = scope.known(stored.IndexValue, need.long if modelled else latest).filter(code__in=need.indices)
-    points = scope.known(stored.CurvePoint, need.long if inputs.analogues else rules.curves.foreign_days)
-    points = points.filter(currency__in=scope.currencies)
-    curves = scope.known(stored.GCurve, need.gcurve)
+    foreign_days = scope.rules.securities.curves.foreign_days
+    since = scope.back(need.long if modelled else need.gcurve + foreign_days)
+    indices = scope.rows(stored.IndexValue, market.IndexValue, since, code=need.indices)
+    since = scope.back(need.long if inputs.analogues else foreign_days)
+    points = scope.rows(stored.CurvePoint, market.CurvePoint, since, currency=scope.currencies)
+    curves = scope.rows(stored.GCurve, market.GCurve, scope.back(need.gcurve))
     return {
-        "indices": _merged(inputs.indices, records(indices, market.IndexValue), by=("code", "date")),
-        "gcurve": _merged(inputs.gcurve, records(curves, market.GCurve), by=("date",)),
-        "curve_points": _merged(inputs.curve_points, records(points, market.CurvePoint), by=stored.CurvePoint.key),
+        "indices": _merged(inputs.indices, indices, by=("code", "date")),
+        "gcurve": _merged(inputs.gcurve, curves, by=("date",)),
+        "curve_points": _merged(inputs.curve_points, points, by=stored.CurvePoint.key),
     }
 
 
 def _indexed_faces(scope: Scope, inputs: Inputs, need: Needs) -> tuple[securities.IndexedFace, ...]:
     """Of the recent days, and of every payment."""
-    indexed = {row.code for row in inputs.securities if row.indexed}
+    if not (indexed := {row.code for row in inputs.securities if row.indexed}):
+        return ()
     paid_on = {row.date for row in inputs.bond_events if row.security in indexed}
-    days = Q(date__gte=scope.date - dt.timedelta(need.long)) | Q(date__in=paid_on)
-    return records(scope.known(stored.IndexedFace).filter(days, security__code__in=indexed), securities.IndexedFace)
+    days = Q(date__gte=scope.back(need.long)) | Q(date__in=paid_on)
+    known = stored.IndexedFace.current().filter(days, security__code__in=indexed, date__lte=scope.date)
+    return records(known, securities.IndexedFace)
 
 
 def _with_rates(scope: Scope, inputs: Inputs, need: Needs) -> Inputs:
     """A quote or an index may be in a currency that nothing else in the fund is."""
     venues = {row.venue for row in inputs.listings}
     of_indices = {row.index_currency for row in scope.rules.securities.venues if row.code in venues}
-    new = {*of_indices, *(row.currency for row in inputs.quotes)} - {None, "", "RUB", *scope.currencies}
+    new = {*of_indices, *map(attrgetter("currency"), inputs.quotes)} - {None, "", "RUB", *scope.currencies}
     if not new:
         return inputs
-    rates = scope.known(stored.FxRate, need.long + need.gcurve).filter(currency__in={"USD", *new})
-    return replace(
-        inputs, fx_rates=_merged(inputs.fx_rates, records(rates, market.FxRate), by=("currency", "base", "date"))
-    )
+    rates = scope.rows(stored.FxRate, market.FxRate, scope.back(need.long + need.gcurve), currency={"USD", *new})
+    return replace(inputs, fx_rates=_merged(inputs.fx_rates, rates, by=("currency", "base", "date")))
+
+
+def _venue_days(scope: Scope, venues: frozenset[str], days_back: int) -> tuple[market.VenueDay, ...]:
+    first, last, oldest = scope.shelf.first - dt.timedelta(days_back), scope.shelf.through, scope.back(days_back)
+    loaded = scope.shelf.once(("venue days", venues, first), lambda: coverage.loaded_days(venues, first, last))
+    return tuple(market.VenueDay(venue, day) for venue, day in loaded if oldest <= day <= scope.date)
 
 
 def with_market_data(scope: Scope, inputs: Inputs) -> Inputs:
-    """The recent quotes first; they show which securities need older ones, or other prices."""
-    rules, date = scope.rules.securities, scope.date
-    closures = scope.known(stored.VenueClosure, 366).filter(venue__in=[venue.code for venue in rules.venues])
-    inputs = replace(inputs, venue_closures=records(closures, market.VenueClosure))
-    need = needs(scope.rules, max(Counter(row.venue for row in inputs.venue_closures).values(), default=0))
-    book, oldest = Book(inputs), date - dt.timedelta(need.long)
+    """The recent quotes first; they show which securities need older ones."""
+    rules = scope.rules.securities
+    closures = scope.rows(stored.VenueClosure, market.VenueClosure, scope.back(366), venue=named(rules.venues, "code"))
+    inputs = replace(inputs, venue_closures=closures)
+    need = needs(scope.rules, max(Counter(row.venue for row in closures).values(), default=0))
+    book = Book(inputs)
     priced, recent = priced_securities(book), recent_since(book)
-    codes = dict(models.Security.objects.filter(pk__in=scope.securities).order_by().values_list("pk", "code"))
-    ids = {code: pk for pk, code in codes.items() if code in priced}
 
-    listed = coverage.listings(ids.values(), date)
-    venues = {venue for _pk, venue in listed}
-    named = {venue for code in priced for venue in book.securities[code].venues.split()}
-    quotes = stored.Quote.current().filter(venue__in=venues)
+    listings = scope.shelf.listings(priced, scope.date)
+    entered = {venue for code in priced for venue in book.securities[code].venues.split()}
     inputs = replace(
         inputs,
-        listings=tuple(market.Listing(*row) for row in sorted((codes[pk], venue) for pk, venue in listed)),
-        venue_days=tuple(
-            market.VenueDay(*row) for row in coverage.loaded_days({rules.home_venue, *venues, *named}, oldest, date)
-        ),
-        quotes=records(quotes.filter(security__in=ids.values(), date__range=(recent, date)), market.Quote),
+        listings=tuple(listings),
+        venue_days=_venue_days(scope, frozenset({rules.home_venue, *named(listings, "venue"), *entered}), need.long),
+        quotes=scope.quotes(priced, recent),
         indexed_faces=_indexed_faces(scope, inputs, need),
     )
-    more = wanting(Book(inputs), priced)
-    older = quotes.filter(security__in=[ids[code] for code in more.history], date__gte=oldest, date__lt=recent)
+    older = scope.quotes(wanting_history(Book(inputs), priced), scope.back(need.long))
     inputs = replace(
         inputs,
-        quotes=(*records(older, market.Quote), *inputs.quotes),
-        prices=_prices(scope, need, [ids[code] for code in more.other_prices]),
-        **_curves(scope, inputs, need, bool(more.other_prices)),
+        quotes=(*(row for row in older if row.date < recent), *inputs.quotes),
+        prices=_prices(scope, need, priced),
+        **_curves(scope, inputs, need, bool(priced)),
     )
     return _with_rates(scope, inputs, need)

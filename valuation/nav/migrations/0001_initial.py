@@ -267,6 +267,29 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Checkpoint",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("asked", models.CharField(max_length=64)),
+                ("securities", models.JSONField()),
+                ("checksum", models.TextField()),
+                ("packed", models.BinaryField()),
+                (
+                    "fund",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="funds.fund",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("fund", "asked"), name="nav_checkpoint_key")],
+            },
+        ),
+        migrations.CreateModel(
             name="NavLine",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

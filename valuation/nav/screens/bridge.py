@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from funds import journal
 from navsite.api.queries import query
 from navsite.money import HUNDRED
 from navsite.people.models import User
@@ -18,7 +19,10 @@ PARTS_SHOWN = 30
 
 
 def _span(before: Nav, after: Nav) -> Span:
-    return Span(before.inputs, before.result, after.inputs, after.result)
+    span = Span(before.inputs, before.result, after.inputs, after.result)
+    first, between = span.detailed_from, (before.calculated_at, after.calculated_at)
+    entered = journal.entries(after.fund_id, first, added_at__range=between)
+    return span._replace(back_dated=tuple(row for row in entered if row.settles_on < first))
 
 
 def _portfolios(user: User, before: Nav, after: Nav) -> dict[str, Span]:
