@@ -2,9 +2,10 @@
 
 from demo.books.base import BANK, BROKER, MILLION, Books, Shelf, Terms
 from demo.parties import MANAGER
+from demo.tables import Row
 
 PENSION, IN_TRUST, OWN = "NPF", "NPF-DU", "NPF-SAM"
-_RULES = {"kind": "pension", "ruleset": "pension-reserves"}
+_RULES: Row = {"kind": "pension", "ruleset": "pension-reserves"}
 
 
 def add_pension_fund(shelf: Shelf) -> None:
