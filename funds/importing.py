@@ -1,6 +1,7 @@
 """What is particular about importing the books."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from operator import eq, lt
 from pathlib import PurePath
 
 from django.utils.translation import gettext_lazy as _
@@ -15,6 +16,7 @@ from navsite.imports.catalogue import Importer, importer, spellings
 from navsite.imports.load import Entry, Load
 from navsite.imports.sorting import ATTACHMENTS
 from navsite.tables.layout import Column, fold
+from navsite.tables.reading import Chunk
 from navsite.text import Refusal
 
 
@@ -55,6 +57,15 @@ def _has_had(fund: Fund, rules: Ruleset, preset: str) -> bool:
 
 @importer(Operation)
 class Operations(Importer):
+    def likeness(self, chunk: Chunk) -> Iterable[Hashable]:
+        """The checks ask of a figure only whether it is given, and of the dates only which comes first."""
+        cells = dict(chunk.columns)
+        del cells["id"]
+        dates, settled = cells.pop("date"), cells.pop("settle_date", None)
+        order = [map(bool, settled), map(lt, settled, dates), map(eq, settled, dates)] if settled else []
+        figures = [map(bool, cells.pop(name)) for name in ("quantity", "amount", "to_amount") if name in cells]
+        return zip(*cells.values(), *figures, *order, strict=True)
+
     def culprit(self, entries: Sequence[Entry], refusal: Refusal) -> tuple[Entry, str] | None:
         """The last sale of that security, or redemption of units, up to the day that ends short."""
         security, day = refusal.figures.get("security"), refusal.figures.get("day")

@@ -5,9 +5,10 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
-from django.db.models import OuterRef, Q, Subquery, Sum
+from django.db.models import Case, F, Max, OuterRef, Q, QuerySet, Subquery, Sum, When, Window
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -18,6 +19,7 @@ from funds.ledger import securities as terms
 from funds.ledger.contracts import BORROWING
 from funds.ledger.holdings import Holdings
 from funds.models.contracts import ContractChange
+from navsite.facts.fields import Number
 from navsite.facts.records import records
 from navsite.facts.services import write
 from navsite.money import ZERO, total
@@ -49,6 +51,35 @@ def holding_terms(fund_ids: Iterable[int]) -> tuple[tuple[terms.CorporateAction,
     return records(actions.filter(ours), terms.CorporateAction), maturities
 
 
+def acted_on(actions: Iterable[terms.CorporateAction]) -> set[str]:
+    return {code for action in actions for code in (action.security, action.gives)}
+
+
+def _moves(fund_id: int, balance: str) -> QuerySet[Any]:
+    """The operations whose quantity moves this balance of `Effect`, each with that `change`."""
+    signs = {kind: sign for kind, effect in ledger.EFFECTS.items() if (sign := getattr(effect, balance))}
+    taking = When(kind__in=[kind for kind in signs if signs[kind] < 0], then=-F("quantity"))
+    rows = models.Operation.current().filter(fund=fund_id, kind__in=signs).order_by()
+    return rows.annotate(change=Case(taking, default="quantity", output_field=Number()))
+
+
+def holding_moves(fund_id: int) -> QuerySet[Any]:
+    """To be filtered and summed by `settles_on` and `change`."""
+    return _moves(fund_id, "holding").annotate(settles_on=Coalesce("settle_date", "date"))
+
+
+def _doubtful_holdings(fund_id: int) -> Holdings:
+    """Of only those securities that could be short: the rest are never below zero, and only operations move them."""
+    (actions, maturities), moves = holding_terms([fund_id]), holding_moves(fund_id)
+    running = moves.annotate(held=Window(Sum("change"), partition_by="security", order_by="settles_on"))
+    below_zero = set(running.filter(held__lt=0).values_list("security", flat=True))
+    bonds = dict(models.Security.objects.filter(code__in=maturities).values_list("pk", "code"))
+    last_moves = moves.filter(security__in=bonds).values_list("security").annotate(Max("settles_on"))
+    after_maturity = {pk for pk, last in last_moves if last > maturities[bonds[pk]]}
+    doubtful = models.Security.objects.filter(Q(pk__in=below_zero | after_maturity) | Q(code__in=acted_on(actions)))
+    return Holdings(entries(fund_id, security__in=doubtful), actions, maturities)
+
+
 def _lock(fund_id: int) -> models.Fund:
     """Two people who sell the same holding take turns, so that the second sees the first's sale."""
     return models.Fund.objects.select_for_update(no_key=True).get(pk=fund_id)
@@ -67,7 +98,7 @@ def _borrowed(fund_id: int) -> Callable[[str, dt.date], Decimal]:
 
 def check_nothing_is_oversold(fund_id: int) -> None:
     fund = _lock(fund_id)
-    for security, day, short in holdings(fund_id).shortfalls(_borrowed(fund_id)):
+    for security, day, short in _doubtful_holdings(fund_id).shortfalls(_borrowed(fund_id)):
         raise Refusal(
             "{fund} would sell more {security} than it holds: {short:n} too many on {day:date}.",
             fund=fund.code,
@@ -75,12 +106,8 @@ def check_nothing_is_oversold(fund_id: int) -> None:
             short=short,
             day=day,
         )
-    kinds = [kind for kind, effect in ledger.EFFECTS.items() if effect.units]
-    moves = [
-        (row.date, ledger.EFFECTS[row.kind].units * (row.quantity or ZERO)) for row in entries(fund_id, kind__in=kinds)
-    ]
     units = ZERO
-    for day, change in sorted(moves, key=lambda move: (move[0], -move[1])):
+    for day, change in _moves(fund_id, "units").order_by("date").values_list("date").annotate(Sum("change")):
         units += change
         if units < 0:
             raise Refusal(

@@ -79,7 +79,7 @@ def universe(places: int, since: dt.date, prefix: str = "") -> list[list[Paper]]
     return found
 
 
-def _quotes(papers: Sequence[Paper], since: dt.date) -> Iterator[tuple[Any, ...]]:
+def quotes(papers: Sequence[Paper], since: dt.date) -> Iterator[tuple[Any, ...]]:
     """Day after day, as they would have come. A thin market has a bid and an offer, and now and then a trade."""
     draw = random.Random(2)
     for day in working_days(since):
@@ -127,4 +127,4 @@ def seed_securities(papers: Sequence[Paper], quoted_since: dt.date) -> None:
     put(BondEvent, "security date kind amount", ((paper.id, paper.matures_on, "redemption", FACE) for paper in bonds))
     dividends = ((paper.id, day, each, paper.currency) for paper in shares for day, each in paper.income.items())
     put(Dividend, "security record_date amount currency", dividends)
-    put(Quote, QUOTE_COLUMNS, _quotes(papers, quoted_since))
+    put(Quote, QUOTE_COLUMNS, quotes(papers, quoted_since))

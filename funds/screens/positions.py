@@ -6,9 +6,8 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from funds import journal
-from funds.ledger.balances import balances
 from funds.models import Account, Fund, Security
+from funds.sums import balances_on, holdings_on
 from navsite.api.queries import query
 from navsite.facts.fields import DayInput
 from navsite.people.models import User
@@ -21,8 +20,7 @@ from navsite.screens.tabs import tab_page
 @tab_page(Fund, "positions", _("Balances"), "funds/positions.html", STAFF, order=15)
 def positions(request: Request, fund: Fund) -> dict[str, Any]:
     form, day = chosen_day(request.GET)
-    found = balances(journal.entries(fund.pk, day), day)
-    held = journal.holdings(fund.pk).on(day)
+    found, held = balances_on(fund.pk, day), holdings_on(fund.pk, day)
     accounts = Account.objects.filter(fund=fund, code__in=found.cash).select_related("counterparty")
     return {
         "form": form,
@@ -39,5 +37,5 @@ class _On(ActionForm):
 @query(Fund, "positions", _("Balances"), STAFF, _On)
 def positions_json(user: User, fund: Fund, date: dt.date | None) -> dict[str, Any]:
     date = date or timezone.localdate()
-    found = balances(journal.entries(fund.pk, date), date)
-    return {"date": date, "cash": found.cash, "holdings": journal.holdings(fund.pk).on(date), "units": found.units}
+    found = balances_on(fund.pk, date)
+    return {"date": date, "cash": found.cash, "holdings": holdings_on(fund.pk, date), "units": found.units}

@@ -1,6 +1,6 @@
 """The importable tables: every fact with a `table` name. An app's `importing` module declares the exceptions."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
@@ -64,6 +64,13 @@ class Importer:
 
     def culprit(self, entries: Sequence["Entry"], refusal: Refusal) -> "tuple[Entry, str] | None":
         """The row and column to blame when the model's `check_together` refuses these new and changed records."""
+        return None
+
+    def likeness(self, chunk: Chunk) -> Iterable[Hashable] | None:
+        """For a bulk table of `Added` records: for each row, all that the model's checks could tell it from another by.
+
+        `clean` and `check_together` then see one row of each sort, and must change none. No other hook is called.
+        """
         return None
 
     def doubtful(self, chunk: Chunk) -> Iterable[int]:

@@ -1,17 +1,13 @@
 """Loading market data: checked a column at a time, copied into a staging table, and merged from there."""
 
 from collections.abc import Sequence
-from decimal import Decimal
-from typing import Any
 
 from django.core.exceptions import ValidationError
 
 from navsite.imports.catalogue import Importer
 from navsite.imports.load import Load, Part
 from navsite.imports.staging import Stage
-from navsite.imports.values import Values
-from navsite.money import plain
-from navsite.tables.layout import NUMERIC
+from navsite.imports.values import Values, stored_text
 from navsite.tables.reading import Chunk
 from navsite.text import Refusal
 
@@ -27,17 +23,7 @@ def load_observations(load: Load, importer: Importer, parts: Sequence[Part]) -> 
 def _checked(load: Load, importer: Importer, part: Part, chunk: Chunk) -> Chunk:
     """The good rows, in the text that the database takes."""
     values = Values(load, importer, part, chunk)
-    columns = {}
-    for name, cells in chunk.columns.items():
-        values.check(name)
-        if chunk.layout.by_name[name].kind in NUMERIC:
-            default = _as_text(importer.fields[name].get_default())
-            columns[name] = [cell or default for cell in cells] if default else list(cells)
-        else:
-            identities = list(map(id, values.of(name)))  # equal cells share one value, and records hash slowly
-            distinct = dict(zip(identities, values.of(name), strict=True))
-            texts = {identity: _as_text(value) for identity, value in distinct.items()}
-            columns[name] = list(map(texts.__getitem__, identities))
+    columns = {name: values.texts(name) for name in chunk.columns}
     for position in importer.doubtful(chunk):
         if position not in values.bad:
             _clean(values, position, columns)
@@ -54,8 +40,4 @@ def _clean(values: Values, position: int, columns: dict[str, list[str]]) -> None
         values.bad.add(position)
         values.load.refuse(values.part, values.chunk.numbers[position], error)
     for name, cells in columns.items():
-        cells[position] = _as_text(getattr(row, fields[name].attname))
-
-
-def _as_text(value: Any) -> str:
-    return "" if value is None else plain(value) if isinstance(value, Decimal) else str(getattr(value, "pk", value))
+        cells[position] = stored_text(getattr(row, fields[name].attname))

@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 
 from navsite.facts.base import Edited
 from navsite.imports import storing
+from navsite.imports.bulk import Bulk
 from navsite.imports.catalogue import Importer
 from navsite.imports.load import CORRECTED, EXAMPLES, REPEATED, Entry, Load, Part, shown
 from navsite.imports.values import Values
@@ -27,6 +28,7 @@ class Records:
         self.fields = importer.fields
         self.edited = issubclass(self.model, Edited)
         self.seen: dict[Key, Entry] = {}
+        self.bulk = Bulk(load, importer)
         self._key_attributes = [self.fields[name].attname for name in importer.key]
         self._blank = vars(self.model())
 
@@ -41,6 +43,8 @@ class Records:
                 break
         refused = {code.strip().casefold() for part in parts for code in part.table.refused_cells["code"]}
         self.load.references.refused[self.model] |= refused
+        if not (self.load.problems or self.bulk.holds_together()):
+            self._recall_copied()
         by_fund = defaultdict(list)
         for entry in self.seen.values() if not self.load.problems else ():
             if entry.new or entry.before:
@@ -60,9 +64,15 @@ class Records:
             yield part, chunk.without(set(range(len(chunk.numbers))) - early)
 
     def _store(self, part: Part, chunk: Chunk) -> None:
-        if len(self.seen) + len(chunk.numbers) > limits.RECORDS:
+        if len(self.seen) + self.bulk.count + len(chunk.numbers) > limits.RECORDS:
             raise Refusal("The table has more than {limit:n} rows. Split it into parts.", limit=limits.RECORDS)
         values = Values(self.load, self.importer, part, chunk)
+        if self.bulk.take(values):
+            examples = list(self._entries(Values(self.load, self.importer, part, chunk.first(EXAMPLES))))
+            self._count(part, examples, 0)
+            part.added += len(chunk.numbers) - len(examples)
+            return
+        self._recall_copied()
         incoming = [entry for position, entry in enumerate(self._entries(values)) if position not in values.bad]
         self.importer.tell_apart(incoming)
         keys = [self._key(entry.row) for entry in incoming]
@@ -85,6 +95,13 @@ class Records:
         for entry, key in zip(incoming, keys, strict=True):
             if entry.row.pk is None and self.seen.get(key) is entry:
                 del self.seen[key]
+
+    def _recall_copied(self) -> None:
+        """Rows that went in bulk become records after all, for a later row to be compared with or an error to name."""
+        for part, chunk in self.bulk.copied:
+            for entry in self._entries(Values(self.load, self.importer, part, chunk)):
+                self.seen[self._key(entry.row)] = entry
+        self.bulk.copied.clear()
 
     def _entries(self, values: Values) -> Iterator[Entry]:
         """Instances are filled directly: their constructor would take most of a large import's time."""

@@ -11,7 +11,7 @@ from django.db import connection
 
 from navsite.imports.catalogue import Field, Importer
 from navsite.imports.load import CORRECTED, EXAMPLES, REPEATED, Load, Part, shown
-from navsite.imports.storing import quoted
+from navsite.imports.storing import copy_texts, quoted
 from navsite.tables import limits
 from navsite.tables.reading import Chunk
 from navsite.text import Refusal
@@ -63,21 +63,15 @@ class Stage:
         return f"({each or 'false'})"
 
     def copy(self, part: Part, chunks: Iterable[Chunk]) -> None:
-        """Cells hold no tabs, line ends or control characters, so they need no quoting."""
         given = sum(self.bits.get(name, 0) for name in {*part.columns, *self.importer.implied})
         firm = given & ~sum(self.bits.get(name, 0) for name in part.only_when_new)
         for column, value in (("_part", self.parts.index(part)), ("_given", given), ("_firm", firm)):
             self._default(column, value)
         for chunk in chunks:
-            columns = ", ".join(map(self._column, chunk.columns))
-            filled = ", ".join(["_line", *(self._column(name) for name in chunk.columns if not self.fields[name].null)])
-            options = f"FORMAT csv, DELIMITER E'\\t', QUOTE E'\\x01', FORCE_NOT_NULL ({filled})"
-            lines = map("\t".join, zip(map(str, chunk.numbers), *chunk.columns.values(), strict=True))
-            with (
-                connection.cursor() as cursor,
-                cursor.copy(f"COPY staged (_line, {columns}) FROM STDIN ({options})") as copy,
-            ):
-                copy.write("\n".join(lines))
+            lines = {"_line": list(map(str, chunk.numbers))}
+            cells = {str(self.fields[name].column): cells for name, cells in chunk.columns.items()}
+            filled = [str(self.fields[name].column) for name in chunk.columns if not self.fields[name].null]
+            copy_texts("staged", lines | cells, ["_line", *filled])
 
     def merge(self) -> None:
         self._run("ANALYZE staged (_part, " + self.keys + ")")

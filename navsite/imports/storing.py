@@ -1,7 +1,8 @@
 """Writing checked records in bulk, with their history."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from operator import attrgetter
 from typing import Any
 
@@ -27,6 +28,23 @@ def one_of(field: Any, values: Iterable[Any]) -> RawSQL:
     """A filter like `__in`, with the values sent as one array: Django prepares a long list slowly."""
     condition = f"{quoted(field.model._meta.db_table)}.{quoted(field.column)} = ANY(%s)"
     return RawSQL(condition, [list(map(field.get_prep_value, values))], BooleanField())
+
+
+def copy_texts(table: str, columns: Mapping[str, Iterable[str]], never_null: Iterable[str]) -> None:
+    """A blank is NULL, unless its column is `never_null`. A file's cells need no quoting; other text is `escaped`."""
+    options = f"FORMAT csv, DELIMITER E'\\t', QUOTE E'\\x01', FORCE_NOT_NULL ({quoted(*never_null)})"
+    with (
+        connection.cursor() as cursor,
+        connection.wrap_database_errors,
+        cursor.copy(f"COPY {quoted(table)} ({quoted(*columns)}) FROM STDIN ({options})") as copy,
+    ):
+        lines = map("\t".join, zip(*columns.values(), strict=True))
+        while batch := list(islice(lines, _BATCH)):  # the database works on one while the next is joined
+            copy.write("\n".join(batch) + "\n")
+
+
+def escaped(text: str) -> str:
+    return "\x01" + text.replace("\x01", "\x01\x01") + "\x01" if text else ""
 
 
 def write(load: Load, model: Any, entries: Sequence[Entry]) -> None:

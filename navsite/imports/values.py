@@ -1,15 +1,17 @@
 """From a chunk's text to the values of a model's fields, checked by those fields a column at a time."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import DecimalValidator
 
-from navsite.facts.fields import not_negative
+from navsite.facts.fields import Code, not_negative
 from navsite.imports.catalogue import Field, Importer
 from navsite.imports.load import Load, Part
 from navsite.imports.references import AlreadyRefused
+from navsite.money import plain
 from navsite.tables.layout import NUMERIC
 from navsite.tables.reading import Chunk
 from navsite.text import Refusal
@@ -28,16 +30,37 @@ class Values:
             self._columns[name] = self._converted(name)
         return self._columns[name]
 
-    def check(self, name: str) -> None:
-        """Check a column without converting it, if that can be avoided."""
+    def one(self, name: str, position: int) -> Any:
+        """From a field's column that `texts` has found good."""
+        column = self.chunk.layout.by_name[name]
+        if column.kind not in NUMERIC:
+            return self.of(name)[position]
+        cell = self.chunk.columns[name][position]
+        return column.values([cell])[0] if cell else self.importer.fields[name].get_default()
+
+    def texts(self, name: str) -> list[str]:
+        """A field's checked column, in the text that the database takes."""
+        cells = self.chunk.columns[name]
+        if self.chunk.layout.by_name[name].kind in NUMERIC:
+            self._check_numbers(name)
+            default = stored_text(self.importer.fields[name].get_default())
+            return [cell or default for cell in cells] if default else list(cells)
+        values = self.of(name)
+        if values is cells:
+            return list(cells)
+        identities = list(map(id, values))  # equal cells share one value, and records hash slowly
+        distinct = dict(zip(identities, values, strict=True))
+        texts = {identity: stored_text(value) for identity, value in distinct.items()}
+        return list(map(texts.__getitem__, identities))
+
+    def _check_numbers(self, name: str) -> None:
+        """Without converting them, if that can be avoided."""
         column, field = self.chunk.layout.by_name[name], self.importer.fields[name]
-        if column.kind in NUMERIC:
-            if all(check is not_negative or isinstance(check, DecimalValidator) for check in field.validators):
-                return
-            cells = list(filter(None, self.chunk.columns[name]))
-            if not cells or _within_bounds(field, column.values([min(cells, key=float), max(cells, key=float)])):
-                return
-        self.of(name)
+        if all(check is not_negative or isinstance(check, DecimalValidator) for check in field.validators):
+            return
+        cells = list(filter(None, self.chunk.columns[name]))
+        if cells and not _within_bounds(field, column.values([min(cells, key=float), max(cells, key=float)])):
+            self.of(name)
 
     def _converted(self, name: str) -> list[Any]:
         cells, column = self.chunk.columns[name], self.chunk.layout.by_name[name]
@@ -46,6 +69,8 @@ class Values:
             return column.values(cells)
         if field.is_relation:
             return self._referred(name, field)
+        if name not in self.importer.codes_of and _are_codes(field, cells):
+            return cells
         cells = self._exact_codes(name) if name in self.importer.codes_of else cells
         distinct = list(set(cells))
         typed = dict(zip(distinct, column.values(distinct), strict=True))
@@ -92,6 +117,20 @@ class Values:
                 if not isinstance(cause := errors[cell], AlreadyRefused):
                     self.load.refuse(self.part, self.chunk.numbers[position], cause, name)
         return list(map(known.__getitem__, cells))
+
+
+def stored_text(value: Any) -> str:
+    return "" if value is None else plain(value) if isinstance(value, Decimal) else str(getattr(value, "pk", value))
+
+
+def _are_codes(field: Field, cells: list[str]) -> bool:
+    """A cell is one line already, so for a plain `Code` the shortest and the longest stand for all."""
+    if not cells or type(field) is not Code or field.validators[:-1] != Code.default_validators:
+        return False
+    try:
+        return all(field.clean(cell, None) == cell != "" for cell in (min(cells, key=len), max(cells, key=len)))
+    except ValidationError:
+        return False
 
 
 def _cleaned(field: Field, value: Any) -> Any:

@@ -46,6 +46,9 @@ class Chunk:
         columns = {name: list(compress(cells, keep)) for name, cells in self.columns.items()}
         return Chunk(self.layout, list(compress(self.numbers, keep)), columns)
 
+    def first(self, count: int) -> "Chunk":
+        return Chunk(self.layout, self.numbers[:count], {name: cells[:count] for name, cells in self.columns.items()})
+
     def records(self) -> Iterator[tuple[int, dict[str, Any]]]:
         """Each row's number, and its values by column: None for a blank."""
         typed = [self.layout.by_name[name].values(cells) for name, cells in self.columns.items()]
