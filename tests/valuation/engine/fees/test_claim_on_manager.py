@@ -82,7 +82,8 @@ def test_past_the_grace_the_manager_must_be_named():
 
 
 def test_rules_without_a_credit_model_keep_it_at_face():
-    assert claim(owing("2025-05-30", rules="money-market")).value == 100000
+    rules = tiny.amended("money-market", {"fees.excess_in_next_year": False})
+    assert claim(owing("2025-05-30", rules=rules)).value == 100000
 
 
 def test_an_expense_owed_counts_once_from_its_start():
