@@ -11,7 +11,7 @@ from decimal import Decimal, localcontext
 from typing import NamedTuple
 
 from funds.ledger.contracts import ContractKind
-from funds.ledger.operations import EFFECTS, ON_FEES, ON_UNITS, Operation, OperationKind
+from funds.ledger.operations import EFFECTS, ON_FEES, ON_RESERVES, ON_UNITS, Operation, OperationKind
 from funds.ledger.securities import SecurityKind
 from navsite.money import EXACT, ONE, ZERO, r2, total
 from navsite.reasons import Missing
@@ -41,7 +41,7 @@ _OF_CONTRACTS = {
     **dict.fromkeys((_C.DEPOSIT, _C.LOAN, _C.REPO, _C.REVERSE_REPO, _C.MINIMUM_BALANCE), Factor.INTEREST),
     **dict.fromkeys((_C.PROPERTY, _C.SECURITIES_LENT, _C.SECURITIES_BORROWED), Factor.PRICES),
 }
-_OPENINGS = (_K.OPENING_CASH, _K.OPENING_HOLDING, _K.OPENING_CONTRACT)
+_FLOWS = {*ON_UNITS, *ON_RESERVES, _K.OPENING_CASH, _K.OPENING_HOLDING, _K.OPENING_CONTRACT}
 _IN_KIND = (_K.SECURITIES_PAID_IN, _K.PROPERTY_PAID_IN, _K.OPENING_HOLDING, _K.OPENING_CONTRACT)
 
 
@@ -171,7 +171,7 @@ class _Bridge:
         self._move(r2(amount * self._rate(currency)), _cash(currency), target)
 
     def _purpose(self, operation: Operation) -> Place:
-        if operation.kind in ON_UNITS or operation.kind in _OPENINGS:
+        if operation.kind in _FLOWS:
             return Factor.FLOWS, ""
         return (Factor.FEES, "") if operation.kind in ON_FEES else self._subject(operation)
 

@@ -42,6 +42,15 @@ def test_flows_income_and_transfers():
     assert causes(span(operations)) == {"flows": 3000, "other": -70}
 
 
+def test_pension_contributions_and_payments_are_flows():
+    operations = f"""3, {AFTER}, pension_contribution, RUB, 5000
+        4, {AFTER}, pension_payment, RUB, 1200
+        5, {AFTER}, portfolio_in, RUB, 40
+        6, {AFTER}, portfolio_out, RUB, 300
+        7, {AFTER}, income, RUB, 7"""
+    assert causes(span(operations, books.PR, fund={"kind": "pension"})) == {"flows": 3540, "other": 7}
+
+
 def test_currency_takes_the_rates_move_and_the_cost_of_exchange():
     operations = f"""3, 2021-09-01, opening_cash, USD, 100
         4, {AFTER}, exchange, RUB, 730, , , , USD, 10

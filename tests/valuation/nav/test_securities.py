@@ -64,6 +64,15 @@ def test_the_gathered_history_gives_what_the_whole_tables_give():
         assert not {"LIQUID"} & {quote.security for quote in inputs.quotes}
 
 
+def test_an_old_unit_value_is_found_where_there_is_no_recent_one():
+    fund = company.fund(preset="fund-of-funds")
+    for code in ("OLD", "NEW"):
+        company.operation(fund, "opening_holding", security=company.security(code, "fund_unit"), quantity=Decimal(1))
+    given = [("2019-12-31", "OLD", 7), (DAY, "OLD", 8), ("2019-12-31", "NEW", 1), ("2021-09-28", "NEW", 2)]
+    load(prices="\n".join(["date,security,price,source", *("{},{},{},UNIT_VALUE".format(*row) for row in given)]))
+    assert {line.security: line.value for line in lines(fund).values() if line.security} == {"OLD": 7, "NEW": 2}
+
+
 def test_gathering_takes_no_query_per_holding():
     def queries(code, count):
         fund, names = company.fund(code), [f"{code}{number}" for number in range(count)]

@@ -26,6 +26,8 @@ R = TypeVar("R")
 
 #: Reports this much older than the rules allow are still read, to say that they have lapsed.
 LAPSED_MONTHS = 12
+#: A source's older prices are read only for a security that has none of these days.
+RECENT_PRICE_DAYS = 45
 
 
 def codes_of(pk: int | None) -> set[str]:
@@ -84,10 +86,14 @@ def _prices(scope: Scope, need: Needs, codes: set[str]) -> tuple[market.Price, .
     oldest = {source: scope.back(days) for source, days in need.prices.items()}
     if not oldest:
         return ()
-    rows = scope.rows(
-        stored.Price, market.Price, min(oldest.values()), only=Q(source__in=sorted(oldest)), security=codes
-    )
-    series = grouped((row for row in rows if row.date >= oldest[row.source]), attrgetter("security", "source"))
+    recent = max(min(oldest.values()), scope.back(RECENT_PRICE_DAYS))
+    rows = scope.rows(stored.Price, market.Price, recent, only=Q(source__in=sorted(oldest)), security=codes)
+    key = attrgetter("security", "source")
+    series = grouped((row for row in rows if row.date >= oldest[row.source]), key)
+    for source in (source for source, since in oldest.items() if since < recent):
+        found = {code for (code, own), prices in series.items() if own == source and prices[0].date < scope.date}
+        older = scope.rows(stored.Price, market.Price, oldest[source], only=Q(source=source), security=codes - found)
+        series |= grouped(older, key)
     return tuple(row for prices in series.values() for row in prices[-2:])
 
 
