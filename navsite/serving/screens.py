@@ -1,12 +1,12 @@
 """The first-run page, and the routes that a monitor asks."""
 
 from django import forms
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 
+from navsite.people import signing_in
 from navsite.screens.actions import attempt
 from navsite.screens.registry import page
 from navsite.serving import first_run, health
@@ -51,7 +51,8 @@ def first_administrator(request: HttpRequest) -> HttpResponse:
     if not first_run.is_pending():
         return redirect("sign-in")
     form = FirstRunForm(request.POST or None, initial={"key": request.GET.get("key", "")})
-    if attempt(form, lambda: first_run.create_administrator(**form.cleaned_data))[0]:
-        messages.success(request, _("The administrator has been created. Sign in to add users and funds."))
-        return redirect("sign-in")
+    done, administrator = attempt(form, lambda: first_run.create_administrator(**form.cleaned_data))
+    if done:
+        signing_in.sign_in(request, administrator)
+        return redirect("home")
     return render(request, "serving/first_run.html", {"form": form})

@@ -20,11 +20,13 @@ from navsite.people.roles import ACCOUNTING, AUDITOR, CHIEF, STAFF
 from navsite.reasons import Missing
 from navsite.screens.forms import ActionForm, chosen_day
 from navsite.screens.registry import Menu, Request, page
+from navsite.text import day
 from reconciliation.board.arrivals import add_gaps
 from reconciliation.board.rows import PendingNav, rows_on
 from reconciliation.board.steps import timetables
 from reconciliation.screens.reconciliations import READERS as RECONCILERS
 from valuation.market.feeds.coverage import sources_on
+from valuation.market.feeds.models import DataSource, enabled_feeds
 from valuation.market.models.calendar import calendar_exceptions
 from valuation.nav.agenda import LOOK_BACK
 from valuation.nav.approval import awaiting
@@ -44,6 +46,16 @@ def _usual_date(user: User, calendar: Calendar) -> dt.date:
         date = calendar.on_or_before(date)
     latest = Nav.objects.for_user(user).aggregate(latest=Max("date"))["latest"]
     return latest if latest and latest < date - LOOK_BACK else date
+
+
+def _fetching(date: dt.date, arrived: dict[DataSource, bool]) -> list[tuple[str, str]]:
+    """The fields that ask the feeds for the week up to the date; none if they could bring nothing that it lacks."""
+    lacking = [source for source in arrived if not arrived[source] and source is not DataSource.CLOSING]
+    feeds = enabled_feeds() if lacking and date <= timezone.localdate() else {}
+    if not any(source.publisher in feeds for source in lacking):
+        return []
+    sources = [("sources", source.value) for source in DataSource if source.publisher in feeds]
+    return [("first", day(date - 7 * DAY)), ("last", day(date)), *sources]
 
 
 @page("board/", "board", STAFF, title=TITLE, menu=Menu.NAV, order=10, home_of=ACCOUNTING | AUDITOR)
@@ -76,6 +88,8 @@ def board(request: Request) -> HttpResponse:
         "amendments": Amendment.awaiting(user),
         "timetables": timetables(rows, calendar),
         "busy": PendingNav.CALCULATING in states,
+        "may_load": user.role in ACCOUNTING,
+        "fetching": _fetching(date, sources) if user.role in ACCOUNTING else [],
         "may_calculate": to_calculate and user.role in ACCOUNTING,
         "to_approve": awaiting(user, date).count() if user.role in CHIEF else 0,
         "may_reconcile": user.role in RECONCILERS,

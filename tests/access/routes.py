@@ -36,7 +36,7 @@ class Route(NamedTuple):
         return resource_for(subjects.get(self.name))
 
     def path(self, pk=None):
-        values = {"pk": pk, "position": 0, "table": "counterparties"}
+        values = {"pk": pk, "position": 0, "table": "counterparties", "slug": "auditor"}
         return "/" + re.sub(r"<\w+:(\w+)>", lambda found: str(values[found[1]]), self.pattern.lstrip("^"))
 
     def __str__(self):

@@ -35,7 +35,7 @@ M       M     users feeds
 #: Pages, actions, files and worked-out figures. `a:b,c` is `a:b` and `a:c`.
 OTHERS = """
 *       sign-in sign-in-code sign-out language first-run health ready api-schema api-docs api-unknown
-ACRIDUM home search password second-factor token-issue tokens:revoke
+ACRIDUM home help guide search password second-factor token-issue tokens:revoke
 ACRIDU  navs:lines,package,bridge,receivables,statement-xlsx,statement-pdf,statement-xml
 ACRIDU  navs:pension-xlsx,pension-pdf,pension-xml nav-bridge nav-fees nav-line nav-receivables nav-receivables-export
 ACRIDU  fund-fees fund-fees-export funds:fees replay overviews:replay,reconciliation-desk depositary-desk
@@ -60,6 +60,8 @@ ACD     reconciliations:compare,act,comment,request acts:attach,withdraw
 ACU     seal-checks:run
 AC      navs:calculate,calculate-all,recalculate recalculations:check,propose,send-back,refresh amendments:adopt
 AC      operations:reverse contracts:change-terms,draw-up-schedule securities:by-isin fetches:now
+AC      moving-in-workbook funds:moving-in
+M       setup overviews:setup users:add-depositary
 AC      bank-payments:confirm,assign,link,set-aside,undo,match
 CRI     judgements:approve,return
 CUM     audit-record

@@ -8,7 +8,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from navsite.people import passwords, second_factor, services, signing_in
 from navsite.people.models import User
-from navsite.people.roles import ADMINISTRATOR
+from navsite.people.roles import ADMINISTRATOR, Role
 from navsite.people.screens.fields import new_password_field
 from navsite.screens.actions import Action
 from navsite.screens.columns import Column
@@ -18,10 +18,16 @@ from navsite.screens.resources import Resource
 
 
 class UserForm(RecordForm):
+    kind_field = "role"
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance._state.adding:
             self.fields["password"] = new_password_field()
+            self.order_fields(["name", "role", "username", "password", "email", "depositary"])
+
+    def kinds_of(self, name: str) -> list[str]:
+        return [Role.DEPOSITARY.value] if name == "depositary" else []
 
 
 class PasswordForm(ActionForm):

@@ -7,11 +7,9 @@ from typing import Any
 from django import forms
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
-from django.urls import reverse
-from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
-from funds.models import Fund, Security
+from funds.models import Fund
 from navsite.facts.fields import DayInput
 from navsite.facts.models import changes_behind
 from navsite.people.models import User
@@ -21,15 +19,14 @@ from navsite.screens.charts import Chart, Point, line_chart
 from navsite.screens.columns import Column
 from navsite.screens.files import File, spreadsheet
 from navsite.screens.forms import ActionForm
-from navsite.screens.heading import Link
-from navsite.screens.registry import Menu, Request, panel, register, resources
+from navsite.screens.registry import Menu, Request, panel, register
 from navsite.screens.resources import Resource
-from valuation.engine.results import Problem
 from valuation.nav import layout
 from valuation.nav.jobs import start_calculation
 from valuation.nav.models import Nav
-from valuation.nav.presenting import nav_json, problem_json, title
+from valuation.nav.presenting import nav_json, problem_json
 from valuation.nav.screens import approving, seals
+from valuation.nav.screens.fixes import with_fixes
 
 READERS = STAFF | DEPOSITARY
 LINES_ON_A_PAGE = 300
@@ -114,40 +111,15 @@ class Navs(Resource):
             "nav_change": layout.change(row.nav, previous and previous.nav),
             "price_change": layout.change(row.unit_price, previous and previous.unit_price),
             "maybe_stale": not row.sealed and changes_behind(row.fund_id)(row.date) != row.changes_seen,
-            "problems": _with_fixes(request.user, row, row.result.problems),
-            "warnings": _with_fixes(request.user, row, row.result.warnings),
+            "may_supply": request.user.role in ACCOUNTING,
+            "problems": with_fixes(request.user, row, row.result.problems),
+            "warnings": with_fixes(request.user, row, row.result.warnings),
             "page": page,
             "groups": layout.groups_of(list(page), row.result),
             "levels": layout.levels_of(row.result),
             "level_changes": [entry for entry in rows if entry.former_level and entry.line.level],
             "chart": _chart(request.user, row.fund_id, row.date),
         }
-
-
-def _with_fixes(user: User, nav: Nav, problems: tuple[Problem, ...]) -> list[tuple[str, Problem, list[Link]]]:
-    """Each problem with its line's name, and links to the forms that would supply what it lacks."""
-    writable = {
-        getattr(found.model, "table", ""): found for found in resources().values() if user.role in found.writers
-    }
-    codes = [problem.key.split(":")[1] for problem in problems if ":" in problem.key]
-    security_ids = dict(Security.objects.filter(code__in=codes).values_list("code", "pk"))
-    described = []
-    for problem in problems:
-        code = [*problem.key.split(":"), ""][1]
-        start = {
-            "fund": nav.fund_id,
-            "date": f"{nav.date:%d.%m.%Y}",
-            "subject": code,
-            "security": security_ids.get(code, ""),
-        }
-        tables = dict.fromkeys(reason.phrase.fix for reason in problem.reason.flattened())
-        links = [
-            Link(writable[table].title, f"{reverse(f'{writable[table].name}:create')}?{urlencode(start)}")
-            for table in tables
-            if table and table in writable
-        ]
-        described.append((title(problem), problem, links))
-    return described
 
 
 def _chart(user: User, fund_id: int, through: dt.date) -> Chart | None:

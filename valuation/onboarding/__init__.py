@@ -1,0 +1,1 @@
+"""Checklists for starting out: the installation, and a fund that moves in."""

@@ -1,0 +1,1 @@
+"""The administrator's home, and the checklist on a new fund's page."""

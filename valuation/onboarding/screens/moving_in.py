@@ -1,0 +1,38 @@
+"""The checklist that heads a fund's page until its first NAV is approved."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext_lazy as _
+
+from funds.models import Fund
+from navsite.api.queries import query
+from navsite.people.models import User
+from navsite.people.roles import ACCOUNTING
+from navsite.reasons import Missing
+from navsite.screens.registry import Request, page, panel
+from valuation.onboarding.moving_in import checklist, sheets
+from valuation.onboarding.moving_in.books import FirstBooks
+from valuation.onboarding.steps import progress
+
+
+@panel(Fund, "onboarding/moving_in.html", ACCOUNTING, order=1)
+def moving_in(request: Request, fund: Fund) -> dict[str, Any] | None:
+    if checklist.has_moved_in(fund):
+        return None
+    try:
+        return progress(checklist.steps(FirstBooks(fund)))
+    except Missing as missing:
+        return {"no_calendar": str(missing)}
+
+
+@query(Fund, "moving-in", _("Moving in"), ACCOUNTING)
+def moving_in_json(user: User, fund: Fund) -> dict[str, Any]:
+    return {"steps": [step.as_json() for step in checklist.steps(FirstBooks(fund))]}
+
+
+@page("funds/<int:pk>/moving-in.xlsx", "moving-in-workbook", ACCOUNTING, subject=Fund)
+def workbook(request: Request, pk: int) -> HttpResponse:
+    fund = get_object_or_404(Fund.objects.for_user(request.user), pk=pk)
+    return sheets.workbook(FirstBooks(fund), request.GET.getlist("table")).response()
