@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from django.db import models
 from django.utils.text import capfirst
 
-from navsite.facts.base import Observed
+from navsite.facts.base import Added, Observed
+from navsite.people.models import AuditEntry, Event
 from navsite.screens.columns import as_text
 
 
@@ -41,10 +42,22 @@ def _text(field: Any, version: Any) -> str:
 def _changes(model: type[models.Model], old: Any, new: Any) -> Iterator[FieldChange]:
     for field in [*model._meta.fields, *model._meta.many_to_many]:
         named = field._verbose_name and not isinstance(field, models.JSONField)  # type: ignore[attr-defined]
-        if named and (field.editable or not issubclass(model, Observed)):
+        if named and (field.editable or not issubclass(model, Added)):
             before, after = _text(field, old), _text(field, new)
             if before != after:
                 yield FieldChange(capfirst(str(field.verbose_name)), before, after)
+
+
+def differences(model: type[models.Model], old: Any, new: Any) -> list[FieldChange]:
+    """Between two versions of a record; `old` is None for its first."""
+    return list(_changes(model, old, new))
+
+
+def withdrawal(row: Observed) -> tuple[Any, str]:
+    """Who withdrew a row that no other has superseded, and why."""
+    entries = AuditEntry.objects.filter(event=Event.DELETED, subject_type=row._meta.label_lower, subject_id=row.pk)
+    entry = entries.filter(at__gte=row.added_at).select_related("user").first()
+    return (entry.user, entry.note) if entry else (None, "")
 
 
 def revisions(row: Any) -> list[Revision]:
@@ -52,13 +65,13 @@ def revisions(row: Any) -> list[Revision]:
     model = type(row)
     if isinstance(row, Observed):
         found = [
-            Revision(new.added_at, new.added_by, new.reason, list(_changes(model, old, new)), new.upload)
+            Revision(new.added_at, new.added_by, new.reason, differences(model, old, new), new.upload)
             for old, new in pairwise([None, *row.versions()])
         ]
     else:
         versions = row.history.select_related("history_user").order_by("history_id")
         found = [
-            Revision(new.history_date, new.history_user, new.history_change_reason, list(_changes(model, old, new)))
+            Revision(new.history_date, new.history_user, new.history_change_reason, differences(model, old, new))
             for old, new in pairwise([None, *versions])
         ]
     return [revision for revision in reversed(found) if revision.changes]

@@ -1,16 +1,26 @@
-"""A line opened to its reasons."""
+"""A line opened to its reasons, and to the facts behind it."""
+
+from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from msgspec.structs import replace
 
 from funds.models import Account, Contract, Counterparty, Security
+from navsite.people.roles import STAFF
 from navsite.screens.heading import Link
 from navsite.screens.registry import Request, page
+from valuation.engine.results import Line
+from valuation.nav.evidence.facts import evidence_of
+from valuation.nav.evidence.tables import deleted, entry_of, table_of
 from valuation.nav.models import Nav
+from valuation.nav.naming import with_names
 from valuation.nav.presenting import method_name, title
 from valuation.nav.screens.navs import READERS
 from valuation.nav.screens.portfolios import in_its_portfolio
 from valuation.risk.models import Judgement
+
+CHANGES_SHOWN = 100
 
 
 @page("navs/<int:pk>/line/", "nav-line", READERS, subject=Nav)
@@ -36,6 +46,29 @@ def line_reasons(request: Request, pk: int) -> HttpResponse:
         "title": title(line),
         "method": method_name(line.method),
         "above": [Link(str(nav), nav.get_absolute_url())],
+        "reasons": with_names(line.trace),
         "records": records,
+        "has_evidence": fund_id is not None and request.user.role in STAFF,
     }
-    return render(request, "nav/reasons.html" if "HX-Request" in request.headers else "nav/line.html", context)
+    if "HX-Request" in request.headers:
+        return render(request, "nav/reasons.html", context | {"own_page": request.get_full_path()})
+    if fund_id is not None and context["has_evidence"]:
+        context |= _evidence(nav, fund_id, line)
+    return render(request, "nav/line.html", context)
+
+
+def _evidence(nav: Nav, fund_id: int, line: Line) -> dict[str, Any]:
+    """A pension fund's line has its facts in its portfolio's NAV."""
+    if fund_id != nav.fund_id:
+        nav = Nav.standing().get(fund=fund_id, date=nav.date)
+        line = replace(line, key=line.key.split(":", 2)[2])
+    found = evidence_of(nav, line)
+    gone = deleted([*found.before, *found.after])
+    return {
+        "calculated": nav,
+        "tables": [table_of(used, gone) for used in found.used],
+        "before": [entry_of(change, gone) for change in found.before[:CHANGES_SHOWN]],
+        "after": [entry_of(change, gone) for change in found.after[:CHANGES_SHOWN]],
+        "before_count": len(found.before),
+        "after_count": len(found.after),
+    }

@@ -1,0 +1,97 @@
+"""The demo company is crawled once, as each role. Chromium is then shown the pages that the crawl kept."""
+
+import datetime as dt
+from urllib.parse import urlencode, urlsplit
+
+import pytest
+from django.contrib.staticfiles import finders
+from django.db import transaction
+from django.urls import reverse
+
+from demo.company import build
+from demo.timeline import SHORTEST_HISTORY
+from navsite.people.roles import Role
+from navsite.screens.registry import pages, resources
+from tests.walks.crawling import Crawl, Reading
+from valuation.nav.models import NavLine
+
+#: Routes whose pages differ much with the record's state or kind.
+SAMPLES = {"navs:detail": 7, "reconciliations:detail": 3, "risk-tasks:detail": 4, "funds:detail": 3}
+SITE, WIDTH = "http://127.0.0.1", 1366
+
+
+def _a_line_of_each_method():
+    lines = NavLine.objects.order_by("method", "-nav__date", "pk").distinct("method")
+    return [f"{reverse('nav-line', args=[line.nav_id])}?{urlencode({'key': line.key})}" for line in lines]
+
+
+def _differs_by_role(route):
+    resource = resources().get(route.removesuffix(":detail"))
+    return route == "home" or any(page.name == route and page.home_of for page in pages()) or _has_own_page(resource)
+
+
+def _has_own_page(resource):
+    return resource is not None and resource.detail_template != "screens/detail.html"
+
+
+@pytest.fixture(scope="module")
+def crawl(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), transaction.atomic():
+        staff, done = build(dt.date(2025, 1, 12), SHORTEST_HISTORY), Crawl(SAMPLES)
+        done.walk(staff[Role.CHIEF_ACCOUNTANT])
+        done.samples = {}
+        done.walk(staff[Role.DEPOSITARY], afresh=lambda route: True)
+        done.walk(staff[Role.AUDITOR], ["/", *_a_line_of_each_method()], _differs_by_role)
+        for role in (Role.ACCOUNTANT, Role.RISK_MANAGER, Role.COMMITTEE, Role.ADMINISTRATOR):
+            done.walk(staff[role], afresh=_differs_by_role)
+        transaction.set_rollback(True)
+    return done
+
+
+@pytest.mark.django_db
+def test_no_role_meets_a_broken_link_or_a_server_error(crawl):
+    assert crawl.faults == []
+    in_menus = {page.name for page in pages() if page.menu}
+    in_menus |= {f"{name}:list" for name, resource in resources().items() if resource.menu}
+    assert in_menus - crawl.opened.keys() == set()
+
+
+def test_russian_pages_show_no_english_word_code_name_or_raw_data(crawl):
+    assert crawl.foreign == {}
+
+
+def test_the_reading_notices_what_is_not_russian():
+    html = "<p title='Close'>Код OBLIG, fx_rate, NOT_DUE, {'a': 1}, <code>fund</code>, Excel, отчёт.xlsx</p>"
+    assert Reading(html).foreign() == {"Close", "fx_rate", "NOT_DUE", "{'a"}
+
+
+@pytest.mark.browser
+def test_every_template_fits_a_laptop_with_no_console_error_or_serious_barrier(crawl, chromium):
+    from axe_playwright_python.sync_playwright import Axe
+
+    shown, faults, axe = {SITE + page.url: page for page in crawl.covering_every_template()}, [], Axe()
+
+    def serve(route):
+        path = urlsplit(route.request.url).path
+        if route.request.is_navigation_request():
+            route.fulfill(body=page.html, headers=page.headers)
+        elif path.startswith("/static/"):
+            file = finders.find(path.removeprefix("/static/"))
+            route.fulfill(path=file) if file else route.fulfill(status=404)
+        else:
+            route.fulfill(status=204)
+
+    with chromium.new_context(viewport={"width": WIDTH, "height": 800}) as context:
+        context.route("**/*", serve)
+        tab = context.new_page()
+        tab.on("pageerror", lambda error: faults.append(f"{tab.url}: {error}"))
+        tab.on("console", lambda message: message.type == "error" and faults.append(f"{tab.url}: {message.text}"))
+        for url, page in shown.items():  # noqa: B007  `serve` reads it
+            tab.goto(url)
+            if (width := tab.evaluate("document.documentElement.scrollWidth")) > WIDTH:
+                faults.append(f"{url} is {width} px wide")
+            tab.evaluate("document.querySelectorAll('tbody tr:nth-child(n+8)').forEach((row) => row.remove())")
+            for found in axe.run(tab, options={"resultTypes": ["violations"]}).response["violations"]:
+                if found["impact"] in ("serious", "critical"):
+                    faults.append(f"{url}: {found['id']} at {found['nodes'][0]['html'][:150]}")
+    assert faults == []
