@@ -104,9 +104,7 @@ class Operation(Added):
                 yield name, _("This kind of operation does not take it.")
 
     def _against(self, contract: Contract) -> Iterator[tuple[str, Any]]:
-        if self.account and self.account.currency != contract.currency and not self.to_amount:
-            yield "to_amount", _("The account is in another currency. Give the amount in the contract's.")
-        elif self.account and self.account.currency == contract.currency and self.to_amount:
+        if self.account and self.account.currency == contract.currency and self.to_amount:
             yield "to_amount", _("The account and the contract are in the same currency.")
         if self.kind == OperationKind.OPENING_CONTRACT and not SHAPES[contract.kind].funded:
             yield "contract", _("This kind of contract counts from its start, and needs no opening entry.")

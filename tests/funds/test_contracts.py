@@ -106,10 +106,11 @@ def test_borrowed_securities_may_be_sold_up_to_the_loan_and_only_while_it_stands
         remove(None, loan, "a mistake")
 
 
-def test_a_payment_in_another_currency_must_say_what_it_clears():
+def test_only_a_payment_in_another_currency_can_say_what_it_clears():
     fund = company.fund()
     bill = contract(fund, "payable", currency="USD")
     payment = {"account": "RUB", "contract": bill, "amount": Decimal(7000)}
-    assert blamed(lambda: company.operation(fund, "pay", **payment)) == {"to_amount"}
+    in_roubles = payment | {"contract": contract(fund, "payable", code="RUB"), "to_amount": Decimal(100)}
+    assert blamed(lambda: company.operation(fund, "pay", **in_roubles)) == {"to_amount"}
     assert company.operation(fund, "pay", to_amount=Decimal(100), **payment).pk
     assert blamed(lambda: company.operation(fund, "opening_contract", contract=bill, amount=Decimal(1))) == {"contract"}

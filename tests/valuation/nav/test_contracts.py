@@ -158,3 +158,12 @@ def test_an_accountant_enters_a_lease_once_and_its_rent_accrues(browse, fund):
     assert page.locator("dd").all_inner_texts()[:2] == ["60\xa0000,00", "40\xa0000,00"]  # October is owed
     assert Contract.objects.get().period_months == 1
     assert values(fund)["contract:А-1"] == Decimal(40000)
+
+
+def test_an_old_payment_in_another_currency_clears_its_official_worth(fund):
+    load(
+        contracts="fund, code, kind, currency, start, amount\nF, BILL, payable, USD, 2020-03-02, 150",
+        operations="fund, id, date, kind, account, contract, amount\nF, PAID, 2020-03-04, pay, RUB, BILL, 6600",
+        fx_rates=f"date, currency, rate\n2020-03-04, USD, 66\n{DAY}, USD, 70",
+    )
+    assert values(fund)["contract:BILL"] == 50

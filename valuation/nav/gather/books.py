@@ -72,13 +72,16 @@ def _letterhead(scope: Scope) -> parties.Letterhead:
 
 
 def _conversion_days(scope: Scope, accounts: Sequence[parties.Account]) -> set[dt.date]:
-    """The days of past operations in securities whose amounts the NAV may have to express in another currency."""
+    """The days of past operations whose amounts the NAV may have to express in another currency."""
     paid_in = {account.code: account.currency for account in accounts}
     issued_in = {row.code: row.currency for row in scope.terms()}
     declared_in = grouped(scope.rows(models.Dividend, Dividend, security=scope.securities), lambda row: row.security)
-    days = set()
-    for row in (row for row in scope.operations if row.security and row.account and row.to_amount is None):
-        if row.kind is OperationKind.DIVIDEND:
+    owed_in, days = {row.code: row.currency for row in scope.contracts}, set()
+    against = (row for row in scope.operations if row.security or row.contract)
+    for row in (row for row in against if row.account and row.to_amount is None):
+        if row.contract:
+            wanted = {owed_in[row.contract]}
+        elif row.kind is OperationKind.DIVIDEND:
             wanted = {dividend.currency for dividend in declared_in.get(row.security or "", ())}
         else:
             wanted = {issued_in[row.security or ""]}
