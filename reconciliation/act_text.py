@@ -58,7 +58,7 @@ def _parties(act: Act, dispute: Dispute) -> Facts:
         (_("Fund"), fund.name),
         (Party.MANAGER.label, Company.own().name),
         (Party.DEPOSITARY.label, str(fund.depositary)),
-        (_("NAV date"), day(act.date)),
+        (_("Date that the NAV is determined on"), day(act.date)),
         (_("Difference found on"), day(found_on) if found_on and rule else ""),
         (_("Clause of the NAV rules"), rule.clause if rule else ""),
     ]
@@ -120,7 +120,7 @@ def _correction(nav: Nav, correction: Recalculation) -> Iterator[Block]:
     if lines:
         yield Table([_("Name"), _("Former value, RUB"), _("Correct value, RUB"), _("% of NAV")], lines, "tnnn")
     headings = [
-        _("NAV date"),
+        _("Date that the NAV is determined on"),
         _("Former NAV, RUB"),
         _("Correct NAV, RUB"),
         _("Former unit price"),

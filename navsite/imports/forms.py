@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
@@ -39,6 +40,12 @@ class TableField(forms.FileField):
 
     def get_bound_field(self, form: Any, field_name: str) -> forms.BoundField:
         self.user = form.user
+        self.help_text = self.help_text or format_html(
+            '{} <a href="{}">{}</a>',
+            _("A table in Excel or CSV."),
+            reverse("import-templates") + f"#{self.table.layout().name}",
+            _("Its columns and a template"),
+        )
         return super().get_bound_field(form, field_name)
 
     def clean(self, data: Any, initial: Any = None) -> ReadTable | None:

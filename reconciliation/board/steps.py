@@ -34,6 +34,10 @@ class Timetable(NamedTuple):
     def done(self) -> int:
         return sum(step.done_at is not None for step in self.steps)
 
+    @property
+    def overdue(self) -> bool:
+        return any(step.late and step.done_at is None for step in self.steps)
+
 
 def timetables(rows: list[Row], calendar: Calendar) -> list[Timetable]:
     """A portfolio follows its pension fund's, where that is on the board."""

@@ -162,8 +162,11 @@ class Reconciliations(Resource):
     def detail_context(self, request: Request, row: Reconciliation) -> dict[str, Any]:
         dispute, of_day = Dispute(row), {"fund": row.fund_id, "date": row.date}
         stands = _stands(request.user, row)
+        top = replace(heading(self, request.user, row), state=row.agreement if stands else row.state)
+        if request.user.role in DEPOSITARY and stands and not dispute.comparisons:
+            top.buttons[0] = top.buttons[0]._replace(primary=True)
         return {
-            "heading": replace(heading(self, request.user, row), state=row.agreement if stands else row.state),
+            "heading": top,
             "current": None if stands else self.listed(request.user).filter(**of_day).first(),
             "dispute": dispute,
             "differences": described(row, dispute.latest.outcome) if dispute.latest else [],

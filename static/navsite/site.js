@@ -59,6 +59,14 @@ document.addEventListener("click", (event) => {
   htmx.ajax("GET", link.href, { target: cell, source: cell });
 });
 
+// An address that names a folded section opens it, and paper shows them all.
+document.getElementById(location.hash.slice(1))?.closest("details")?.setAttribute("open", "");
+window.addEventListener("beforeprint", () => {
+  const folded = document.querySelectorAll("details:not([open])");
+  folded.forEach((section) => (section.open = true));
+  window.addEventListener("afterprint", () => folded.forEach((section) => (section.open = false)), { once: true });
+});
+
 // A double click posts once.
 document.addEventListener("submit", (event) => {
   const form = event.target;

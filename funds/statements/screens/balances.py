@@ -45,7 +45,7 @@ def _books(style: str) -> Column:
 
 @register
 class AccountBalances(_Stated):
-    model, order = AccountBalance, 27
+    model, order = AccountBalance, 67
     columns = (
         *("date", "fund", "account", "closing", _books("money")),
         Column(
@@ -65,7 +65,7 @@ class AccountBalances(_Stated):
 
 @register
 class CustodyBalances(_Stated):
-    model, order = CustodyBalance, 28
+    model, order = CustodyBalance, 68
     columns = ("date", "fund", "security", "security__isin", "quantity", "section")
     named_with = ("security",)
     empty_hint = _("Load the custodian's statement as a table. The fund's card compares it with the books.")
@@ -73,7 +73,7 @@ class CustodyBalances(_Stated):
 
 @register
 class RegisterBalances(_Stated):
-    model, order = RegisterBalance, 29
+    model, order = RegisterBalance, 69
     columns = (
         *("date", "fund", "units", _books("n")),
         Column("state", _("Status"), lambda row: BalanceState.of(row.books == row.units), "state"),

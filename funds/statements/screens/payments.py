@@ -66,7 +66,7 @@ def _action(name: str, label: Any, service: Callable[..., None], form: Any, **op
 
 @register
 class BankPayments(Resource):
-    model, menu, order, writers = BankPayment, Menu.BOOKS, 26, NOBODY
+    model, menu, order, writers = BankPayment, Menu.BOOKS, 66, NOBODY
     columns = ("date", "fund", "account", "direction", "amount", "party", "purpose", STATE)
     shown = (
         *(STATE, "fund", "account", "date", "direction", "amount", "number", "party", "party_inn", "party_account"),
@@ -125,7 +125,7 @@ def accounting(request: Request, payment: Any) -> dict[str, Any]:
     }
 
 
-@page("payments-to-assign/", "payments-to-assign", STAFF, title=_("Payments to assign"), menu=Menu.BOOKS, order=25)
+@page("payments-to-assign/", "payments-to-assign", STAFF, title=_("Payments to assign"), menu=Menu.BOOKS, order=65)
 def to_assign(request: Request) -> HttpResponse:
     waiting = _waiting(request.user).select_related("fund", "account")
     if fund_id := as_id(request.GET.get("fund")):

@@ -33,7 +33,7 @@ def _table_title(saved: SavedLayout) -> str:
 
 @register
 class SavedLayouts(Resource):
-    model, name, menu, order = SavedLayout, "layouts", Menu.DATA, 40
+    model, name, menu, order = SavedLayout, "layouts", Menu.DATA, 35
     readers, writers = EVERYONE, NOBODY
     columns = shown = ("name", Column("table", _("Table"), _table_title))
     search = ("name",)

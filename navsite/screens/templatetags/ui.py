@@ -69,9 +69,11 @@ def show_panel(context: Any, name: str, values: dict[str, Any]) -> str:
 
 @register.simple_tag(takes_context=True)
 def main_menu(context: Any) -> list[tuple[Labelled, list[Any], bool]]:
-    path = context["request"].path
-    groups = menu.menu(context["user"].role)
-    return [(group, links, any(path.startswith(link.url) for link in links)) for group, links in groups]
+    path, role = context["request"].path, context["user"].role
+    return [
+        (group, menu.sections(role, group), any(path.startswith(link.url) for link in links))
+        for group, links in menu.menu(role)
+    ]
 
 
 @register.filter

@@ -39,7 +39,7 @@ def test_a_downgrade_goes_through_task_judgement_preview_and_approval_to_the_nav
     expect(author.get_by_role("link", name="Утвердить суждение")).to_have_count(0)
 
     chief = browse(person("chief_accountant"))
-    open_menu(chief, "Риски", "Стол риск-менеджера")
+    open_menu(chief, "Риски", "Обзор рисков")
     chief.get_by_role("link", name="Суждение №").click()
     press(chief, "Утвердить суждение")
     expect(chief.locator("tr.group")).to_contain_text("0,5")

@@ -3,6 +3,7 @@
 from operator import attrgetter
 from typing import Any
 
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlencode
@@ -19,13 +20,19 @@ from navsite.screens.resources import Resource
 from navsite.text import day
 from valuation.desk.jobs import start_monitoring
 from valuation.desk.models.monitoring import Task, TaskState
+from valuation.desk.models.verification import PriceVerification, Verified
 from valuation.desk.screens.forms import day_field, text_field
 from valuation.desk.tasks import CLOSED_BY_NOTE, close_with_note
+from valuation.desk.verifying import VERIFIERS
 from valuation.desk.watch.alerts import TaskKind
 from valuation.engine.facts.risk import JudgementKind
-from valuation.risk.models import ControlEntry
+from valuation.nav.naming import with_names
+from valuation.risk.models import ControlEntry, Judgement
+from valuation.risk.models.decided import Decision
 
 _K = TaskKind
+_UNDECIDED = (Decision.DRAFT, Decision.SUBMITTED, Decision.RETURNED)
+_JUDGED = (_K.SIGN, _K.SPREAD_JUMP, _K.PLANNED_REVIEW)
 #: Keeps the address of a prefilled form short enough for any server.
 GROUNDS_IN_A_LINK = 500
 
@@ -53,7 +60,7 @@ def _form(user: User, label: Text, resource: str, **start: Any) -> list[Link]:
 def next_steps(user: User, task: Task) -> list[Link]:
     """The forms that do the work, with what is already known filled in."""
     grounds, today = finding(task)[:GROUNDS_IN_A_LINK], day(task.found_on)
-    if task.kind in (_K.SIGN, _K.SPREAD_JUMP, _K.PLANNED_REVIEW):
+    if task.kind in _JUDGED:
         kind = JudgementKind.ADD_SIGN if task.kind is _K.SPREAD_JUMP else JudgementKind.REVIEW
         about = {"counterparty": task.counterparty_id, "sign": task.cause, "grounds": grounds}
         return _form(user, _("Draft a judgement"), "judgements", kind=kind, starts_on=today, **about)
@@ -67,12 +74,23 @@ def next_steps(user: User, task: Task) -> list[Link]:
         entries = ControlEntry.listed(task.fund, task.found_on).filter(security=task.security_id)
         return [Link(_("Special-control entry"), entry.get_absolute_url(), primary=True) for entry in entries]
     if task.kind is _K.VERIFICATION:
-        return [
-            Link(_("Verifications of valuations"), f"{reverse('verifications:list')}?fund={task.fund_id}", primary=True)
-        ]
+        begun = PriceVerification.objects.filter(fund=task.fund_id, state=Verified.OPEN).first()
+        if begun:
+            return [Link(str(begun), begun.get_absolute_url(), primary=True)]
+        if user.role in VERIFIERS:
+            return [Link(_("Draw a sample"), f"{reverse('verifications:draw')}?fund={task.fund_id}", primary=True)]
+        return [Link(_("Verifications of valuations"), f"{reverse('verifications:list')}?fund={task.fund_id}")]
     tables = {reason.phrase.fix for reason in task.reason.flattened()} - {""} if task.kind is _K.NO_DATA else set()
     fixing = (found for found in resources().values() if getattr(found.model, "table", "") in tables)
     return [Link(found.title, reverse(f"{found.name}:list")) for found in fixing if user.role in found.readers]
+
+
+def _drafted(user: User, task: Task) -> list[Judgement]:
+    """Judgements under way that may answer the task, so that a second is not started."""
+    if task.kind not in _JUDGED or task.counterparty_id is None:
+        return []
+    pending = Judgement.objects.for_user(user).filter(counterparty=task.counterparty_id, state__in=_UNDECIDED)
+    return list(pending.filter(Q(fund=None) | Q(fund=task.fund_id)))
 
 
 def _takes_a_note(user: User, task: Task) -> bool:
@@ -116,6 +134,8 @@ class Tasks(Resource):
         top.buttons[:0] = next_steps(request.user, row) if is_open else []
         return {
             "heading": top,
-            "reasons": [row.reason],
+            "reasons": with_names([row.reason]),
+            "drafted": _drafted(request.user, row) if is_open else [],
+            "closes_itself": is_open and row.kind not in CLOSED_BY_NOTE,
             "late": is_open and row.due_on and row.due_on < timezone.localdate(),
         }

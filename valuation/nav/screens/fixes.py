@@ -2,6 +2,7 @@
 
 from django.urls import reverse
 from django.utils.http import urlencode
+from msgspec.structs import replace
 
 from funds.models import Security
 from navsite.people.models import User
@@ -10,6 +11,7 @@ from navsite.screens.registry import resources
 from navsite.text import day
 from valuation.engine.results import Problem
 from valuation.nav.models import Nav
+from valuation.nav.naming import namer
 from valuation.nav.presenting import title
 
 #: A reason's figures that are also fields of the form that it leads to.
@@ -23,7 +25,7 @@ def with_fixes(user: User, nav: Nav, problems: tuple[Problem, ...]) -> list[tupl
     }
     codes = [problem.key.split(":")[1] for problem in problems if ":" in problem.key]
     security_ids = dict(Security.objects.filter(code__in=codes).values_list("code", "pk"))
-    described = []
+    described, named_in = [], namer(problem.reason for problem in problems)
     for problem in problems:
         code = [*problem.key.split(":"), ""][1]
         start = {"fund": nav.fund_id, "date": day(nav.date), "subject": code, "security": security_ids.get(code, "")}
@@ -34,5 +36,5 @@ def with_fixes(user: User, nav: Nav, problems: tuple[Problem, ...]) -> list[tupl
                 query = urlencode(start | named | {"next": nav.get_absolute_url()})
                 form = reverse(f"{writable[table].name}:create")
                 links[table] = Link(writable[table].model._meta.verbose_name or "", f"{form}?{query}")
-        described.append((title(problem), problem, list(links.values())))
+        described.append((title(problem), replace(problem, reason=named_in(problem.reason)), list(links.values())))
     return described

@@ -105,7 +105,7 @@ def _decidable(user: User, row: Recalculation) -> bool:
 
 @register
 class Recalculations(Resource):
-    model, name, menu, order, readers = Recalculation, "recalculations", Menu.NAV, 40, READERS
+    model, name, menu, order, readers = Recalculation, "recalculations", Menu.NAV, 30, READERS
     columns = ("found_at", "fund", "state", "first_date", "last_date", "material", "owed_to_holders", "owed_to_fund")
     shown = ("fund", "found_at", "reason", "proposed_by", "proposed_at", "decided_by", "decided_at")
     filters = ("state",)
