@@ -53,7 +53,7 @@ def _about(role: Role, fund: Fund) -> list[Visit]:
         _visit("funds", 1, "funds:list"),
         _visit("fund", 2, "funds:detail", fund.pk),
         _visit("security", 1, "securities:detail", security.pk),
-        _visit("search", 1, "search", q=issuer.code),
+        _visit("search", 1, "search", q="Эмитент"),
     ]
     if role is Role.RISK_MANAGER:
         return [

@@ -1,7 +1,8 @@
 """A company on the last day of a year of NAVs, half-way through closing it."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from django.db import connection, transaction
 
@@ -21,14 +22,17 @@ LARGE_ONE_IN = 20
 
 def seed_year_of_navs(count: int) -> list[Fund]:
     """Today's NAVs are calculated, and every other one is approved. The year's earlier ones are copies of them."""
-    seed_market(NEW_YEAR)
-    places, draw, funds = seed_universe(3 * LARGE, NEW_YEAR), random.Random(3), []
-    for number in range(count):
-        size = SMALL if number % LARGE_ONE_IN else LARGE
-        funds.append(mixed_fund(f"F{number:03}", draw.sample(places, size - deposits_among(size)), NEW_YEAR, TODAY))
+    draw, funds = random.Random(3), []
+    with _unchecked():
+        seed_market(NEW_YEAR)
+        places = seed_universe(3 * LARGE, NEW_YEAR)
+        for number in range(count):
+            size = SMALL if number % LARGE_ONE_IN else LARGE
+            funds.append(mixed_fund(f"F{number:03}", draw.sample(places, size - deposits_among(size)), NEW_YEAR, TODAY))
     _run("ANALYZE")
     navs, chief = [calculated(fund) for fund in funds], person(Role.CHIEF_ACCOUNTANT, "approver")
-    _copy_back(funds[::LARGE_ONE_IN], chief)
+    with _unchecked(), _indexed_afterwards():
+        _copy_back(funds[::LARGE_ONE_IN], chief)
     for nav in navs[1::2]:
         with transaction.atomic():
             seals.seal(chief, nav, seals.change_counts(nav.fund_id)(TODAY))
@@ -38,6 +42,24 @@ def seed_year_of_navs(count: int) -> list[Fund]:
 def _run(sql: str, **parameters: object) -> None:
     with connection.cursor() as cursor:
         cursor.execute(sql, parameters or None)
+
+
+@contextmanager
+def _unchecked() -> Iterator[None]:
+    """Seeding spares itself the foreign keys' checks and the triggers."""
+    _run("SET session_replication_role = replica")
+    yield
+    _run("RESET session_replication_role")
+
+
+@contextmanager
+def _indexed_afterwards() -> Iterator[None]:
+    with connection.schema_editor() as editor:
+        for index in NavLine._meta.indexes:
+            editor.remove_index(NavLine, index)
+        yield
+        for index in NavLine._meta.indexes:
+            editor.add_index(NavLine, index)
 
 
 def _columns(model: type[Nav] | type[NavLine], **changed: str) -> tuple[str, str]:

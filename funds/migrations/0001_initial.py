@@ -2094,8 +2094,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="note_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;",
-                    hash="207bb234945c2bf46d5f7090b4667ec7e137590d",
+                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM added WHERE true) touched GROUP BY 1; RETURN NULL;",
+                    hash="83b839b4dc4671dcb5ef05a929cfa421bf22d344",
                     level="STATEMENT",
                     operation="INSERT",
                     pgid="pgtrigger_note_insert_be272",

@@ -39,6 +39,7 @@ def _refuse(errors: Iterator[tuple[str, Any]]) -> None:
 
 class Contract(OfFund):
     table, key = "contracts", ("fund", "code")
+    new_affects_from = "start"
 
     code = Code(_("Code"))
     kind = ChoiceOf(ContractKind, _("Kind"))

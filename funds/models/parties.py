@@ -35,6 +35,8 @@ def checked_ogrn(text: str) -> str:
 class Counterparty(Edited):
     table, key = "counterparties", ("code",)
     writers = ACCOUNTING | RISK | ADMINISTRATOR
+    # A NAV also takes in states, its counterparties' groups, and the banks that its accounts name by BIK.
+    new_matters_if = """kind = 'state' OR "group" <> '' OR bik <> ''"""
 
     code = Code(_("Code"))
     name = models.CharField(_("Name"), max_length=500)

@@ -43,6 +43,7 @@ def _check_sellers(securities: set[int]) -> None:
 
 class Security(Edited):
     table, key = "securities", ("code",)
+    new_matters_if = "false"
 
     code = Code(_("Code"))
     name = models.CharField(_("Name"), max_length=500)

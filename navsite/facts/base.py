@@ -26,6 +26,10 @@ class Fact(Guarded):
     #: Whether a change makes NAVs stale; and the date field before which a row cannot matter, if there is one.
     feeds_nav: ClassVar[bool] = True
     affects_from: ClassVar[str] = ""
+    #: A row just added may matter less: only from this date column, or only if this SQL holds of it. Otherwise it
+    #: must reach a NAV's inputs only through facts that refer to it, which are noted themselves.
+    new_affects_from: ClassVar[str] = ""
+    new_matters_if: ClassVar[str] = "true"
 
     class Meta:
         abstract = True
@@ -33,7 +37,9 @@ class Fact(Guarded):
     @classmethod
     def install_guards(cls) -> None:
         if cls.feeds_nav:
-            guards.note_changes(cls, {"pk": "id", "fund": "fund_id"}.get(cls.fund_path, ""), cls.affects_from)
+            fund = {"pk": "id", "fund": "fund_id"}.get(cls.fund_path, "")
+            guards.note_additions(cls, fund, cls.new_affects_from or cls.affects_from, cls.new_matters_if)
+            guards.note_changes(cls, fund, cls.affects_from)
 
     @classmethod
     def input_fields(cls) -> list["models.Field[Any, Any]"]:

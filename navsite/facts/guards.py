@@ -28,26 +28,34 @@ def only_superseded(model: type[models.Model]) -> None:
     )(model)
 
 
+def note_additions(model: type[models.Model], fund_column: str, date_column: str, condition: str) -> None:
+    rows = f"SELECT * FROM added WHERE {condition}"
+    pgtrigger.register(_noting("insert", pgtrigger.Insert, rows, fund_column, date_column, new="added"))(model)
+
+
 def note_changes(model: type[models.Model], fund_column: str, date_column: str) -> None:
-    """Every statement that touches the model adds a `Change` for each fund, however it was written."""
+    both = "SELECT * FROM removed UNION ALL SELECT * FROM added"
+    pgtrigger.register(
+        _noting("update", pgtrigger.Update, both, fund_column, date_column, old="removed", new="added"),
+        _noting("delete", pgtrigger.Delete, "SELECT * FROM removed", fund_column, date_column, old="removed"),
+    )(model)
+
+
+def _noting(
+    name: str, operation: pgtrigger.Operation, rows: str, fund_column: str, date_column: str, **tables: str
+) -> pgtrigger.Trigger:
+    """Every statement that touches such rows adds a `Change` for each fund, however it was written."""
     fund = f'"{fund_column}"' if fund_column else "NULL::bigint"
     since = f'min("{date_column}")' if date_column else "NULL::date"
-    for name, operation, old, new in (
-        ("insert", pgtrigger.Insert, None, "added"),
-        ("update", pgtrigger.Update, "removed", "added"),
-        ("delete", pgtrigger.Delete, "removed", None),
-    ):
-        rows = " UNION ALL ".join(f"SELECT * FROM {table}" for table in (old, new) if table)
-        trigger = pgtrigger.Trigger(
-            name=f"note_{name}",
-            level=pgtrigger.Statement,
-            when=pgtrigger.After,
-            operation=operation,
-            referencing=pgtrigger.Referencing(old=old, new=new),
-            func=f"INSERT INTO facts_change (fund_id, since) SELECT {fund}, {since} FROM ({rows}) touched "
-            "GROUP BY 1; RETURN NULL;",
-        )
-        pgtrigger.register(trigger)(model)
+    return pgtrigger.Trigger(
+        name=f"note_{name}",
+        level=pgtrigger.Statement,
+        when=pgtrigger.After,
+        operation=operation,
+        referencing=pgtrigger.Referencing(**tables),
+        func=f"INSERT INTO facts_change (fund_id, since) SELECT {fund}, {since} FROM ({rows}) touched "
+        "GROUP BY 1; RETURN NULL;",
+    )
 
 
 @receiver(models.signals.class_prepared)

@@ -827,8 +827,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="note_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;",
-                    hash="e59b444f084b4da15343f69560e15037c5b36be4",
+                    func="INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, NULL::date FROM (SELECT * FROM added WHERE true) touched GROUP BY 1; RETURN NULL;",
+                    hash="ec5864a0c73b801e1851ad89237323dd132ecce1",
                     level="STATEMENT",
                     operation="INSERT",
                     pgid="pgtrigger_note_insert_96e7c",
@@ -1638,8 +1638,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="note_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", NULL::date FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
-                    hash="62b73df44ddad3e8e9c574f798cc481213a980ad",
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", NULL::date FROM (SELECT * FROM added WHERE true) touched GROUP BY 1; RETURN NULL;',
+                    hash="031d9fbdf54b0abe7dfd658a75df4cac7abf3656",
                     level="STATEMENT",
                     operation="INSERT",
                     pgid="pgtrigger_note_insert_e4eaf",
@@ -1692,8 +1692,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="note_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("received_on") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
-                    hash="bd409c0ce669f904b80dced7f0836492c3717d05",
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", min("received_on") FROM (SELECT * FROM added WHERE true) touched GROUP BY 1; RETURN NULL;',
+                    hash="9dc5946a9377ece4d87fd9a40f5cd88e7ad36c43",
                     level="STATEMENT",
                     operation="INSERT",
                     pgid="pgtrigger_note_insert_977fc",
@@ -1748,8 +1748,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="note_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", NULL::date FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
-                    hash="e936eeb14e7ae7229b42c23452df29bdd181b6da",
+                    func='INSERT INTO facts_change (fund_id, since) SELECT "fund_id", NULL::date FROM (SELECT * FROM added WHERE true) touched GROUP BY 1; RETURN NULL;',
+                    hash="4374486b2e8fd2c5662691c4048cee036d14612b",
                     level="STATEMENT",
                     operation="INSERT",
                     pgid="pgtrigger_note_insert_c2051",
@@ -1885,8 +1885,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="note_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
-                    hash="161189a6e2d342800d416675bbdac43b215b9bfe",
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM added WHERE true) touched GROUP BY 1; RETURN NULL;',
+                    hash="5df32d9464a9597890b28370319396824b3ba296",
                     level="STATEMENT",
                     operation="INSERT",
                     pgid="pgtrigger_note_insert_0034b",
@@ -1941,8 +1941,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="note_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("published_on") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
-                    hash="b04178688d49cf5dffbd1ca39832a62fe18514e0",
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("published_on") FROM (SELECT * FROM added WHERE true) touched GROUP BY 1; RETURN NULL;',
+                    hash="dff9a32fd75f1c8db58e81a1863666aa6901ba86",
                     level="STATEMENT",
                     operation="INSERT",
                     pgid="pgtrigger_note_insert_9913a",
@@ -2305,8 +2305,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="note_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM added) touched GROUP BY 1; RETURN NULL;',
-                    hash="ecc552c7fc4212e79239b8068898567c07bf5a0c",
+                    func='INSERT INTO facts_change (fund_id, since) SELECT NULL::bigint, min("date") FROM (SELECT * FROM added WHERE true) touched GROUP BY 1; RETURN NULL;',
+                    hash="c3112306c81692f5426306bf3143b96ccb73434f",
                     level="STATEMENT",
                     operation="INSERT",
                     pgid="pgtrigger_note_insert_9239f",
