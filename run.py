@@ -9,6 +9,7 @@ python3 run.py install [test] [lint] [benchmark]
 python3 run.py COMMAND ...     any other navsite command; `help` lists them
 """
 
+import compileall
 import hashlib
 import os
 import subprocess
@@ -66,6 +67,9 @@ def install(extras: "list[str]") -> None:
         make_venv()
         for file in files:
             install_once(file, "--require-hashes", "--no-deps", "--requirement", file.name)
+        if not stamp_of(ROOT / "pyproject.toml").exists():  # as pip does for a wheel; commands then start sooner
+            for package in ("demo", "funds", "navsite", "reconciliation", "valuation"):
+                compileall.compile_dir(ROOT / package, quiet=2)
         install_once(ROOT / "pyproject.toml", "--no-deps", "--no-build-isolation", "--editable", ".")
 
 

@@ -19,7 +19,7 @@ NAVSITE = [sys.executable, str(ROOT / "manage.py")]
 @contextmanager
 def new_home() -> Iterator[dict[str, str]]:
     """The environment of an empty installation. Nothing in it leads to a real database, broker or mail server."""
-    ours = ("NAVSITE_", "DJANGO_", "DATABASE_URL", "REDIS_URL")
+    ours = ("NAVSITE_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "PYTHONDONTWRITEBYTECODE")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
     with tempfile.TemporaryDirectory(prefix="navsite-benchmark-", ignore_cleanup_errors=True) as home:
         yield inherited | {"NAVSITE_HOME": home, "DJANGO_SETTINGS_MODULE": "navsite.settings"}

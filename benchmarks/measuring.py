@@ -11,6 +11,10 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+import django
+
+from navsite.cli import collect_garbage_seldom
+
 T = TypeVar("T")
 
 
@@ -65,10 +69,8 @@ def peak_megabytes() -> float:
 
 def start_django() -> None:
     """As the `navsite` command does."""
-    import django
-
     django.setup()
-    gc.freeze()
+    collect_garbage_seldom()
 
 
 def apart(function: Callable[..., T], *arguments: Any) -> T:

@@ -45,6 +45,13 @@ def main() -> None:
         sys.exit(128 + signal.SIGINT)
 
 
+def collect_garbage_seldom() -> None:
+    """After start-up. A large NAV makes millions of objects, and by default each would be looked over many times."""
+    gc.freeze()
+    gc.set_threshold(200_000, 10, 10)
+    gc.enable()
+
+
 def _read_settings() -> None:
     """Before Django does, which would hide the cause or bury it in a traceback."""
     try:
@@ -58,8 +65,7 @@ def _read_settings() -> None:
 class _Commands(ManagementUtility):
     def fetch_command(self, subcommand: str) -> BaseCommand:
         command = super().fetch_command(subcommand)
-        gc.freeze()
-        gc.enable()
+        collect_garbage_seldom()
         if str(get_commands().get(subcommand)).partition(".")[0] in OUR_PACKAGES:
             command.requires_system_checks = []  # They would import every screen.
         if getattr(command, "needs_database", subcommand not in WITHOUT_DATABASE):

@@ -47,7 +47,8 @@ class Paper:
 
 
 def bond(draw: random.Random, code: str, issuer: str, issued_on: dt.date, coupons: int, liquid: bool) -> Paper:
-    rate, dates = Decimal(draw.randrange(700, 1400, 5)) / 100, [issued_on + PERIOD * (n + 1) for n in range(coupons)]
+    """Its rate gives a coupon in whole kopecks, so a peer that does not round has the same flows."""
+    rate, dates = Decimal("0.365") * draw.randint(20, 38), [issued_on + PERIOD * (n + 1) for n in range(coupons)]
     income = dict.fromkeys(dates, r2(FACE * rate * PERIOD.days / 36500))
     return Paper(code, issuer, issued_on, draw.uniform(94, 104), liquid, "RUB", rate, dates[-1], income)
 

@@ -62,6 +62,10 @@ class Holdings:
     def ever_held(self) -> list[str]:
         return sorted(self._days)
 
+    def first_day(self, security: str) -> dt.date:
+        """Before this nothing was held."""
+        return self._days[security][0] if security in self._days else dt.date.max
+
     def quantity(self, security: str, day: dt.date) -> Decimal:
         """Held at the end of `day`."""
         position = bisect_right(self._days.get(security, ()), day)

@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
 from navsite.records import Record
@@ -155,8 +156,8 @@ class Repayment(NamedTuple):
 
 def repayments(security: Security, events: Iterable[BondEvent]) -> list[Repayment]:
     """A bond's redemptions in order. One with no amount repays all that is left."""
-    left, found = security.face_value, []
-    for event in sorted((row for row in events if row.kind is BondEventKind.REDEMPTION), key=lambda row: row.date):
+    left, found, redemption = security.face_value, [], BondEventKind.REDEMPTION
+    for event in sorted([row for row in events if row.kind is redemption], key=attrgetter("date")):
         if left:
             left -= left if event.amount is None else min(event.amount, left)
             found.append(Repayment(event.date, left))

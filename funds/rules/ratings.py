@@ -1,6 +1,7 @@
 """Rating agencies and their scales, reduced to one ladder of grades."""
 
 import re
+from functools import cache, lru_cache
 
 from navsite.text import N_, Labelled, Refusal
 
@@ -55,6 +56,7 @@ def _bare(rating: str) -> str:
     return _SCALE_MARKS.sub("", rating.upper().translate(_LOOK_ALIKES))
 
 
+@lru_cache(maxsize=1024)
 def grade(agency: Agency, rating: str) -> str:
     """The rating on the common ladder: `ruAA-`, `AA-(RU)` and Moody's `Aa3` are all `AA-`."""
     bare = _bare(rating)
@@ -64,6 +66,7 @@ def grade(agency: Agency, rating: str) -> str:
     return found
 
 
+@lru_cache(maxsize=1024)
 def means_default(agency: Agency, rating: str) -> bool:
     """Moody's has no D: its lowest rating stands for default."""
     return grade(agency, rating) in (("C",) if agency is Agency.MOODYS else DEFAULT_GRADES)
@@ -75,6 +78,7 @@ def study_row(agency: Agency, rating: str) -> str:
     return groups.get(_bare(rating).replace("/", "-")) or grade(agency, rating)
 
 
+@cache
 def rank(grade: str) -> int:
     """0 for the best grade; a notch lower is one more."""
     return GRADES.index(grade)
@@ -85,6 +89,7 @@ def scale(agency: Agency) -> tuple[str, ...]:
     return GRADES if agency.international else tuple(step for step in GRADES if step not in ("CCC+", "CCC-"))
 
 
+@cache
 def notches(agency: Agency, better: str, worse: str) -> int:
     """How many of the agency's steps `worse` lies below `better`; zero if it does not."""
     return sum(rank(better) < rank(step) <= rank(worse) for step in scale(agency))

@@ -4,6 +4,7 @@ import datetime as dt
 from bisect import bisect_right
 from collections.abc import Sequence
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
 from funds.ledger.kinds import CounterpartyKind
@@ -12,6 +13,7 @@ from navsite.dates import DAY
 from navsite.money import ONE, ZERO, r2
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, grouped, remembered
+from valuation.engine.discounting import Payments
 
 BY_PERIOD = Phrase(
     "bond.accrued_by_period",
@@ -35,6 +37,8 @@ NO_COUPON = Phrase(
 )
 CUT_SHORT = Phrase("bond.cut_short", "The schedule of {security} does not reach its maturity.", fix="bond_events")
 
+_COUPON = BondEventKind.COUPON
+
 
 class Flows(NamedTuple):
     """Payments by date, as columns. The last date is the offer or the maturity."""
@@ -43,6 +47,10 @@ class Flows(NamedTuple):
     amounts: list[Decimal]
     #: The repayments of face among them.
     principal: list[tuple[dt.date, Decimal]]
+
+    @property
+    def payments(self) -> Payments:
+        return Payments(self.dates, self.amounts)
 
     def from_day(self, day: dt.date) -> list[tuple[int, Decimal]]:
         """As days from `day` and amounts."""
@@ -70,10 +78,10 @@ class Schedule:
             raise Missing(NO_FACE(security=security.code))
         self.security, self._face, self._state, self._known_on = security, security.face_value, state, known_on
         self._accrued_at_offer = accrued_at_offer
-        events = sorted(events, key=lambda event: event.date)
-        self._coupons = [event for event in events if event.kind is BondEventKind.COUPON]
-        self._offers = [event.date for event in events if event.kind is BondEventKind.OFFER]
-        self._repayments = repayments(security, events)
+        self._coupons = sorted([event for event in events if event.kind is _COUPON], key=attrgetter("date"))
+        others = [event for event in events if event.kind is not _COUPON]
+        self._offers = sorted([event.date for event in others if event.kind is BondEventKind.OFFER])
+        self._repayments = repayments(security, others)
         self._indexed = {row.date: row.face_value for row in faces}
         self.coupon_dates = [event.date for event in self._coupons]
         self.redemption_dates = [row.date for row in self._repayments]
@@ -200,7 +208,7 @@ def _faces(book: Book) -> dict[str, list[IndexedFace]]:
 
 @remembered
 def events_of(book: Book) -> dict[str, list[BondEvent]]:
-    return grouped(book.inputs.bond_events, lambda row: row.security)
+    return grouped(book.inputs.bond_events, attrgetter("security"))
 
 
 @remembered

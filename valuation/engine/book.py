@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property, partial, wraps
+from inspect import signature
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from funds.ledger.balances import Balances, balances
@@ -23,6 +24,8 @@ T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
 P = ParamSpec("P")
 
+_UNKNOWN = object()
+
 
 class Book:
     def __init__(self, inputs: Inputs) -> None:
@@ -35,7 +38,7 @@ class Book:
         self.accounts = {row.code: row for row in inputs.accounts}
         self.contracts = {row.code: row for row in inputs.contracts}
         self.brought_forward = inputs.brought_forward or BroughtForward(dt.date.min)
-        self.memory: dict[Hashable, Any] = {}
+        self.memory: dict[Hashable, Any] = defaultdict(dict)
 
     @cached_property
     def journal(self) -> tuple[Operation, ...]:
@@ -55,12 +58,14 @@ class Book:
 
     @cached_property
     def holdings(self) -> Holdings:
-        inputs = self.inputs
-        return Holdings(self.journal, inputs.corporate_actions, maturities(inputs.securities, inputs.bond_events))
+        """Good up to the NAV date, so later redemptions are not looked at."""
+        inputs, today = self.inputs, self.date
+        due = [row for row in inputs.bond_events if row.date <= today]
+        return Holdings(self.journal, inputs.corporate_actions, maturities(inputs.securities, due))
 
     def past(self, limit: Days, start: dt.date) -> bool:
         """Whether `limit`, counted from `start`, has run out by the NAV date."""
-        return self.calendar.exceeds(start, self.date, limit.days, working=limit.working)
+        return _past(self, start, limit.days, limit.working)
 
 
 def remembered(function: Callable[Concatenate[Book, P], T]) -> Callable[Concatenate[Book, P], T]:
@@ -68,14 +73,24 @@ def remembered(function: Callable[Concatenate[Book, P], T]) -> Callable[Concaten
 
     work_out = cast(Callable[..., T], function)
 
-    @wraps(function)
     def recall(book: Book, *args: Any) -> T:
-        key = (function, *args)
-        if (known := book.memory.get(key, recall)) is recall:
-            known = book.memory[key] = work_out(book, *args)
+        if (known := book.memory[work_out].get(args, _UNKNOWN)) is _UNKNOWN:
+            known = book.memory[work_out][args] = work_out(book, *args)
         return known
 
-    return cast(Callable[Concatenate[Book, P], T], recall)
+    def recall_the_only(book: Book) -> T:
+        """The same, but much quicker to call."""
+        if work_out not in book.memory:
+            book.memory[work_out] = work_out(book)
+        return book.memory[work_out]
+
+    alone = len(signature(function).parameters) == 1
+    return cast(Callable[Concatenate[Book, P], T], wraps(function)(recall_the_only if alone else recall))
+
+
+@remembered
+def _past(book: Book, start: dt.date, days: int, working: bool) -> bool:
+    return book.calendar.exceeds(start, book.date, days, working=working)
 
 
 def grouped(rows: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:

@@ -16,7 +16,10 @@ def _events(book: Book) -> dict[str, list[CreditEvent]]:
 
 def credit_event(book: Book, counterparty: str | None, *kinds: CreditEventKind) -> CreditEvent | None:
     """The earliest event of one of these kinds that has begun and not ended."""
-    return next((row for row in _events(book).get(counterparty or "", ()) if row.kind in kinds), None)
+    for row in _events(book).get(counterparty or "", ()):
+        if row.kind in kinds:
+            return row
+    return None
 
 
 @remembered
@@ -35,11 +38,13 @@ def judgement(
     book: Book, kind: JudgementKind, *, security: str | None = None, contract: str | None = None
 ) -> Judgement | None:
     """The latest judgement of this kind in force about one security or one contract."""
-    return _latest(book).get((kind, security, contract))
+    return _latest(book).get((kind, security, contract)) if book.inputs.judgements else None
 
 
 def classification(book: Book, security: str) -> Judgement | None:
     """Held to maturity or available for sale, whichever was decided later. None: held for trading."""
+    if not book.inputs.judgements:
+        return None
     kinds = (JudgementKind.HELD_TO_MATURITY, JudgementKind.AVAILABLE_FOR_SALE)
     found = filter(None, (judgement(book, kind, security=security) for kind in kinds))
     return max(found, key=lambda row: (row.starts_on, row.id), default=None)

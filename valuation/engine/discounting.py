@@ -4,14 +4,16 @@ Floats do the work. Each float result comes with a bound on its error, and one t
 of a rounding boundary is redone in `Decimal`, so every machine rounds alike.
 """
 
+import datetime as dt
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Context, Decimal
 from functools import lru_cache
-from itertools import chain, repeat
-from operator import itemgetter, truediv
+from itertools import repeat
+from typing import NamedTuple
 
+from navsite.dates import days_in_year
 from navsite.money import EXACT, HUNDRED, ONE, ZERO, round_to
 from navsite.reasons import Missing, Phrase
 
@@ -53,11 +55,11 @@ def exact_value(flows: Sequence[Flow], years: Sequence[int] | None = None) -> De
 
 def rounded_if_clear(value: float, error: float, places: int) -> Decimal | None:
     """`value` rounded, unless an error of that size could change the result."""
-    scaled = abs(value) * 10.0**places
-    if not math.isfinite(scaled) or abs(scaled % 1 - 0.5) <= error * 10.0**places + 4 * EPSILON * scaled:
+    scale = 10.0**places
+    scaled = abs(value) * scale
+    if not math.isfinite(scaled) or abs(scaled % 1 - 0.5) <= error * scale + 4 * EPSILON * scaled:
         return None
-    whole = math.floor(scaled + 0.5)
-    return Decimal(whole if value >= 0 else -whole).scaleb(-places, EXACT)
+    return EXACT.scaleb(round(value * scale), -places)
 
 
 def present_value(flows: Sequence[Flow], places: int | None = None, years: Sequence[int] | None = None) -> Decimal:
@@ -66,32 +68,46 @@ def present_value(flows: Sequence[Flow], places: int | None = None, years: Seque
         return exact_value(flows, years)
     terms, error = [], 0.0
     for (days, amount, rate), year in zip(flows, years or repeat(365), strict=False):
-        if not -50 < rate < 1000:
+        if not -50 < (per_cent := float(rate)) < 1000:
             return round_to(exact_value(flows, years), places)
-        power = math.log1p(float(rate) / 100) * days / year
-        terms.append(float(amount) * math.exp(min(-power, 600)))
-        error += abs(terms[-1]) * (6 + 6 * abs(power)) * EPSILON
-    clear = rounded_if_clear(math.fsum(terms), error, places)
+        power = math.log1p(per_cent / 100) * days / year
+        terms.append(term := float(amount) * math.exp(-power if power > -600 else 600))
+        error += abs(term) * (6 + 6 * abs(power))
+    clear = rounded_if_clear(math.fsum(terms), error * EPSILON, places)
     return round_to(exact_value(flows, years), places) if clear is None else clear
 
 
-def present_values(
-    streams: Sequence[Sequence[Flow]], places: int, years: Sequence[Sequence[int] | None] | None = None
-) -> list[Decimal]:
-    """`present_value` of many streams in one pass."""
-    from valuation.engine import discounting_arrays as arrays  # brings in numpy
+class Payments(NamedTuple):
+    """One bond's payments by date, as columns."""
 
-    bases = years or [None] * len(streams)
-    flows = list(chain.from_iterable(streams))
-    lengths = chain.from_iterable(basis or repeat(365, len(row)) for row, basis in zip(streams, bases, strict=True))
-    return arrays.present_values(
-        sizes=list(map(len, streams)),
-        years=list(map(truediv, map(itemgetter(0), flows), lengths)),
-        amounts=list(map(float, map(itemgetter(1), flows))),
-        rates=list(map(float, map(itemgetter(2), flows))),
-        places=places,
-        exact=lambda position: exact_value(streams[position], bases[position]),
-    )
+    dates: Sequence[dt.date]
+    amounts: Sequence[Decimal]
+
+
+def _no_curve(days: int) -> Decimal:
+    return ZERO
+
+
+class Basis(NamedTuple):
+    """What bonds that are discounted together have in common. Each adds its own spread to the curve."""
+
+    today: dt.date
+    places: int
+    #: The rate for a term in days.
+    curve: Callable[[int], Decimal] = _no_curve
+    #: A payment's days are divided by those of its own year, and not by 365.
+    actual_year: bool = False
+
+    def flows(self, payments: Payments, spread: Decimal) -> tuple[list[Flow], list[int] | None]:
+        """As `present_value` takes them, with their years."""
+        days = [(date - self.today).days for date in payments.dates]
+        rates = [EXACT.add(self.curve(term), spread) for term in days]
+        years = [days_in_year(date.year) for date in payments.dates] if self.actual_year else None
+        return list(zip(days, payments.amounts, rates, strict=True)), years
+
+    def present_value(self, payments: Payments, spread: Decimal) -> Decimal:
+        flows, years = self.flows(payments, spread)
+        return present_value(flows, self.places, years)
 
 
 def _rough_log_yield(payments: Sequence[Payment], price: Decimal) -> float:

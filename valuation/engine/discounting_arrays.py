@@ -1,58 +1,69 @@
-"""Discounting a whole portfolio at once. Importing this brings in numpy.
+"""Discounting a whole portfolio at once. Importing this brings in numpy."""
 
-The streams lie end to end in flat arrays, and `sizes` says how many flows each has.
-"""
-
-from collections.abc import Callable
+import datetime as dt
+from collections.abc import Sequence
 from decimal import Decimal
+from itertools import chain, repeat
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from navsite.money import EXACT, round_to
-from valuation.engine.discounting import EPSILON
-
-
-def present_values(
-    *,
-    sizes: ArrayLike,
-    years: ArrayLike,
-    amounts: ArrayLike,
-    rates: ArrayLike,
-    places: int,
-    exact: Callable[[int], Decimal],
-) -> list[Decimal]:
-    """Each stream's rounded present value. `exact(position)` redoes one that is too near a boundary to call."""
-    counts, per_cent = np.asarray(sizes, dtype=np.intp), np.asarray(rates, dtype=float)
-    owner = np.repeat(np.arange(len(counts)), counts)
-    with np.errstate(all="ignore"):
-        powers = np.log1p(np.where(per_cent > -50, per_cent, np.nan) / 100) * np.asarray(years, dtype=float)
-        terms = np.asarray(amounts, dtype=float) * np.exp(-powers)
-        values = np.bincount(owner, terms, len(counts)) * 10.0**places
-        slack = np.abs(terms) * (10 + 6 * np.abs(powers) + counts[owner] / 2)
-        errors = np.bincount(owner, slack, len(counts)) * EPSILON * 10.0**places
-        clear = np.abs(np.abs(values) % 1 - 0.5) > errors
-    wholes = np.where(clear, np.rint(values), 0).astype(np.int64).tolist()
-    quantum, multiply = Decimal(1).scaleb(-places), EXACT.multiply
-    found = [multiply(whole, quantum) for whole in wholes]
-    for position in np.flatnonzero(~clear).tolist():
-        found[position] = round_to(exact(position), places)
-    return found
+from navsite.dates import days_in_year
+from navsite.money import EXACT
+from valuation.engine.discounting import EPSILON, Basis, Payments
 
 
-def yields(*, sizes: ArrayLike, years: ArrayLike, amounts: ArrayLike, prices: ArrayLike) -> list[float]:
-    """Each stream's yield in per cent, for display and screening; NaN where it has none. No stream is empty."""
-    counts = np.asarray(sizes, dtype=np.intp)
-    if not len(counts):
-        return []
-    starts, terms, cash = np.cumsum(counts) - counts, np.asarray(years, dtype=float), np.asarray(amounts, dtype=float)
-    with np.errstate(all="ignore"):
-        targets, logs, weights = np.log(np.asarray(prices, dtype=float)), np.zeros(len(counts)), cash
-        for _ in range(50):
-            values = np.add.reduceat(weights, starts)
-            steps = (np.log(values) - targets) * values / np.add.reduceat(weights * terms, starts)
-            logs += steps
-            if not (np.abs(steps) > 1e-8).any():  # the error left is about the square of the last step
-                break
-            weights = cash * np.exp(-np.repeat(logs, counts) * terms)
-        return (np.expm1(logs) * 100).tolist()
+class Schedules:
+    """Many bonds' payments, end to end in flat arrays. They hold for any day before the first payment."""
+
+    def __init__(self, bonds: Sequence[Payments]) -> None:
+        self._bonds = bonds
+        self._sizes = np.array([len(bond.dates) for bond in bonds], dtype=np.intp)
+        self._ordinals = np.fromiter(map(dt.date.toordinal, chain.from_iterable(row.dates for row in bonds)), np.intp)
+        self._amounts = np.fromiter(map(float, chain.from_iterable(row.amounts for row in bonds)), float)
+
+    def _by_term(self, basis: Basis, days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each payment's curve rate and years, worked out once for each different term."""
+        terms = np.flatnonzero(np.bincount(days))
+        rates, years = np.zeros((2, days.max(initial=0) + 1))
+        rates[terms] = [float(basis.curve(term)) for term in terms.tolist()]
+        dates = map(dt.date.fromordinal, (terms + basis.today.toordinal()).tolist())
+        years[terms] = terms / np.array([days_in_year(date.year) for date in dates] if basis.actual_year else 365)
+        return rates[days], years[days]
+
+    def present_values(self, basis: Basis, spreads: Sequence[Decimal]) -> list[Decimal]:
+        """`basis.present_value` of each bond, which redoes any that is too near a rounding boundary to call."""
+        sizes, count, scale = self._sizes, len(self._sizes), 10.0**basis.places
+        owner, (rates, years) = np.repeat(np.arange(count), sizes), self._by_term(basis, self._days(basis.today))
+        over = np.fromiter(map(float, spreads), float, count)[owner]
+        with np.errstate(all="ignore"):
+            powers = np.log1p(np.where(rates + over > -50, rates + over, np.nan) / 100) * years
+            terms = self._amounts * np.exp(-powers)
+            values = np.bincount(owner, terms, count) * scale
+            slack = 10 + 6 * np.abs(powers) + (np.abs(rates) + np.abs(over)) * years / 25 + sizes[owner] / 2
+            errors = np.bincount(owner, np.abs(terms) * slack, count) * EPSILON * scale
+            clear = np.abs(np.abs(values) % 1 - 0.5) > errors
+        wholes = np.where(clear, np.rint(values), 0).astype(np.int64).tolist()
+        found = list(map(EXACT.multiply, wholes, repeat(Decimal(1).scaleb(-basis.places))))
+        for position in np.flatnonzero(~clear).tolist():
+            found[position] = basis.present_value(self._bonds[position], spreads[position])
+        return found
+
+    def _days(self, today: dt.date) -> np.ndarray:
+        return self._ordinals - today.toordinal()
+
+    def yields(self, today: dt.date, prices: Sequence[Decimal]) -> list[float]:
+        """In per cent, from dirty prices, for display and screening; NaN where there is none. No bond may be empty."""
+        sizes, years, weights = self._sizes, self._days(today) / 365, self._amounts
+        if not len(sizes):
+            return []
+        starts, logs = np.cumsum(sizes) - sizes, np.zeros(len(sizes))
+        with np.errstate(all="ignore"):
+            targets = np.log(np.fromiter(map(float, prices), float, len(sizes)))
+            for _ in range(50):
+                values = np.add.reduceat(weights, starts)
+                steps = (np.log(values) - targets) * values / np.add.reduceat(weights * years, starts)
+                logs += steps
+                if not (np.abs(steps) > 1e-8).any():  # the error left is about the square of the last step
+                    break
+                weights = self._amounts * np.exp(-np.repeat(logs, sizes) * years)
+            return (np.expm1(logs) * 100).tolist()

@@ -17,7 +17,7 @@ from funds.rules.securities import steps as step
 from funds.rules.securities.markets import VenueChoice, Window, WindowKind
 from navsite.money import EXACT
 from navsite.reasons import Missing
-from valuation.engine.book import Book, grouped
+from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.credit.spreads import PRICE_DAYS
 from valuation.engine.market.ratings import current_ratings
 from valuation.engine.market.trading_days import trading_days
@@ -125,7 +125,12 @@ def _tells_of_credit(book: Book, security: Security) -> bool:
     model = book.rules.credit.model
     if security.kind is not SecurityKind.BOND or model is None or model.implied is None:
         return False
-    return not any(row.agency in model.rated.agencies for row in current_ratings(book, security.issuer))
+    return not _is_rated(book, security.issuer, *model.rated.agencies)
+
+
+@remembered
+def _is_rated(book: Book, issuer: str, *agencies: str) -> bool:
+    return any(row.agency in agencies for row in current_ratings(book, issuer))
 
 
 def priced_securities(book: Book) -> set[str]:
@@ -156,11 +161,7 @@ def _looks_back(book: Book, security: Security) -> bool:
     for each in class_of(book, security).all_steps():
         if each.method in ("last_price", "index", "capm", "adequacy"):
             return True
-        if (
-            isinstance(each, step.PlacementStep)
-            and security.issue_date
-            and not book.past(each.limit, security.issue_date)
-        ):
+        if each.method == "placement" and security.issue_date and not book.past(each.limit, security.issue_date):
             return True
     return False
 

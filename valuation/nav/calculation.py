@@ -48,12 +48,12 @@ def check_date(fund: Fund, date: dt.date) -> None:
 
 class _Walk:
     def __init__(self, user: User | None, fund_id: int, last: dt.date) -> None:
-        # Counted before anything is read, so a change made meanwhile shows as one not yet seen.
-        self.changes = changes_behind(fund_id)
-        self.user, self.fund = user, Fund.objects.get(pk=fund_id)
-        check_date(self.fund, last)
         standing = Nav.standing().filter(fund=fund_id, date__lte=last)
         approved = standing.filter(state=NavState.APPROVED).aggregate(last=Max("date"))["last"]
+        # Counted before any fact is read, so a change made meanwhile shows as one not yet seen.
+        self.changes = changes_behind(fund_id, approved or dt.date.min)
+        self.user, self.fund = user, Fund.objects.get(pk=fund_id)
+        check_date(self.fund, last)
         first = approved + DAY if approved else first_date(self.fund)
         self.versions = versions_of(fund_id)
         self.due = set(due_dates(self.fund, self.versions, Calendar(calendar_exceptions()), first, last))
@@ -87,11 +87,8 @@ class _Walk:
         inputs = replace(own, portfolios=tuple(map(as_portfolio, parts)))
         encoded = packing.encode(inputs)
         version = in_force(self.versions, row.date)
-        if (row.inputs_digest, row.engine_version, row.ruleset_id) == (
-            packing.digest(encoded),
-            ENGINE_VERSION,
-            version.pk,
-        ):
+        same_terms = (row.engine_version, row.ruleset_id) == (ENGINE_VERSION, version.pk)
+        if same_terms and row.inputs_digest == packing.digest(encoded):
             Nav.objects.filter(pk=row.pk).update(**checked)
             self.past = None
             return

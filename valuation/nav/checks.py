@@ -31,7 +31,7 @@ def flags_of(nav: Nav, result: Result) -> tuple[Problem, ...]:
     if result.nav is None:
         return ()
     review, calendar = nav.ruleset.rules.closing.review, Calendar(calendar_exceptions())
-    previous = Nav.feeding().filter(fund=nav.fund_id, date__lt=nav.date).first()
+    previous = Nav.feeding().filter(fund=nav.fund_id, date__lt=nav.date).order_by("-date").first()
     stored = NavLine.objects.filter(nav=previous) if previous else NavLine.objects.none()
     before = {row.key: row for row in stored.values_list("key", "method", "level", "price", named=True)}
     flags = [Problem("nav", reason) for reason in _of_totals(result, previous, review)]

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -42,10 +42,13 @@ def notice(user: User | None, fund: Fund, *, quick: bool = False) -> Recalculati
     require(user, ACCOUNTING, fund)
     with fund_lock(fund.pk):
         approved = Watch.objects.filter(nav__fund=fund, nav__state=NavState.APPROVED)
-        watches = list(approved.annotate(date=F("nav__date")).order_by("date"))
-        if not watches:
+        approved = approved.annotate(date=F("nav__date")).order_by("date")
+        if not (seen := list(approved.values_list("date", "dated_changes"))):
             return None
         counts, fund = seals.change_counts(fund.pk), Fund.objects.get(pk=fund.pk)
+        if quick and not approved.exclude(found__in=["", F("waived")]).exists() and _only_latest_reached(seen, counts):
+            approved = approved.filter(date__gte=seen[-PROBED:][0][0])
+        watches = list(approved)
         shelf = Shelf(fund, watches[-1].date)
         suspects = [watch for watch in watches if not _holds(watch, counts(watch.date))]
         first_tried = watches[-PROBED:][0].date if quick else dt.date.min
@@ -53,6 +56,8 @@ def notice(user: User | None, fund: Fund, *, quick: bool = False) -> Recalculati
         for watch in checked:
             _look(shelf, watch, counts(watch.date))
         if any(map(_deviates, watches)):
+            if len(watches) < len(seen):  # it may have begun earlier
+                return notice(user, fund)
             for watch in (watch for watch in suspects if not _holds(watch, counts(watch.date))):
                 _look(shelf, watch, counts(watch.date))
             checked = suspects
@@ -61,6 +66,11 @@ def notice(user: User | None, fund: Fund, *, quick: bool = False) -> Recalculati
         with transaction.atomic():
             Watch.objects.bulk_update(checked, ["dated_changes", "undated_changes", "found"])
             return _record(user, fund, finding)
+
+
+def _only_latest_reached(seen: list[tuple[dt.date, int]], counts: Callable[[dt.date], dict[str, int]]) -> bool:
+    """By changes with a date. Then a quick look need not load the years of NAVs before them."""
+    return all(counts(date)["dated_changes"] == changes for date, changes in seen[:-PROBED])
 
 
 def _holds(watch: Watch, counts: dict[str, int]) -> bool:

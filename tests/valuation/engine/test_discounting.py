@@ -1,5 +1,6 @@
 """Fast and exact discounting agree, and price and yield invert each other."""
 
+import datetime as dt
 import subprocess
 import sys
 from decimal import Decimal, localcontext
@@ -10,14 +11,33 @@ from hypothesis import strategies as st
 
 from navsite.money import EXACT, round_to
 from navsite.reasons import Missing
-from valuation.engine import discounting_arrays
-from valuation.engine.discounting import effective_rate, exact_value, present_value, present_values
+from valuation.engine.discounting import Basis, Payments, effective_rate, exact_value, present_value
+from valuation.engine.discounting_arrays import Schedules
 
 seeded = settings(max_examples=60, derandomize=True, deadline=None)
 amounts = st.decimals("0.01", "1000000000000", places=2)
 rates = st.decimals("-20", "200", places=4)
-flows = st.lists(st.tuples(st.integers(1, 11_000), amounts, rates), min_size=1, max_size=12)
+flows = st.lists(
+    st.tuples(st.integers(1, 11_000), amounts, rates), min_size=1, max_size=12, unique_by=lambda flow: flow[0]
+)
 payments = st.lists(st.tuples(st.integers(1, 11_000), st.decimals("1", "1000", places=2)), min_size=1, max_size=12)
+
+
+TODAY = dt.date(2021, 9, 30)
+
+
+def dated(stream):
+    return Payments([TODAY + dt.timedelta(days) for days, *_ in stream], [amount for _, amount, *_ in stream])
+
+
+def present_values(streams, places):
+    """Each in a batch, on a curve and a spread that add up to its rates."""
+
+    def batch(stream, spread=Decimal("3.7")):
+        basis = Basis(TODAY, places, {days: rate - spread for days, _, rate in stream}.__getitem__)
+        return Schedules([dated(stream), dated([]), dated(stream)]).present_values(basis, [spread] * 3)[2]
+
+    return list(map(batch, streams))
 
 
 @seeded
@@ -50,8 +70,7 @@ def test_exactly_half_rounds_away_from_zero():
 def test_price_and_yield_invert_each_other(paid, rate):
     price = exact_value([(days, amount, rate) for days, amount in paid])
     assert round_to(effective_rate(paid, price), 15) == rate
-    years, cash = [days / 365 for days, _ in paid], [float(amount) for _, amount in paid]
-    rough = discounting_arrays.yields(sizes=[len(paid)], years=years, amounts=cash, prices=[float(price)])
+    rough = Schedules([dated(paid)]).yields(TODAY, [price])
     assert rough == [pytest.approx(float(rate), abs=1e-7)]
 
 

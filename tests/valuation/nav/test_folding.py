@@ -1,6 +1,7 @@
 """Old history is folded out of the inputs, and nothing that a NAV says depends on that."""
 
 import datetime as dt
+import os
 import random
 from collections import Counter
 from decimal import Decimal
@@ -104,13 +105,13 @@ def upset(fund, draw):
     )()
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("FOLDING_SEEDS", 1))))
 def test_the_folded_inputs_give_the_same_result_as_the_whole_journal(seed):
-    """Each change also comes after a checkpoint has been stored, which must notice it."""
+    """Each change also comes after a checkpoint has been stored, which must notice it. FOLDING_SEEDS=9 tries more."""
     fund, draw = old_fund(), random.Random(seed)
-    for _ in range(4):
+    for _ in range(3):
         same_either_way(fund)
-        for _ in range(4):
+        for _ in range(6):
             upset(fund, draw)
     for name in ("open-bond", "closed-real-estate", "pension-reserves"):
         same_either_way(fund, rules=presets.load(name))

@@ -14,7 +14,7 @@ from funds.rules.contracts.claims import IncomeRule
 from navsite.dates import DAY
 from navsite.money import HUNDRED, ZERO, r2, total
 from navsite.reasons import Phrase, Reason
-from valuation.engine.bonds import schedule
+from valuation.engine.bonds import events_of, schedule
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.contracts.claims import Claim, exceeds, flows
 from valuation.engine.contracts.grace import RUN_OUT, WITHIN
@@ -85,15 +85,6 @@ def dividends_of(book: Book, code: str) -> list[Dividend]:
 
 
 @remembered
-def _bond_dates(book: Book) -> dict[str, list[dt.date]]:
-    dates: dict[str, list[dt.date]] = {}
-    for event in book.inputs.bond_events:
-        if event.kind is not BondEventKind.OFFER:
-            dates.setdefault(event.security, []).append(event.date)
-    return dates
-
-
-@remembered
 def _operations(book: Book) -> dict[str | None, list[Operation]]:
     made = (row for row in book.inputs.operations if row.security and row.date <= book.date)
     return grouped(sorted(made, key=lambda row: row.date), lambda row: row.security)
@@ -117,7 +108,9 @@ def _bought_before(book: Book, code: str, ex_date: dt.date) -> Decimal:
 
 def _from_bond(book: Book, security: Security, through: dt.date) -> Iterator[Entitlement]:
     code = security.code
-    days = {day for day in _bond_dates(book).get(code, ()) if day <= through}
+    first = book.holdings.first_day(code)
+    events = [row for row in events_of(book).get(code, ()) if first <= row.date <= through]
+    days = {row.date for row in events if row.kind is not BondEventKind.OFFER}
     held = {day: quantity for day in days if (quantity := _held(book, code, day)) > 0}
     if not held:
         return
@@ -132,9 +125,8 @@ def _from_bond(book: Book, security: Security, through: dt.date) -> Iterator[Ent
 
 
 def _from_dividends(book: Book, security: Security, through: dt.date) -> Iterator[Entitlement]:
-    rule = book.rules.contracts.income.dividend
     for row in dividends_of(book, security.code):
-        foreign = _foreign(book, security)
+        rule, foreign = book.rules.contracts.income.dividend, _foreign(book, security)
         arises_on, quantity = row.record_date, _held(book, security.code, row.record_date)
         if rule.foreign_from_ex_date and foreign and row.ex_date:
             arises_on, quantity = row.ex_date, _bought_before(book, security.code, row.ex_date)
@@ -181,10 +173,11 @@ def entitled(book: Book, code: str) -> list[Entitlement]:
     return entitlements(book, code, book.date)
 
 
+@remembered
 def paying_securities(book: Book) -> list[str]:
     """Those ever held, or bought, that have a coupon, a redemption or a dividend."""
     known = {*book.holdings.ever_held, *_operations(book)}
-    return sorted(code for code in {*_bond_dates(book), *_dividends(book)} if code in known)
+    return sorted(code for code in {*events_of(book), *_dividends(book)} if code in known)
 
 
 def describe(row: Entitlement, clause: str) -> list[Reason]:

@@ -20,7 +20,7 @@ TAKEN_AWAY = Phrase("credit.withdrawn", "{agency:Agency} withdrew its only ratin
 
 def _fall(before: Rating, after: Rating) -> int:
     """By how many notches; zero for anything but a downgrade."""
-    if WITHDRAWN in (before.rating, after.rating):
+    if before.rating == after.rating or WITHDRAWN in (before.rating, after.rating):
         return 0
     return notches(after.agency, grade(before.agency, before.rating), grade(after.agency, after.rating))
 

@@ -47,17 +47,23 @@ class ZeroCurve:
         return G_CURVE(day=self.row.date, **{name: getattr(self.row, name) for name in self.row.__struct_fields__[1:]})
 
     def at_days(self, days: int) -> Decimal:
-        if days not in self._by_days:
-            self._by_days[days] = self.at_years(FINE.divide(max(days, 1), 365))
-        return self._by_days[days]
+        if (rate := self._by_days.get(days)) is None:
+            if (rate := self._if_clear(max(days, 1) / 365)) is None:
+                rate = r2(self.exact(FINE.divide(max(days, 1), 365)))
+            self._by_days[days] = rate
+        return rate
 
     def at_years(self, years: Decimal) -> Decimal:
-        (b1, b2, b3, t1), t = self._rough, float(years)
+        clear = self._if_clear(float(years))
+        return r2(self.exact(years)) if clear is None else clear
+
+    def _if_clear(self, t: float) -> Decimal | None:
+        b1, b2, b3, t1 = self._rough
         points = b1 - (b2 + b3) * t1 / t * math.expm1(-t / t1) - b3 * math.exp(-t / t1)
         for height, centre, width in self._rough_bumps:
-            points += height * math.exp(-(((t - centre) / width) ** 2))
-        clear = rounded_if_clear(100 * math.expm1(points / 10000), 1e-9, 2)
-        return r2(self.exact(years)) if clear is None else clear
+            away = (t - centre) / width
+            points += height * math.exp(-away * away)
+        return rounded_if_clear(100 * math.expm1(points / 10000), 1e-9, 2)
 
     def exact(self, years: Decimal) -> Decimal:
         row = self.row

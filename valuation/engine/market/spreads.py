@@ -15,7 +15,7 @@ from navsite.reasons import Missing, Phrase, Reason
 from navsite.text import N_
 from valuation.engine.book import Book, remembered
 from valuation.engine.facts.market import Rating
-from valuation.engine.market.ratings import current_ratings
+from valuation.engine.market.ratings import current_ratings, rating_history
 from valuation.engine.market.series import Series, yields
 from valuation.engine.market.trading_days import is_regular
 
@@ -83,10 +83,16 @@ def _group(book: Book, ratings: list[Rating], kind: CounterpartyKind, listing_le
 
 
 def bond_group(book: Book, security: Security) -> Grouped:
-    ratings = _ratings(book, security.code)
+    rated_issue = security.code if rating_history(book, security.code) else None
+    return _bond_group(book, rated_issue, security.issuer, security.guarantor, security.listing_level)
+
+
+@remembered
+def _bond_group(book: Book, issue: str | None, issuer: str, guarantor: str | None, level: int | None) -> Grouped:
+    ratings = _ratings(book, issue)
     if not (ratings and spread_rules(book).issue_rating_first):
-        ratings += _ratings(book, security.issuer) + _ratings(book, security.guarantor)
-    return _group(book, ratings, book.counterparties[security.issuer].kind, security.listing_level)
+        ratings += _ratings(book, issuer) + _ratings(book, guarantor)
+    return _group(book, ratings, book.counterparties[issuer].kind, level)
 
 
 @remembered

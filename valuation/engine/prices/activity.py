@@ -64,27 +64,27 @@ class Market(NamedTuple):
 
 def _totals(book: Book, security: Security, venue: str, window: Sequence[dt.date], day: dt.date) -> Totals:
     rules, quotes = book.rules.securities.active_market, quotes_of(book, security.code, venue)
-    trades, volume, disclosed = ZERO, ZERO, True
+    counted, estimated, volume, disclosed, negotiated = 0, ZERO, ZERO, True, rules.negotiated_deals
     values: dict[str, Decimal] = {}
     for quote in filter(None, map(quotes.get, window)):
         value = quote.value or ZERO
         if quote.trades is not None:
-            trades += quote.trades
+            counted += quote.trades
         elif rules.estimate_trades and quote.close:
-            trades += value / quote.close
+            estimated += value / quote.close
         if quote.volume is not None:
             volume += quote.volume
         elif value:
             disclosed = False
-        if rules.negotiated_deals:
-            trades += quote.negotiated_trades or 0
+        if negotiated:
+            counted += quote.negotiated_trades or 0
             volume += quote.negotiated_volume or 0
             value += quote.negotiated_value or 0
         if value:
             currency = quote.currency or security.currency
             values[currency] = values.get(currency, ZERO) + value
-    turnover = sum((value * fx.rate_on(book, currency, day).value for currency, value in values.items()), ZERO)
-    return Totals(trades, volume if disclosed else None, turnover)
+    turnover = sum([value * fx.rate_on(book, currency, day).value for currency, value in values.items()], ZERO)
+    return Totals(counted + estimated, volume if disclosed else None, turnover)
 
 
 @remembered
@@ -153,7 +153,11 @@ def venue_choice(book: Book, security: Security) -> VenueChoice:
 
 
 def eligible_venues(book: Book, security: Security) -> list[str]:
-    listed, choice = listed_on(book, security), venue_choice(book, security)
+    return _eligible(book, venue_choice(book, security), *listed_on(book, security))
+
+
+@remembered
+def _eligible(book: Book, choice: VenueChoice, *listed: str) -> list[str]:
     if choice is VenueChoice.HOME_ONLY:
         return [venue for venue in listed if venue == book.rules.securities.home_venue]
     return [venue for venue in listed if choice is not VenueChoice.HOME_THEN_RUSSIAN or is_russian(book, venue)]
@@ -169,6 +173,15 @@ def _of_the_quarter(book: Book, security: Security, venues: list[str], day: dt.d
     return _busiest(book, security, {venue: trading_days_between(book, venue, first, last) for venue in venues}, day)
 
 
+@remembered
+def _session(book: Book, day: dt.date, *venues: str) -> tuple[dt.date, list[str]]:
+    """The last day by `day` on which any of the venues traded, and those that did: the home exchange first."""
+    traded, home = max(trading_days(book, venue, day, 1)[0] for venue in venues), book.rules.securities.home_venue
+    return traded, sorted(
+        (venue for venue in venues if is_trading(book, venue, traded)), key=lambda venue: venue != home
+    )
+
+
 def main_market(book: Book, security: Security, day: dt.date) -> Market:
     rules, choice, venues = book.rules.securities, venue_choice(book, security), eligible_venues(book, security)
     if not venues:
@@ -177,13 +190,11 @@ def main_market(book: Book, security: Security, day: dt.date) -> Market:
     if choice is VenueChoice.LAST_QUARTER and len(venues) > 1:
         venue, reason = _of_the_quarter(book, security, venues, day)
         venues, reasons = [venue], [reason]
-    traded = max(trading_days(book, venue, day, 1)[0] for venue in venues)
+    traded, open_ = _session(book, day, *venues)
     if traded != day:
         reasons.append(CLOSED(day=day, traded=traded))
     active = []
-    for venue in sorted(venues, key=lambda venue: venue != rules.home_venue):
-        if not is_trading(book, venue, traded):
-            continue
+    for venue in open_:
         passed, reason = _is_active(book, security, venue, day, traded)
         reasons.append(reason)
         if passed:

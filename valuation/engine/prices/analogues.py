@@ -10,7 +10,7 @@ from navsite.reasons import Phrase, Reason
 from navsite.text import N_
 from valuation.engine.bonds import schedule
 from valuation.engine.book import Book, grouped, remembered
-from valuation.engine.discounting import effective_rate
+from valuation.engine.discounting import Basis, effective_rate
 from valuation.engine.facts.appraisals import Analogue
 from valuation.engine.market.curve import foreign_curve
 from valuation.engine.market.spreads import averaged, spread_rules
@@ -100,7 +100,7 @@ def by_analogues(book: Book, security: Security, step: AnaloguesStep) -> Outcome
         working = DISCOUNTED(rate=shown, price=price, rows=table, clause=step.clause)
         return from_model(book, security, price, 2, ANALOGUES.code, mean, working)._replace(discounted=True)
 
-    return Pending([(days, amount, rate) for days, amount in payments], None, 8, finish)
+    return Pending(Basis(book.date, 8), flows.payments, rate, finish)
 
 
 def analogue_spread(

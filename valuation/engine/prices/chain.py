@@ -13,7 +13,6 @@ from navsite.reasons import Missing, Phrase, Reason
 from navsite.text import N_
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.decisions import judgement
-from valuation.engine.discounting import present_values
 from valuation.engine.facts.risk import JudgementKind
 from valuation.engine.market import fx
 from valuation.engine.prices import analogues, curve_model, decided, exchange, failure, moved, new_issues, sources
@@ -56,6 +55,20 @@ def _origin_fits(book: Book, security: Security, origin: Origin) -> bool:
 
 
 def class_of(book: Book, security: Security) -> SecurityClass:
+    issuer, known = book.counterparties[security.issuer], _classes(book)
+    traits = (security.kind, security.currency, issuer.kind, issuer.country, bool(listed_on(book, security)))
+    if traits not in known:
+        known[traits] = _first_class(book, security)
+    return known[traits]
+
+
+@remembered
+def _classes(book: Book) -> dict[tuple[object, ...], SecurityClass]:
+    """By all that `_first_class` looks at."""
+    return {}
+
+
+def _first_class(book: Book, security: Security) -> SecurityClass:
     for group in book.rules.securities.classes:
         if (
             (not group.kinds or security.kind in group.kinds)
@@ -154,18 +167,18 @@ def _now(outcome: Outcome) -> Priced | Reason | None:
 
 def _first_price(book: Book, security: Security, refusals: list[Reason]) -> Priced | Pending | None:
     """A bond that credit risk will value anyway tries only the exchange, so that it needs no other input."""
+    only_exchange = None
     for step in class_of(book, security).steps:
-        if (
-            step.method not in ("exchange", "large_stake", "either")
-            and failure.has_payments(book, security)
-            and failure.scope(book, security) is CreditScope.BELOW_LEVEL_1
-        ):
-            continue
+        if step.method not in ("exchange", "large_stake", "either"):
+            if only_exchange is None:
+                only_exchange = failure.replaces_models(book, security)
+            if only_exchange:
+                continue
         found = _run(book, security, step)
-        if isinstance(found, Priced | Pending):
-            return found
-        if found:
+        if isinstance(found, Reason):
             refusals.append(found)
+        elif found:
+            return found
     return None
 
 
@@ -238,9 +251,12 @@ def price_together(book: Book, codes: Iterable[str]) -> None:
             continue
     if len(waiting) < BATCH_FROM:
         return
-    for places, group in grouped(waiting.items(), lambda pair: pair[1].places).items():
+    from valuation.engine.discounting_arrays import Schedules  # brings in numpy
+
+    for basis, group in grouped(waiting.items(), lambda pair: pair[1].basis).items():
         try:
-            values = present_values([row.flows for _, row in group], places, [row.years for _, row in group])
+            schedules = Schedules([row.payments for _, row in group])
+            values = schedules.present_values(basis, [row.spread for _, row in group])
         except Missing:
             continue
         for (code, pending), value in zip(group, values, strict=True):

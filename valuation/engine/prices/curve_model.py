@@ -13,7 +13,7 @@ from navsite.reasons import Phrase, Reason
 from navsite.text import N_
 from valuation.engine.bonds import Flows, is_russian_state, schedule
 from valuation.engine.book import Book
-from valuation.engine.discounting import Flow, present_value
+from valuation.engine.discounting import Basis
 from valuation.engine.market.curve import Curve, foreign_curve, g_curve
 from valuation.engine.market.fx import RUB
 from valuation.engine.market.spreads import bond_group, spread_of
@@ -78,21 +78,23 @@ class Model(NamedTuple):
 
     rules: CurveModel
     flows: Flows
-    days: list[int]
-    rates: list[Decimal]
-    years: list[int] | None
+    basis: Basis
+    #: The one rate of all its payments; None where each takes the curve's for its own term.
+    rate: Decimal | None
     reasons: tuple[Reason, ...]
 
-    def at(self, spread: Decimal) -> list[Flow]:
-        return list(zip(self.days, self.flows.amounts, [rate + spread for rate in self.rates], strict=True))
+    def over_curve(self, spread: Decimal) -> Decimal:
+        return spread if self.rate is None else self.rate + spread
 
     def working(self, spread: Decimal, price: Decimal) -> Reason:
-        payments, years = (self.flows.dates, self.days, self.flows.amounts), self.years or [365] * len(self.days)
-        if self.rules.term is CurveTerm.EACH_FLOW:
-            rows = zip(*payments, self.rates, years, strict=True)
+        (dates, amounts, _), (today, _, curve, actual_year) = self.flows, self.basis
+        days = [(date - today).days for date in dates]
+        years = [days_in_year(date.year) for date in dates] if actual_year else [365] * len(dates)
+        if self.rate is None:
+            rows = zip(dates, days, amounts, map(curve, days), years, strict=True)
             return EACH_FLOW(spread=spread, price=price, clause=self.rules.clause, rows=rows)
-        rows_ = zip(*payments, years, strict=True)
-        return ONE_RATE(rate=self.rates[0], spread=spread, price=price, clause=self.rules.clause, rows=rows_)
+        table = zip(dates, days, amounts, years, strict=True)
+        return ONE_RATE(rate=self.rate, spread=spread, price=price, clause=self.rules.clause, rows=table)
 
 
 def _one_rate(rules: CurveModel, curve: Curve, flows: Flows, today: dt.date) -> tuple[Decimal, Reason]:
@@ -109,12 +111,10 @@ def _one_rate(rules: CurveModel, curve: Curve, flows: Flows, today: dt.date) -> 
 
 def _model(book: Book, security: Security, rules: CurveModel, curve: Curve) -> Model:
     flows, today = schedule(book, security.code).flows(book.date), book.date
-    days = [(date - today).days for date in flows.dates]
-    years = [days_in_year(date.year) for date in flows.dates] if rules.actual_year else None
-    if not days or rules.term is CurveTerm.EACH_FLOW:
-        return Model(rules, flows, days, list(map(curve.at_days, days)), years, (curve.reason,))
+    if not flows.dates or rules.term is CurveTerm.EACH_FLOW:
+        return Model(rules, flows, Basis(today, rules.places, curve.at_days, rules.actual_year), None, (curve.reason,))
     rate, reason = _one_rate(rules, curve, flows, today)
-    return Model(rules, flows, days, [rate] * len(days), years, (curve.reason, reason))
+    return Model(rules, flows, Basis(today, rules.places, actual_year=rules.actual_year), rate, (curve.reason, reason))
 
 
 def _edges(book: Book, group: RatingGroup) -> list[tuple[Decimal, Reason]]:
@@ -156,7 +156,7 @@ def by_curve(book: Book, security: Security, step: CurveStep) -> Outcome:
         priced = from_model(book, security, price, 2, CURVE.code, *reasons, *model.reasons, working)
         return priced._replace(discounted=True)
 
-    return Pending(model.at(spread), model.years, rules.places, finish)
+    return Pending(model.basis, model.flows.payments, model.over_curve(spread), finish)
 
 
 def _recent_prices(book: Book, security: Security, step: AdequacyStep) -> list[tuple[dt.date, str, Decimal]]:
@@ -182,7 +182,7 @@ def by_adequacy(book: Book, security: Security, step: AdequacyStep) -> Outcome:
         return NONE_PASSED(days=step.within_days, clause=step.clause)
     (least, why_least), (most, why_most) = _edges(book, found.group)
     model, accrued = _model(book, security, rules, g_curve(book, book.date)), accrued_on(book, security, book.date)
-    low, high = (present_value(model.at(spread), rules.places, model.years) for spread in (most, least))
+    low, high = (model.basis.present_value(model.flows.payments, model.over_curve(edge)) for edge in (most, least))
     working = (found.reason, *model.reasons, why_most, model.working(most, low), why_least, model.working(least, high))
     low, high = ((price - accrued) / point(book, security) for price in (low, high))
     reasons = [BAND(low=r8(low), high=r8(high), most=most, least=least, clause=step.clause, details=working)]

@@ -72,6 +72,11 @@ def has_payments(book: Book, security: Security) -> bool:
     return is_debt(book, security) and has_schedule(book, security)
 
 
+def replaces_models(book: Book, security: Security) -> bool:
+    """Whether credit risk will value the bond unless it has a level-1 price."""
+    return has_payments(book, security) and scope(book, security) is CreditScope.BELOW_LEVEL_1
+
+
 def stale_appraisal(book: Book, security: Security, priced: Priced) -> dt.date | None:
     """The day of a sign of impairment that arose after the report was made."""
     since = issuer_trouble(book, security.issuer).since if priced.method == APPRAISAL.code else None

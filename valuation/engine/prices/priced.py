@@ -10,7 +10,7 @@ from navsite.money import HUNDRED, ONE, ZERO, r8
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.bonds import events_of, schedule
 from valuation.engine.book import Book, grouped, remembered
-from valuation.engine.discounting import Flow, present_value
+from valuation.engine.discounting import Basis, Payments
 from valuation.engine.market.fx import RUB
 from valuation.engine.results import CreditFigures
 
@@ -21,6 +21,8 @@ REDEEMED = Phrase(
     "{security} has been redeemed in full, so it cannot be priced. Enter what is still owed on it as a receivable.",
     fix="contracts",
 )
+
+_BOND = SecurityKind.BOND
 
 
 class Priced(NamedTuple):
@@ -51,16 +53,16 @@ class Priced(NamedTuple):
 class Pending(NamedTuple):
     """A price that only waits for its payments to be discounted, so that a portfolio's can be done at once."""
 
-    flows: Sequence[Flow]
-    years: Sequence[int] | None
-    places: int
+    basis: Basis
+    payments: Payments
+    spread: Decimal
     finish: Callable[[Decimal], Priced]
 
     def after(self, reasons: Sequence[Reason]) -> "Pending":
-        return self._replace(finish=lambda value: self.finish(value).after(reasons))
+        return Pending(self.basis, self.payments, self.spread, lambda value: self.finish(value).after(reasons))
 
     def alone(self) -> Priced:
-        return self.finish(present_value(self.flows, self.places, self.years))
+        return self.finish(self.basis.present_value(self.payments, self.spread))
 
 
 #: None: the step has nothing to do with this security, and is not worth a mention.
@@ -69,7 +71,7 @@ Outcome = Priced | Pending | Reason | None
 
 def is_debt(book: Book, security: Security) -> bool:
     """Whether it is quoted in per cent of a face and has a schedule of payments."""
-    return security.kind is SecurityKind.BOND or (security.kind is SecurityKind.BILL and has_schedule(book, security))
+    return security.kind is _BOND or (security.kind is SecurityKind.BILL and has_schedule(book, security))
 
 
 def has_schedule(book: Book, security: Security) -> bool:

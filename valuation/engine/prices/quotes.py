@@ -1,8 +1,10 @@
 """A security's quotes, and the venues that list it."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from operator import attrgetter
 
 from funds.ledger.securities import Security
 from funds.rules.securities.markets import QuoteField, Venue, Window, WindowKind
@@ -31,10 +33,10 @@ _NONE: Mapping[dt.date, Quote] = {}
 
 @remembered
 def _index(book: Book) -> dict[tuple[str, str], dict[dt.date, Quote]]:
-    index: dict[tuple[str, str], dict[dt.date, Quote]] = {}
+    index: dict[tuple[str, str], dict[dt.date, Quote]] = defaultdict(dict)
     for quote in book.inputs.quotes:
         if quote.date <= book.date:
-            index.setdefault((quote.security, quote.venue), {})[quote.date] = quote
+            index[quote.security, quote.venue][quote.date] = quote
     return index
 
 
@@ -48,19 +50,22 @@ def venues(book: Book) -> dict[str, Venue]:
 
 
 @remembered
-def _listings(book: Book) -> dict[str, set[str]]:
-    listings: dict[str, set[str]] = {}
-    for code, venue in (*_index(book), *((row.security, row.venue) for row in book.inputs.listings)):
-        listings.setdefault(code, set()).add(venue)
+def _listings(book: Book) -> dict[str, tuple[str, ...]]:
+    listings: dict[str, tuple[str, ...]] = {}
+    for code, venue in dict.fromkeys((*_index(book), *map(attrgetter("security", "venue"), book.inputs.listings))):
+        listings[code] = (*listings.get(code, ()), venue)
     return listings
 
 
 def listed_on(book: Book, security: Security) -> list[str]:
     """Those of the ruleset's venues that list the security."""
-    found = {*_listings(book).get(security.code, ()), *security.venues.split()}
-    if security.listing_level:
-        found.add(book.rules.securities.home_venue)
-    return sorted(found & venues(book).keys())
+    return _known(book, _listings(book).get(security.code, ()), security.venues, bool(security.listing_level))
+
+
+@remembered
+def _known(book: Book, quoted_on: tuple[str, ...], entered: str, at_home: bool) -> list[str]:
+    home = [book.rules.securities.home_venue] if at_home else []
+    return sorted({*quoted_on, *entered.split(), *home} & venues(book).keys())
 
 
 def figure(quote: Quote | None, field: QuoteField) -> Decimal | None:
@@ -90,9 +95,14 @@ def window_days(book: Book, venue: str, day: dt.date, window: Window) -> tuple[d
     return (trading_days if window.kind is WindowKind.TRADING else recent_days)(book, venue, day, window.days)
 
 
+@remembered
+def _gaps(book: Book, venue: str, needed: tuple[dt.date, ...]) -> list[dt.date]:
+    return [day for day in needed if not is_loaded(book, venue, day)]
+
+
 def require_loaded(book: Book, venue: str, needed: Iterable[dt.date]) -> None:
     """A trading day with no data at all is not a quiet day."""
-    gaps = [day for day in needed if not is_loaded(book, venue, day)]
+    gaps = _gaps(book, venue, tuple(needed))
     if len(gaps) == 1:
         raise Missing(NOT_LOADED(venue=venue, day=gaps[0]))
     if gaps:

@@ -87,21 +87,16 @@ def analogue_step(book: Book, bond: Security) -> AnaloguesStep | None:
 
 
 def _with_yields(book: Book, found: list[Candidate]) -> list[Candidate]:
-    from valuation.engine.discounting_arrays import yields  # brings in numpy
+    from valuation.engine.discounting_arrays import Schedules  # brings in numpy
 
     streams = {}
     for row in found:
         with suppress(Missing):
             if row.price:
                 dirty = row.price * point(book, row.bond) + accrued_on(book, row.bond, book.date)
-                streams[row.bond.code] = dirty, schedule(book, row.bond.code).flows(book.date).from_day(book.date)
-    payments = [payment for _, flows in streams.values() for payment in flows]
-    rates = yields(
-        sizes=[len(flows) for _, flows in streams.values()],
-        years=[days / 365 for days, _ in payments],
-        amounts=[float(amount) for _, amount in payments],
-        prices=[float(dirty) for dirty, _ in streams.values()],
-    )
+                streams[row.bond.code] = dirty, schedule(book, row.bond.code).flows(book.date).payments
+    schedules = Schedules([payments for _, payments in streams.values()])
+    rates = schedules.yields(book.date, [dirty for dirty, _ in streams.values()])
     known = {code: r2(Decimal(rate)) for code, rate in zip(streams, rates, strict=True) if math.fabs(rate) < 1e9}
     return [row._replace(yield_=known.get(row.bond.code)) for row in found]
 

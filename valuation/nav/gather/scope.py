@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Collection, Iterable
 from functools import cached_property
+from operator import attrgetter
 
 from django.db.models import Q
 
@@ -23,7 +24,8 @@ from valuation.risk.models.judgements import FOR_THE_RECORD
 
 def named(rows: Iterable[object], *fields: str) -> set[str]:
     """The codes that the rows have in these fields."""
-    return {code for row in rows for field in fields if (code := getattr(row, field))}
+    rows = tuple(rows)
+    return {code for field in fields for code in set(map(attrgetter(field), rows)) if code}
 
 
 class Scope:
@@ -49,7 +51,7 @@ class Scope:
         return self.shelf.rows(models.Counterparty, Counterparty, **among)  # type: ignore[arg-type]
 
     def quotes(self, codes: Collection[str], since: dt.date) -> tuple[market.Quote, ...]:
-        venues = {row.venue for row in self.shelf.listings(codes, self.shelf.through)}
+        venues = named(self.shelf.listings(codes, self.shelf.through), "venue")
         in_index = ("security_id", "venue", "date")
         return self.rows(Quote, market.Quote, since, hint=Q(venue__in=venues), order=in_index, security=codes)
 

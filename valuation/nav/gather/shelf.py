@@ -78,7 +78,7 @@ class Shelf:
             read.update(dict.fromkeys(unread, (since, ())))
             key = attrgetter(field) if field else lambda row: ""
             read.update((value, (since, list(rows))) for value, rows in groupby(sorted(found, key=key), key))
-        rows = chain.from_iterable(read[value][1] for value in sorted(set(values)))
+        rows = chain.from_iterable([read[value][1] for value in sorted(set(values))])
         if not model.affects_from:
             return tuple(rows)
         day, date = attrgetter(model.affects_from), self.date
