@@ -33,7 +33,7 @@ class Offer:
 @dataclass(frozen=True)
 class Action(Offer):
     #: The service: `run(user, row, **form's data)`, without `row` on a list. It checks right and state itself.
-    #: If it returns a record or a job, the user is taken there; otherwise to the address in `?next=`, if any.
+    #: The user is then taken to the job that it returns; else to the address in `?next=`; else to its record.
     run: Callable[..., Any]
     form: type[ActionForm] = ActionForm
     #: Whether to show the button.

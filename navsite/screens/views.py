@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from navsite.jobs.models import Job
 from navsite.people import audit
 from navsite.people.models import Event
 from navsite.screens.actions import Action, Download, attempt
@@ -87,8 +88,11 @@ def act(request: Request, resource: Resource, action: Action, pk: int | None = N
         return _form_page(request, resource, _row(request, resource, pk), form=form, **texts)
     if action.done:
         messages.success(request, str(action.done))
-    if url := link(outcome, request.user) or way_back(request):
-        return redirect(returning(url, way_back(request)))
+    back, made = way_back(request), link(outcome, request.user)
+    if isinstance(outcome, Job):
+        return redirect(returning(made, back))
+    if back or made:
+        return redirect(back or made)
     if pk is not None and resource.listed(request.user).filter(pk=pk).exists():
         return redirect(f"{resource.name}:detail", pk)
     return redirect(f"{resource.name}:list")

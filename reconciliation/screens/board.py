@@ -49,13 +49,13 @@ def _usual_date(user: User, calendar: Calendar) -> dt.date:
 
 
 def _fetching(date: dt.date, arrived: dict[DataSource, bool]) -> list[tuple[str, str]]:
-    """The fields that ask the feeds for the week up to the date; none if they could bring nothing that it lacks."""
+    """The fields that fetch the date and any weekend before it; none if the feeds have nothing that it lacks."""
     lacking = [source for source in arrived if not arrived[source] and source is not DataSource.CLOSING]
     feeds = enabled_feeds() if lacking and date <= timezone.localdate() else {}
     if not any(source.publisher in feeds for source in lacking):
         return []
     sources = [("sources", source.value) for source in DataSource if source.publisher in feeds]
-    return [("first", day(date - 7 * DAY)), ("last", day(date)), *sources]
+    return [("first", day(date - 2 * DAY)), ("last", day(date)), *sources]
 
 
 @page("board/", "board", STAFF, title=TITLE, menu=Menu.NAV, order=10, home_of=ACCOUNTING | AUDITOR)

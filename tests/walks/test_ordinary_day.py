@@ -75,7 +75,7 @@ def test_a_day_with_nothing_wrong_takes_eight_clicks(office, browse):
 def test_a_missing_price_takes_four_more(office, browse):
     accountant, chief_accountant, _quiet = office
     load_and_calculate(accountant)
-    accountant.page.get_by_role("link", name="Не хватает").last.click()
+    accountant.press("Нужно внести: 1")
     accountant.press("+ Цена из источника")
     accountant.submit("Сохранить", price="50,00")
     accountant.press("Рассчитать заново", accountant.page.locator(".alert"))

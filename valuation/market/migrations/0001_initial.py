@@ -744,11 +744,19 @@ class Migration(migrations.Migration):
                 ),
                 ("superseded_at", models.DateTimeField(editable=False, null=True, verbose_name="Superseded at")),
                 ("date", navsite.facts.fields.Day(verbose_name="Date")),
-                ("source", navsite.facts.fields.Symbol(max_length=32, verbose_name="Source")),
+                (
+                    "source",
+                    navsite.facts.fields.Symbol(
+                        help_text="Its code in the fund's rules: NSD for the settlement depository.",
+                        max_length=32,
+                        verbose_name="Source",
+                    ),
+                ),
                 (
                     "price",
                     navsite.facts.fields.Number(
                         decimal_places=20,
+                        help_text="For one piece, in the security's currency. For a bond: per cent of face, without accrued coupon.",
                         max_digits=38,
                         validators=[navsite.facts.fields.not_negative],
                         verbose_name="Price",
@@ -824,7 +832,14 @@ class Migration(migrations.Migration):
                 ),
                 ("superseded_at", models.DateTimeField(editable=False, null=True, verbose_name="Superseded at")),
                 ("date", navsite.facts.fields.Day(verbose_name="Date")),
-                ("venue", navsite.facts.fields.Symbol(max_length=32, verbose_name="Venue")),
+                (
+                    "venue",
+                    navsite.facts.fields.Symbol(
+                        help_text="Its code in the fund's rules: MOEX for the Moscow Exchange.",
+                        max_length=32,
+                        verbose_name="Venue",
+                    ),
+                ),
                 ("trades", models.PositiveIntegerField(blank=True, null=True, verbose_name="Number of trades")),
                 (
                     "volume",

@@ -21,7 +21,7 @@ class Quote(Observed):
 
     date = Day(_("Date"))
     security = models.ForeignKey(Security, models.PROTECT, "+", db_index=False, verbose_name=_("Security"))
-    venue = Symbol(_("Venue"))
+    venue = Symbol(_("Venue"), help_text=_("Its code in the fund's rules: MOEX for the Moscow Exchange."))
     trades = models.PositiveIntegerField(_("Number of trades"), null=True, blank=True)
     volume = _figure(_("Volume, pieces"))
     value = _figure(_("Turnover"))
@@ -89,8 +89,12 @@ class Price(Observed):
 
     date = Day(_("Date"))
     security = models.ForeignKey(Security, models.PROTECT, "+", db_index=False, verbose_name=_("Security"))
-    source = Symbol(_("Source"))
-    price = Number(_("Price"), validators=[not_negative])
+    source = Symbol(_("Source"), help_text=_("Its code in the fund's rules: NSD for the settlement depository."))
+    price = Number(
+        _("Price"),
+        validators=[not_negative],
+        help_text=_("For one piece, in the security's currency. For a bond: per cent of face, without accrued coupon."),
+    )
     score = _figure(_("Score"))
 
     class Meta:

@@ -30,7 +30,8 @@ def with_fixes(user: User, nav: Nav, problems: tuple[Problem, ...]) -> list[tupl
         code = [*problem.key.split(":"), ""][1]
         start = {"fund": nav.fund_id, "date": day(nav.date), "subject": code, "security": security_ids.get(code, "")}
         links: dict[str, Link] = {}
-        for reason in problem.reason.flattened():
+        overall, *tried = problem.reason.flattened()
+        for reason in (*tried, overall):  # in the order of the rules' methods
             if (table := reason.phrase.fix) and table in writable and table not in links:
                 named = {name: reason.figures[name] for name in _NAMED if reason.figures.get(name)}
                 query = urlencode(start | named | {"next": nav.get_absolute_url()})

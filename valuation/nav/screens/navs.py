@@ -134,8 +134,10 @@ def _chart(user: User, fund_id: int, through: dt.date) -> Chart | None:
 
 
 @panel(Fund, "nav/fund_panel.html", READERS, order=10)
-def latest_nav(request: Request, fund: Fund) -> dict[str, Any]:
+def latest_nav(request: Request, fund: Fund) -> dict[str, Any] | None:
     latest = Nav.standing().for_user(request.user).filter(fund=fund).first()
+    if latest is None and request.user.role in ACCOUNTING:
+        return None  # The checklist for moving in leads them to it.
     return {
         "nav": latest,
         "chart": latest and _chart(request.user, fund.pk, latest.date),

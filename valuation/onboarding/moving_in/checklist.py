@@ -6,7 +6,7 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from funds.ledger.kinds import AccountKind
+from funds.ledger.kinds import AccountKind, CounterpartyKind
 from funds.ledger.operations import OperationKind
 from funds.models import Fund
 from funds.rules.fees import FeeFormula
@@ -94,6 +94,8 @@ def _accounts(books: FirstBooks) -> Step:
             names=some(bare)
         )
     links = [_template(books, "counterparties", "accounts"), _by_hand(books, "accounts", currency="RUB")]
+    if not books.accounts:
+        links.insert(1, _errand(books, _("Add a bank"), "counterparties:create", kind=CounterpartyKind.BANK.value))
     return Step("accounts", _("Accounts"), state_of(books.accounts), text, links)
 
 
