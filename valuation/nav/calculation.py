@@ -19,6 +19,7 @@ from valuation.engine.facts.portfolios import Portfolio
 from valuation.engine.value import value
 from valuation.market.models.calendar import calendar_exceptions
 from valuation.nav import packing
+from valuation.nav.checks import Previous
 from valuation.nav.gather import gather
 from valuation.nav.gather.shelf import Shelf
 from valuation.nav.locking import fund_lock
@@ -63,6 +64,7 @@ class _Walk:
             Nav.objects.filter(pk__in=lapsed, state__in=UNSEALED).update(scheduled=False)
         self.portfolios = list(self.fund.portfolios.all())
         self.past: Past | None = Past.before(self.fund, first)
+        self.previous: Previous | None = None
         self.shelf = Shelf(self.fund, last)
         #: Stands for all the NAVs that feed the next date.
         self.lineage = packing.digest(packing.encode(self.past.inputs(first)))
@@ -78,7 +80,7 @@ class _Walk:
         if row.engine_version != ENGINE_VERSION or any(getattr(row, name) != checked[name] for name in checked):
             self._refresh(row, parts, checked)
         else:
-            self.past = None
+            self.past = self.previous = None
         self.lineage = packing.digest(packing.encode([self.lineage, row.inputs_digest]))
 
     def _refresh(self, row: Nav, parts: list[Nav], checked: dict[str, object]) -> None:
@@ -90,13 +92,14 @@ class _Walk:
         same_terms = (row.engine_version, row.ruleset_id) == (ENGINE_VERSION, version.pk)
         if same_terms and row.inputs_digest == packing.digest(encoded):
             Nav.objects.filter(pk=row.pk).update(**checked)
-            self.past = None
+            self.past = self.previous = None
             return
         result = value(inputs)
         vars(row).update(checked)
         row.ruleset = version
-        store(row, encoded, result, self.user)
+        store(row, encoded, result, self.user, self.previous)
         if result.nav is not None:
+            self.previous = Previous(row, result.lines)
             self.past.advance(row.date, result.nav, result.carried)
 
 

@@ -4,9 +4,9 @@ The engine's own warnings, such as an overdrawn account, are kept with these.
 """
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from funds.rules.closing import Review
 from navsite.dates import Calendar
@@ -27,13 +27,25 @@ LEVEL_CHANGED = Phrase("review.level", "The fair-value level has changed since {
 NOT_POSITIVE = Phrase("review.not_positive", "The NAV is not above zero.")
 
 
-def flags_of(nav: Nav, result: Result) -> tuple[Problem, ...]:
+class Previous(NamedTuple):
+    """The NAV that feeds another, and its lines: as stored, or as just calculated."""
+
+    nav: Nav | None
+    lines: Iterable[Any]
+
+    @classmethod
+    def of(cls, nav: Nav) -> Self:
+        found = Nav.feeding().filter(fund=nav.fund_id, date__lt=nav.date).order_by("-date").first()
+        stored = NavLine.objects.filter(nav=found) if found else NavLine.objects.none()
+        return cls(found, stored.values_list("key", "method", "level", "price", named=True))
+
+
+def flags_of(nav: Nav, result: Result, known: Previous | None = None) -> tuple[Problem, ...]:
     if result.nav is None:
         return ()
     review, calendar = nav.ruleset.rules.closing.review, Calendar(calendar_exceptions())
-    previous = Nav.feeding().filter(fund=nav.fund_id, date__lt=nav.date).order_by("-date").first()
-    stored = NavLine.objects.filter(nav=previous) if previous else NavLine.objects.none()
-    before = {row.key: row for row in stored.values_list("key", "method", "level", "price", named=True)}
+    previous, lines = known or Previous.of(nav)
+    before = {row.key: row for row in lines}
     flags = [Problem("nav", reason) for reason in _of_totals(result, previous, review)]
     for line in result.lines:
         if line.key.startswith("portfolio:"):  # flagged on the portfolio's own NAV

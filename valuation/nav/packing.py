@@ -1,7 +1,7 @@
-"""The stored form of inputs and results: their JSON, compressed with zlib, or once sealed with bzip2."""
+"""The stored form of inputs and results: their JSON, compressed with zlib, or once sealed with xz."""
 
-import bz2
 import hashlib
+import lzma
 import zlib
 from typing import TypeVar
 
@@ -9,7 +9,11 @@ import msgspec
 
 T = TypeVar("T")
 
-DAMAGED = (zlib.error, OSError, ValueError)
+DAMAGED = (zlib.error, lzma.LZMAError)
+
+_XZ = b"\xfd7zXZ"
+#: Bytes beyond which the tightest packing would keep an approval waiting for seconds.
+_LARGE = 4_000_000
 
 encode = msgspec.json.Encoder().encode
 
@@ -24,13 +28,14 @@ def compress(encoded: bytes) -> bytes:
 
 
 def compress_for_keeping(encoded: bytes) -> bytes:
-    """Ten times slower, and half the size."""
-    return bz2.compress(encoded)
+    """Far slower, and half the size."""
+    tuning = {"preset": 6 if len(encoded) < _LARGE else 1, "dict_size": 2**20, "lc": 4, "pb": 0}
+    return lzma.compress(encoded, filters=[{"id": lzma.FILTER_LZMA2, **tuning}])
 
 
 def decompress(packed: bytes | memoryview) -> bytes:
     """Either form. Raises one of `DAMAGED` if it is neither."""
-    return bz2.decompress(packed) if bytes(packed[:3]) == b"BZh" else zlib.decompress(packed)
+    return lzma.decompress(packed) if bytes(packed[: len(_XZ)]) == _XZ else zlib.decompress(packed)
 
 
 def pack(value: object) -> bytes:

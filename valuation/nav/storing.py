@@ -7,7 +7,7 @@ from navsite.people.models import User
 from valuation.engine import ENGINE_VERSION
 from valuation.engine.results import Result
 from valuation.nav import packing
-from valuation.nav.checks import flags_of
+from valuation.nav.checks import Previous, flags_of
 from valuation.nav.models import Nav, NavLine, NavState
 
 TOTALS = ("assets", "liabilities", "nav", "units", "unit_price", "average_nav")
@@ -15,7 +15,7 @@ _LINE_COLUMNS = "nav_id, key, side, section, value, method, level, quantity, pri
 
 
 @transaction.atomic
-def store(row: Nav, encoded_inputs: bytes, result: Result, user: User | None) -> Nav:
+def store(row: Nav, encoded_inputs: bytes, result: Result, user: User | None, previous: Previous | None = None) -> Nav:
     """Save a new or unsealed NAV as a draft, or as blocked."""
     row.state = NavState.DRAFT if result.complete else NavState.BLOCKED
     for name in TOTALS:
@@ -24,7 +24,7 @@ def store(row: Nav, encoded_inputs: bytes, result: Result, user: User | None) ->
     row.packed_inputs, row.inputs_digest = packing.compress(encoded_inputs), packing.digest(encoded_inputs)
     row.packed_result, row.packed_carried = packing.pack(result), packing.pack(result.carried)
     row.engine_version, row.calculated_at, row.calculated_by = ENGINE_VERSION, timezone.now(), user
-    flags = flags_of(row, result)
+    flags = flags_of(row, result, previous)
     row.packed_flags, row.flag_count = packing.pack(flags), len(flags)
     if row.pk:
         NavLine.objects.filter(nav=row).delete()

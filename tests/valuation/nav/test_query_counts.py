@@ -17,7 +17,7 @@ pytestmark = pytest.mark.django_db
 
 SINCE = add_months(TODAY, -1)
 #: Raise these only for a new table that every NAV must read.
-MOST_FOR_A_NAV, MOST_FOR_EACH_FURTHER_DATE = 70, 8
+MOST_FOR_A_NAV, MOST_FOR_EACH_FURTHER_DATE = 70, 6
 
 
 def count(work):
@@ -34,8 +34,8 @@ def test_three_hundred_holdings_take_no_more_queries_than_thirty():
     seed_market(SINCE)
     few, many, chief = fund_of(30), fund_of(300), company.person("chief_accountant")
     assert queries(many) <= queries(few) <= MOST_FOR_A_NAV
-    drafts = [Nav.objects.get(fund=fund) for fund in (many, few)]
-    assert count(lambda: approve(chief, drafts[0])) <= count(lambda: approve(chief, drafts[1]))
+    drafts = [Nav.objects.get(fund=fund) for fund in (few, many)]
+    assert count(lambda: approve(chief, drafts[0])) >= count(lambda: approve(chief, drafts[1]))
 
 
 def test_receivables_take_no_query_each():
