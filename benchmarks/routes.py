@@ -24,6 +24,8 @@ class Visit(NamedTuple):
     page: str
     address: str
     weight: int
+    #: A part of a page, which opens in place.
+    partial: bool = False
 
 
 def _visit(page: str, weight: int, route: str, *arguments: int, **query: Any) -> Visit:
@@ -48,7 +50,8 @@ def _about(role: Role, fund: Fund) -> list[Visit]:
     security, issuer = Security.objects.get(code=line.security), Counterparty.objects.get(code=line.counterparty)
     everybody = [
         _visit("NAV", 4, "navs:detail", nav.pk),
-        _visit("line", 4, "nav-line", nav.pk, key=line.key),
+        _visit("line", 4, "nav-line", nav.pk, key=line.key)._replace(partial=True),
+        _visit("line's source data", 1, "nav-line", nav.pk, key=line.key),
         _visit("NAVs", 1, "navs:list"),
         _visit("funds", 1, "funds:list"),
         _visit("fund", 2, "funds:detail", fund.pk),

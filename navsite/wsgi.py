@@ -4,13 +4,13 @@ import os
 
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
-from django.urls import get_resolver
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "navsite.settings")
 application = get_wsgi_application()
 
 from navsite.serving.demo import refuse_demo  # noqa: E402
+from navsite.serving.server import warm_up  # noqa: E402
 
 refuse_demo()
-get_resolver().check()  # Imports every screen once, for all the processes.
+warm_up()  # Once, for all the processes.
 connection.close()  # They must not share it.

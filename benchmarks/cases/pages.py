@@ -61,7 +61,8 @@ def _browser(site: str, visitor: Visitor) -> httpx.Client:
 
 
 def _open(browser: httpx.Client, visit: Visit) -> tuple[str, float]:
-    seconds, response = timed(lambda: browser.get(visit.address))
+    headers = {"HX-Request": "true"} if visit.partial else {}
+    seconds, response = timed(lambda: browser.get(visit.address, headers=headers))
     check(response.status_code == 200, f"{visit.address} answered {response.status_code}.")
     return visit.page, seconds
 

@@ -3,13 +3,17 @@
 import random
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 
 from django.db import connection, transaction
 
 from benchmarks.data.funds import deposits_among, mixed_fund, seed_universe
 from benchmarks.data.market import CALENDAR, NEW_YEAR, TODAY, person, seed_market, working_days
+from benchmarks.data.tables import ids, put
 from benchmarks.navs import calculated
-from funds.models import Fund
+from funds.models import Account, Fund
+from funds.statements.models import AccountBalance
+from funds.sums import balances_on
 from navsite.people.models import User
 from navsite.people.roles import Role
 from valuation.nav import seals
@@ -30,6 +34,7 @@ def seed_year_of_navs(count: int) -> list[Fund]:
             size = SMALL if number % LARGE_ONE_IN else LARGE
             funds.append(mixed_fund(f"F{number:03}", draw.sample(places, size - deposits_among(size)), NEW_YEAR, TODAY))
     _run("ANALYZE")
+    put(AccountBalance, "fund account date closing", chain.from_iterable(list(map(_statements, funds))))
     navs, chief = [calculated(fund) for fund in funds], person(Role.CHIEF_ACCOUNTANT, "approver")
     with _unchecked(), _indexed_afterwards():
         _copy_back(funds[::LARGE_ONE_IN], chief)
@@ -37,6 +42,12 @@ def seed_year_of_navs(count: int) -> list[Fund]:
         with transaction.atomic():
             seals.seal(chief, nav, seals.change_counts(nav.fund_id)(TODAY))
     return funds
+
+
+def _statements(fund: Fund) -> list[tuple[object, ...]]:
+    """Today's from its bank, which the board holds against the books."""
+    cash = balances_on(fund.pk, TODAY).cash
+    return [(fund.pk, pk, TODAY, cash[code]) for code, pk in ids(Account, fund=fund).items()]
 
 
 def _run(sql: str, **parameters: object) -> None:

@@ -1738,6 +1738,16 @@ class Migration(migrations.Migration):
             model_name="operation",
             index=models.Index(fields=["fund", "date"], name="operations_by_date"),
         ),
+        migrations.AddIndex(
+            model_name="operation",
+            index=models.Index(fields=["date"], name="operations_of_all_by_date"),
+        ),
+        migrations.AddIndex(
+            model_name="operation",
+            index=models.Index(
+                condition=models.Q(("to_account__isnull", False)), fields=["to_account"], name="operations_by_receiver"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="operation",
             constraint=models.UniqueConstraint(

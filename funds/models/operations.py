@@ -62,7 +62,11 @@ class Operation(Added):
             *one_per("fund", "reference"),
             models.UniqueConstraint(fields=["reverses"], condition=Q(reverses__isnull=False), name="reversed_once"),
         ]
-        indexes = [models.Index(fields=["fund", "date"], name="operations_by_date")]
+        indexes = [
+            models.Index(fields=["fund", "date"], name="operations_by_date"),
+            models.Index(fields=["date"], name="operations_of_all_by_date"),
+            models.Index(fields=["to_account"], condition=Q(to_account__isnull=False), name="operations_by_receiver"),
+        ]
         ordering = ["-date", "-id"]
 
     def __str__(self) -> str:

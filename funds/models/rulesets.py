@@ -1,7 +1,7 @@
 """A fund's dated ruleset versions."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from django.db import models
@@ -42,6 +42,23 @@ class RulesetVersion(OfFund):
     @property
     def rules(self) -> Ruleset:
         return from_json(self.document)
+
+
+#: By a version's id and its count of changes: a page about all funds cannot afford to read their documents again.
+_READ: dict[tuple[int, int], Ruleset] = {}
+_MOST_READ = 10_000
+
+
+def rules_of(version_ids: Collection[int]) -> dict[int, Ruleset]:
+    stored = RulesetVersion.objects.order_by()
+    keys = list(stored.filter(pk__any=version_ids).values_list("pk", "version"))
+    found = {pk: rules for pk, version in keys if (rules := _READ.get((pk, version)))}
+    if unread := [pk for pk, _version in keys if pk not in found]:
+        if len(_READ) > _MOST_READ:
+            _READ.clear()
+        for pk, version, document in stored.filter(pk__any=unread).values_list("pk", "version", "document"):
+            found[pk] = _READ[pk, version] = from_json(document)
+    return found
 
 
 def versions_of(fund_id: int) -> list[RulesetVersion]:

@@ -65,4 +65,5 @@ class Operations(Resource):
     )
 
     def rows(self, user: User) -> QuerySet[Any]:
-        return super().rows(user).annotate(is_reversed=Exists(Operation.objects.filter(reverses=OuterRef("pk"))))
+        reversals = Operation.objects.filter(reverses__isnull=False)  # as their index has it
+        return super().rows(user).annotate(is_reversed=Exists(reversals.filter(reverses=OuterRef("pk"))))

@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
 
 from navsite.people.roles import Role, Roles
 from navsite.text import Forbidden
@@ -35,7 +34,12 @@ class Guarded(models.Model):
 
     @classmethod
     def visible_to(cls, user: "User") -> Q:
-        own = Q(**{f"{cls.fund_path}__in": user.fund_ids}) if cls.fund_path else Q()
+        if not cls.fund_path:
+            own = Q()
+        elif user.has_every_fund:  # a list of hundreds of ids slows each query
+            own = Q(**{f"{cls.fund_path}__isnull": False})
+        else:
+            own = Q(**{f"{cls.fund_path}__in": user.fund_ids})
         if any(field.name == cls.fund_path and field.null for field in cls._meta.fields):
             own |= Q(**{cls.fund_path: None})
         return own & cls.shown_to_depositary(user) if user.role is Role.DEPOSITARY else own
@@ -59,7 +63,7 @@ class Guarded(models.Model):
         from navsite.screens.registry import resource_for
 
         resource = resource_for(type(self))
-        return reverse(f"{resource.name}:detail", args=[self.pk]) if resource else ""
+        return resource.address_of(self.pk) if resource else ""
 
 
 def require(user: "User | None", roles: Roles, row: Guarded | None = None) -> None:

@@ -74,6 +74,10 @@ class User(Guarded, AbstractBaseUser):
     def sees_every_fund(self) -> bool:
         return self.role in ADMINISTRATOR or (self.all_funds and self.role != Role.DEPOSITARY)
 
+    @property
+    def has_every_fund(self) -> bool:
+        return self.role in ADMINISTRATOR or (self.all_funds and self.role != Role.DEPOSITARY)
+
     @cached_property
     def fund_ids(self) -> frozenset[int]:
         """The funds assigned, with their portfolios. A depositary loses a fund when the fund leaves it."""

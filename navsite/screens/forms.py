@@ -7,8 +7,11 @@ from typing import Any, ClassVar
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.forms.utils import flatatt
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from navsite.facts.base import Fact
@@ -37,6 +40,14 @@ class Picker(forms.Select):
         chosen = [pk for pk in value if as_id(pk) and all(str(row.pk) != pk for row in first)]
         self.choices = [("", ""), *((row.pk, str(row)) for row in [*first, *rows.filter(pk__in=chosen)])]
         return super().optgroups(name, value, attrs)
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        """Django's own renders two templates for each option."""
+        widget = self.get_context(name, value, attrs)["widget"]
+        options = (option for _group, options, _index in widget["optgroups"] for option in options)
+        cells = ((one["value"], " selected" if one["selected"] else "", one["label"]) for one in options)
+        listed = format_html_join("", '<option value="{}"{}>{}</option>', cells)
+        return format_html('<select name="{}"{}>{}</select>', name, flatatt(widget["attrs"]), listed)
 
 
 def restrict(form: forms.BaseForm, user: User, fund_id: Any = None) -> None:

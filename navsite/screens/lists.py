@@ -36,7 +36,7 @@ def _parent(resource: Resource, request: Request, form: Any) -> tuple[str, Any]:
 
 def _cells(columns: list[Column], request: Request, resource: Resource, row: Any) -> list[Cell]:
     first, *rest = (column.cell(row, request.user) for column in columns)
-    return [first._replace(text=first.text or "—", url=reverse(f"{resource.name}:detail", args=[row.pk])), *rest]
+    return [first._replace(text=first.text or "—", url=resource.address_of(row.pk)), *rest]
 
 
 def _totals(resource: Resource, columns: list[Column], rows: QuerySet[Any]) -> list[str]:

@@ -8,6 +8,7 @@ from django import forms
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from navsite.facts import services
@@ -70,6 +71,14 @@ class Resource:
     @property
     def title(self) -> Text:
         return self.model._meta.verbose_name_plural or ""
+
+    @cached_property
+    def _address(self) -> str:
+        return reverse(f"{self.name}:list")
+
+    def address_of(self, pk: int) -> str:
+        """The route `detail`, without `reverse`, which is slow for a page of links."""
+        return f"{self._address}{pk}/"
 
     @cached_property
     def list_columns(self) -> list[Column]:

@@ -1,5 +1,6 @@
 """The web server."""
 
+import gc
 import os
 import socket
 import sys
@@ -37,6 +38,16 @@ def address_of(listener: socket.socket) -> str:
     return settings.SITE_URL or f"http://{'[::1]' if ':' in host else LOOPBACK}:{port}"
 
 
+def warm_up() -> None:
+    """Import every screen now rather than during the first request, and look for garbage less often.
+
+    A page makes thousands of objects that reference counts free; looking through them took up to half of its time.
+    """
+    get_resolver().check()
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
 def serve(listener: socket.socket, *, workers: bool, ready: Callable[[str], None]) -> None:
     """Serve in this process until interrupted. `ready` is given the address when the site is about to answer."""
     from waitress import create_server
@@ -48,7 +59,7 @@ def serve(listener: socket.socket, *, workers: bool, ready: Callable[[str], None
         ident="navsite",
         clear_untrusted_proxy_headers=not settings.BEHIND_PROXY,
     )
-    get_resolver().check()  # Imports every screen now rather than during the first request.
+    warm_up()
     with working_in_background() if workers else nullcontext():
         ready(address_of(listener))
         sys.stdout.flush()

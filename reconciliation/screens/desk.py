@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Count, Exists, OuterRef, Q, Window
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -28,6 +28,7 @@ def _matters(user: User) -> dict[str, Any]:
     navs = Reconciliation.objects.for_user(user).filter(state=NavState.APPROVED).defer(*Nav.PACKED)
     navs = navs.select_related("fund", "outcome").order_by("date", "fund__code")
     waiting = navs.filter(Q(outcome=None) | Q(outcome__state=Agreement.WITH_DEPOSITARY))
+    first = list(waiting.annotate(of_all=Window(Count("pk")))[:SHOWN])
     acts = Act.in_force().for_user(user).select_related("fund").order_by("pk")
     unsigned = acts.filter(~Exists(Signature.objects.filter(act=OuterRef("pk"), party=party)))
     requests = list(Message.open_requests().for_user(user).exclude(party=party).select_related("fund")[:SHOWN])
@@ -36,8 +37,8 @@ def _matters(user: User) -> dict[str, Any]:
     return {
         "amendments": Amendment.awaiting(user)[:SHOWN],
         "disputed": navs.filter(outcome__state=Agreement.DISPUTED)[:SHOWN],
-        "waiting": waiting[:SHOWN],
-        "waiting_count": waiting.count(),
+        "waiting": first,
+        "waiting_count": first[0].of_all if first else 0,
         "unsigned": unsigned.exclude(kind=DocumentKind.AGREEMENT)[:SHOWN],
         "notices": acts.filter(notify_by__isnull=False, notices=None).order_by("notify_by")[:SHOWN],
         "requests": [(row, pages.get((row.fund_id, row.date))) for row in requests],

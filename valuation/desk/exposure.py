@@ -3,11 +3,13 @@
 import datetime as dt
 from decimal import Decimal
 from itertools import groupby
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from django.db.models import Max, OuterRef, QuerySet, Subquery, Sum
 
 from funds.models import Counterparty, Fund
+from funds.models.rulesets import rules_of
 from funds.rules.credit.signs import Stage
 from navsite.money import total
 from navsite.people.models import User
@@ -18,6 +20,7 @@ from valuation.nav.models import Nav, NavLine, NavState
 
 #: None is the stage of everything in a fund whose ruleset has no stages.
 _WORST_LAST = [None, *Stage]
+_STAGES = {stage.value: stage for stage in Stage}
 
 
 class Exposure(NamedTuple):
@@ -50,7 +53,7 @@ def latest_navs(user: User) -> list[Nav]:
     complete = Nav.standing().for_user(user).exclude(state=NavState.BLOCKED)
     last = complete.filter(fund=OuterRef("pk")).order_by("-date").values("pk")[:1]
     ids = Fund.objects.for_user(user).annotate(last=Subquery(last)).values("last")
-    return list(complete.filter(pk__in=ids).select_related("fund", "ruleset").order_by("fund__code"))
+    return list(complete.filter(pk__in=ids).select_related("fund").order_by("fund__code"))
 
 
 def _assets(**filters: Any) -> QuerySet[Any]:
@@ -74,14 +77,16 @@ def exposures(user: User, party: Counterparty | None = None) -> list[Exposure]:
     noted = monitored_stages(user, party).values_list("fund", "counterparty__code", "stage")
     stages = {(fund, code): stage for fund, code, stage in noted}
     watched = dict(Monitored.objects.for_user(user).values_list("fund", "date"))
-    lines = _assets(nav__in=navs, **{"counterparty": party.code} if party else {})
-    staged, found = {pk for pk, nav in navs.items() if nav.ruleset.rules.credit.model}, []
-    for pk, code, value, stage in lines.values_list("nav", "counterparty").annotate(Sum("value"), Max("stage")):
-        nav = navs[pk]
-        if not stage or watched.get(nav.fund_id, dt.date.min) > nav.date:
-            stage = stages.get((nav.fund_id, code), Stage.STANDARD)
-        found.append(Exposure(code, nav, value, Stage(stage) if pk in staged else None))
-    return sorted(found, key=lambda row: (row.nav.fund.code, row.counterparty))
+    lines = _assets(nav__id__any=list(navs), **{"counterparty": party.code} if party else {})
+    sums = grouped(lines.values_list("nav", "counterparty").annotate(Sum("value"), Max("stage")), itemgetter(0))
+    rules, found = rules_of({nav.ruleset_id for nav in navs.values()}), []
+    for pk, nav in sorted(navs.items(), key=lambda pair: pair[1].fund.code):
+        staged, overtaken = rules[nav.ruleset_id].credit.model, watched.get(nav.fund_id, dt.date.min) > nav.date
+        for _, code, value, stage in sorted(sums.get(pk, ())):
+            if not stage or overtaken:
+                stage = stages.get((nav.fund_id, code), Stage.STANDARD)
+            found.append(Exposure(code, nav, value, _STAGES[stage] if staged else None))
+    return found
 
 
 def by_counterparty(rows: list[Exposure]) -> list[Total]:
@@ -90,10 +95,10 @@ def by_counterparty(rows: list[Exposure]) -> list[Total]:
         Total(
             code,
             total(row.value for row in own),
-            max((row.stage for row in own), key=_WORST_LAST.index),
+            max({row.stage for row in own}, key=_WORST_LAST.index),
             [row.nav.fund.code for row in own],
         )
-        for code, own in grouped(rows, lambda row: row.counterparty).items()
+        for code, own in grouped(rows, attrgetter("counterparty")).items()
     ]
     return sorted(totals, key=lambda row: (-_WORST_LAST.index(row.stage), -row.value, row.counterparty))
 

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 from django.db.models import OuterRef, Q, Subquery
-from django.db.models.functions import MD5
 
 from funds.models import Fund, Operation, RulesetVersion
+from funds.models.rulesets import rules_of
 from funds.rules.general import NavDay
-from funds.rules.schema import Ruleset, from_json
+from funds.rules.schema import Ruleset
 from navsite.dates import DAY, Calendar
 from navsite.people.models import User
 from valuation.nav.models import Nav, NavState
@@ -18,10 +18,6 @@ from valuation.nav.schedule import DatedRules, dates_given, events_of
 
 #: How far back unapproved dates are looked for: enough to reach the last two month ends.
 LOOK_BACK = dt.timedelta(days=62)
-
-#: By the digest of the document: many funds share one, and reading it is slow.
-_RULES: dict[str, Ruleset] = {}
-_MOST_RULES = 2000
 
 
 @dataclass
@@ -55,19 +51,14 @@ def agendas(user: User | None, date: dt.date, calendar: Calendar) -> list[Agenda
 def _versions_by(fund_ids: Collection[int], date: dt.date) -> dict[int, list[DatedRules]]:
     """Each fund's versions that apply within the look-back."""
     versions = RulesetVersion.current().filter(fund__in=fund_ids).order_by("effective_from")
-    chosen: dict[int, list[tuple[dt.date, int, str]]] = {}
-    for fund_id, since, pk, digest in versions.values_list("fund", "effective_from", "pk", MD5("document")):
+    chosen: dict[int, list[tuple[dt.date, int]]] = {}
+    for fund_id, since, pk in versions.values_list("fund", "effective_from", "pk"):
         if since <= date - LOOK_BACK or fund_id not in chosen:
-            chosen[fund_id] = [(since, pk, digest)]
+            chosen[fund_id] = [(since, pk)]
         elif since <= date:
-            chosen[fund_id].append((since, pk, digest))
-    known = dict(_RULES)
-    unread = {digest: pk for own in chosen.values() for _since, pk, digest in own if digest not in known}
-    documents = dict(RulesetVersion.objects.filter(pk__in=unread.values()).values_list("pk", "document"))
-    known |= {digest: from_json(documents[pk]) for digest, pk in unread.items()}
-    if len(known) <= _MOST_RULES:
-        _RULES.update(known)
-    return {fund: [DatedRules(since, known[digest]) for since, _pk, digest in own] for fund, own in chosen.items()}
+            chosen[fund_id].append((since, pk))
+    rules = rules_of([pk for own in chosen.values() for _since, pk in own])
+    return {fund: [DatedRules(since, rules[pk]) for since, pk in own] for fund, own in chosen.items()}
 
 
 def _by_fund(rows: Iterable[tuple[int | dt.date | None, ...]]) -> dict[object, set[dt.date]]:

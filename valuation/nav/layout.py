@@ -6,6 +6,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from navsite.money import HUNDRED, ZERO, total
+from navsite.screens.columns import Cell, as_text
+from navsite.screens.templatetags.ui import money, signed
 from valuation.engine.results import Line, Result, Section, Side
 from valuation.nav.models import Nav, NavLine
 from valuation.nav.presenting import method_name, title
@@ -27,6 +29,17 @@ class Row(NamedTuple):
     @property
     def method(self) -> str:
         return method_name(self.line.method)
+
+    @property
+    def method_beside_title(self) -> str:
+        return "" if (method := self.method) in self.title else method
+
+    @property
+    def figures(self) -> list[Cell]:
+        """Level, quantity, price, value and change."""
+        line, change = self.line, signed(self.change) if self.change else ""
+        texts = (str(line.level or ""), as_text(line.quantity), as_text(line.price), money(line.value), change)
+        return [Cell(text, numeric=True) for text in texts]
 
 
 class Group(NamedTuple):

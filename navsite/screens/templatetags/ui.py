@@ -1,10 +1,13 @@
 """Filters and tags that every template has."""
 
+from collections.abc import Iterable
 from decimal import Decimal
+from html import escape
 from typing import Any
 
 from django import forms, template
 from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 
 from navsite.screens import columns, menu
 from navsite.text import NBSP, Labelled, show
@@ -52,6 +55,19 @@ register.filter("text", columns.as_text)
 @register.simple_tag
 def badge(state: Labelled, tone: str = "") -> str:
     return format_html('<span class="state state-{}">{}</span>', tone or _TONE_OF.get(state, "plain"), state.label)
+
+
+@register.filter
+def table_cells(cells: Iterable[columns.Cell]) -> str:
+    """A row's `<td>`s. A template takes several times as long over a page of them."""
+    return mark_safe("".join(map(_table_cell, cells)))
+
+
+def _table_cell(cell: columns.Cell) -> str:
+    content = badge(cell.state) if cell.state else escape(str(cell.text))
+    if cell.url and not cell.state:
+        content = f'<a href="{escape(cell.url)}">{content}</a>'
+    return f'<td class="num">{content}</td>' if cell.numeric else f"<td>{content}</td>"
 
 
 @register.simple_tag(takes_context=True)
