@@ -18,6 +18,7 @@ function makePicker(select) {
     render: { no_results: nothingFound },
     onItemAdd() { this.setTextboxValue(""); },
   });
+  select.setAttribute("aria-hidden", "true"); // The picker has taken its label, and stands in for it.
   fund?.addEventListener("change", async () => {
     picker.clear();
     picker.clearOptions();

@@ -10,7 +10,7 @@ from django.test import Client
 from django.urls import Resolver404, resolve
 
 #: Names that are written in Latin letters in Russian too.
-PROPER_NAMES = {"navsite", "Excel"}
+PROPER_NAMES = {"navsite", "Excel", "Fitch", "Moody"}
 _LATIN_WORD = re.compile(r"(?<![\w./@-])[A-Za-z][a-z_]{2,}[A-Za-z_]*(?![\w@/-]|\.\w)")
 _RAW = re.compile(r"""[{\[]\s*["']\w|\{\w*\}|%\(\w+\)s|<\w+[ :>]|\b[A-Z]+_[A-Z_]+\b""")
 

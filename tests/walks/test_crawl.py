@@ -34,30 +34,35 @@ def _has_own_page(resource):
     return resource is not None and resource.detail_template != "screens/detail.html"
 
 
+def crawled(staff):
+    done = Crawl(SAMPLES)
+    done.walk(staff[Role.CHIEF_ACCOUNTANT])
+    done.samples = {}
+    done.walk(staff[Role.DEPOSITARY], afresh=lambda route: True)
+    done.walk(staff[Role.AUDITOR], ["/", *_a_line_of_each_method()], _differs_by_role)
+    for role in (Role.ACCOUNTANT, Role.RISK_MANAGER, Role.COMMITTEE, Role.ADMINISTRATOR):
+        done.walk(staff[role], afresh=_differs_by_role)
+    return done
+
+
 @pytest.fixture(scope="module")
 def crawl(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic():
-        staff, done = build(dt.date(2025, 1, 12), SHORTEST_HISTORY), Crawl(SAMPLES)
-        done.walk(staff[Role.CHIEF_ACCOUNTANT])
-        done.samples = {}
-        done.walk(staff[Role.DEPOSITARY], afresh=lambda route: True)
-        done.walk(staff[Role.AUDITOR], ["/", *_a_line_of_each_method()], _differs_by_role)
-        for role in (Role.ACCOUNTANT, Role.RISK_MANAGER, Role.COMMITTEE, Role.ADMINISTRATOR):
-            done.walk(staff[role], afresh=_differs_by_role)
+        done = crawled(build(dt.date(2025, 1, 12), SHORTEST_HISTORY))
         transaction.set_rollback(True)
     return done
 
 
 @pytest.mark.django_db
 def test_no_role_meets_a_broken_link_or_a_server_error(crawl):
-    assert crawl.faults == []
+    assert not crawl.faults, "\n".join(crawl.faults)
     in_menus = {page.name for page in pages() if page.menu}
     in_menus |= {f"{name}:list" for name, resource in resources().items() if resource.menu}
     assert in_menus - crawl.opened.keys() == set()
 
 
 def test_russian_pages_show_no_english_word_code_name_or_raw_data(crawl):
-    assert crawl.foreign == {}
+    assert not crawl.foreign, "\n".join(f"{word} on {url}" for word, url in crawl.foreign.items())
 
 
 def test_the_reading_notices_what_is_not_russian():
@@ -94,4 +99,4 @@ def test_every_template_fits_a_laptop_with_no_console_error_or_serious_barrier(c
             for found in axe.run(tab, options={"resultTypes": ["violations"]}).response["violations"]:
                 if found["impact"] in ("serious", "critical"):
                     faults.append(f"{url}: {found['id']} at {found['nodes'][0]['html'][:150]}")
-    assert faults == []
+    assert not faults, "\n".join(faults)

@@ -27,7 +27,7 @@ def test_a_downgrade_goes_through_task_judgement_preview_and_approval_to_the_nav
     author = browse(person("risk_manager"))
     send(author, "Выполнить мониторинг", date="30.09.2021")
     expect(author.locator("tr", has_text="снизило рейтинг с ruA+ до ruA")).to_contain_text("07.10.2021")
-    press(author, "Суждение по признаку")
+    press(author, "Признак обесценения")
     press(author, "Составить суждение")
     author.select_option("[name=kind]", label="Признак не означает обесценения")
     author.fill("[name=reasoning]", "Рейтинг снижен из-за смены методологии.")
@@ -53,7 +53,7 @@ def test_a_downgrade_goes_through_task_judgement_preview_and_approval_to_the_nav
 
     author.goto("/")
     expect(author.get_by_role("heading", name="Задачи мониторинга")).to_be_visible()
-    expect(author.get_by_text("Суждение по признаку")).to_have_count(0)
+    expect(author.get_by_text("Признак обесценения")).to_have_count(0)
 
 
 def test_a_security_goes_on_to_the_special_control_list_and_off_again(browse):

@@ -7,12 +7,15 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from navsite.facts.base import Fact
+from navsite.facts.base import Fact, Observed
 from navsite.facts.records import lookups
 from navsite.screens.columns import Cell, as_text
 from navsite.screens.history import FieldChange, differences
 from navsite.screens.registry import resource_for
 from valuation.nav.evidence.facts import Change, Used, Version
+
+#: A longer table starts folded, as do the directories.
+ROWS_IN_SIGHT = 5
 
 
 class Table(NamedTuple):
@@ -20,6 +23,7 @@ class Table(NamedTuple):
     count: int
     headings: list[Cell]
     rows: list[tuple[list[Cell], Version | None, str]]
+    folded: bool
 
 
 class Entry(NamedTuple):
@@ -70,6 +74,7 @@ def table_of(used: Used, gone: set[tuple[Any, int]]) -> Table:
             )
             for row, version in used.rows
         ],
+        folded=used.count > ROWS_IN_SIGHT or ("code" in used.model.key and not issubclass(used.model, Observed)),
     )
 
 
