@@ -71,7 +71,7 @@ def universe(places: int, since: dt.date, prefix: str = "") -> list[list[Paper]]
         if place % 10 < 3:
             found.append([share(draw, f"S{code}", issuer, since, "USD" if place % 30 == 0 else "RUB")])
             continue
-        coupons, papers = draw.randint(6, 20), []
+        coupons, papers = draw.randint(6, 20), list[Paper]()
         issued_on = TODAY - dt.timedelta(draw.randint(30, PERIOD.days * coupons - 30))
         while not papers or papers[0].issued_on > since:
             papers.insert(0, bond(draw, f"B{code}-{len(papers)}", issuer, issued_on, coupons, place % 10 < 7))
@@ -91,7 +91,8 @@ def quotes(papers: Sequence[Paper], since: dt.date) -> Iterator[tuple[Any, ...]]
             value = f"{volume * mid * (10 if paper.rate else 1):.2f}"
             close, mean = mid * (0.997 + 0.006 * figures[2]), mid * (0.9989 + 0.0022 * figures[3])
             prices = [f"{price:.2f}" for price in (mid * 0.99, mid * 1.01, close, mean, mean, mid * 0.999, mid * 1.001)]
-            yield day, paper.id, "MOEX", trades, volume, value, *(prices if trades else [*[None] * 5, *prices[5:]])
+            of_trades = [price if trades else None for price in prices[:5]]
+            yield day, paper.id, "MOEX", trades, volume, value, *of_trades, *prices[5:]
 
 
 def seed_securities(papers: Sequence[Paper], quoted_since: dt.date) -> None:

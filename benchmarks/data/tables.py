@@ -11,7 +11,7 @@ from django.db.models import Model
 def put(model: type[Model], columns: str, rows: Iterable[Sequence[Any]]) -> None:
     """`columns` are field names with spaces between; a reference is given as an id. The rest take their defaults."""
     named: list[Any] = [model._meta.get_field(name) for name in columns.split()]
-    rest = [field for field in model._meta.fields if field not in named and not field.primary_key]
+    rest: list[Any] = [field for field in model._meta.fields if field not in named and not field.primary_key]
     rest = [field for field in rest if not field.has_db_default()]
     defaults = [field.get_prep_value(field.get_default()) for field in rest]
     listed = ", ".join(connection.ops.quote_name(field.column) for field in chain(named, rest))

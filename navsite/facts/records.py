@@ -31,12 +31,13 @@ def lookups(model: type[Fact], kind: type[Record]) -> dict[str, Any]:
 
 def records(rows: QuerySet[Any], kind: type[R], order: Sequence[str] = ()) -> tuple[R, ...]:
     """In the order of the model's key, so that the same facts always make the same inputs."""
-    where = lookups(rows.model, kind)
-    found = _fetched(rows.order_by(*(order or _key_order(rows.model))).values_list(*where.values()))
+    model: Any = rows.model
+    where = lookups(model, kind)
+    found = _fetched(rows.order_by(*(order or _key_order(model))).values_list(*where.values()))
     if not found:
         return ()
     columns: dict[str, Iterable[Any]] = dict(zip(where, zip(*found, strict=True), strict=True))
-    for name, members in _choices(rows.model, kind).items():
+    for name, members in _choices(model, kind).items():
         columns[name] = map(members.get, columns[name], columns[name])
     return tuple(map(kind, *(columns.get(name) or repeat(default) for name, default in _defaults(kind).items())))
 
@@ -73,7 +74,7 @@ def _choices(model: type[Fact], kind: type[Record]) -> dict[str, dict[str, Any]]
 
 
 @Field.register_lookup
-class AnyOf(Lookup):  # type: ignore[type-arg]
+class AnyOf(Lookup):
     """`code__any=codes` is `code__in=codes` sent as one array, which for thousands is far quicker."""
 
     lookup_name, prepare_rhs = "any", False

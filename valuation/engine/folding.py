@@ -98,7 +98,7 @@ def fold(old: Inputs, keep: Subjects) -> Fold:
         staying = tuple(row for row in old.operations if row.id not in ids)
         open_ = [row for row in old.contracts if row.code not in contracts]
         paid_on = _receipts(Book(replace(old, operations=tuple(gone))), staying, open_, keep)
-        parties = {*paid_on, *(row.counterparty or "" for row in (*begun, *old.accounts))}
+        parties = {*paid_on, *(row.counterparty or "" for row in begun), *(row.counterparty for row in old.accounts)}
         return Fold(
             _brought_forward(book, gone, sorted(securities), paid_on),
             staying,
