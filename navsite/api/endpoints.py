@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,7 +18,7 @@ from django.views.decorators.csrf import csrf_exempt
 
 from navsite.api.models import Answer
 from navsite.api.rows import as_json
-from navsite.api.shapes import Malformed, Schema
+from navsite.api.shapes import Malformed, Schema, checked
 from navsite.api.tokens import bearer
 from navsite.people import second_factor
 from navsite.people.models import SignInPolicy
@@ -128,6 +129,22 @@ def _worded(work: Callable[[], HttpResponse]) -> HttpResponse:
         return failure(404, Message("There is no such record among those that you may see."))
 
 
+def _answer(endpoint: Endpoint, request: Request, arguments: Mapping[str, Any]) -> HttpResponse:
+    """A form may adapt itself to its record. What the schema allows but that form does not is no malformed request."""
+    try:
+        return endpoint.answer(request, **arguments)
+    except Malformed as error:
+        if endpoint.body is None:
+            raise
+        schema, sent = endpoint.body(), copy(given(request))
+        if not error.fields.keys() <= sent.keys():
+            raise
+        for name in sent.keys() - schema["properties"].keys() if schema["additionalProperties"] else ():
+            del sent[name]  # type: ignore[attr-defined]
+        checked(sent, schema["properties"])
+        return failure(422, Message("Some values were refused."), error.fields)
+
+
 def view_of(endpoints: Mapping[str, Endpoint]) -> Callable[..., HttpResponse]:
     """The view of one path. Only tokens are accepted, never a session, so there is nothing to forge."""
 
@@ -150,7 +167,7 @@ def view_of(endpoints: Mapping[str, Endpoint]) -> Callable[..., HttpResponse]:
             if user.role not in endpoint.roles:
                 return failure(403, Message("Your role does not allow this."))
             request.user = user
-            return _worded(lambda: _once(request, lambda: endpoint.answer(request, **arguments)))
+            return _worded(lambda: _once(request, lambda: _answer(endpoint, request, arguments)))
 
     # To the session's access check the route is open; each endpoint's own roles are checked above.
     vars(view).update(roles=None, endpoints=endpoints)

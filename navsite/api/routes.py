@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import cache
 
 from django.http import HttpRequest, HttpResponse
-from django.urls import URLPattern, path, re_path
+from django.urls import URLPattern, URLResolver, include, path, re_path
 from django.views.decorators.csrf import csrf_exempt
 
 from navsite.api import queries, reading, writing
@@ -30,10 +30,11 @@ def _unknown(request: HttpRequest) -> HttpResponse:
     return failure(404, Message("The API has no such address. Each ends with a slash."))
 
 
-def api_routes() -> list[URLPattern]:
+def api_routes() -> list[URLPattern | URLResolver]:
     root = PREFIX.lstrip("/")
-    known = [
-        path(root + address.replace("{id}", "<int:pk>"), view_of(endpoints))
-        for address, endpoints in endpoints_by_path().items()
-    ]
+    folders = defaultdict(list)  # So that a request is matched against its own resource's routes, not against all.
+    for address, endpoints in endpoints_by_path().items():
+        folder, _slash, rest = address.replace("{id}", "<int:pk>").partition("/")
+        folders[folder].append(path(rest, view_of(endpoints)))
+    known = [path(f"{root}{folder}/", include(routes)) for folder, routes in folders.items()]
     return [*known, re_path(f"^{root}", guarded(_unknown, None), name="api-unknown")]

@@ -94,10 +94,18 @@ def from_text(texts: list[str], schema: Schema) -> Any:
     return {"true": True, "false": False}.get(texts[0], texts[0]) if kind == "boolean" else texts[0]
 
 
+def _whole(value: Any) -> Any:
+    """To JSON Schema, 7.0 is the integer 7."""
+    if isinstance(value, list):
+        return [int(item) if isinstance(item, float) and item.is_integer() else item for item in value]
+    return _whole([value])[0]
+
+
 def checked(given: Mapping[str, Any], schemas: Mapping[str, Schema]) -> dict[str, Any]:
     """`given` is a JSON object, or a query's or form's texts. A misspelt name is refused, not ignored."""
     if isinstance(given, MultiValueDict):
         given = {name: from_text(texts, schemas.get(name, DATE)) for name, texts in given.lists()}
+    given = {name: _whole(value) for name, value in given.items()}
     errors = {name: Message("There is no such field here.") for name in given if name not in schemas}
     for name in given.keys() - errors.keys():
         if not fits(given[name], schemas[name]):

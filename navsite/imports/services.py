@@ -88,6 +88,7 @@ def check_again(user: User, upload: Upload) -> Job:
 @transaction.atomic
 def cancel(user: User, upload: Upload) -> None:
     _move(user, upload, OPEN, UploadState.CANCELLED)
+    audit.record(user, Event.CHANGED, upload, UploadState.CANCELLED.label)
 
 
 @transaction.atomic

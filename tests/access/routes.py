@@ -14,6 +14,7 @@ UNDECLARED = "declares no rule"
 class Route(NamedTuple):
     name: str
     pattern: str
+    view: object
     #: As the code declares them.
     roles: object
     #: The API's endpoint; None for a page.
@@ -22,6 +23,14 @@ class Route(NamedTuple):
     @property
     def verb(self):
         return self.name.rpartition(":")[2]
+
+    @property
+    def methods(self):
+        return [self.endpoint.method] if self.endpoint else ["GET", "POST"]
+
+    @property
+    def hand_written(self):
+        return ":" not in self.name
 
     @property
     def takes_id(self):
@@ -47,8 +56,12 @@ def all_routes(patterns=None, prefix="", namespace=""):
     for found in get_resolver().url_patterns if patterns is None else patterns:
         pattern = prefix + str(found.pattern)
         if isinstance(found, URLResolver):
-            yield from all_routes(found.url_patterns, pattern, f"{found.namespace}:")
+            yield from all_routes(found.url_patterns, pattern, f"{found.namespace}:" if found.namespace else "")
         elif hasattr(found.callback, "endpoints"):
-            yield from (Route(one.name, pattern, one.roles, one) for one in found.callback.endpoints.values())
+            yield from (
+                Route(one.name, pattern, found.callback, one.roles, one) for one in found.callback.endpoints.values()
+            )
         else:
-            yield Route(f"{namespace}{found.name}", pattern, getattr(found.callback, "roles", UNDECLARED))
+            yield Route(
+                f"{namespace}{found.name}", pattern, found.callback, getattr(found.callback, "roles", UNDECLARED)
+            )

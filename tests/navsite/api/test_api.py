@@ -113,3 +113,11 @@ def test_only_a_working_token_of_an_active_user_is_accepted(client, db):
     fresh = tokens.issue(user, "fresh")
     type(user).objects.update(is_active=False)
     assert status(fresh) == 401
+
+
+def test_a_whole_float_is_an_id_and_a_field_that_this_record_lacks_is_refused_not_malformed(api):
+    accountant = api("accountant")
+    started = accountant.send("amendments/start/", {"fund": float(company.fund().pk)})
+    assert started.status_code == 200
+    refused = accountant.send(f"amendments/{started.json()['id']}/try/", {"misspelt": 1})
+    assert (refused.status_code, list(refused.json()["fields"])) == (422, ["misspelt"])

@@ -15,6 +15,7 @@ from tests.company import DAY, counterparty, person
 from tests.faults import assert_all_or_nothing
 from tests.navsite.api.conftest import Api
 from tests.valuation.desk.books import TEXTS, drafted, lender, line, load, pension_fund, submitted
+from tests.valuation.nav.closing import Office
 from valuation.desk import judgements
 from valuation.desk.monitoring import monitor
 from valuation.nav.gather import gather
@@ -192,6 +193,8 @@ def test_it_prints_with_its_text_as_text_and_a_depositary_sees_only_its_own(fund
     client.force_login(person("depositary"))
     assert client.get(row.get_absolute_url()).status_code == client.get(file).status_code == 404
     judgements.approve(second, judgements.submit(author, row))
+    assert client.get(row.get_absolute_url()).status_code == 404
+    Office(fund).close(DAY)
     assert "&lt;b&gt;смело" in client.get(row.get_absolute_url()).text
     assert client.get(file).content == b"<script>"
     [page] = PdfReader(io.BytesIO(client.get(reverse("judgements:document", args=[row.pk])).content)).pages

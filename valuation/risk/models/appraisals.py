@@ -81,7 +81,8 @@ class Appraisal(OfFund):
         """Those that were at hand for an approved NAV."""
         navs: Any = apps.get_model("nav", "Nav")
         later = navs.objects.for_user(user).filter(fund=OuterRef("fund"), date__gte=OuterRef("received_on"))
-        return Q(Exists(later))
+        entered = cls.history.filter(id=OuterRef(OuterRef("pk")), history_date__lte=OuterRef("approved_at"))
+        return Q(Exists(later.filter(Exists(entered))))
 
     def clean(self) -> None:
         subjects = (Security.objects.all(), Contract.objects.filter(fund=self.fund_id))

@@ -4,9 +4,11 @@ import datetime as dt
 from typing import Any, NamedTuple
 
 import pgtrigger
+from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.securities import SecurityKind
@@ -114,14 +116,34 @@ class Judgement(Decided):
 
     @classmethod
     def shown_to_depositary(cls, user: User) -> Q:
-        """Those that can stand behind its funds' values."""
-        own = {"fund__in": user.fund_ids}
-        held = Operation.objects.filter(**own).exclude(security=None)
-        ours = Q(fund__isnull=False) | Q(security__in=held.values("security"))
-        ours |= Q(counterparty__in=held.values("security__issuer"))
-        for model in (Contract, Account):
-            ours |= Q(counterparty__in=model.objects.filter(**own).values("counterparty"))
-        return Q(state=Decision.APPROVED) & ~Q(kind__in=FOR_THE_RECORD) & ours
+        """Those that were in force for one of its approved NAVs, about something that the fund had by then."""
+        navs = apps.get_model("nav", "Nav").objects.for_user(user)
+        applied = navs.filter(
+            approved_at__gte=OuterRef("decided_at"),
+            date__gte=OuterRef("starts_on"),
+            date__lte=Coalesce(OuterRef("ends_on"), "date"),
+        )
+        in_its_fund = Exists(applied.filter(Q(fund=OuterRef("fund")) | Q(fund__parent=OuterRef("fund"))))
+
+        def reached(model: type[Guarded], day: str) -> Any:
+            later = navs.filter(fund=OuterRef("fund"), date__gte=OuterRef(day))
+            return model.objects.filter(Exists(later), fund__in=user.fund_ids)
+
+        held, begun = reached(Operation, "date").exclude(security=None), reached(Contract, "start")
+        pledged = apps.get_model("risk", "Collateral").objects.filter(fund__in=user.fund_ids)
+        about = Q(contract__in=begun) | Q(contract=None, security=None, counterparty=None)
+        about |= Q(security__in=held.values("security")) | Q(security__in=begun.values("security"))
+        about |= Q(security__in=pledged.values("security"))
+        for rows, references in (
+            (held, ("security__issuer", "security__guarantor", "security__issuer__spv_of")),
+            (begun, ("counterparty", "counterparty__spv_of")),
+            (pledged, ("provider",)),
+            (Account.objects.filter(fund__in=user.fund_ids), ("counterparty",)),
+        ):
+            for reference in references:
+                about |= Q(counterparty__in=rows.values(reference))
+        behind = Q(in_its_fund) | (Q(fund=None) & Q(Exists(applied)))
+        return Q(state=Decision.APPROVED) & ~Q(kind__in=FOR_THE_RECORD) & behind & about
 
     @classmethod
     def fields_of_kind(cls, kind: str) -> list[str]:
