@@ -3,8 +3,10 @@
 import msgspec
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
+from funds.models import Fund
 from navsite.facts import services
 from navsite.imports.archive import keep_upload
 from navsite.jobs.mail import notify
@@ -128,8 +130,17 @@ def redraft(user: User, judgement: Judgement) -> Judgement:
     return draft
 
 
+def funds_to_try(user: User, judgement: Judgement) -> QuerySet[Fund]:
+    """None once it is decided: its effect is then stored."""
+    return funds_concerned(judgement).filter(pk__in=user.fund_ids) if _undecided(judgement) else Fund.objects.none()
+
+
+def _undecided(judgement: Judgement) -> bool:
+    return judgement.state in (Decision.DRAFT, Decision.SUBMITTED)
+
+
 def effects_for(user: User, judgement: Judgement) -> list[Effect]:
     """On the user's funds: as things stand before a decision, and as the approver saw it afterwards."""
-    if judgement.state in (Decision.DRAFT, Decision.SUBMITTED):
-        return effects(judgement, funds_concerned(judgement).filter(pk__in=user.fund_ids))
+    if _undecided(judgement):
+        return effects(judgement, funds_to_try(user, judgement))
     return [row for row in msgspec.convert(judgement.effect, list[Effect]) if row.fund_id in user.fund_ids]

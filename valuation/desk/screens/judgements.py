@@ -26,6 +26,8 @@ from valuation.risk.models import Attachment, Judgement
 
 READERS = STAFF | DEPOSITARY
 AUTHORS = Judgement.writers
+#: Each fund is valued twice, so with more than this the page waits to be asked.
+TRIED_AT_ONCE = 3
 
 
 class JudgementForm(RecordForm):
@@ -98,8 +100,11 @@ class Judgements(Resource):
         return {"state": row.state.value, **{name: getattr(row, name) for name in TEXTS}}
 
     def detail_context(self, request: Request, row: Judgement) -> dict[str, Any]:
+        count = judgements.funds_to_try(request.user, row).count()
+        on_request = count > TRIED_AT_ONCE and "effect" not in request.GET
         return {
-            "effects": judgements.effects_for(request.user, row),
+            "untried_funds": count if on_request else 0,
+            "effects": [] if on_request else judgements.effects_for(request.user, row),
             "attachments": row.attachments.all(),
             "successor": row.successor,
             "own_draft": judgements.is_own_draft(request.user, row),

@@ -21,11 +21,13 @@ def gather(
     also: int | None = None,
     *,
     whole: bool = False,
+    priced: bool = True,
     shelf: Shelf | None = None,
 ) -> Inputs:
     """`past` and `rules` replace the stored ones, for a calculation on the side. `also` adds a security, by its id.
 
     Old history is folded unless it is wanted `whole`. A run of dates saves reading by sharing a `shelf`.
+    Inputs that are not `priced` may lack securities' market data, so they give what is owed but no NAV.
     """
     shelf = shelf or Shelf(fund, date)
     shelf.turn_to(date)
@@ -41,4 +43,6 @@ def gather(
             # Two areas may each need some of a table's rows.
             facts[table] = tuple(dict.fromkeys((*facts[table], *rows))) if isinstance(facts.get(table), tuple) else rows
     facts["fx_rates"] = fees.with_rates_of_expenses(scope, facts)
-    return securities.with_market_data(scope, Inputs(date=date, **facts))
+    inputs = Inputs(date=date, **facts)
+    wanted = priced or any(row.indexed for row in inputs.securities)  # an indexed face sets the payments too
+    return securities.with_market_data(scope, inputs) if wanted else inputs

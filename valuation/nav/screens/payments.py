@@ -147,7 +147,7 @@ def _calendar(
     through = form.cleaned_data["through"] or (_horizon(contract, day) if contract else add_months(day, 1))
     form.data = {**form.data, "through": through}
     try:
-        inputs = with_future(gather(fund, day, whole=True), fund)
+        inputs = with_future(gather(fund, day, whole=True, priced=False), fund)
     except Refusal as refusal:
         return {"form": form, "problems": [str(refusal)]}, []
     if contract:
