@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from beancount import loader
 from beancount.core.data import Transaction
@@ -104,7 +104,8 @@ def theirs(path: Path) -> Outcome:
     seconds, (entries, errors, _options) = timed(lambda: loader.load_file(str(path)))
     check(not errors, f"beancount refused the journal: {errors[:1]}")
     sums: dict[str, Decimal] = defaultdict(Decimal)
-    for posting in (posting for entry in entries if isinstance(entry, Transaction) for posting in entry.postings):
+    postings: list[Any] = [posting for entry in entries if isinstance(entry, Transaction) for posting in entry.postings]
+    for posting in postings:
         if posting.account == UNITS or posting.account.startswith("Assets:"):
             sums[posting.units.currency] += posting.units.number * (-1 if posting.account == UNITS else 1)
     return seconds, {name: amount for name, amount in sums.items() if amount}

@@ -75,7 +75,8 @@ def _warm_up(site: str, visitors: Sequence[Visitor]) -> None:
 
 
 def _work(site: str, visitor: Visitor, seed: int, seconds: float) -> list[tuple[str, float]]:
-    draw, end, taken = random.Random(seed), time.monotonic() + seconds, []
+    draw, end = random.Random(seed), time.monotonic() + seconds
+    taken: list[tuple[str, float]] = []
     with _browser(site, visitor) as browser:
         while not taken or time.monotonic() < end:
             time.sleep(draw.uniform(*THINKING))

@@ -15,7 +15,7 @@ from benchmarks.measuring import Figure, apart, check, duration, peak_megabytes,
 from navsite.dates import DAY, add_months
 from valuation.market.models import Quote
 
-#: Some bonds were issued within the year, so these give a little over a million quotes in it.
+#: These give a little over a million quotes in a year.
 PLACES = 4200
 COLUMNS = QUOTE_COLUMNS.replace("security", "security_id").replace(" ", ", ")
 

@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
+from typing import Any
 
 from django.db import connection, transaction
 
@@ -50,7 +51,7 @@ def _statements(fund: Fund) -> list[tuple[object, ...]]:
     return [(fund.pk, pk, TODAY, cash[code]) for code, pk in ids(Account, fund=fund).items()]
 
 
-def _run(sql: str, **parameters: object) -> None:
+def _run(sql: str, **parameters: Any) -> None:
     with connection.cursor() as cursor:
         cursor.execute(sql, parameters or None)
 
