@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from funds.models import Contract, Counterparty, EarlierNav, FeeRate, OpeningFee
 from funds.statements.models import RegisterBalance
 from navsite.facts.services import save
+from navsite.text import day, show
 from tests import company
 from tests.walks.walking import read_sheets
 from valuation.nav.calculation import calculate
@@ -54,8 +55,9 @@ def test_the_history_that_the_checklist_asks_for_is_what_the_nav_needs(preset, f
 
     save(None, EarlierNav(fund=fund, date=earliest, nav=Decimal(1000000)))
     assert left_of(fund)["calculation"] == "New data since the calculation"
-    assert calculate(None, fund, first).nav is not None
+    change = calculate(None, fund, first).nav - 1000000
     assert set(left_of(fund)) == {"approval"}
+    assert checklist.steps(FirstBooks(fund))[-2].text.endswith(f"{day(fees_on)}: {show(change, 'money')} roubles.")
 
 
 def test_an_old_fund_with_no_first_date_is_questioned():

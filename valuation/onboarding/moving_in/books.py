@@ -122,6 +122,10 @@ class FirstBooks:
         return set(models.EarlierNav.objects.filter(fund=self.fund).values_list("date", flat=True))
 
     @property
+    def former_nav(self) -> models.EarlierNav | None:
+        return models.EarlierNav.objects.filter(fund=self.fund).order_by("date").last()
+
+    @property
     def absent_nav_dates(self) -> list[dt.date]:
         return [day for day in self.earlier_dates if day not in self.loaded_nav_dates]
 

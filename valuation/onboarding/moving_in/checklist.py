@@ -214,6 +214,10 @@ def _calculation(books: FirstBooks) -> Step:
         text = _("New data since the calculation")
     elif nav.nav is not None:
         text = _("{nav} roubles. Compare it with the former books.").format(nav=show(nav.nav, "money"))
+        if former := books.former_nav:  # A balance left out, or a wrong opening fee, shows as a jump.
+            text += "\n" + _("Change since the NAV of {date}: {amount} roubles.").format(
+                date=day(former.date), amount=show(nav.nav - former.nav, "money")
+            )
     links.insert(len(links) * stale, Link(_("Open the NAV"), nav.get_absolute_url()))
     return Step("calculation", title, state_of(nav.nav is not None and not stale), text, links)
 
