@@ -1,5 +1,6 @@
 """Searching, filtering and sorting a resource's rows from a query string."""
 
+import re
 from functools import cache, reduce
 from operator import or_
 from typing import TYPE_CHECKING, Any
@@ -56,9 +57,11 @@ def filterset_class(resource: "Resource") -> Any:
 
 
 def matching(resource: "Resource", rows: QuerySet[Any], text: str) -> QuerySet[Any]:
-    """The rows in which every word is found in one of the searched fields."""
+    """The rows in which every word is found in one of the searched fields. People type е for ё."""
     for word in text.replace("\0", "").split()[:8] if resource.search else ():
-        rows = rows.filter(reduce(or_, (Q(**{f"{name}__icontains": word}) for name in resource.search)))
+        pattern, spelt_two_ways = re.subn("[её]", "[её]", re.escape(word.lower()))
+        lookup, wanted = ("iregex", pattern) if spelt_two_ways else ("icontains", word)
+        rows = rows.filter(reduce(or_, (Q(**{f"{name}__{lookup}": wanted}) for name in resource.search)))
     return rows
 
 

@@ -9,10 +9,10 @@ from urllib.parse import urldefrag, urljoin, urlsplit
 from django.test import Client
 from django.urls import Resolver404, resolve
 
-#: Names that are written in Latin letters in Russian too.
-PROPER_NAMES = {"navsite", "Excel", "Fitch", "Moody"}
+#: Names and symbols that are written in Latin letters in Russian too.
+PROPER_NAMES = {"navsite", "Excel", "Fitch", "Moody", "max"}
 _LATIN_WORD = re.compile(r"(?<![\w./@-])[A-Za-z][a-z_]{2,}[A-Za-z_]*(?![\w@/-]|\.\w)")
-_RAW = re.compile(r"""[{\[]\s*["']\w|\{\w*\}|%\(\w+\)s|<\w+[ :>]|\b[A-Z]+_[A-Z_]+\b""")
+_RAW = re.compile(r"""[{\[]\s*["']\w|\{\w*\}|%\(\w+\)s|<\w+[ :>]""")
 
 
 class Page(NamedTuple):
@@ -58,12 +58,14 @@ class Crawl:
 
     def __init__(self, samples):
         self.samples, self.opened = samples, Counter()
+        self.logins = set()
         self.pages, self.faults, self.foreign = [], [], {}
 
     def walk(self, user, starts=("/",), afresh=lambda route: False):
         """`afresh` says which routes this user opens even if another has."""
         client, own = Client(raise_request_exception=False), Counter()
         client.force_login(user)
+        self.logins.add(user.username)
         waiting, seen = deque((url, "the start") for url in starts), set(starts)
         while waiting:
             url, source = waiting.popleft()

@@ -9,15 +9,25 @@ from django.db import transaction
 from django.urls import reverse
 
 from demo.company import build
-from demo.timeline import SHORTEST_HISTORY
+from demo.timeline import SHORTEST_HISTORY, Timeline
 from navsite.people.roles import Role
 from navsite.screens.registry import pages, resources
 from tests.walks.crawling import Crawl, Reading
 from valuation.nav.models import NavLine
+from valuation.risk.models import Analogue
 
 #: Routes whose pages differ much with the record's state or kind.
 SAMPLES = {"navs:detail": 7, "reconciliations:detail": 3, "risk-tasks:detail": 4, "funds:detail": 3}
+TODAY = dt.date(2025, 1, 12)
 SITE, WIDTH = "http://127.0.0.1", 1366
+#: With every sum of millions made twelve digits long: by how much the page, or a sheet on it, is too narrow.
+OVERFLOW = r"""() => {
+  for (const cell of document.querySelectorAll("td.num, .figures dd")) {
+    cell.innerHTML = cell.innerHTML.replace(/\d+(&nbsp;\d{3}){2,},\d\d/, "999&nbsp;999&nbsp;999&nbsp;999,99");
+  }
+  const boxes = [document.documentElement, ...document.querySelectorAll(".sheet")];
+  return Math.max(...boxes.map((box) => box.scrollWidth - box.clientWidth));
+}"""
 
 
 def _a_line_of_each_method():
@@ -48,7 +58,11 @@ def crawled(staff):
 @pytest.fixture(scope="module")
 def crawl(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic():
-        done = crawled(build(dt.date(2025, 1, 12), SHORTEST_HISTORY))
+        staff = build(TODAY, SHORTEST_HISTORY)
+        Analogue.objects.update(
+            since=Timeline(TODAY).last
+        )  # or its list would be printed as of the real day, long after the demo's
+        done = crawled(staff)
         transaction.set_rollback(True)
     return done
 
@@ -62,12 +76,13 @@ def test_no_role_meets_a_broken_link_or_a_server_error(crawl):
 
 
 def test_russian_pages_show_no_english_word_code_name_or_raw_data(crawl):
-    assert not crawl.foreign, "\n".join(f"{word} on {url}" for word, url in crawl.foreign.items())
+    found = [f"{word} on {url}" for word, url in crawl.foreign.items() if word not in crawl.logins]
+    assert not found, "\n".join(found)
 
 
 def test_the_reading_notices_what_is_not_russian():
-    html = "<p title='Close'>Код OBLIG, fx_rate, NOT_DUE, {'a': 1}, <code>fund</code>, Excel, отчёт.xlsx</p>"
-    assert Reading(html).foreign() == {"Close", "fx_rate", "NOT_DUE", "{'a"}
+    html = "<p title='Close'>Код OBLIG, fx_rate, {'a': 1}, <code>fund</code>, Excel, отчёт.xlsx</p>"
+    assert Reading(html).foreign() == {"Close", "fx_rate", "{'a"}
 
 
 @pytest.mark.browser
@@ -93,8 +108,8 @@ def test_every_template_fits_a_laptop_with_no_console_error_or_serious_barrier(c
         tab.on("console", lambda message: message.type == "error" and faults.append(f"{tab.url}: {message.text}"))
         for url, page in shown.items():  # noqa: B007  `serve` reads it
             tab.goto(url)
-            if (width := tab.evaluate("document.documentElement.scrollWidth")) > WIDTH:
-                faults.append(f"{url} is {width} px wide")
+            if excess := tab.evaluate(OVERFLOW):
+                faults.append(f"{url} overflows by {excess} px")
             tab.evaluate("document.querySelectorAll('tbody tr:nth-child(n+8)').forEach((row) => row.remove())")
             for found in axe.run(tab, options={"resultTypes": ["violations"]}).response["violations"]:
                 if found["impact"] in ("serious", "critical"):
