@@ -44,7 +44,9 @@ class Peer:
         self._engines = [ql.DiscountingBondEngine(ql.YieldTermStructureHandle(each)) for each in over]
 
     def build(self) -> None:
-        period, rule = ql.Period(PERIOD.days, ql.Days), (ql.Unadjusted, ql.Unadjusted, ql.DateGeneration.Forward, False)
+        # In weeks: QuantLib walks a period given in days one day at a time, which makes building ten times slower.
+        period = ql.Period(PERIOD.days // 7, ql.Weeks)
+        rule = (ql.Unadjusted, ql.Unadjusted, ql.DateGeneration.Forward, False)
         for number, paper in enumerate(self.papers):
             schedule = ql.Schedule(_date(paper.issued_on), _date(paper.matures_on), period, NO_HOLIDAYS, *rule)
             bond = ql.FixedRateBond(0, float(FACE), schedule, [float(paper.rate or 0) / 100], ACTUAL_365)

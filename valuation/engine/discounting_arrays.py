@@ -22,26 +22,33 @@ class Schedules:
         self._amounts = np.fromiter(map(float, chain.from_iterable(row.amounts for row in bonds)), float)
 
     def _by_term(self, basis: Basis, days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each payment's curve rate and years, worked out once for each different term."""
+        """The curve's rate as a fraction, and the years, indexed by days. Only the terms that occur are filled in."""
         terms = np.flatnonzero(np.bincount(days))
         rates, years = np.zeros((2, days.max(initial=0) + 1))
-        rates[terms] = [float(basis.curve(term)) for term in terms.tolist()]
+        rates[terms] = np.fromiter(map(float, map(basis.curve, terms.tolist())), float) / 100
         dates = map(dt.date.fromordinal, (terms + basis.today.toordinal()).tolist())
         years[terms] = terms / np.array([days_in_year(date.year) for date in dates] if basis.actual_year else 365)
-        return rates[days], years[days]
+        return rates, years
+
+    def _sums(self, figures: np.ndarray) -> np.ndarray:
+        """For each bond."""
+        sums, paying = np.zeros(len(self._sizes)), self._sizes > 0
+        sums[paying] = np.add.reduceat(figures, (np.cumsum(self._sizes) - self._sizes)[paying])
+        return sums
 
     def present_values(self, basis: Basis, spreads: Sequence[Decimal]) -> list[Decimal]:
         """`basis.present_value` of each bond, which redoes any that is too near a rounding boundary to call."""
-        sizes, count, scale = self._sizes, len(self._sizes), 10.0**basis.places
-        owner, (rates, years) = np.repeat(np.arange(count), sizes), self._by_term(basis, self._days(basis.today))
-        over = np.fromiter(map(float, spreads), float, count)[owner]
+        days, scale = self._days(basis.today), 10.0**basis.places
+        rates, years = self._by_term(basis, days)
+        fractions = {spread: float(spread) / 100 for spread in set(spreads)}
+        over, years = np.fromiter(map(fractions.__getitem__, spreads), float), years[days]
         with np.errstate(all="ignore"):
-            powers = np.log1p(np.where(rates + over > -50, rates + over, np.nan) / 100) * years
-            terms = self._amounts * np.exp(-powers)
-            values = np.bincount(owner, terms, count) * scale
-            slack = 10 + 6 * np.abs(powers) + (np.abs(rates) + np.abs(over)) * years / 25 + sizes[owner] / 2
-            errors = np.bincount(owner, np.abs(terms) * slack, count) * EPSILON * scale
-            clear = np.abs(np.abs(values) % 1 - 0.5) > errors
+            terms = self._amounts * np.exp(-np.log1p(rates[days] + np.repeat(over, self._sizes)) * years)
+            values, sizes = self._sums(terms) * scale, np.abs(terms)
+            # A rate's error grows with the term. Above -50%, it is at most this many epsilons a year.
+            yearly = 12 * (np.abs(rates).max() + np.abs(over))
+            errors = (self._sums(sizes) * (10 + self._sizes / 2) + self._sums(sizes * years) * yearly) * EPSILON * scale
+            clear = (np.abs(np.abs(values) % 1 - 0.5) > errors) & (rates.min() + over > -0.5)
         wholes = np.where(clear, np.rint(values), 0).astype(np.int64).tolist()
         found = list(map(EXACT.multiply, wholes, repeat(Decimal(1).scaleb(-basis.places))))
         for position in np.flatnonzero(~clear).tolist():
