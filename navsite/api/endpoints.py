@@ -84,7 +84,7 @@ def _fingerprint(request: Request) -> str:
         parts.append(sorted(request.POST.lists()))
         for name, files in sorted(request.FILES.lists()):
             for file in files:
-                parts.append([name, file.name, hashlib.file_digest(file.open(), "sha256").hexdigest()])  # type: ignore[arg-type]
+                parts.append([name, file.name, hashlib.file_digest(file.open(), "sha256").hexdigest()])
                 file.seek(0)
     else:
         parts.append(request.body)
@@ -96,7 +96,7 @@ def _once(request: Request, work: Callable[[], HttpResponse]) -> HttpResponse:
     key = request.headers.get("Idempotency-Key")
     if request.method == "GET" or not key:
         return _worded(work)
-    if len(key) > LONGEST_KEY or not key.isprintable():
+    if len(key) > LONGEST_KEY or "\0" in key:
         return failure(400, Message("An idempotency key is at most 200 printable characters."))
     fingerprint = _fingerprint(request)
     with transaction.atomic():

@@ -30,7 +30,7 @@ def _bare(field: forms.Field) -> Schema:
     if isinstance(field, forms.FileField):
         return {"type": "array", "items": FILE} if getattr(field.widget, "allow_multiple_selected", False) else FILE
     if isinstance(field, forms.ChoiceField):
-        values = [] if isinstance(field, forms.ModelChoiceField) else [str(value) for value, _label in field.choices]  # type: ignore[union-attr]
+        values = [] if isinstance(field, forms.ModelChoiceField) else [str(value) for value, _label in field.choices]  # type: ignore[misc, union-attr]
         one: Schema = ID if isinstance(field, forms.ModelChoiceField) else {"type": "string"}
         one = one | {"enum": list(filter(None, values))} if any(values) else one
         many = isinstance(field, forms.MultipleChoiceField | forms.ModelMultipleChoiceField)
