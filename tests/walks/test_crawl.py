@@ -29,6 +29,9 @@ OVERFLOW = r"""() => {
   return Math.max(...boxes.map((box) => box.scrollWidth - box.clientWidth));
 }"""
 
+# On every test, or pytest-django would run them apart and the demo would be loaded twice.
+pytestmark = pytest.mark.django_db
+
 
 def _a_line_of_each_method():
     lines = NavLine.objects.order_by("method", "-nav__date", "pk").distinct("method")
@@ -67,7 +70,6 @@ def crawl(django_db_setup, django_db_blocker):
     return done
 
 
-@pytest.mark.django_db
 def test_no_role_meets_a_broken_link_or_a_server_error(crawl):
     assert not crawl.faults, "\n".join(crawl.faults)
     in_menus = {page.name for page in pages() if page.menu}

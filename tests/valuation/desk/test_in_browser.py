@@ -46,7 +46,7 @@ def test_a_downgrade_goes_through_task_judgement_preview_and_approval_to_the_nav
     press(chief, "Утвердить суждение")
     expect(chief.get_by_text("Влияние на СЧА на момент утверждения")).to_be_visible()
     chief.goto(nav.get_absolute_url())
-    chief.locator("form[action$='/recalculate/'] button").click()
+    chief.locator("header form[action$='/recalculate/'] button").click()
     chief.locator("tr", has_text="980 000,00").locator("a[href*='key=']").first.click()
     chief.get_by_role("link", name="Суждение №").click()
     expect(chief.get_by_text("смены методологии")).to_be_visible()

@@ -19,6 +19,7 @@ from valuation.engine.inputs import Inputs
 from valuation.engine.results import Line, Section
 from valuation.nav.evidence.subjects import Source, sources_of, subjects_of
 from valuation.nav.models import Nav
+from valuation.risk.models.decided import Decided
 
 #: Of one table; the latest are kept.
 MOST_ROWS = 200
@@ -44,7 +45,7 @@ class Used(NamedTuple):
     model: type[Fact]
     #: Newest first, each with the version that stood when the NAV was calculated.
     rows: list[tuple[Record, Version | None]]
-    count: int
+    total: int
 
 
 class Change(NamedTuple):
@@ -82,8 +83,10 @@ def _table(nav: Nav, source: Source, subjects: Mapping[str, set[Any]]) -> tuple[
         and (not source.cited_days or row.date in subjects["days"])
     ]
     about = reduce(or_, (Q(**{f"{where[field]}__in": values}) for field, values in wanted.items()), Q())
-    if model.fund_path == "fund":
-        about &= Q(fund=nav.fund_id) | Q(fund=None)
+    if issubclass(model, Decided):
+        about &= Q(fund=None) | Q(fund__in={nav.fund_id, nav.fund.parent_id} - {None})
+    elif model.fund_path == "fund":
+        about &= Q(fund=nav.fund_id)
     if model.affects_from:
         about &= Q(**{f"{model.affects_from}__lte": nav.date})
     if source.cited_days:

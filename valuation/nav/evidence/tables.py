@@ -20,7 +20,7 @@ ROWS_IN_SIGHT = 5
 
 class Table(NamedTuple):
     title: str
-    count: int
+    total: int
     headings: list[Cell]
     rows: list[tuple[list[Cell], Version | None, str]]
     folded: bool
@@ -64,7 +64,7 @@ def table_of(used: Used, gone: set[tuple[Any, int]]) -> Table:
     labels = {name: "№" if field.primary_key else capfirst(field.verbose_name) for name, field in fields.items()}
     return Table(
         str(meta.verbose_name_plural),
-        used.count,
+        used.total,
         [Cell(str(labels[name]), numeric=bool(getattr(field, "style", ""))) for name, field in fields.items()],
         [
             (
@@ -74,7 +74,7 @@ def table_of(used: Used, gone: set[tuple[Any, int]]) -> Table:
             )
             for row, version in used.rows
         ],
-        folded=used.count > ROWS_IN_SIGHT or ("code" in used.model.key and not issubclass(used.model, Observed)),
+        folded=used.total > ROWS_IN_SIGHT or ("code" in used.model.key and not issubclass(used.model, Observed)),
     )
 
 

@@ -6,7 +6,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from msgspec.structs import replace
 
-from funds.models import Account, Contract, Counterparty, Security
+from funds.models import Account, Contract, Counterparty, Fund, Security
 from navsite.people.roles import STAFF
 from navsite.screens.heading import Link
 from navsite.screens.registry import Request, page
@@ -18,7 +18,7 @@ from valuation.nav.naming import with_names
 from valuation.nav.presenting import method_name, title
 from valuation.nav.screens.navs import READERS
 from valuation.nav.screens.portfolios import in_its_portfolio
-from valuation.risk.models import Judgement
+from valuation.risk.models import ControlEntry, Judgement
 
 CHANGES_SHOWN = 100
 
@@ -40,6 +40,9 @@ def line_reasons(request: Request, pk: int) -> HttpResponse:
     ]
     records = [row for rows, code in behind if code for row in rows.for_user(request.user).filter(code=code)]
     records += Judgement.objects.for_user(request.user).filter(pk__in=line.judgements)
+    if line.security and (fund := Fund.objects.filter(pk=fund_id).first()):
+        listed = ControlEntry.listed(fund, nav.date).filter(security__code=line.security)
+        records += ControlEntry.objects.for_user(request.user).filter(pk__in=listed)
     context = {
         "nav": nav,
         "line": line,
