@@ -8,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Fund
 from navsite.api.queries import query
-from navsite.people.models import User
+from navsite.people import audit
+from navsite.people.models import Event, User
 from navsite.people.roles import ACCOUNTING
 from navsite.reasons import Missing
 from navsite.screens.registry import Request, page, panel
@@ -35,4 +36,6 @@ def moving_in_json(user: User, fund: Fund) -> dict[str, Any]:
 @page("funds/<int:pk>/moving-in.xlsx", "moving-in-workbook", ACCOUNTING, subject=Fund)
 def workbook(request: Request, pk: int) -> HttpResponse:
     fund = get_object_or_404(Fund.objects.for_user(request.user), pk=pk)
-    return sheets.workbook(FirstBooks(fund), request.GET.getlist("table")).response()
+    file = sheets.workbook(FirstBooks(fund), request.GET.getlist("table"))
+    audit.record(request.user, Event.EXPORTED, fund, file.name)
+    return file.response()

@@ -125,7 +125,7 @@ class Judgement(Decided):
         )
         in_its_fund = Exists(applied.filter(Q(fund=OuterRef("fund")) | Q(fund__parent=OuterRef("fund"))))
 
-        def reached(model: type[Guarded], day: str) -> Any:
+        def reached(model: type[Operation | Contract], day: str) -> Any:
             later = navs.filter(fund=OuterRef("fund"), date__gte=OuterRef(day))
             return model.objects.filter(Exists(later), fund__in=user.fund_ids)
 
