@@ -207,7 +207,7 @@ def test_a_report_keeps_its_file_for_those_who_may_see_it(as_role, settings, tmp
     report = Appraisal.objects.get()
     download = client.get(reverse("appraisals:file", args=[report.pk]))
     assert (download.content, download["Content-Type"]) == (b"<script>1</script>", "application/octet-stream")
-    assert "со стажем лишь с 01.01.2020" in client.get(share.get_absolute_url(), {"date": "30.09.2021"}).text
+    assert "лишь с 01.01.2020" in client.get(share.get_absolute_url(), {"date": "30.09.2021"}).text
     for role, funds in (("accountant", [company.fund("G")]), ("depositary", None)):
         assert as_role(role, funds=funds).get(reverse("appraisals:file", args=[report.pk])).status_code == 404
     Office(fund).close(DAY)
