@@ -40,7 +40,7 @@ def line_reasons(request: Request, pk: int) -> HttpResponse:
     ]
     records = [row for rows, code in behind if code for row in rows.for_user(request.user).filter(code=code)]
     records += Judgement.objects.for_user(request.user).filter(pk__in=line.judgements)
-    if line.security and (fund := Fund.objects.filter(pk=fund_id).first()):
+    if line.security and fund_id and (fund := Fund.objects.filter(pk=fund_id).first()):
         listed = ControlEntry.listed(fund, nav.date).filter(security__code=line.security)
         records += ControlEntry.objects.for_user(request.user).filter(pk__in=listed)
     context = {
