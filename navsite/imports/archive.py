@@ -10,9 +10,11 @@ from typing import Any
 from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 
+from navsite.screens.files import File
 from navsite.tables import limits
 from navsite.tables.sheets import Document
 from navsite.tables.source import check_size
+from navsite.text import Refusal
 
 #: A kept file's `name`, `size` and `digest`.
 Kept = dict[str, Any]
@@ -20,6 +22,17 @@ Kept = dict[str, Any]
 
 def path_of(digest: str) -> Path:
     return Path(settings.MEDIA_ROOT) / "imports" / digest[:2] / digest
+
+
+def stored(name: str, digest: str) -> Path:
+    """The kept file, which somebody may have removed from the disk."""
+    if not path_of(digest).is_file():
+        raise Refusal("The file “{name}” is not on the server's disk. Ask an administrator to restore it.", name=name)
+    return path_of(digest)
+
+
+def attachment(name: str, digest: str) -> File:
+    return File(name, stored(name, digest).read_bytes())
 
 
 def readable_name(name: str) -> str:
@@ -53,4 +66,4 @@ def keep_document(document: Document) -> Kept:
 
 
 def document_of(kept: Kept) -> Document:
-    return Document(kept["name"], path_of(kept["digest"]))
+    return Document(kept["name"], stored(kept["name"], kept["digest"]))

@@ -54,7 +54,7 @@ def _statement_file(user: User, nav: Reconciliation) -> File:
     statement = statements.latest_statement(nav)
     assert statement
     if statement.file:
-        return File(statement.file["name"], archive.path_of(statement.file["digest"]).read_bytes())
+        return archive.attachment(statement.file["name"], statement.file["digest"])
     labels = {"code": _("Code"), "side": _("Asset or liability"), **forms.FIGURES}
     columns = [Column(name, label, attrgetter(name)) for name, label in labels.items()]
     return spreadsheet(str(_("Depositary's statement")), columns, statement.rows)
@@ -189,7 +189,7 @@ class Messages(Resource):
             "file",
             _("Attachment"),
             READERS,
-            lambda user, row: File(row.file["name"], archive.path_of(row.file["digest"]).read_bytes()),
+            lambda user, row: archive.attachment(row.file["name"], row.file["digest"]),
             lambda user, row: bool(row.file),
         ),
     )

@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from navsite.dates import Calendar, built_in_exceptions
+from navsite.imports import archive
 from navsite.text import Forbidden, Refusal
 from reconciliation import signing
 from reconciliation.acts import draw_up
@@ -168,6 +169,8 @@ def test_a_request_waits_on_the_other_desk_until_it_is_answered(day, client):
     reply = client.get(reverse("reconciliation-messages:file", args=[thread.last().pk]))
     assert (reply.content, reply["Content-Type"]) == (b"<script>", "application/octet-stream")
     assert reply["Content-Disposition"].startswith("attachment")
+    archive.path_of(thread.last().file["digest"]).unlink()
+    assert "нет на диске" in client.get(reverse("reconciliation-messages:file", args=[thread.last().pk])).text
 
 
 def test_typed_lines_are_compared_and_start_from_the_depositarys_own_last_figures(day, client):

@@ -30,7 +30,7 @@ def test_from_an_empty_folder_to_an_administrator_and_a_calculated_nav(tmp_path,
         }.items():
             page.fill(f"[name={name}]", text)
         page.get_by_role("button", name="Создать администратора").click()
-        page.wait_for_url("**/sign-in/")
+        page.locator("#site-search").wait_for()
         assert site.visitor("admin").get("/users/").status_code == 200
 
         site.run("import_files", CASES / "first-nav" / "tables")

@@ -76,7 +76,7 @@ def test_every_table_of_terms_reaches_the_nav():
 
 
 def test_an_old_expense_in_currency_counts_at_its_own_days_rate_and_fees_are_paid_in_roubles():
-    fund = company.fund(preset="money-market", formed_on=THURSDAY)
+    fund = company.fund(preset="closed-real-estate", formed_on=THURSDAY)
     save(None, Account(fund=fund, code="USD", kind="bank", counterparty=company.counterparty("BANK"), currency="USD"))
     save(None, FeeCap(fund=fund, kind="expenses", date=THURSDAY, rate=0))
     for day, rate in [(FRIDAY, 101), (dt.date(2025, 1, 31), 98), (dt.date(2025, 2, 28), 88)]:

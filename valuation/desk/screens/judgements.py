@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from navsite.api.queries import query
-from navsite.imports.archive import path_of
+from navsite.imports.archive import attachment
 from navsite.people.models import User
 from navsite.people.roles import DEPOSITARY, STAFF
 from navsite.screens.actions import Action, Download
@@ -17,7 +17,6 @@ from navsite.screens.files import File
 from navsite.screens.forms import ActionForm, ReasonForm, RecordForm
 from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
-from navsite.text import Refusal
 from valuation.desk import judgements
 from valuation.desk.documents import DECISION, PARTICULARS, TEXTS, judgement_document
 from valuation.desk.screens.forms import NoteForm
@@ -123,10 +122,7 @@ def effect_json(user: User, row: Judgement) -> dict[str, Any]:
 
 
 def _content(user: User, row: Attachment) -> File:
-    try:
-        return File(row.name, path_of(row.digest).read_bytes())
-    except FileNotFoundError:
-        raise Refusal("The file is missing from the archive. Restore it from a backup.") from None
+    return attachment(row.name, row.digest)
 
 
 @register

@@ -129,7 +129,9 @@ def _raw_replies(user: User, fetch: Fetch) -> File:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as packed:
         for number, reply in enumerate(fetch.replies, 1):
-            packed.write(archive.path_of(reply["digest"]), f"{number:03}_{reply['name'].replace('/', '_')}")
+            packed.write(
+                archive.stored(reply["name"], reply["digest"]), f"{number:03}_{reply['name'].replace('/', '_')}"
+            )
     return File(f"{fetch.source}_{fetch.last}.zip", content.getvalue(), "application/zip")
 
 

@@ -23,7 +23,6 @@ from navsite.screens.files import File
 from navsite.screens.forms import RecordForm, chosen_day
 from navsite.screens.registry import Menu, Request, panel, register
 from navsite.screens.resources import Resource
-from navsite.text import Refusal
 from valuation.engine.appraisals import verdicts
 from valuation.engine.book import grouped
 from valuation.engine.facts import appraisals as facts
@@ -54,10 +53,7 @@ class ReportForm(RecordForm):
 
 
 def _attached(user: User, report: Appraisal) -> File:
-    try:
-        return File(report.file_name, archive.path_of(report.file_digest).read_bytes())
-    except FileNotFoundError as error:
-        raise Refusal("The report's file is no longer in the store. Attach it again.") from error
+    return archive.attachment(report.file_name, report.file_digest)
 
 
 @register
