@@ -2,7 +2,9 @@
 
 import datetime as dt
 import os
-from collections.abc import Iterator
+import statistics
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 from unittest.mock import patch
 
 from benchmarks.data.funds import mixed_fund, seed_universe
@@ -12,6 +14,7 @@ from benchmarks.data.tables import settle
 from benchmarks.installation import new_home
 from benchmarks.measuring import Figure, apart, duration, scaled, timed
 from benchmarks.navs import calculated, forget, nav_times
+from funds.models import Fund
 from navsite.cli import database
 from valuation.nav.models import Checkpoint
 
@@ -19,8 +22,7 @@ from valuation.nav.models import Checkpoint
 NEEDS_DATABASE = False
 
 
-def _times(years: int, holdings: int) -> tuple[float, float]:
-    """On a usual day, and on the one in a quarter when the history is folded again."""
+def _seed(years: int, holdings: int) -> None:
     since, yesterday = dt.date(NEW_YEAR.year + 1 - years, 1, 1), CALENDAR.shift(TODAY, -1)
     with database():
         seed_market(since)
@@ -29,19 +31,36 @@ def _times(years: int, holdings: int) -> tuple[float, float]:
         settle()
         seed_approved(calculated(fund, yesterday), since)
         settle()
-        [usual] = nav_times(fund, runs=15)
+
+
+def _usual_day() -> float:
+    with database():
+        return nav_times(Fund.objects.get(), runs=5)[0]
+
+
+def _day_of_folding() -> float:
+    """Once a quarter the history is folded again."""
+    with database():
+        fund = Fund.objects.get()
+        calculated(fund)
         forget(fund)
         Checkpoint.objects.all().delete()
-        return usual, timed(lambda: calculated(fund))[0]
+        return timed(lambda: calculated(fund))[0]
 
 
-def _in_new_home(years: int, holdings: int) -> tuple[float, float]:
-    with new_home() as environment, patch.dict(os.environ, environment):
-        return apart(_times, years, holdings)
+def _in(home: Mapping[str, str], work: Callable[..., Any], *arguments: Any) -> Any:
+    with patch.dict(os.environ, home):
+        return apart(work, *arguments)
 
 
 def run(scale: float) -> Iterator[Figure]:
-    (young, _), (old, folding) = (_in_new_home(years, scaled(300, scale)) for years in (1, 10))
+    with new_home() as first, new_home() as second:
+        for home, years in ((first, 1), (second, 10)):
+            _in(home, _seed, years, scaled(300, scale))
+        # In turns, so that a change in the machine's speed falls on both.
+        turns = [(_in(first, _usual_day), _in(second, _usual_day)) for _ in range(5)]
+        young, old = map(statistics.median, zip(*turns, strict=True))
+        folding = _in(second, _day_of_folding)
     yield Figure(
         "Today's NAV with ten years of history, against one year",
         "at most a fifth slower",
