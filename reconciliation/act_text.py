@@ -15,6 +15,7 @@ from reconciliation.dispute import Dispute
 from reconciliation.models import Act, Comparison, Party
 from reconciliation.models.acts import DocumentKind
 from reconciliation.presenting import described
+from valuation.engine.results import Side
 from valuation.nav.models import Nav, Recalculation
 from valuation.nav.presenting import title
 
@@ -85,7 +86,7 @@ def _differences(comparison: Comparison) -> Iterator[Block]:
     outcome = comparison.outcome
     rows = [
         [
-            row.name,
+            f"{row.name} ({Side.LIABILITY.label.lower()})" if row.difference.side is Side.LIABILITY else row.name,
             row.cause,
             *(
                 show(value, row.style)

@@ -105,6 +105,12 @@ def test_an_act_is_in_russian_with_the_differences_whatever_its_authors_language
         assert expected in text
 
 
+def test_an_act_says_which_of_its_lines_are_liabilities(day):
+    rows = [StatementRow("RUB", Side.ASSET, Decimal(1000000)), StatementRow("ШТРАФ", Side.LIABILITY, Decimal(7))]
+    hand_in(day.depositary, day.nav, rows)
+    assert "ШТРАФ (обязательство)" in str(draw_up(day.accountant, day.nav, "unresolved", "Позиции").document)
+
+
 def test_each_party_signs_only_for_itself_and_a_signed_act_is_fixed(day):
     says(day, 999999)
     act = draw_up(day.accountant, day.nav, "unresolved", "Позиции")
