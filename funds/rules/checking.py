@@ -57,7 +57,7 @@ class Fault(NamedTuple):
 class InvalidRuleset(Refusal):
     def __init__(self, faults: Sequence[Fault]) -> None:
         lines = "".join(f"\n{fault}" for fault in faults[:LISTED])
-        super().__init__("Errors in the ruleset: {count}.{lines}", count=len(faults), lines=lines)
+        super().__init__(N_("Errors in the ruleset: {count}.{lines}"), count=len(faults), lines=lines)
         self.faults = faults
 
 

@@ -14,7 +14,7 @@ from typing import Any
 from funds.rules.checking import LONGEST_TEXT
 from funds.rules.schema import Ruleset
 from funds.rules.shapes import Data, Kind, Model, Path, Slot, slot_named, slots, tag_of
-from navsite.text import Refusal, day, show
+from navsite.text import N_, Refusal, day, show
 
 ROW = "_row"
 #: What a part held as each of its earlier variants.
@@ -27,7 +27,9 @@ class Gone(Refusal):
     """The place is not in the draft."""
 
     def __init__(self) -> None:
-        super().__init__("A colleague has removed or replaced this part of the draft. Here is the draft as it is now.")
+        super().__init__(
+            N_("A colleague has removed or replaced this part of the draft. Here is the draft as it is now.")
+        )
 
 
 def named(data: Any, is_row: bool = False) -> Any:

@@ -16,6 +16,7 @@ from pathlib import Path
 from navsite.database import PORT, ROLE, Cluster, locks
 from navsite.database.account import unprivileged
 from navsite.database.keeper import stop_if_unused
+from navsite.os_errors import cause_of
 from navsite.text import Refusal
 
 START_WITHIN_SECONDS = 300  # Recovery after a crash may take minutes.
@@ -58,7 +59,7 @@ def running(home: Path, *, throwaway: bool = False) -> Iterator[None]:
         cluster.folder.mkdir(mode=0o700, exist_ok=True)
         locks.create(cluster)
     except OSError as error:
-        raise Refusal("Cannot write in {folder}: {cause}", folder=home, cause=error.strerror) from error
+        raise Refusal("Cannot write in {folder}: {cause}", folder=home, cause=cause_of(error)) from error
     with ExitStack() as stack:
         stack.callback(_leave, cluster)
         with locks.holding(cluster, locks.GATE):

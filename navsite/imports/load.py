@@ -98,6 +98,7 @@ class Load:
         self.parts: list[Part] = []
         #: About whole files and sheets.
         self.notes: list[str] = []
+        self._named: set[str] = set()
 
     def reason(self, part: Part) -> str:
         """What the history says about a record that this import writes."""
@@ -117,16 +118,19 @@ class Load:
 
     def file_beside(self, part: Part, name: str) -> Document:
         """A file that a cell names: among those given or, at the command line, in the table's folder."""
+        self._named.add(wanted := _bare(name))
         content = part.document.content
         if self.user is None and isinstance(content, Path) and os.path.isfile(content.parent / name):
             if all(document.content != content.parent / name for document in self.documents):
                 self.documents.append(Document(name, content.parent / name))
             return Document(name, content.parent / name)
-        wanted = PurePath(name.replace("\\", "/")).name.casefold()
         for document in self.documents:
-            if PurePath(document.name).name.casefold() == wanted:
+            if _bare(document.name) == wanted:
                 return document
         raise Refusal("The file “{name}” was not given with the table.", name=name)
+
+    def is_named(self, document: Document) -> bool:
+        return _bare(document.name) in self._named
 
     def report(self) -> dict[str, Any]:
         tables = (part.table for part in self.parts if part.table.header.unknown or part.table.header.translation)
@@ -136,3 +140,7 @@ class Load:
             "notes": self.notes,
             "mappable": [[place.file, place.sheet] for place in dict.fromkeys(foreign)],
         }
+
+
+def _bare(name: str) -> str:
+    return PurePath(name.replace("\\", "/")).name.casefold()

@@ -52,6 +52,8 @@ def run(load: Load) -> None:
                 sorter.read_published_again()
     sorter.note_refusals()
     load.problems.refuse_if_any()
+    sorter.note_unused_attachments()
+    load.problems.refuse_if_any()
 
 
 def _permitted(load: Load, importer: Importer, parts: list[Part]) -> bool:

@@ -60,6 +60,15 @@ class Sorter:
                 with self.load.problems.catching(document.place):
                     raise outcome
 
+    def note_unused_attachments(self) -> None:
+        unused = Message("Not read: no row of the table of funds names this file as its ruleset.")
+        for document in self.load.documents:
+            if PurePath(document.name).suffix.lower() in ATTACHMENTS and not self.load.is_named(document):
+                if self.load.parts:
+                    self.load.notes.append(str(Problem(document.place, unused)))
+                else:
+                    self.load.problems.add(document.place, unused)
+
     def _sort_sheets(self, document: Document) -> None:
         if not document.sheets:
             raise Refusal("The file holds no table, and is not a publisher's file that is known here.")

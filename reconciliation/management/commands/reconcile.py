@@ -1,4 +1,5 @@
 import json
+import os
 import sys
 from argparse import ArgumentParser
 from pathlib import Path
@@ -26,7 +27,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         fund, path = fund_coded(options["fund"]), options["file"]
-        if not path.is_file():
+        if not os.path.isfile(path):
             raise Refusal("There is no file {path}.", path=path)
         rows = statement_rows(read_unstored(None, Document(path.name, path), STATEMENT))
         nav = calculate(None, fund, options["date"])

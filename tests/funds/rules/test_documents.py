@@ -8,7 +8,7 @@ import pytest
 from django.utils import translation
 
 from funds.rules import drafts, presets, yaml_text
-from funds.rules.checking import faults
+from funds.rules.checking import InvalidRuleset, faults
 from funds.rules.differences import differences
 from funds.rules.documents import from_yaml, to_data, to_yaml
 from funds.rules.reference import reference
@@ -175,3 +175,8 @@ def test_the_current_preset_has_nothing_discontinued_and_says_what_it_is():
     assert not re.search("LIBOR|BGN|BVAL|RUCBI|RUGBICP|MOODYS|FITCH", text)
     assert all(word in text for word in ("SOFR", "ESTR", "RUCBTRAAANS", "не утверждённый"))
     assert set(rules.credit.model.rated.agencies) == {"ACRA", "EXPERT_RA", "NKR", "NRA"}
+
+
+def test_the_count_of_errors_is_in_russian():
+    with translation.override("ru"), pytest.raises(InvalidRuleset, match="Ошибок в правилах: 1"):
+        from_yaml("")

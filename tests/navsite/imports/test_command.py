@@ -89,3 +89,18 @@ def test_a_damaged_file_is_loaded_or_refused_with_its_name(sample):
             refusals.append(str(refusal))
     assert refusals
     assert all(refusal.startswith("sample") for refusal in refusals)
+
+
+def test_a_ruleset_that_no_table_names_is_not_passed_over_in_silence(tmp_path):
+    (tmp_path / "own.yaml").write_text(presets.text("money-market"), "utf-8")
+    with pytest.raises(BadInput, match=r"own.yaml: Not read: no row"):
+        run(tmp_path)
+    (tmp_path / "counterparties.csv").write_text(BANK, "utf-8")
+    assert run(tmp_path)[-1].startswith("own.yaml: Not read: no row")
+    (tmp_path / "funds.csv").write_text("code,name,kind,ruleset,formed_on\nN,N,open,own.yaml,2021-09-30\n")
+    assert "Not read" not in "".join(run(tmp_path) + run(tmp_path))
+
+
+def test_a_path_that_the_system_rejects_is_refused():
+    with pytest.raises(BadInput, match="cannot be opened"):
+        run("x" * 300)

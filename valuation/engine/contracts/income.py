@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -11,9 +12,9 @@ from funds.ledger.positions import Instalment
 from funds.ledger.securities import BondEventKind, Dividend, Security
 from funds.rules.base import Days
 from funds.rules.contracts.claims import IncomeRule
-from navsite.dates import DAY
+from navsite.dates import DAY, add_months
 from navsite.money import HUNDRED, ZERO, r2, total
-from navsite.reasons import Phrase, Reason
+from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.bonds import events_of, schedule
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.contracts.claims import Claim, exceeds, flows
@@ -52,6 +53,8 @@ class Entitlement:
     tax: Decimal = ZERO
     received: Decimal = ZERO
     last_receipt: dt.date | None = None
+    #: The ids of the operations that paid it.
+    paid_by: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:
@@ -152,6 +155,7 @@ def _clear(book: Book, receipt: Operation, entitlements: list[Entitlement]) -> N
         for row in (row for row in due if row.currency == currency):
             if taken := min(left, row.owed):
                 row.received, row.last_receipt, left = row.received + taken, receipt.date, left - taken
+                row.paid_by += (receipt.id,)
 
 
 def entitlements(book: Book, code: str, through: dt.date) -> list[Entitlement]:
@@ -178,6 +182,16 @@ def paying_securities(book: Book) -> list[str]:
     """Those ever held, or bought, that have a coupon, a redemption or a dividend."""
     known = {*book.holdings.ever_held, *_operations(book)}
     return sorted(code for code in {*events_of(book), *_dividends(book)} if code in known)
+
+
+def unclaimed_receipts(book: Book) -> Iterator[Operation]:
+    """The last month's receipts that paid no claim. Older ones may have been folded away."""
+    since, paying = add_months(book.date, -1), set(paying_securities(book))
+    for code, rows in sorted((code, rows) for code, rows in _operations(book).items() if code):
+        if recent := [row for row in rows if row.date >= since and row.kind in CLEARS and row.account]:
+            with suppress(Missing):  # the security's own claims say what is missing
+                used = {paid for claim in entitled(book, code) for paid in claim.paid_by} if code in paying else set()
+                yield from (row for row in recent if row.id not in used)
 
 
 def describe(row: Entitlement, clause: str) -> list[Reason]:

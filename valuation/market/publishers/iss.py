@@ -31,6 +31,8 @@ class Block:
 
     def add(self, number: int, values: dict[str, Any]) -> None:
         row = {name.upper(): None if value in _MISSING else str(value).strip() for name, value in values.items()}
+        if board := row.get("BOARDID"):
+            row["BOARDID"] = board.upper()
         self.columns.update(row)
         self.rows.append((number, row))
 

@@ -1,5 +1,6 @@
 """`navsite import_files PATH…`"""
 
+import os
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from pathlib import Path
@@ -47,8 +48,8 @@ class Command(BaseCommand):
             self.stdout.write(note)
 
     def _documents(self, path: Path) -> Iterator[Document]:
-        if not path.is_dir():
-            yield Document(readable_name(path.name if path.is_file() else str(path)), path)
+        if not os.path.isdir(path):
+            yield Document(readable_name(path.name if os.path.isfile(path) else str(path)), path)
             return
         for file in sorted(path.rglob("*")):
             inside = file.relative_to(path)

@@ -171,3 +171,18 @@ def test_the_calendar_lists_what_is_late_and_what_is_coming():
         ("2021-10-10", "tenancy", True, 300, 0, False),
         ("2021-10-28", "coupon", True, 4000, 0, False),
     ]
+
+
+@pytest.mark.parametrize(
+    ("receipt", "warned"),
+    [
+        ("2021-09-27, coupon, RUB, 4000,, B", []),
+        ("2021-09-27, redemption, RUB, 4000,, B", ["security:B"]),
+        ("2021-08-30, dividend, RUB, 4000,, S", ["security:S"]),
+        ("2021-08-29, dividend, RUB, 4000,, S", []),
+    ],
+)
+def test_a_receipt_that_pays_no_claim_is_warned_of_for_a_month(receipt, warned):
+    events = "security, date, kind, amount\nB, 2021-09-25, coupon, 40"
+    result = value(given(FF, DAY, securities=SECURITIES, bond_events=events, operations=journal(*HELD, receipt)))
+    assert [row.key for row in result.warnings if row.reason.code == "income.unclaimed"] == warned

@@ -93,3 +93,8 @@ def test_an_error_or_an_empty_reply_says_so(path, cause):
 
 def test_our_own_tables_are_left_to_the_table_reader():
     assert read_published(Document("key_rate.csv", b"date,rate\n2025-01-01,21\n"), KNOWN) is None
+
+
+def test_a_board_is_known_in_any_letter_case():
+    extract, _days = history(["tqbr", "2025-08-01", "AFKS", 1, 15.1, 15, "SUR"])
+    assert [row["close"] for _, row in extract.rows] == ["15.1"]

@@ -11,6 +11,7 @@ from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import liquidated
+from valuation.engine.contracts.income import unclaimed_receipts
 from valuation.engine.contracts.lending import describe
 from valuation.engine.contracts.outstanding import outstanding
 from valuation.engine.contracts.prepaid import PREPAID, PREPAYABLE, paid_ahead
@@ -32,6 +33,12 @@ DEPOSIT_OVERDRAWN = Phrase(
 )
 SURPLUS = Phrase(
     "contract.surplus", "{amount:money} {currency} more was paid than the terms give; it counts as income or expense."
+)
+UNCLAIMED = Phrase(
+    "income.unclaimed",
+    "Operation {id} of {day:date} pays nothing that {security} owes, so it counts as income."
+    " Check the operation, and the security's schedule or dividends.",
+    fix="operations",
 )
 NOT_FUNDED = Phrase(
     "contract.not_funded", "It started on {start:date}, but its funding payment is not booked, so it has no line."
@@ -57,6 +64,10 @@ def value_contracts(book: Book, sheet: Sheet) -> None:
     for _, contract in sorted(book.contracts.items()):
         if contract.kind is not _K.PROPERTY and ledger.key_of(contract) not in blocked:
             _ContractLines(book, sheet, contract).write()
+    for row in unclaimed_receipts(book):
+        security = book.securities[row.security or ""]
+        reason = UNCLAIMED(id=row.id, day=row.date, security=security.code)
+        sheet.warn(f"security:{security.code}", reason, security.name)
     value_cash_debts(book, sheet)
     value_borrowed(book, sheet)
     for reason in stale_rates(book).values():

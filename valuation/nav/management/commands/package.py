@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.management import BaseCommand
 
+from navsite.os_errors import cause_of
 from navsite.people import audit
 from navsite.people.models import Event
 from navsite.text import Refusal
@@ -28,6 +29,6 @@ class Command(BaseCommand):
         try:
             options["out"].write_bytes(pack(nav))
         except OSError as error:
-            raise Refusal("{path} cannot be written: {cause}", path=options["out"], cause=error.strerror) from error
+            raise Refusal("{path} cannot be written: {cause}", path=options["out"], cause=cause_of(error)) from error
         audit.record(None, Event.EXPORTED, nav, options["out"].name)
         self.stdout.write(nav.seal)

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.management import BaseCommand
 
+from navsite.os_errors import cause_of
 from navsite.text import Message, Refusal
 from valuation.nav.package import replay_package
 
@@ -21,7 +22,7 @@ class Command(BaseCommand):
             with options["file"].open("rb") as file:
                 manifest, seal, faults = replay_package(file)
         except OSError as error:
-            raise Refusal("{path} cannot be read: {cause}", path=options["file"], cause=error.strerror) from error
+            raise Refusal("{path} cannot be read: {cause}", path=options["file"], cause=cause_of(error)) from error
         about = Message(
             "NAV of {fund} on {date:date}, revision {revision}: {nav:money} RUB. Seal: {seal}",
             fund=manifest.fund,

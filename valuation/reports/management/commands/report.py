@@ -6,6 +6,7 @@ from typing import Any
 
 from django.core.management import BaseCommand
 
+from navsite.os_errors import cause_of
 from navsite.people import audit
 from navsite.people.models import Event
 from navsite.text import Refusal
@@ -45,4 +46,4 @@ def _write_whole(target: Path, content: bytes) -> None:
                 os.fsync(file.fileno())
             unfinished.replace(target)
     except OSError as error:
-        raise Refusal("{path} cannot be written: {cause}", path=target, cause=error.strerror) from error
+        raise Refusal("{path} cannot be written: {cause}", path=target, cause=cause_of(error)) from error
