@@ -4,6 +4,7 @@ A template is English with named places. A place's format says how to show its f
 
     {name}  as it is        {x:money}  1 234,50        {x:n}  1 234,5        {x:n4}  rounded for show
     {x:exact}  12,500       {x:date}  31.03.2026   {x:SecurityKind}  the label of that `Labelled` value
+    {x:publisher}  Мосбиржа, for a venue's or a price source's code        {x:currency}  руб. or USD, after a sum
 
 The format, not the figure's type, decides, so a figure reads the same after a trip through JSON.
 """
@@ -15,10 +16,12 @@ from enum import StrEnum
 from string import Formatter
 from typing import Any, Self
 
+from navsite import publishers
 from navsite.money import round_to
 
 NBSP = "\u00a0"
 DASH = "—"
+ROUBLES = "руб."
 
 
 def N_(text: str) -> str:
@@ -87,6 +90,10 @@ def show(value: Any, style: str) -> str:
         return str(value)
     if style == "date":
         return day(value)
+    if style == "publisher":
+        return publishers.names(_Reader.language()).get(value, value)
+    if style == "currency":
+        return ROUBLES if value == "RUB" and _Reader.language() == "ru" else value
     if style == "money":
         return number(value, 2)
     if style == "exact":
@@ -104,7 +111,7 @@ class _Places(Formatter):
 
 
 def word(template: str, figures: Mapping[str, Any]) -> str:
-    return _Places().vformat(translate(template), (), figures)
+    return _Places().vformat(translate(template), (), figures).replace(f"{ROUBLES}.", ROUBLES)
 
 
 class Message:

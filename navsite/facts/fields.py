@@ -12,8 +12,9 @@ from django.db import models
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from navsite import publishers
 from navsite.money import EXACT, plain
-from navsite.text import Labelled
+from navsite.text import Labelled, show
 
 if TYPE_CHECKING:
     _Decimal = models.DecimalField[Any, Any]
@@ -145,7 +146,7 @@ class ChoiceOf(_Char):
 
 
 class Symbol(_Char):
-    """A market's own name for a venue, source or index. Kept in capitals, so that spellings cannot differ."""
+    """A market's own name for an index or a publisher. Kept in capitals, so that spellings cannot differ."""
 
     default_validators = [RegexValidator(r"^[A-Z0-9_.&-]+\Z", _("Use Latin letters and digits, as in MOEX."))]
 
@@ -154,3 +155,23 @@ class Symbol(_Char):
 
     def to_python(self, value: Any) -> Any:
         return value.strip().upper() if isinstance(value, str) else value
+
+
+class PublisherInput(forms.CharField):
+    def to_python(self, value: Any) -> Any:
+        return publishers.code_of(super().to_python(value) or "")
+
+    def prepare_value(self, value: Any) -> Any:
+        return value and show(value, "publisher")
+
+
+class Publisher(Symbol):
+    """A venue or a price source: stored by its code, shown by its name, and taken by either."""
+
+    style = "publisher"
+
+    def to_python(self, value: Any) -> Any:
+        return publishers.code_of(value) if isinstance(value, str) else value
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return super().formfield(*args, **{"form_class": PublisherInput, **kwargs})

@@ -32,7 +32,7 @@ class Column:
     name: str
     label: Text
     value: Callable[[Any], Any] | None = None
-    #: "money", "n", "n4" and so on for numbers; "state" for a badge.
+    #: "money", "n", "n4" and so on for numbers; "state" for a badge; "publisher" for a venue or a source.
     style: str = ""
     #: The lookup to sort by; blank if it cannot be sorted.
     sort: str = ""
@@ -58,7 +58,7 @@ class Column:
 
     @property
     def numeric(self) -> bool:
-        return self.style not in ("", "state")
+        return self.style not in ("", "state", "publisher")
 
     def read(self, row: Any) -> Any:
         if self.value:
@@ -90,7 +90,7 @@ def as_text(value: Any, style: str = "") -> str:
         return f"{timezone.localtime(value):%d.%m.%Y %H:%M}"
     if isinstance(value, dt.date):
         return day(value)
-    if isinstance(value, Decimal) or (isinstance(value, int) and style):
+    if isinstance(value, Decimal) or (isinstance(value, int) and style) or (value and style == "publisher"):
         return show(value, style or "n")
     if isinstance(value, list):
         return ", ".join(map(as_text, value))

@@ -11,7 +11,7 @@ from django.db.models import Q, QuerySet
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from navsite.facts.fields import DayInput
+from navsite.facts.fields import DayInput, Publisher, PublisherInput
 from navsite.people.models import User
 from navsite.screens.forms import restrict
 
@@ -21,6 +21,10 @@ if TYPE_CHECKING:
 
 class DayFilter(django_filters.DateFilter):
     field_class = DayInput
+
+
+class PublisherFilter(django_filters.CharFilter):
+    field_class = PublisherInput
 
 
 def _filters_for(model: type[models.Model], name: str) -> dict[str, Any]:
@@ -41,7 +45,8 @@ def _filters_for(model: type[models.Model], name: str) -> dict[str, Any]:
         }
     if isinstance(field, models.BooleanField):
         return {name: django_filters.BooleanFilter(name, label=label)}
-    return {name: django_filters.CharFilter(name, "iexact", label=label)}
+    kind = PublisherFilter if isinstance(field, Publisher) else django_filters.CharFilter
+    return {name: kind(name, "iexact", label=label)}
 
 
 @cache

@@ -18,11 +18,11 @@ DERIVATIVE = Phrase("method.derivative", "Collateral and unsettled margin")
 POSITION = Phrase(
     "derivative.position", "Open position: {quantity:n}. Variation margin is part of the broker account's balance."
 )
-COLLATERAL = Phrase("derivative.collateral", "Collateral posted: {amount:money} {currency}.")
+COLLATERAL = Phrase("derivative.collateral", "Collateral posted: {amount:money} {currency:currency}.")
 BEYOND = Phrase(
     "derivative.beyond_clearing",
     "Prices of {day:date}: {quantity:n} × ({fair:n} − clearing price {clearing:n}) × {multiplier:n} = {amount:money} "
-    "{currency}.",
+    "{currency:currency}.",
 )
 NO_CLEARING = Phrase(
     "derivative.no_clearing", "No clearing price of {security} from {first:date} on is loaded.", fix="quotes"

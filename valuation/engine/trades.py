@@ -13,9 +13,12 @@ from valuation.engine.results import Line, Section, Side
 UNSETTLED = Phrase("method.unsettled", "Fair value less the amount of the deal")
 
 BOUGHT = Phrase(
-    "trade.bought", "A purchase that settles on {day:date}: {fair:money} − {deal:money} = {gain:money} {currency}."
+    "trade.bought",
+    "A purchase that settles on {day:date}: {fair:money} − {deal:money} = {gain:money} {currency:currency}.",
 )
-SOLD = Phrase("trade.sold", "A sale that settles on {day:date}: {deal:money} − {fair:money} = {gain:money} {currency}.")
+SOLD = Phrase(
+    "trade.sold", "A sale that settles on {day:date}: {deal:money} − {fair:money} = {gain:money} {currency:currency}."
+)
 ACROSS_ACTION = Phrase(
     "trade.across_action",
     "A corporate action on {day:date} fell between this trade and its settlement. Its quantity is taken as new pieces.",

@@ -128,7 +128,7 @@ def printed_list(row: Analogue, today: dt.date) -> bytes:
         (_("Sector"), own.sector.label),
         (_("Rating group"), own.group or "—"),
         (_("Term, years"), show(own.years, "n")),
-        (_("Price source"), found.source or _("Closing price")),
+        (_("Price source"), show(found.source, "publisher") if found.source else _("Closing price")),
         (_("Date"), day(date)),
     ]
     headings = [_("Analogue"), _("ISIN"), _("Rating group"), _("Term, years"), _("Alike in"), _("Price"), _("Yield, %")]

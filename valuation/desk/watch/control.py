@@ -29,8 +29,8 @@ RERATED = Phrase("watch.rerated", "The issuer's internal rating went from {befor
 BELOW = Phrase("watch.rated_below", "The issuer's internal rating is {internal}, and its worst public one {worst}.")
 SHARE = Phrase("watch.share_of_nav", "It was {share:n2}% of the NAV of {day:date}.")
 RATED = Phrase("watch.default_rating", "{agency:Agency}: {rating}.")
-SCORED = Phrase("watch.scored", "The {source} price of {day:date} is scored {score:n}.")
-UNPRICED = Phrase("watch.unpriced", "There is no {source} price in the last {days} days.")
+SCORED = Phrase("watch.scored", "The {source:publisher} price of {day:date} is scored {score:n}.")
+UNPRICED = Phrase("watch.unpriced", "There is no {source:publisher} price in the last {days} days.")
 CALCULATE = Phrase(
     "watch.calculate", "It is on the list, and has no approved individual calculation since {since:date}."
 )

@@ -16,9 +16,10 @@ from valuation.engine.contracts.grace import receivable_grace
 from valuation.engine.debts import Debt, DebtKind
 from valuation.engine.results import Section
 
-BALANCE = Phrase("cash.balance", "Balance at the end of the day: {amount:money} {currency}.")
+BALANCE = Phrase("cash.balance", "Balance at the end of the day: {amount:money} {currency:currency}.")
 IN_TRANSIT = Phrase(
-    "cash.in_transit", "{amount:money} {currency} left the account {source} on {day:date} and has not reached {target}."
+    "cash.in_transit",
+    "{amount:money} {currency:currency} left the account {source} on {day:date} and has not reached {target}.",
 )
 KEPT_AT = Phrase("cash.kept_at", "The broker keeps it at {bank}, so the credit risk is that bank's.")
 BANK_UNKNOWN = Phrase(

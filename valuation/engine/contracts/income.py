@@ -23,10 +23,13 @@ from valuation.engine.contracts.ledger import amount_in
 from valuation.engine.debts import Debt, DebtKind, Delay
 from valuation.engine.results import Section
 
-DUE = Phrase("income.due", "{kind:DebtKind} of {day:date}: {quantity:n} held × {each:n} = {amount:money} {currency}.")
+DUE = Phrase(
+    "income.due", "{kind:DebtKind} of {day:date}: {quantity:n} held × {each:n} = {amount:money} {currency:currency}."
+)
 NET = Phrase(
     "income.net_of_tax",
-    "Dividend of {day:date}, net of tax: {quantity:n} held × {each:n} × (1 − {tax:n}%) = {amount:money} {currency}.",
+    "Dividend of {day:date}, net of tax: {quantity:n} held × {each:n} × (1 − {tax:n}%) = "
+    "{amount:money} {currency:currency}.",
 )
 RECEIVED = Phrase("income.received", "Received so far: {received:money}. Still owed: {owed:money}.")
 

@@ -31,11 +31,11 @@ _AT_BANK = (_K.DEPOSIT, _K.MINIMUM_BALANCE)
 
 OWED = Phrase(
     "contract.owed",
-    "Owed: {owed:money} {currency} of {amount:money} from {start:date}, due {end:date}; paid {paid:money}.",
+    "Owed: {owed:money} {currency:currency} of {amount:money} from {start:date}, due {end:date}; paid {paid:money}.",
 )
 EARNING = Phrase(
     "contract.earning",
-    "{amount:money} {currency} at {rate:n6}% from {start:date} to {end:date}; paid so far {paid:money}. "
+    "{amount:money} {currency:currency} at {rate:n6}% from {start:date} to {end:date}; paid so far {paid:money}. "
     "Owed: principal {principal:money} + interest {interest:money} = {owed:money}.",
 )
 BY_DAYS = Phrase(

@@ -16,7 +16,7 @@ from valuation.engine.debts import Debt, DebtKind
 from valuation.engine.results import Section
 
 PREPAID = Phrase("contract.prepaid", "Paid ahead of the debt")
-PAID_AHEAD = Phrase("contract.paid_ahead", "{amount:money} {currency} more has been paid than is owed so far.")
+PAID_AHEAD = Phrase("contract.paid_ahead", "{amount:money} {currency:currency} more has been paid than is owed so far.")
 
 #: The kinds under which the fund can pay ahead.
 PREPAYABLE = (ContractKind.PAYABLE, ContractKind.LEASE)

@@ -21,7 +21,7 @@ from valuation.engine.results import Section
 
 RENT = Phrase(
     "rent.earned",
-    "Rent earned by days through {through:date}: {earned:money} {currency}; paid: {paid:money}.",
+    "Rent earned by days through {through:date}: {earned:money} {currency:currency}; paid: {paid:money}.",
     columns=[
         (N_("From"), "date"),
         (N_("To"), "date"),

@@ -26,7 +26,7 @@ ADJUSTED = Phrase("credit.adjusted", "Present value adjusted for credit risk")
 DEFAULTED = Phrase("credit.defaulted", "What is expected to be recovered after default")
 FLOWS = Phrase(
     "credit.flows",
-    "Σ flow × (1 − PD × LGD) / (1 + rate)^(days / 365) = {value:n} {currency}.",
+    "Σ flow × (1 − PD × LGD) / (1 + rate)^(days / 365) = {value:n} {currency:currency}.",
     columns=[
         (N_("Due"), "date"),
         (N_("Days"), "n"),
@@ -35,7 +35,9 @@ FLOWS = Phrase(
         (N_("Risk-free rate, %"), "n6"),
     ],
 )
-RECOVERED = Phrase("credit.recovered", "All unpaid flows, {flows:money}, × (1 − {lgd:n10}) = {value:n} {currency}.")
+RECOVERED = Phrase(
+    "credit.recovered", "All unpaid flows, {flows:money}, × (1 − {lgd:n10}) = {value:n} {currency:currency}."
+)
 BY_TERM = Phrase("credit.by_term", "Each flow's PD is 1 − (1 − PD)^(days / 365), to {places} places.")
 SHORT_OVERDUE = Phrase(
     "credit.short_overdue", "It has an overdue debt, so flows due in under a year take the whole PD."

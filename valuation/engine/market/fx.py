@@ -12,13 +12,15 @@ from valuation.engine.facts.market import FxRate
 
 RUB, USD = "RUB", "USD"
 
-OFFICIAL = Phrase("fx.official", "Official rate in force from {since:date}: {rate:n} RUB for {nominal:n} {currency}.")
+OFFICIAL = Phrase(
+    "fx.official", "Official rate in force from {since:date}: {rate:n} RUB for {nominal:n} {currency:currency}."
+)
 CROSS = Phrase(
     "fx.cross",
     "{currency} has no official rate, so it is crossed through the dollar: "
     "{leg:n} USD (of {since:date}) × {dollar:n} = {rate:n10} RUB.",
 )
-CONVERTED = Phrase("fx.converted", "{amount:money} {currency} × {rate:n10} = {value:money} RUB.")
+CONVERTED = Phrase("fx.converted", "{amount:money} {currency:currency} × {rate:n10} = {value:money} RUB.")
 NO_RATE = Phrase("fx.missing", "No exchange rate of {currency} in force on {day:date} is loaded.", fix="fx_rates")
 
 

@@ -24,8 +24,8 @@ from valuation.engine.prices.quotes import (
     window_days,
 )
 
-ACTIVE = Phrase("market.active", "{venue} is an active market.")
-INACTIVE = Phrase("market.inactive", "{venue} is not an active market.", rejects=True)
+ACTIVE = Phrase("market.active", "{venue:publisher} is an active market.")
+INACTIVE = Phrase("market.inactive", "{venue:publisher} is not an active market.", rejects=True)
 NO_PRICE = Phrase("market.no_price", "There is no price on {day:date}.", rejects=True)
 TRADES = Phrase("market.trades", "Trades from {first:date} to {last:date}: {trades:n2}; at least {least:n} are needed.")
 OVER = Phrase("market.turnover_over", "Turnover: {turnover:money} RUB; more than {least:money} is needed.")
@@ -33,8 +33,8 @@ AT_LEAST = Phrase("market.turnover_from", "Turnover: {turnover:money} RUB; at le
 SHARE = Phrase("market.share_of_issue", "Traded: {volume:n} of {size:n} pieces, {share:n4}%; {least:n}% is enough.")
 BUSIEST = Phrase(
     "market.busiest",
-    "{venue} is the main venue: it traded the most.",
-    columns=[(N_("Venue"), ""), (N_("Pieces"), "n"), (N_("Turnover, RUB"), "money"), (N_("Trades"), "n2")],
+    "{venue:publisher} is the main venue: it traded the most.",
+    columns=[(N_("Venue"), "publisher"), (N_("Pieces"), "n"), (N_("Turnover, RUB"), "money"), (N_("Trades"), "n2")],
 )
 CLOSED = Phrase("market.closed", "Its venues were closed on {day:date}, so {traded:date} stands in.")
 UNLISTED = Phrase("market.unlisted", "It is not listed on any venue that counts for it.", rejects=True)

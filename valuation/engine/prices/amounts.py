@@ -12,12 +12,12 @@ from valuation.engine.book import Book
 from valuation.engine.market import fx
 from valuation.engine.prices.priced import Priced, is_debt
 
-PIECES = Phrase("amount.pieces", "{quantity:n} × {price:n8} = {amount:money} {currency}.")
+PIECES = Phrase("amount.pieces", "{quantity:n} × {price:n8} = {amount:money} {currency:currency}.")
 OF_FACE = Phrase("amount.of_face", "{quoted:n}% of the outstanding face, {face:n}, is {price:n}.")
 WITH_ACCRUED = Phrase(
     "amount.with_accrued",
     "{quantity:n} × {price:n8} + {quantity:n} × {accrued:money} = {clean:money} + {coupon:money} = {amount:money} "
-    "{currency}.",
+    "{currency:currency}.",
 )
 ACCRUED_PER_BOND = Phrase(
     "amount.accrued_per_bond",

@@ -24,7 +24,7 @@ ANALOGUES = Phrase("method.analogues", "Yield of analogues")
 
 MEAN_YIELD = Phrase(
     "analogues.mean_yield",
-    "The mean effective yield of the analogues at their {source} prices: {rate:n10}%.",
+    "The mean effective yield of the analogues at their {source:publisher} prices: {rate:n10}%.",
     columns=[(N_("Analogue"), ""), (N_("Price"), "n"), (N_("With accrued coupon"), "n"), (N_("Yield, %"), "n10")],
 )
 DISCOUNTED = Phrase(
@@ -34,7 +34,7 @@ DISCOUNTED = Phrase(
 )
 TOO_FEW = Phrase(
     "analogues.too_few",
-    "Analogues chosen: {chosen}; with a {source} price on the date: {priced}. At least {least} are needed.",
+    "Analogues chosen: {chosen}; with a {source:publisher} price on the date: {priced}. At least {least} are needed.",
     rejects=True,
     fix="analogues",
 )

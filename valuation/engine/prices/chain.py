@@ -23,7 +23,9 @@ MAIN_ISSUE = Phrase("method.main_issue", "Price of the main issue")
 UNDERLYING = Phrase("method.underlying", "Price of the represented security")
 
 OF_MAIN = Phrase("related.main_issue", "An additional issue takes the price of its main issue, {other}: {price:n}.")
-OF_UNDERLYING = Phrase("related.underlying", "A receipt stands for {count:n} of {other} at {price:n} {currency}.")
+OF_UNDERLYING = Phrase(
+    "related.underlying", "A receipt stands for {count:n} of {other} at {price:n} {currency:currency}."
+)
 NO_RELATED = Phrase("related.none", "{other}, whose price it would take, has none that will do.", rejects=True)
 EITHER = Phrase(
     "price.either",

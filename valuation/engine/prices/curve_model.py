@@ -63,7 +63,7 @@ BAND = Phrase(
     "adequacy.band",
     "Adequate prices run from {low:n6} to {high:n6}: the curve model's at spreads of {most:n10}% and {least:n10}%.",
 )
-PASSED = Phrase("adequacy.passed", "{field:QuoteField} on {venue} on {day:date}, {price:n}, is adequate.")
+PASSED = Phrase("adequacy.passed", "{field:QuoteField} on {venue:publisher} on {day:date}, {price:n}, is adequate.")
 TRIED = Phrase(
     "adequacy.tried",
     "These prices are not adequate.",

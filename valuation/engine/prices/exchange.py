@@ -31,7 +31,7 @@ from valuation.engine.prices.quotes import (
 EXCHANGE = Phrase("method.exchange", "Exchange price")
 LAST_PRICE = Phrase("method.last_price", "Last exchange price")
 
-TAKEN = Phrase("quote.taken", "{field:QuoteField} on {venue} on {day:date}: {price:n}.")
+TAKEN = Phrase("quote.taken", "{field:QuoteField} on {venue:publisher} on {day:date}: {price:n}.")
 PICKED = Phrase("quote.picked", "{pick:Pick} of that and {other:n} ({field:QuoteField}): {price:n}.")
 HAS_VOLUME = Phrase("quote.has_volume", "The day has volume: {volume:n}.")
 WITHIN = Phrase("quote.within", "{check:PriceCheck}: from {low:n} to {high:n}.")

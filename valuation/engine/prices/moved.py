@@ -32,7 +32,7 @@ ZERO_RATE = Phrase("moved.zero_rate", "Risk-free rate: the one-year zero-coupon 
 FOREIGN_RATE = Phrase("moved.foreign_rate", "Risk-free rate: {code} of {day:date}, {rate:n}%.")
 BETA = Phrase(
     "moved.beta",
-    "β = covariance of the returns / variance of the index's = {beta:n}, from closes on {venue}.",
+    "β = covariance of the returns / variance of the index's = {beta:n}, from closes on {venue:publisher}.",
     columns=[(N_("Date"), "date"), (N_("Closing price"), "n8"), (N_("Index"), "n6")],
 )
 BY_CAPM = Phrase(
@@ -40,9 +40,11 @@ BY_CAPM = Phrase(
     "Rf′ = {rate:n}% / 365 × {days} = {free:n10}; Rm = {market:n10}; "
     "{start:n} × (1 + Rf′ + β × (Rm − Rf′)) = {price:n}.",
 )
-NO_INDEX = Phrase("moved.no_index", "The ruleset names no index for {venue}.", rejects=True)
+NO_INDEX = Phrase("moved.no_index", "The ruleset names no index for {venue:publisher}.", rejects=True)
 NO_BETA = Phrase(
-    "moved.no_beta", "β cannot be worked out from {count} closes in {days} trading days on {venue}.", rejects=True
+    "moved.no_beta",
+    "β cannot be worked out from {count} closes in {days} trading days on {venue:publisher}.",
+    rejects=True,
 )
 NOT_POSITIVE = Phrase("moved.not_positive", "The model gives {price:n}, which is no price.", rejects=True)
 

@@ -17,12 +17,14 @@ from valuation.engine.market.trading_days import is_loaded, is_trading, trading_
 
 NOT_LOADED = Phrase(
     "market.not_loaded",
-    "Nothing is loaded from {venue} for {day:date}, a trading day. Load its results, or declare it closed on that day.",
+    "Nothing is loaded from {venue:publisher} for {day:date}, a trading day. Load its results, or "
+    "declare it closed on that day.",
     fix="quotes",
 )
 SOME_NOT_LOADED = Phrase(
     "market.some_not_loaded",
-    "Nothing is loaded from {venue} for some trading days from {first:date} to {last:date}, so its market cannot be "
+    "Nothing is loaded from {venue:publisher} for some trading days from {first:date} to "
+    "{last:date}, so its market cannot be "
     "called inactive. Load their results, or declare it closed on those days.",
     columns=[(N_("Trading day with no data"), "date")],
     fix="quotes",

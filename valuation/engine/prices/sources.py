@@ -15,19 +15,23 @@ from valuation.engine.prices.priced import Outcome, from_quote, is_foreign
 SOURCE = Phrase("method.source", "Price from a pricing source")
 UNIT_VALUE = Phrase("method.unit_value", "Unit value")
 
-TAKEN = Phrase("source.taken", "The {source} price of {day:date}: {price:n}.")
-SCORED = Phrase("source.scored", "The {source} price of {day:date}: {price:n}, with a score of {score:n}.")
+TAKEN = Phrase("source.taken", "The {source:publisher} price of {day:date}: {price:n}.")
+SCORED = Phrase("source.scored", "The {source:publisher} price of {day:date}: {price:n}, with a score of {score:n}.")
 UNIT_TAKEN = Phrase("source.unit_value", "The unit value of {day:date}: {price:n}.")
-NONE = Phrase("source.none", "There is no {source} price of {day:date}.", rejects=True, fix="prices")
+NONE = Phrase("source.none", "There is no {source:publisher} price of {day:date}.", rejects=True, fix="prices")
 NONE_BETWEEN = Phrase(
-    "source.none_between", "There is no {source} price from {first:date} to {day:date}.", rejects=True, fix="prices"
+    "source.none_between",
+    "There is no {source:publisher} price from {first:date} to {day:date}.",
+    rejects=True,
+    fix="prices",
 )
 NO_UNIT_VALUE = Phrase(
     "source.no_unit_value", "There is no unit value from {first:date} to {day:date}.", rejects=True, fix="prices"
 )
 WEAK = Phrase(
     "source.weak",
-    "The {source} price of {day:date}, {price:n}, is rejected: its score is {score:n}, and {least:n} is needed.",
+    "The {source:publisher} price of {day:date}, {price:n}, is rejected: its score is {score:n}, "
+    "and {least:n} is needed.",
     rejects=True,
 )
 

@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Security
 from navsite.facts.base import Observed, one_current_per
-from navsite.facts.fields import Currency, Day, Number, Symbol, not_negative, positive
-from navsite.text import day
+from navsite.facts.fields import Currency, Day, Number, Publisher, not_negative, positive
+from navsite.text import day, show
 
 
 def _figure(label: Any) -> Number:
@@ -21,7 +21,7 @@ class Quote(Observed):
 
     date = Day(_("Date"))
     security = models.ForeignKey(Security, models.PROTECT, "+", db_index=False, verbose_name=_("Security"))
-    venue = Symbol(_("Venue"), help_text=_("Its code in the fund's rules: MOEX for the Moscow Exchange."))
+    venue = Publisher(_("Venue"), help_text=_("MOEX, SPB Exchange, or another's code in the fund's rules."))
     trades = models.PositiveIntegerField(_("Number of trades"), null=True, blank=True)
     volume = _figure(_("Volume, pieces"))
     value = _figure(_("Turnover"))
@@ -45,7 +45,7 @@ class Quote(Observed):
         ordering = ["-date", "venue", "id"]
 
     def __str__(self) -> str:
-        return f"{self.security}, {self.venue}, {day(self.date)}"
+        return f"{self.security}, {show(self.venue, 'publisher')}, {day(self.date)}"
 
     def clean(self) -> None:
         if self.low and self.high and self.low > self.high:
@@ -57,7 +57,7 @@ class VenueDay(Observed):
 
     table, key = "venue_days", ("venue", "date")
 
-    venue = Symbol(_("Venue"))
+    venue = Publisher(_("Venue"))
     date = Day(_("Date"))
 
     class Meta:
@@ -66,13 +66,13 @@ class VenueDay(Observed):
         ordering = ["-date", "venue"]
 
     def __str__(self) -> str:
-        return f"{self.venue}, {day(self.date)}"
+        return f"{show(self.venue, 'publisher')}, {day(self.date)}"
 
 
 class VenueClosure(Observed):
     table, key = "venue_closures", ("venue", "date")
 
-    venue = Symbol(_("Venue"))
+    venue = Publisher(_("Venue"))
     date = Day(_("Date"))
 
     class Meta:
@@ -81,7 +81,7 @@ class VenueClosure(Observed):
         ordering = ["-date", "venue"]
 
     def __str__(self) -> str:
-        return f"{self.venue}, {day(self.date)}"
+        return f"{show(self.venue, 'publisher')}, {day(self.date)}"
 
 
 class Price(Observed):
@@ -89,7 +89,9 @@ class Price(Observed):
 
     date = Day(_("Date"))
     security = models.ForeignKey(Security, models.PROTECT, "+", db_index=False, verbose_name=_("Security"))
-    source = Symbol(_("Source"), help_text=_("Its code in the fund's rules: NSD for the settlement depository."))
+    source = Publisher(
+        _("Source"), help_text=_("NSD, Unit value, or another's code in the fund's rules, such as BVAL.")
+    )
     price = Number(
         _("Price"),
         validators=[not_negative],
@@ -103,7 +105,7 @@ class Price(Observed):
         ordering = ["-date", "id"]
 
     def __str__(self) -> str:
-        return f"{self.security}, {self.source}, {day(self.date)}"
+        return f"{self.security}, {show(self.source, 'publisher')}, {day(self.date)}"
 
 
 class IndexedFace(Observed):

@@ -127,7 +127,7 @@ def _check_terms(security: Listed, row: Values) -> None:
     unit, face = currency(row.get("FACEUNIT")), _initial_face(row)
     if (unit and unit != security.currency) or (face and security.face_value and face != security.face_value):
         raise Refusal(
-            "The exchange's schedule is for a face of {face:n} {unit}, and {security} has {own:n} {currency}.",
+            "The exchange's schedule is for a face of {face:n} {unit}, and {security} has {own:n} {currency:currency}.",
             face=face,
             unit=unit,
             security=security.code,

@@ -5,8 +5,10 @@ from typing import Any
 from django.db.models import QuerySet
 
 from navsite.screens.charts import Chart, Point, line_chart
+from navsite.screens.columns import Column
 from navsite.screens.registry import Menu, Request, Text
 from navsite.screens.resources import Resource
+from navsite.text import show
 
 #: The most rows, latest first, that a chart is drawn from.
 CHARTED_ROWS = 1500
@@ -32,8 +34,9 @@ class MarketData(Resource):
             return []
         drawn: dict[tuple[str, str], list[Point]] = {}
         latest = rows.order_by("-date").values_list("date", *self.series, *self.charted)[:CHARTED_ROWS]
+        styles = [Column.of(self.model, name).style for name in self.series]
         for date, *cells in reversed(latest):
-            name = " · ".join(map(str, cells[: len(self.series)]))
+            name = " · ".join(map(show, cells, styles))
             for field, figure in zip(self.charted, cells[len(self.series) :], strict=True):
                 if figure is not None:
                     drawn.setdefault((name, field), []).append(Point(date, figure))

@@ -27,7 +27,7 @@ class Prices(MarketData):
     filters = ("source", "date")
     shown_on = named_with = ("security",)
     charted, series, chart_hint = ("price",), ("security__code", "source"), _CHOOSE_SECURITY
-    empty_hint = _("Enter clean prices under the name that the ruleset uses: NSD, BGN, BVAL, or UNIT_VALUE for units.")
+    empty_hint = _("Enter the clean prices of the sources that the rules name, and the values of other funds' units.")
 
 
 @register

@@ -16,11 +16,13 @@ from valuation.engine.results import Line, Section, Side
 from valuation.engine.trades import is_valued
 
 OVERDRAFT = Phrase("cash.overdraft", "Overdraft")
-OVERDRAWN = Phrase("cash.overdrawn", "The account is overdrawn by {amount:money} {currency}. Is a receipt missing?")
+OVERDRAWN = Phrase(
+    "cash.overdrawn", "The account is overdrawn by {amount:money} {currency:currency}. Is a receipt missing?"
+)
 EXCHANGE = Phrase("cash.exchange", "Currency bought less currency sold, at official rates")
 LEGS = Phrase("cash.exchange_legs", "Settles on {day:date}: {bought:money} RUB to receive, {sold:money} RUB to pay.")
 EARLY = Phrase("income.early", "Received before it is due")
-NOT_DUE = Phrase("income.not_due", "{received:money} {currency} has come for what is due on {day:date}.")
+NOT_DUE = Phrase("income.not_due", "{received:money} {currency:currency} has come for what is due on {day:date}.")
 
 
 def value_cash_debts(book: Book, sheet: Sheet) -> None:

@@ -25,14 +25,17 @@ from valuation.engine.market.bank_rates import stale_rates
 from valuation.engine.results import Section, Side
 
 HELD = Phrase("contract.security_deposit", "A security deposit that the fund holds")
-DEPOSIT_BALANCE = Phrase("contract.deposit_balance", "Received, less returned and set off: {amount:money} {currency}.")
+DEPOSIT_BALANCE = Phrase(
+    "contract.deposit_balance", "Received, less returned and set off: {amount:money} {currency:currency}."
+)
 DEPOSIT_OVERDRAWN = Phrase(
     "contract.deposit_overdrawn",
     "{amount:money} more of the security deposit is returned or set off than was received. Reverse an operation.",
     fix="operations",
 )
 SURPLUS = Phrase(
-    "contract.surplus", "{amount:money} {currency} more was paid than the terms give; it counts as income or expense."
+    "contract.surplus",
+    "{amount:money} {currency:currency} more was paid than the terms give; it counts as income or expense.",
 )
 UNCLAIMED = Phrase(
     "income.unclaimed",
