@@ -9,12 +9,11 @@ from django.db import transaction
 from django.urls import reverse
 
 from demo.company import build
-from demo.timeline import SHORTEST_HISTORY, Timeline
+from demo.timeline import SHORTEST_HISTORY
 from navsite.people.roles import Role
 from navsite.screens.registry import pages, resources
 from tests.walks.crawling import Crawl, Reading
 from valuation.nav.models import NavLine
-from valuation.risk.models import Analogue
 
 #: Routes whose pages differ much with the record's state or kind.
 SAMPLES = {"navs:detail": 7, "reconciliations:detail": 3, "risk-tasks:detail": 4, "funds:detail": 3}
@@ -62,9 +61,6 @@ def crawled(staff):
 def crawl(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic():
         staff = build(TODAY, SHORTEST_HISTORY)
-        Analogue.objects.update(
-            since=Timeline(TODAY).last
-        )  # or its list would be printed as of the real day, long after the demo's
         done = crawled(staff)
         transaction.set_rollback(True)
     return done

@@ -31,6 +31,8 @@ from valuation.risk.models import Analogue
 
 
 class Comparison(NamedTuple):
+    #: The day of the prices, as of which everything is worked out.
+    priced_on: dt.date
     segment: segments.Segment
     #: Whose prices give the yields; blank for the exchange's close.
     source: str
@@ -63,25 +65,25 @@ def _book(fund: models.Fund, bond: models.Security, date: dt.date, others: Itera
     return Book(inputs)
 
 
-def compare(fund: models.Fund, bond: models.Security, date: dt.date) -> Comparison:
-    """The bond beside its analogues in use, and every bond in its currency that has a price on the date."""
+def compare(fund: models.Fund, bond: models.Security, date: dt.date, *, only_chosen: bool = False) -> Comparison:
+    """The bond beside its analogues in use and the other bonds in its currency, on the last day that any was priced."""
     alone = _book(fund, bond, date)
     try:
         if not is_outstanding(alone, alone.securities[bond.code]):
             raise Refusal("Analogues are for a bond that has a schedule and is not yet redeemed.")
         step = segments.analogue_step(alone, alone.securities[bond.code])
-        alike = {"date": date, "security__currency": bond.currency, "security__kind": securities.SecurityKind.BOND}
+        chosen = list(in_use(fund, bond, date).values_list("analogue", flat=True))
         rows = Price.current().filter(source=step.source) if step else Quote.current().filter(close__gt=0)
-        prices = (
-            rows.filter(**alike).order_by("pk").values_list("security", "security__code", "price" if step else "close")
-        )
-        chosen = in_use(fund, bond, date).values_list("analogue", flat=True)
-        book = _book(fund, bond, date, {*chosen, *(pk for pk, _code, _price in prices)})
+        rows = rows.filter(security__currency=bond.currency, security__kind=securities.SecurityKind.BOND)
+        rows = rows.filter(security__in=chosen) if only_chosen else rows.exclude(security=bond)
+        priced_on = rows.filter(date__lte=date).order_by("-date").values_list("date", flat=True).first() or date
+        of_the_day = rows.filter(date=priced_on).order_by("pk")
+        prices = of_the_day.values_list("security", "security__code", "price" if step else "close")
+        book = _book(fund, bond, priced_on, {*chosen, *(pk for pk, _code, _price in prices)})
         own = book.securities[bond.code]
         candidates = segments.compared(book, own, {code: price for _pk, code, price in prices})
-        return Comparison(
-            segments.segment_of(book, own), step.source if step else "", step.least if step else 1, candidates
-        )
+        source, least = (step.source, step.least) if step else ("", 1)
+        return Comparison(priced_on, segments.segment_of(book, own), source, least, candidates)
     except Missing as missing:
         raise Refusal("The bond cannot be compared with others. {cause}", cause=missing) from missing
 
@@ -116,10 +118,9 @@ def choose(
 
 
 def printed_list(row: Analogue, today: dt.date) -> bytes:
-    """The notice to the depositary of the list that `row` is on, as it stood on its first day."""
+    """The notice to the depositary of the list that `row` is on, as it stood on its first day if it has one."""
     date: dt.date = row.since or (row.until if row.until and row.until < today else today)
-    found = compare(row.fund, row.security, date)
-    chosen = set(in_use(row.fund, row.security, date).values_list("analogue__code", flat=True))
+    found = compare(row.fund, row.security, date, only_chosen=True)
     own = found.segment
     facts = [
         (_("Fund"), row.fund.name),
@@ -129,13 +130,13 @@ def printed_list(row: Analogue, today: dt.date) -> bytes:
         (_("Rating group"), own.group or "—"),
         (_("Term, years"), show(own.years, "n")),
         (_("Price source"), show(found.source, "publisher") if found.source else _("Closing price")),
-        (_("Date"), day(date)),
+        (_("Prices as of"), day(found.priced_on)),
+        *([(_("First day of use"), day(row.since))] if row.since else []),
     ]
     headings = [_("Analogue"), _("ISIN"), _("Rating group"), _("Term, years"), _("Alike in"), _("Price"), _("Yield, %")]
     rows = [
         [bond.name, bond.isin, segment.group, show(segment.years, "n"), like.label, show(price, "n"), show(rate, "n")]
         for bond, segment, like, price, rate in found.candidates
-        if bond.code in chosen
     ]
     blocks: list[printing.Block] = [
         printing.Facts(facts),

@@ -82,7 +82,7 @@ def whole_list(request: Request, row: Analogue) -> dict[str, Any]:
     return {"listed": rows.select_related("analogue")}
 
 
-def _proposal(fund: Fund, bond: Security, date: Any) -> dict[str, Any]:
+def _proposal(fund: Fund, bond: Security, date: dt.date) -> dict[str, Any]:
     try:
         found = analogues.compare(fund, bond, date)
     except Refusal as refusal:
@@ -131,4 +131,4 @@ def proposal_json(user: User, bond: Security, fund: Fund, date: dt.date) -> dict
         | {"proposed": ticked, "in_use": in_use}
         for row, stored, ticked, in_use in found["rows"]
     ]
-    return {"too_few": found["too_few"], "results": results}
+    return {"priced_on": found["found"].priced_on, "too_few": found["too_few"], "results": results}
