@@ -42,7 +42,7 @@ def _text(field: Any, version: Any) -> str:
 def _changes(model: type[models.Model], old: Any, new: Any) -> Iterator[FieldChange]:
     for field in [*model._meta.fields, *model._meta.many_to_many]:
         named = field._verbose_name and not isinstance(field, models.JSONField)  # type: ignore[attr-defined]
-        if named and (field.editable or not issubclass(model, Added)):
+        if named and not field.primary_key and (field.editable or not issubclass(model, Added)):
             before, after = _text(field, old), _text(field, new)
             if before != after:
                 yield FieldChange(capfirst(str(field.verbose_name)), before, after)
