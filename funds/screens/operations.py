@@ -3,12 +3,14 @@
 import secrets
 from typing import Any
 
+from django import forms
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from funds import journal
 from funds.models import Operation
+from funds.statements import twins
 from navsite.people.models import User
 from navsite.screens.actions import Action
 from navsite.screens.columns import Column
@@ -31,6 +33,11 @@ REVERSAL = Column("reversal", _("Mark"), _reversal, "state")
 
 
 class OperationForm(RecordForm):
+    #: Hidden until there is a doubt to answer.
+    separate = forms.BooleanField(
+        label=_("This is another payment than the one in the statement"), required=False, widget=forms.HiddenInput
+    )
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         # The number travels with the form, so sending it twice cannot book the operation twice.
@@ -63,6 +70,13 @@ class Operations(Resource):
             done=_("The operation is reversed."),
         ),
     )
+
+    def save(self, user: User, form: RecordForm) -> Operation:
+        try:
+            return twins.enter(user, form.instance, separate=form.cleaned_data["separate"])
+        except twins.AlreadyBooked:
+            form.fields["separate"].widget = forms.CheckboxInput()
+            raise
 
     def rows(self, user: User) -> QuerySet[Any]:
         reversals = Operation.objects.filter(reverses__isnull=False)  # as their index has it

@@ -1,4 +1,4 @@
-"""One fund's books, read once, at which its payments are matched and booked."""
+"""Matching and booking one fund's payments against its books, which are read once."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -57,7 +57,7 @@ def _books(fund: models.Fund, accounts: Iterable[models.Account]) -> Books:
     return books
 
 
-class Desk:
+class Bookkeeper:
     """Payments come with their `remainder`. Nothing is stored until `write`, whose caller holds the fund's lock."""
 
     def __init__(self, fund: models.Fund) -> None:
@@ -71,7 +71,7 @@ class Desk:
 
     @cached_property
     def _contracts(self) -> dict[str | None, models.Contract]:
-        return {row.code: row for row in models.Contract.objects.filter(fund=self.fund)}
+        return {row.code: row for row in models.Contract.objects.filter(fund=self.fund).select_related("counterparty")}
 
     @cached_property
     def _securities(self) -> dict[str | None, models.Security]:
@@ -90,11 +90,21 @@ class Desk:
     def proposals(self, payment: BankPayment) -> list[Proposal]:
         return proposals(self.books, self.view(payment))
 
+    def subject_of(self, proposal: Proposal) -> str:
+        """What the payment would be for, as people call it; blank if its kind says it all."""
+        if contract := self._contracts.get(proposal.contract):
+            return f"{contract.counterparty}, {contract}" if contract.counterparty else str(contract)
+        if account := self.accounts.get(proposal.other_account or ""):
+            return f"{account.counterparty}, {account}"
+        if proposal.security:
+            return str(self._securities.get(proposal.security, proposal.security))
+        return proposal.recipient.label if proposal.recipient else ""
+
     def operation(self, reference: str) -> models.Operation:
         return self._operations.get(reference) or models.Operation.objects.get(fund=self.fund, reference=reference)
 
     def accept(self, payment: Any, proposal: Proposal, user: User | None = None) -> Match:
-        how: dict[str, Any] = {"user": user, "signs": " ".join(sign for sign in Clue if sign in proposal.signs)}
+        how: dict[str, Any] = {"user": user, "clues": " ".join(clue for clue in Clue if clue in proposal.clues)}
         if proposal.operation:
             return self.link(payment, self.operation(proposal.operation), **how)
         operation = self.book(
@@ -130,9 +140,7 @@ class Desk:
         operation.clean()
         self._references.add(reference)
         self._operations[reference] = operation
-        stored = lookups(models.Operation, ledger.Operation)
-        values: Any = {name: reduce(_follow, path.split("__"), operation) or None for name, path in stored.items()}
-        self.books.enter([ledger.Operation(**values)])
+        self.books.enter([as_entry(operation)])
         return operation
 
     def _cash_fields(
@@ -166,6 +174,13 @@ class Desk:
         models.Operation.objects.bulk_create(operations, 1000)
         Match.objects.bulk_create(self._matches, 1000)
         models.Operation.check_together(operations)
+
+
+def as_entry(operation: models.Operation) -> ledger.Operation:
+    """As the journal would give it once stored."""
+    stored = lookups(models.Operation, ledger.Operation)
+    values: Any = {name: reduce(_follow, path.split("__"), operation) or None for name, path in stored.items()}
+    return ledger.Operation(**values)
 
 
 def _follow(row: Any, name: str) -> Any:

@@ -1,14 +1,20 @@
 """Bank statements among the files of an import. Their new payments are matched as they are stored."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
+from funds import journal
 from funds.models import Account, BondEvent, ContractChange, ContractFlow, CorporateAction, Dividend, Operation
 from funds.statements import client_bank, services
-from funds.statements.models import BankPayment
+from funds.statements.models import BankPayment, Match
+from funds.statements.twins import twins
 from navsite.imports.catalogue import PUBLISHERS, Importer, Publishers, Reader, importer
 from navsite.imports.load import Entry, Load
+from navsite.imports.loading import REVIEWS
+from navsite.text import Message
+
+TWINS_NAMED = 10
 
 
 def _reader() -> Reader:
@@ -33,3 +39,32 @@ class BankPayments(Importer):
         for fund_id, new in sorted(by_fund.items()):
             outcomes = services.match_automatically(load.user, fund_id, [entry.row.pk for entry in new])
             new[0].part.notes.append(services.summary(outcomes))
+
+
+def _booked_twice(load: Load) -> Iterator[Message]:
+    """A table cannot be asked row by row, so its preview warns."""
+    if not any(part.added for part in load.parts if part.table.layout.name == Operation.table):
+        return
+    older = Operation.objects.filter(added_at__lt=load.at).order_by("-pk").values_list("pk", flat=True)
+    new = {"upload": load.upload, "pk__gt": older.first() or 0}  # the ids have an index, and `upload` has none
+    matched = Match.standing().filter(operation__gt=new["pk__gt"]).values("operation")
+    stated = Operation.objects.filter(fund__in=BankPayment.objects.values("fund"), **new).exclude(pk__in=matched)
+    found = [
+        pair
+        for fund_id in stated.order_by("fund_id").values_list("fund", flat=True).distinct()
+        for pair in twins(fund_id, journal.entries(fund_id, pk__in=stated))
+    ]
+    for entry, match in found[:TWINS_NAMED]:
+        yield Message(
+            "Operation {number} may repeat “{operation}”, which the bank statement has already booked: "
+            "{amount:money} on {day:date}.",
+            number=entry.id,
+            operation=match.operation,
+            amount=match.amount,
+            day=match.payment.date,
+        )
+    if len(found) > TWINS_NAMED:
+        yield Message("Other operations that may repeat a booked payment: {count}.", count=len(found) - TWINS_NAMED)
+
+
+REVIEWS.append(_booked_twice)

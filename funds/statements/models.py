@@ -77,7 +77,7 @@ class Match(Guarded):
     kind = ChoiceOf(MatchKind)
     amount = Money()
     #: For a match made automatically, the values of `Clue` that agreed, with spaces between.
-    signs = models.CharField(max_length=100, blank=True)
+    clues = models.CharField(max_length=100, blank=True)
     reason = models.TextField(blank=True)
     #: None: made automatically.
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, db_index=False)

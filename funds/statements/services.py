@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from funds import journal
 from funds.models import Account, Fund, Operation
-from funds.statements.desk import Desk
+from funds.statements.bookkeeper import Bookkeeper
 from funds.statements.matching import Clue
 from funds.statements.models import BankPayment, Match, MatchKind, with_remainder
 from navsite.people import audit
@@ -21,19 +21,19 @@ from navsite.people.roles import ACCOUNTING
 from navsite.text import Message, Refusal
 
 
-def _lock(user: User | None, fund_id: int) -> Fund:
+def lock_books(user: User | None, fund_id: int) -> Fund:
     """So that two people cannot account for one payment, or with one operation, twice."""
     fund = Fund.objects.select_for_update(no_key=True).get(pk=fund_id)
     require(user, ACCOUNTING, fund)
     return fund
 
 
-def _open(user: User | None, payment: BankPayment) -> tuple[Desk, Any]:
-    fund = _lock(user, payment.fund_id)
+def _open(user: User | None, payment: BankPayment) -> tuple[Bookkeeper, Any]:
+    fund = lock_books(user, payment.fund_id)
     fresh = with_remainder(BankPayment.objects.filter(pk=payment.pk)).get()
     if fresh.remainder <= 0:
         raise Refusal("This payment is already accounted for.")
-    return Desk(fund), fresh
+    return Bookkeeper(fund), fresh
 
 
 @transaction.atomic
@@ -41,35 +41,35 @@ def match_automatically(
     user: User | None, fund_id: int, only: Collection[int] | None = None
 ) -> Counter[MatchKind | None]:
     """Counts payments by what became of them; None for those left to a person, as is any that one has touched."""
-    desk = Desk(_lock(user, fund_id))
+    keeper = Bookkeeper(lock_books(user, fund_id))
     rows = BankPayment.objects.filter(fund=fund_id, matches=None).order_by("date", "pk")
     payments = list(with_remainder(rows if only is None else rows.filter(pk__in=only)))
     outcomes: dict[int, MatchKind] = {}
     # Everything that was typed in is claimed first, so that it does not cast doubt on its neighbours.
     for may_book in (False, True):
         for payment in (payment for payment in payments if payment.remainder):
-            if match := _match(desk, payment, may_book):
+            if match := _match(keeper, payment, may_book):
                 outcomes[payment.pk] = match.kind
-    desk.write(user)
+    keeper.write(user)
     counts = Counter(outcomes.get(payment.pk) for payment in payments)
     if outcomes:
-        audit.record(user, Event.CHANGED, desk.fund, str(summary(counts)))
+        audit.record(user, Event.CHANGED, keeper.fund, str(summary(counts)))
     return counts
 
 
-def _match(desk: Desk, payment: Any, may_book: bool) -> Match | None:
-    view = desk.view(payment)
-    if not (may_book or payment.date < desk.books.opened_on(view.account) or desk.books.unmatched_near(view, 0)):
+def _match(keeper: Bookkeeper, payment: Any, may_book: bool) -> Match | None:
+    view = keeper.view(payment)
+    if not (may_book or payment.date < keeper.books.opened_on(view.account) or keeper.books.unmatched_near(view, 0)):
         return None
-    best = next(iter(desk.proposals(payment)), None)
+    best = next(iter(keeper.proposals(payment)), None)
     if best and best.sure and (may_book or best.operation):
         try:
-            return desk.accept(payment, best)
+            return keeper.accept(payment, best)
         except (Refusal, ValidationError):
             return None  # a person who confirms it will be shown why
-    if payment.date < desk.books.opened_on(view.account):
-        opening = desk.operation(desk.books.openings[view.account].id)
-        return desk.record(payment, MatchKind.OPENING, payment.remainder, opening)
+    if payment.date < keeper.books.opened_on(view.account):
+        opening = keeper.operation(keeper.books.openings[view.account].id)
+        return keeper.record(payment, MatchKind.OPENING, payment.remainder, opening)
     return None
 
 
@@ -82,8 +82,8 @@ def summary(outcomes: Counter[MatchKind | None]) -> Message:
     )
 
 
-def _finish(user: User | None, desk: Desk, match: Match) -> None:
-    desk.write(user)
+def _finish(user: User | None, keeper: Bookkeeper, match: Match) -> None:
+    keeper.write(user)
     note = ": ".join(filter(None, (match.kind.label, str(match.operation or match.reason))))
     audit.record(user, Event.CHANGED, match.payment, note)
 
@@ -91,11 +91,11 @@ def _finish(user: User | None, desk: Desk, match: Match) -> None:
 @transaction.atomic
 def confirm(user: User | None, payment: BankPayment, proposal: str) -> None:
     """Accept one of the payment's proposals, by its key."""
-    desk, payment = _open(user, payment)
-    chosen = next((found for found in desk.proposals(payment) if found.key == proposal), None)
+    keeper, payment = _open(user, payment)
+    chosen = next((found for found in keeper.proposals(payment) if found.key == proposal), None)
     if chosen is None:
         raise Refusal("The books have changed, and this is no longer proposed. Open the payment again.")
-    _finish(user, desk, desk.accept(payment, chosen, user))
+    _finish(user, keeper, keeper.accept(payment, chosen, user))
 
 
 @transaction.atomic
@@ -108,41 +108,41 @@ def assign(
     **fields: Any,
 ) -> None:
     """Book the payment, or a part of it, as the operation that `fields` describe."""
-    desk, fresh = _open(user, payment)
+    keeper, fresh = _open(user, payment)
     if not 0 < amount <= fresh.remainder:
         raise Refusal("The amount must be above zero and at most {left:money}.", left=fresh.remainder)
-    twins = (found for found in desk.proposals(fresh) if found.operation and Clue.AMOUNT in found.signs)
+    twins = (found for found in keeper.proposals(fresh) if found.operation and Clue.AMOUNT in found.clues)
     if not separate and (twin := next(twins, None)):
         raise Refusal(
             "Operation {number} has the same amount and a near date. Link the payment to it, "
             "or confirm that this is a separate one.",
             number=twin.operation,
         )
-    operation = desk.book(fresh, amount, other_account, **fields)
-    _finish(user, desk, desk.record(fresh, MatchKind.BOOKED, amount, operation, user=user))
+    operation = keeper.book(fresh, amount, other_account, **fields)
+    _finish(user, keeper, keeper.record(fresh, MatchKind.BOOKED, amount, operation, user=user))
 
 
 @transaction.atomic
 def link(user: User | None, payment: BankPayment, operation: Operation) -> None:
-    desk, payment = _open(user, payment)
+    keeper, payment = _open(user, payment)
     if operation.fund_id != payment.fund_id:
         raise Refusal("This belongs to another fund.")
-    _finish(user, desk, desk.link(payment, operation, user=user))
+    _finish(user, keeper, keeper.link(payment, operation, user=user))
 
 
 @transaction.atomic
 def set_aside(user: User | None, payment: BankPayment, reason: str) -> None:
     """For a payment that must not be booked, such as one that the bank has recalled."""
-    desk, fresh = _open(user, payment)
+    keeper, fresh = _open(user, payment)
     if not reason.strip():
         raise Refusal("Give the reason for the change.")
-    _finish(user, desk, desk.record(fresh, MatchKind.SET_ASIDE, fresh.remainder, None, user=user, reason=reason))
+    _finish(user, keeper, keeper.record(fresh, MatchKind.SET_ASIDE, fresh.remainder, None, user=user, reason=reason))
 
 
 @transaction.atomic
 def undo(user: User | None, payment: BankPayment, reason: str) -> None:
     """Reverse what was booked from the payment, and let go of what was only linked to it."""
-    _lock(user, payment.fund_id)
+    lock_books(user, payment.fund_id)
     matches = list(Match.standing().filter(payment=payment).select_related("operation"))
     if not matches:
         raise Refusal("Nothing in the books stands for this payment.")

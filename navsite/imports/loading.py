@@ -1,7 +1,7 @@
 """Running an import's files into the books, table by table. The caller holds the transaction."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from django.db import connection
@@ -15,6 +15,8 @@ from navsite.imports.sorting import Sorter
 from navsite.text import Message
 
 _LOCK = int.from_bytes(b"imports", "big")
+#: Each looks over a load that is written, and gives warnings for its preview.
+REVIEWS: list[Callable[[Load], Iterable[Message]]] = []
 
 
 def wait_for_other_imports() -> None:
@@ -54,6 +56,7 @@ def run(load: Load) -> None:
     load.problems.refuse_if_any()
     sorter.note_unused_attachments()
     load.problems.refuse_if_any()
+    load.notes += [str(warning) for review in REVIEWS for warning in review(load)]
 
 
 def _permitted(load: Load, importer: Importer, parts: list[Part]) -> bool:

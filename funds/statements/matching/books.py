@@ -55,7 +55,7 @@ class Proposal:
     """A new operation for the payment or, with `operation`, one that is already in the journal."""
 
     kind: OperationKind
-    signs: frozenset[Clue]
+    clues: frozenset[Clue]
     sure: bool = False
     contract: str | None = None
     security: str | None = None
@@ -66,7 +66,7 @@ class Proposal:
 
     @property
     def weight(self) -> int:
-        return sum({Clue.WORDING: 1, Clue.ACCOUNT: 10}.get(sign, 2) for sign in self.signs)
+        return sum({Clue.WORDING: 1, Clue.ACCOUNT: 10}.get(clue, 2) for clue in self.clues)
 
     @property
     def key(self) -> str:

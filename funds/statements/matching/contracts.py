@@ -27,16 +27,16 @@ def proposals(books: Books, payment: Payment) -> Iterator[Proposal]:
         if contract.currency != currency or contract.kind is ContractKind.PROPERTY:
             continue
         inn = books.inns.get(contract.counterparty or "", "")
-        signs = agreeing(inn=inn and inn == payment.inn, name=payment.names(contract.code))
-        if signs and contract.kind in _RENTED and payment.says(_SECURITY_DEPOSIT) and not SHAPES[contract.kind].owes:
+        clues = agreeing(inn=inn and inn == payment.inn, name=payment.names(contract.code))
+        if clues and contract.kind in _RENTED and payment.says(_SECURITY_DEPOSIT) and not SHAPES[contract.kind].owes:
             kind = _K.SECURITY_DEPOSIT_RECEIVED if payment.incoming else _K.SECURITY_DEPOSIT_RETURNED
-            yield Proposal(kind, signs | {Clue.WORDING}, contract=contract.code)
-        elif (signs or _has_amount(books, contract, payment.amount)) and (due := _due(books, contract, payment)):
-            signs |= agreeing(amount=payment.amount in due)
+            yield Proposal(kind, clues | {Clue.WORDING}, contract=contract.code)
+        elif (clues or _has_amount(books, contract, payment.amount)) and (due := _due(books, contract, payment)):
+            clues |= agreeing(amount=payment.amount in due)
             doubtful = payment.says(f"{_EXTRA}|{_SECURITY_DEPOSIT}") or (inn and payment.inn and inn != payment.inn)
-            sure = Clue.AMOUNT in signs and len(signs) > 1 and not doubtful
-            if signs:
-                yield Proposal(_K.RECEIVE if payment.incoming else _K.PAY, signs, sure, contract=contract.code)
+            sure = Clue.AMOUNT in clues and len(clues) > 1 and not doubtful
+            if clues:
+                yield Proposal(_K.RECEIVE if payment.incoming else _K.PAY, clues, sure, contract=contract.code)
 
 
 def _has_amount(books: Books, contract: Contract, amount: Decimal) -> bool:

@@ -18,7 +18,7 @@ def proposals(books: Books, payment: Payment, new: Sequence[Proposal]) -> list[P
         if books.free(move) == payment.amount
         or (move.operation.kind, move.operation.contract, move.operation.security) in alike
     ]
-    found.sort(key=lambda one: (not one.sure, Clue.AMOUNT not in one.signs, -one.weight))
+    found.sort(key=lambda one: (not one.sure, Clue.AMOUNT not in one.clues, -one.weight))
     return found[:1] + [replace(one, sure=False) for one in found[1:]]
 
 
@@ -29,7 +29,7 @@ def _proposal(books: Books, payment: Payment, move: Move, new: Sequence[Proposal
     contract = books.contract_named.get(operation.contract or "")
     inn = books.inns.get(contract.counterparty or "", "") if contract else ""
     named = payment.names(operation.contract or "", operation.security or "")
-    signs = agreeing(
+    clues = agreeing(
         amount=books.free(move) == payment.amount,
         date=move.date == payment.date,
         inn=inn and inn == payment.inn,
@@ -37,6 +37,6 @@ def _proposal(books: Books, payment: Payment, move: Move, new: Sequence[Proposal
     )
     other_payer = inn and payment.inn and inn != payment.inn and not named
     best = new[0] if new and new[0].sure else None
-    other_subject = best and any(subject) and Clue.NAME in best.signs and (best.contract, best.security) != subject
-    sure = {Clue.AMOUNT, Clue.DATE} <= signs and not (other_payer or other_subject)
-    return Proposal(operation.kind, signs, sure, *subject, operation.recipient, operation=operation.id)
+    other_subject = best and any(subject) and Clue.NAME in best.clues and (best.contract, best.security) != subject
+    sure = {Clue.AMOUNT, Clue.DATE} <= clues and not (other_payer or other_subject)
+    return Proposal(operation.kind, clues, sure, *subject, operation.recipient, operation=operation.id)

@@ -29,8 +29,8 @@ def proposals(books: Books, payment: Payment) -> Iterator[Proposal]:
         named = payment.names(security.isin, security.ticker, security.code, security.name)
         for kind in worded or _WORDING:
             dues = [due for due in books.income.get((security.code, kind), ()) if due[0] <= payment.date + _EARLY]
-            signs = agreeing(inn=inn and inn == payment.inn, name=named)
-            if not dues or not (signs or any(amount == payment.amount for _, amount in dues)):
+            clues = agreeing(inn=inn and inn == payment.inn, name=named)
+            if not dues or not (clues or any(amount == payment.amount for _, amount in dues)):
                 continue
             received = [
                 Movement(row.date, row.to_amount or row.amount or ZERO) for row in books.filed(security.code, kind)
@@ -38,7 +38,7 @@ def proposals(books: Books, payment: Payment) -> Iterator[Proposal]:
             left = [row.amount for row in unpaid(dues, received)]
             fits = security.currency == currency and payment.amount in (*left, total(left))
             # A coupon whose amount is not entered yet leaves nothing unpaid, and is still expected.
-            if fits or (signs and (left or not dues[-1][1])):
-                signs |= agreeing(amount=fits, wording=worded)
-                sure = fits and len(signs) > 1 and (Clue.NAME in signs or not names_an_isin)
-                yield Proposal(kind, signs, sure, security=security.code)
+            if fits or (clues and (left or not dues[-1][1])):
+                clues |= agreeing(amount=fits, wording=worded)
+                sure = fits and len(clues) > 1 and (Clue.NAME in clues or not names_an_isin)
+                yield Proposal(kind, clues, sure, security=security.code)

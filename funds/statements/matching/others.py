@@ -37,14 +37,14 @@ def _transfers(books: Books, payment: Payment) -> Iterator[Proposal]:
     for code, account in books.accounts.items():
         if code == payment.account or account.currency != books.accounts[payment.account].currency:
             continue
-        signs = agreeing(
+        clues = agreeing(
             account=account.number and account.number == payment.party_account,
             inn=account.at_broker and account.inn and account.inn == payment.inn,
             name=account.at_broker and payment.names(account.number),
         )
-        if signs:
-            sure = Clue.ACCOUNT in signs and payment.date > books.opened_on(code)
-            yield Proposal(_K.TRANSFER, signs, sure, other_account=code)
+        if clues:
+            sure = Clue.ACCOUNT in clues and payment.date > books.opened_on(code)
+            yield Proposal(_K.TRANSFER, clues, sure, other_account=code)
 
 
 def _owed(raised: list[Operation], settled: list[Operation], amount: Decimal) -> bool:
@@ -78,10 +78,10 @@ def _fees(books: Books, payment: Payment) -> Iterator[Proposal]:
     for recipient, pattern in _RECIPIENTS.items():
         invoices = books.filed(recipient, _K.FEE_INVOICE)
         to_depositary = books.depositary_inn and payment.inn == books.depositary_inn
-        signs = agreeing(
+        clues = agreeing(
             amount=_owed(invoices, books.filed(recipient, _K.FEE_PAYMENT), payment.amount),
             inn=to_depositary and recipient in (Recipient.DEPOSITARY, Recipient.OTHERS),
             wording=is_fee and payment.says(pattern),
         )
-        if signs and (invoices or recipient is not Recipient.OTHERS):
-            yield Proposal(_K.FEE_PAYMENT, signs, Clue.AMOUNT in signs and len(signs) > 1, recipient=recipient)
+        if clues and (invoices or recipient is not Recipient.OTHERS):
+            yield Proposal(_K.FEE_PAYMENT, clues, Clue.AMOUNT in clues and len(clues) > 1, recipient=recipient)

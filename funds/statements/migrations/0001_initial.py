@@ -191,7 +191,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("kind", models.CharField(max_length=40)),
                 ("amount", navsite.facts.fields.Money(decimal_places=2, max_digits=20)),
-                ("signs", models.CharField(blank=True, max_length=100)),
+                ("clues", models.CharField(blank=True, max_length=100)),
                 ("reason", models.TextField(blank=True)),
                 ("made_at", models.DateTimeField(auto_now_add=True)),
                 ("undone_at", models.DateTimeField(null=True)),

@@ -9,25 +9,24 @@ from django.utils.translation import gettext_lazy as _
 from funds.ledger.kinds import Recipient
 from funds.ledger.operations import EFFECTS, OperationKind
 from funds.models import Account, Contract, Operation, Security
+from funds.statements.bookkeeper import LINK_DAYS, Bookkeeper
 from funds.statements.client_bank import PaymentDirection
-from funds.statements.desk import LINK_DAYS, Desk
 from funds.statements.matching import Clue, Proposal
 from navsite.facts.fields import NumberInput
 from navsite.screens.forms import ActionForm
 from navsite.text import Message
 
 
-def described(proposal: Proposal) -> str:
-    recipient = proposal.recipient.label if proposal.recipient else None
-    subject = proposal.contract or proposal.security or recipient or proposal.other_account
+def described(keeper: Bookkeeper, proposal: Proposal) -> str:
+    subject = keeper.subject_of(proposal)
     what = f"{proposal.kind.label}: {subject}" if subject else proposal.kind.label
     if proposal.operation:
         return str(Message("Already entered as № {number}. {what}", number=proposal.operation, what=what))
     return what
 
 
-def grounds(signs: Any) -> str:
-    return ", ".join(sign.label for sign in Clue if sign in signs)
+def grounds(clues: Any) -> str:
+    return ", ".join(clue.label for clue in Clue if clue in clues)
 
 
 class ConfirmForm(ActionForm):
@@ -36,8 +35,9 @@ class ConfirmForm(ActionForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.row is not None:
-            found = Desk(self.row.fund).proposals(self.row)
-            choices = [(one.key, f"{described(one)} ({grounds(one.signs)})") for one in found]
+            keeper = Bookkeeper(self.row.fund)
+            found = keeper.proposals(self.row)
+            choices = [(one.key, f"{described(keeper, one)} ({grounds(one.clues)})") for one in found]
             self.fields["proposal"].widget.choices = choices
             self.initial.setdefault("proposal", found[0].key if found else "")
 
@@ -98,8 +98,8 @@ class LinkForm(ActionForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.row is not None:
-            desk = Desk(self.row.fund)
-            free = [move.operation.id for move in desk.books.unmatched_near(desk.view(self.row), LINK_DAYS)]
+            keeper = Bookkeeper(self.row.fund)
+            free = [move.operation.id for move in keeper.books.unmatched_near(keeper.view(self.row), LINK_DAYS)]
             chooser: Any = self.fields["operation"]
             chooser.widget = forms.Select()
             chooser.queryset = Operation.objects.filter(fund=self.row.fund_id, reference__in=free)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Fund
 from funds.statements import services
-from funds.statements.desk import Desk
+from funds.statements.bookkeeper import Bookkeeper
 from funds.statements.models import BankPayment, Match, with_remainder
 from funds.statements.screens.forms import AssignForm, ConfirmForm, LinkForm, described, grounds
 from navsite.people.models import User
@@ -21,6 +21,7 @@ from navsite.screens.columns import Column
 from navsite.screens.forms import ReasonForm, as_id
 from navsite.screens.registry import Menu, Request, page, panel, register
 from navsite.screens.resources import Resource
+from navsite.screens.way_back import way_back
 from navsite.text import N_, Labelled
 
 SHOWN_AT_ONCE = 100
@@ -110,8 +111,11 @@ class BankPayments(Resource):
         return with_remainder(super().rows(user))
 
 
-def _offered(desk: Desk, payment: BankPayment) -> list[dict[str, str]]:
-    return [{"key": one.key, "text": described(one), "grounds": grounds(one.signs)} for one in desk.proposals(payment)]
+def _offered(keeper: Bookkeeper, payment: BankPayment) -> list[dict[str, str]]:
+    return [
+        {"key": one.key, "text": described(keeper, one), "grounds": grounds(one.clues)}
+        for one in keeper.proposals(payment)
+    ]
 
 
 @panel(BankPayment, "statements/payment.html")
@@ -119,18 +123,19 @@ def accounting(request: Request, payment: Any) -> dict[str, Any]:
     matches = Match.standing().filter(payment=payment).select_related("operation", "user")
     return {
         "payment": payment,
-        "matches": [(match, grounds(match.signs.split())) for match in matches],
-        "proposals": _offered(Desk(payment.fund), payment) if payment.remainder else [],
+        "matches": [(match, grounds(match.clues.split())) for match in matches],
+        "proposals": _offered(Bookkeeper(payment.fund), payment) if payment.remainder else [],
         "may_book": request.user.role in ACCOUNTING,
     }
 
 
 @page("payments-to-assign/", "payments-to-assign", STAFF, title=_("Payments to assign"), menu=Menu.BOOKS, order=65)
 def to_assign(request: Request) -> HttpResponse:
-    waiting = _waiting(request.user).select_related("fund", "account")
+    waiting = _waiting(request.user).select_related("fund", "account__counterparty")
     if fund_id := as_id(request.GET.get("fund")):
         waiting = waiting.filter(fund=fund_id)
-    desk_of: Callable[[Fund], Desk] = cache(Desk)
-    rows = [(payment, _offered(desk_of(payment.fund), payment)[:1]) for payment in waiting[:SHOWN_AT_ONCE]]
+    keeper_of: Callable[[Fund], Bookkeeper] = cache(Bookkeeper)
+    rows = [(payment, _offered(keeper_of(payment.fund), payment)[:1]) for payment in waiting[:SHOWN_AT_ONCE]]
     context = {"rows": rows, "count": waiting.count(), "may_book": request.user.role in ACCOUNTING}
+    context |= {"back": request.get_full_path(), "board": way_back(request)}
     return render(request, "statements/to_assign.html", context)

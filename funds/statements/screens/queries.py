@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Fund
 from funds.statements import checks
-from funds.statements.desk import Desk
+from funds.statements.bookkeeper import Bookkeeper
 from funds.statements.models import BankPayment
 from navsite.api.queries import query
 from navsite.facts.fields import DayInput
@@ -31,5 +31,5 @@ def statements(user: User, fund: Fund, date: dt.date) -> dict[str, Any]:
 
 @query(BankPayment, "proposals", _("What the payment is"), STAFF)
 def proposals(user: User, payment: Any) -> dict[str, Any]:
-    found = Desk(payment.fund).proposals(payment) if payment.remainder else []
-    return {"proposals": [asdict(one) | {"key": one.key, "signs": sorted(one.signs)} for one in found]}
+    found = Bookkeeper(payment.fund).proposals(payment) if payment.remainder else []
+    return {"proposals": [asdict(one) | {"key": one.key, "clues": sorted(one.clues)} for one in found]}

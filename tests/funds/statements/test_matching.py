@@ -6,8 +6,8 @@ import pytest
 from funds import journal
 from funds.models import Account, BondEvent, Dividend, Operation
 from funds.statements import services
+from funds.statements.bookkeeper import Bookkeeper
 from funds.statements.checks import unmatched_payments
-from funds.statements.desk import Desk
 from funds.statements.models import BankPayment, with_remainder
 from navsite.facts.services import save
 from navsite.text import Forbidden, Refusal
@@ -41,7 +41,7 @@ def waiting(fund):
 
 
 def proposed(fund):
-    return Desk(fund).proposals(with_remainder(BankPayment.objects.all()).filter(remainder__gt=0).first())
+    return Bookkeeper(fund).proposals(with_remainder(BankPayment.objects.all()).filter(remainder__gt=0).first())
 
 
 def typed(fund, kind, amount, day=DAY, **fields):

@@ -62,7 +62,7 @@ def test_an_accountant_uploads_a_statement_and_clears_the_rest(browse):
     page.get_by_text("Файлы загружены.").wait_for()
     open_menu(page, "Учёт", "Платежи к разнесению")
     page.get_by_role("button", name="Подтвердить", exact=True).click()
-    page.get_by_text("Проведён по выписке").wait_for()
+    page.get_by_text("Все платежи загруженных выписок учтены").wait_for()
     page.goto(reverse("fund-statements", args=[fund.pk]))
     page.get_by_text("Совпадает с учётом").wait_for()
     assert booked() == [("receive", "А-1", 1000), ("expense", "", 50)]

@@ -1,0 +1,59 @@
+"""Operations that people enter after a bank statement has already booked the same payment."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from django.db import transaction
+
+from funds.ledger import operations as ledger
+from funds.models import Operation
+from funds.statements.bookkeeper import as_entry
+from funds.statements.client_bank import PaymentDirection
+from funds.statements.matching.books import moves
+from funds.statements.matching.entered import DAYS
+from funds.statements.models import Match, MatchKind
+from funds.statements.services import lock_books
+from navsite.facts.services import save
+from navsite.people.models import User
+from navsite.text import Refusal
+
+_NEAR = dt.timedelta(DAYS)
+
+
+class AlreadyBooked(Refusal):
+    """The user may answer that it is a separate payment."""
+
+
+def twins(fund_id: int, entries: Iterable[ledger.Operation]) -> Iterator[tuple[ledger.Operation, Match]]:
+    """Each entry with a booked payment of the same account, direction and amount, and a near date."""
+    booked = Match.standing().filter(kind=MatchKind.BOOKED, payment__fund=fund_id)
+    if not (moved := [move for entry in entries for move in moves(entry)]):
+        return
+    period = min(move.date for move in moved) - _NEAR, max(move.date for move in moved) + _NEAR
+    alike = defaultdict(list)
+    for match in booked.filter(payment__date__range=period).select_related("payment__account", "operation"):
+        alike[match.payment.account.code, match.payment.direction is PaymentDirection.IN, match.amount].append(match)
+    found = set()
+    for move in moved:
+        candidates = alike[move.account, move.incoming, move.amount]
+        nearest = min(candidates, key=lambda match: abs(match.payment.date - move.date), default=None)
+        if nearest and abs(nearest.payment.date - move.date) <= _NEAR and move.operation.id not in found:
+            candidates.remove(nearest)
+            found.add(move.operation.id)  # a transfer has two moves
+            yield move.operation, nearest
+
+
+@transaction.atomic
+def enter(user: User | None, operation: Operation, *, separate: bool = False) -> Operation:
+    """Add a typed operation, unless a statement has booked its like and the user has not called it `separate`."""
+    lock_books(user, operation.fund_id)
+    for _entry, match in () if separate else twins(operation.fund_id, [as_entry(operation)]):
+        raise AlreadyBooked(
+            "The bank statement has already booked {amount:money} on {day:date}: “{operation}”. "
+            "If this is another payment, tick the box below and save again.",
+            amount=match.amount,
+            day=match.payment.date,
+            operation=match.operation,
+        )
+    return save(user, operation)
