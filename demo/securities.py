@@ -70,6 +70,8 @@ class Paper:
                 tables.add(
                     "bond_events", security=self.code, date=day, kind="coupon", amount=self.coupon, rate=self.rate
                 )
+        elif self.kind == "future":
+            cells["expires_on"] = self.when.ahead(60)
         elif self.kind == "bill":
             cells |= {"face_value": BILL_FACE, "issue_date": self.when.ago(150)}
         if "face_value" in cells:

@@ -18,6 +18,7 @@ class SecurityKind(Labelled):
     MORTGAGE_CERTIFICATE = "mortgage_certificate", N_("Mortgage participation certificate")
     BOND = "bond", N_("Bond")
     BILL = "bill", N_("Bill of exchange")
+    STAKE = "stake", N_("Stake in a limited company, received for shares")
     FUTURE = "future", N_("Futures contract")
     OPTION = "option", N_("Option contract")
 
@@ -73,7 +74,7 @@ class Security(Record):
     ineligible: bool = False
     #: The issue to which this one is additional.
     main_issue: str | None = None
-    #: The security that a receipt represents.
+    #: The security that a receipt represents, or that a derivative is written on.
     underlying: str | None = None
     #: Pieces of `underlying` in a receipt, or money in a point of a derivative's price. Blank: 1.
     multiplier: Decimal | None = None
@@ -84,6 +85,13 @@ class Security(Record):
     #: In the Bank of Russia's classification, such as BON3.
     type_code: str = ""
     bond_class: BondClass | None = None
+    #: A bond with no date of maturity.
+    perpetual: bool = False
+    #: A derivative's last day.
+    expires_on: dt.date | None = None
+    deliverable: bool = False
+    #: A derivative with no daily variation margin. Such an option's premium is paid when it is bought.
+    unmargined: bool = False
 
 
 class BondEvent(Record, gc=False):

@@ -18,15 +18,18 @@ from navsite.text import Refusal, day
 
 _ISSUED = "issue_date issue_size listing_level ineligible registration_number type_code"
 _PLACED = f"{_ISSUED} main_issue placement_price"
+_DEBT = "face_value guarantor accrual"
+_DERIVATIVE = "underlying multiplier expires_on deliverable unmargined"
 _FIELDS_OF_KIND = {
     SecurityKind.SHARE: f"{_PLACED} face_value preferred",
     SecurityKind.RECEIPT: f"{_PLACED} underlying multiplier",
     SecurityKind.FUND_UNIT: _ISSUED,
     SecurityKind.MORTGAGE_CERTIFICATE: f"{_ISSUED} face_value guarantor",
-    SecurityKind.BOND: f"{_PLACED} face_value guarantor accrual indexed risk_country subordinated bond_class",
-    SecurityKind.BILL: f"{_ISSUED} face_value guarantor accrual",
-    SecurityKind.FUTURE: "multiplier",
-    SecurityKind.OPTION: "multiplier",
+    SecurityKind.BOND: f"{_PLACED} {_DEBT} indexed perpetual risk_country subordinated bond_class",
+    SecurityKind.BILL: f"{_ISSUED} {_DEBT}",
+    SecurityKind.STAKE: "face_value ineligible",
+    SecurityKind.FUTURE: _DERIVATIVE,
+    SecurityKind.OPTION: _DERIVATIVE,
 }
 #: The kinds that can have a schedule of payments.
 SCHEDULED = (SecurityKind.BOND, SecurityKind.BILL, SecurityKind.MORTGAGE_CERTIFICATE)
@@ -61,6 +64,7 @@ class Security(Edited):
     guarantor = models.ForeignKey(Counterparty, models.PROTECT, "+", null=True, blank=True, verbose_name=_("Guarantor"))
     accrual = ChoiceOf(Accrual, _("Coupon accrual"), blank=True)
     indexed = models.BooleanField(_("The face is indexed"), default=False, blank=True)
+    perpetual = models.BooleanField(_("Perpetual bond"), default=False, blank=True)
     venues = models.CharField(
         _("Listed on"),
         max_length=200,
@@ -78,7 +82,7 @@ class Security(Edited):
         "self", models.PROTECT, "+", null=True, blank=True, verbose_name=_("Main issue, if this one is additional")
     )
     underlying = models.ForeignKey(
-        "self", models.PROTECT, "+", null=True, blank=True, verbose_name=_("Represented security")
+        "self", models.PROTECT, "+", null=True, blank=True, verbose_name=_("Underlying security")
     )
     multiplier = Number(
         _("Multiplier"),
@@ -86,6 +90,14 @@ class Security(Edited):
         blank=True,
         validators=[positive],
         help_text=_("Pieces in one receipt, or money in one point of a derivative's price. If blank, 1."),
+    )
+    expires_on = Day(_("Date of expiry"), null=True, blank=True)
+    deliverable = models.BooleanField(_("Deliverable contract"), default=False, blank=True)
+    unmargined = models.BooleanField(
+        _("No daily variation margin"),
+        default=False,
+        blank=True,
+        help_text=_("Such as an option whose premium is paid when it is bought."),
     )
     placement_price = Number(
         _("Placement price"),
@@ -118,7 +130,8 @@ class Security(Edited):
 
     @classmethod
     def fields_of_kind(cls, kind: str) -> list[str]:
-        return f"isin ticker venues {_FIELDS_OF_KIND[SecurityKind(kind)]}".split()
+        traded = "" if kind == SecurityKind.STAKE else "isin ticker venues"
+        return f"{traded} {_FIELDS_OF_KIND[SecurityKind(kind)]}".split()
 
     def clean(self) -> None:
         from stdnum import isin

@@ -52,6 +52,10 @@ class Agency(Labelled):
         return self in (Agency.MOODYS, Agency.SP, Agency.FITCH)
 
 
+#: Ratings that are not on the ladder, and the grades that they stand beside. R is for regulatory supervision.
+_BESIDE = {(Agency.SP, "R"): "C"}
+
+
 def _bare(rating: str) -> str:
     return _SCALE_MARKS.sub("", rating.upper().translate(_LOOK_ALIKES))
 
@@ -60,7 +64,7 @@ def _bare(rating: str) -> str:
 def grade(agency: Agency, rating: str) -> str:
     """The rating on the common ladder: `ruAA-`, `AA-(RU)` and Moody's `Aa3` are all `AA-`."""
     bare = _bare(rating)
-    found = _FROM_MOODYS.get(bare) if agency is Agency.MOODYS else bare
+    found = _FROM_MOODYS.get(bare) if agency is Agency.MOODYS else _BESIDE.get((agency, bare), bare)
     if found not in GRADES:
         raise Refusal("“{rating}” is not a rating on the scale of {agency:Agency}.", rating=rating, agency=agency)
     return found
@@ -108,3 +112,8 @@ def spelled(agency: Agency, grade: str) -> str:
         return _MOODYS[min(rank(grade), len(_MOODYS) - 1)]
     national = {Agency.ACRA: "{}(RU)", Agency.EXPERT_RA: "ru{}", Agency.NKR: "{}.ru", Agency.NRA: "{}|ru|"}
     return national.get(agency, "{}").format(grade)
+
+
+def respelled(agency: Agency, rating: str) -> str:
+    """A rating as it was typed, in its agency's own spelling."""
+    return _bare(rating) if (agency, _bare(rating)) in _BESIDE else spelled(agency, grade(agency, rating))

@@ -30,7 +30,7 @@ _AT_CUSTODIAN = {
     ContractKind.REVERSE_REPO: 1,
     ContractKind.SECURITIES_BORROWED: 1,
 }
-_NOT_IN_CUSTODY = [kind for kind in SecurityKind if kind.derivative or kind is SecurityKind.BILL]
+_NOT_IN_CUSTODY = [kind for kind in SecurityKind if kind.derivative or kind in (SecurityKind.BILL, SecurityKind.STAKE)]
 
 
 class BalanceKind(Labelled):

@@ -1,7 +1,7 @@
 """A bond's schedule: its face, coupons, accrued coupon and remaining flows, all per bond."""
 
 import datetime as dt
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from decimal import Decimal
 from operator import attrgetter
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from funds.ledger.kinds import CounterpartyKind
 from funds.ledger.securities import Accrual, BondEvent, BondEventKind, IndexedFace, Security, repayments
-from navsite.dates import DAY
+from navsite.dates import DAY, add_months
 from navsite.money import ONE, ZERO, r2
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, grouped, remembered
@@ -36,6 +36,15 @@ NO_COUPON = Phrase(
     fix="bond_events",
 )
 CUT_SHORT = Phrase("bond.cut_short", "The schedule of {security} does not reach its maturity.", fix="bond_events")
+COUPONS_END = Phrase(
+    "bond.coupons_end", "The next coupon of the perpetual bond {security} is not entered.", fix="bond_events"
+)
+NO_MATURITY = Phrase("bond.no_maturity", "{security} is perpetual, so it cannot be held to maturity.", fix="judgements")
+PERPETUAL = Phrase(
+    "bond.perpetual",
+    "It is perpetual and has no offer. Its coupons are carried on at the last known rate, and its face is taken as "
+    "repaid on {day:date}.",
+)
 
 _COUPON = BondEventKind.COUPON
 
@@ -47,6 +56,8 @@ class Flows(NamedTuple):
     amounts: list[Decimal]
     #: The repayments of face among them.
     principal: list[tuple[dt.date, Decimal]]
+    #: What had to be assumed for the payments to have an end.
+    assumed: tuple[Reason, ...] = ()
 
     @property
     def payments(self) -> Payments:
@@ -73,11 +84,12 @@ class Schedule:
         faces: Sequence[IndexedFace] = (),
         known_on: dt.date = dt.date.max,
         accrued_at_offer: bool = False,
+        perpetual_years: int = 30,
     ) -> None:
         if not security.face_value:
             raise Missing(NO_FACE(security=security.code))
         self.security, self._face, self._state, self._known_on = security, security.face_value, state, known_on
-        self._accrued_at_offer = accrued_at_offer
+        self._accrued_at_offer, self._perpetual_years = accrued_at_offer, perpetual_years
         self._coupons = sorted([event for event in events if event.kind is _COUPON], key=attrgetter("date"))
         others = [event for event in events if event.kind is not _COUPON]
         self._offers = sorted([event.date for event in others if event.kind is BondEventKind.OFFER])
@@ -159,7 +171,7 @@ class Schedule:
             ended = self.maturity is not None and (not self._coupons or day >= self.maturity)
             if ended or day in self.coupon_dates[-1:]:
                 return ZERO, ()
-            raise Missing(CUT_SHORT(security=self.security.code))
+            raise self._cut_short()
         event, start = self._coupons[position], self._start(position)
         if day <= start:
             return ZERO, ()
@@ -173,18 +185,43 @@ class Schedule:
         accrued = r2(face * rate * elapsed / (100 * year))
         return accrued, (BY_RATE(face=face, rate=rate, elapsed=elapsed, start=start, year=year, accrued=accrued),)
 
-    def horizon(self, day: dt.date) -> dt.date:
-        """The nearest offer after `day`, or else the maturity."""
+    def _cut_short(self) -> Missing:
+        return Missing((COUPONS_END if self.security.perpetual else CUT_SHORT)(security=self.security.code))
+
+    def _stated_end(self, day: dt.date) -> dt.date | None:
         ends = [offer for offer in self._offers if offer > day][:1] + ([self.maturity] if self.maturity else [])
-        if not ends:
-            raise Missing(CUT_SHORT(security=self.security.code))
-        return min(ends)
+        return min(ends, default=None)
+
+    def _carried_on(self, day: dt.date) -> dict[dt.date, Decimal]:
+        """A perpetual bond's coupons after `day`, for the years that are taken. Later periods repeat the last."""
+        if not self.security.perpetual or not self._coupons:
+            raise self._cut_short()
+        limit, last = add_months(day, 12 * self._perpetual_years), len(self._coupons) - 1
+        listed = range(bisect_right(self.coupon_dates, day), min(bisect_left(self.coupon_dates, limit), last) + 1)
+        paid = {self.coupon_dates[position]: self._coupon(position) for position in listed}
+        start, date = self._start(last), self.coupon_dates[last]
+        (days, year), period = self._count(start, date), max(date - start, DAY)
+        while date < limit:
+            date += period
+            if date > day:
+                paid[date] = r2(self._period_face(date) * self._last_rate(last) * days / (100 * year))
+        return paid
+
+    def horizon(self, day: dt.date) -> dt.date:
+        """The nearest offer after `day`, or else the maturity, or else the end that a perpetual bond is given."""
+        return self._stated_end(day) or max(self._carried_on(day))
 
     def flows(self, day: dt.date, *, to_maturity: bool = False) -> Flows:
         """What is paid after `day`, up to the horizon, where the outstanding face is repaid."""
-        end = self.horizon(dt.date.max if to_maturity else day)
-        first, last = bisect_right(self.coupon_dates, day), bisect_right(self.coupon_dates, end)
-        paid = {self.coupon_dates[position]: self._coupon(position) for position in range(first, last)}
+        assumed: tuple[Reason, ...] = ()
+        if end := self.maturity if to_maturity else self._stated_end(day):
+            first, last = bisect_right(self.coupon_dates, day), bisect_right(self.coupon_dates, end)
+            paid = {self.coupon_dates[position]: self._coupon(position) for position in range(first, last)}
+        elif to_maturity and self.security.perpetual:
+            raise Missing(NO_MATURITY(security=self.security.code))
+        else:
+            end = max(paid := self._carried_on(day))
+            assumed = (PERPETUAL(day=end),)
         principal = [(date, self.redemption(date)) for date in self.redemption_dates if day < date <= end]
         if left := self.face(end):
             principal.append((end, left))
@@ -193,7 +230,7 @@ class Schedule:
         for date, amount in principal:
             paid[date] = paid.get(date, ZERO) + amount
         dates = sorted(paid)
-        return Flows(dates, [paid[date] for date in dates], principal)
+        return Flows(dates, [paid[date] for date in dates], principal, assumed)
 
 
 def is_russian_state(book: Book, security: Security) -> bool:
@@ -213,7 +250,14 @@ def events_of(book: Book) -> dict[str, list[BondEvent]]:
 
 @remembered
 def schedule(book: Book, code: str) -> Schedule:
-    security = book.securities[code]
+    security, rules = book.securities[code], book.rules.securities
     events, faces = events_of(book).get(code, ()), _faces(book).get(code, ())
-    state, at_offer = is_russian_state(book, security), book.rules.securities.accrued_at_offer
-    return Schedule(security, events, state=state, faces=faces, known_on=book.date, accrued_at_offer=at_offer)
+    return Schedule(
+        security,
+        events,
+        state=is_russian_state(book, security),
+        faces=faces,
+        known_on=book.date,
+        accrued_at_offer=rules.accrued_at_offer,
+        perpetual_years=rules.perpetual_years,
+    )

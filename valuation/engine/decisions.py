@@ -41,6 +41,12 @@ def judgement(
     return _latest(book).get((kind, security, contract)) if book.inputs.judgements else None
 
 
+def rights_lost(book: Book, security: str) -> Judgement | None:
+    """The judgement by which a security has left the NAV, where the ruleset provides for that."""
+    applies = book.rules.securities.issuer_failure.lost_rights
+    return judgement(book, JudgementKind.RIGHTS_LOST, security=security) if applies else None
+
+
 def classification(book: Book, security: str) -> Judgement | None:
     """Held to maturity or available for sale, whichever was decided later. None: held for trading."""
     if not book.inputs.judgements:

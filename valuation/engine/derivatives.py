@@ -1,16 +1,21 @@
 """Futures and options. Variation margin is already in the broker's balance; the line holds the rest."""
 
-import datetime as dt
 from collections import defaultdict
+from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import NamedTuple
 
-from funds.ledger.operations import Operation, OperationKind
-from funds.ledger.securities import Security
+from funds.ledger.operations import OperationKind
+from funds.ledger.securities import Security, SecurityKind
 from navsite.money import ONE, ZERO, r2, total
 from navsite.reasons import Missing, Phrase, Reason
-from valuation.engine.book import Book, Sheet
+from valuation.engine.book import Book, Sheet, remembered
+from valuation.engine.credit import Stage, standing, value_debt
+from valuation.engine.debts import Debt, DebtKind, Due
 from valuation.engine.market import fx
-from valuation.engine.prices.quotes import listed_on, quotes_of
+from valuation.engine.prices import Priced, price_of
+from valuation.engine.prices.clearing import first_searched, latest_first
+from valuation.engine.prices.quotes import listed_anywhere
 from valuation.engine.results import Line, Section, Side
 
 DERIVATIVE = Phrase("method.derivative", "Collateral and unsettled margin")
@@ -21,75 +26,169 @@ POSITION = Phrase(
 COLLATERAL = Phrase("derivative.collateral", "Collateral posted: {amount:money} {currency:currency}.")
 BEYOND = Phrase(
     "derivative.beyond_clearing",
-    "Prices of {day:date}: {quantity:n} × ({fair:n} − clearing price {clearing:n}) × {multiplier:n} = {amount:money} "
+    "{quantity:n} × ({fair:n} − the clearing price of {day:date}, {clearing:n}) × {multiplier:n} = {amount:money} "
+    "{currency:currency}.",
+)
+PREMIUM = Phrase(
+    "derivative.premium",
+    "The option has no variation margin, so it is worth {quantity:n} × {fair:n} × {multiplier:n} = {amount:money} "
     "{currency:currency}.",
 )
 NO_CLEARING = Phrase(
     "derivative.no_clearing", "No clearing price of {security} from {first:date} on is loaded.", fix="quotes"
 )
+EXPIRED = Phrase(
+    "derivative.expired",
+    "The contract expired on {day:date}, and the journal still has a position of {quantity:n}. "
+    "Close it with the opposite operation, and book the last margin and any delivery.",
+    fix="operations",
+)
+NO_EXPIRY = Phrase(
+    "derivative.no_expiry",
+    "Its date of expiry is not entered, so the end of the contract would go unnoticed.",
+    fix="securities",
+)
+STILL_POSTED = Phrase(
+    "derivative.still_posted",
+    "The contract expired on {day:date}, and its collateral is not released.",
+    fix="operations",
+)
+OVER_RELEASED = Phrase(
+    "derivative.over_released",
+    "{amount:money} {currency:currency} more collateral is released than was posted. Book the difference as margin.",
+    fix="operations",
+)
 
-_POSITION = {OperationKind.DERIVATIVE_BUY: 1, OperationKind.DERIVATIVE_SELL: -1}
-_COLLATERAL = {OperationKind.COLLATERAL_POSTED: 1, OperationKind.COLLATERAL_RELEASED: -1}
+_K = OperationKind
+_SIGNS = {_K.DERIVATIVE_BUY: 1, _K.DERIVATIVE_SELL: -1, _K.COLLATERAL_POSTED: 1, _K.COLLATERAL_RELEASED: -1}
 
 
-def _beyond_clearing(book: Book, security: Security, quantity: Decimal) -> tuple[Decimal, Reason]:
-    """The fair price is the close, or else the clearing price, of the last day that has either."""
-    rules = book.rules.securities.derivatives
-    first = book.date - dt.timedelta(days=rules.within_days - 1)
-    quotes = (row for venue in listed_on(book, security) for row in quotes_of(book, security.code, venue).values())
-    priced = [row for row in quotes if row.date >= first and (row.close or row.clearing_price is not None)]
-    last = max(priced, key=lambda row: row.date, default=None)
-    if last is None or last.clearing_price is None:
-        raise Missing(NO_CLEARING(security=security.code, first=last.date if last else first, clause=rules.clause))
-    fair, multiplier = last.close or last.clearing_price, security.multiplier or ONE
-    amount = r2(quantity * (fair - last.clearing_price) * multiplier)
-    return amount, BEYOND(
-        day=last.date,
-        quantity=quantity,
-        fair=fair,
-        clearing=last.clearing_price,
-        multiplier=multiplier,
-        amount=amount,
-        currency=security.currency,
-        clause=rules.clause,
+@dataclass
+class Position:
+    quantity: Decimal = ZERO
+    #: Cash collateral, by who keeps it and its currency.
+    posted: dict[tuple[str, str], Decimal] = field(default_factory=lambda: defaultdict(Decimal))
+
+
+class Part(NamedTuple):
+    """Of a line's value, in roubles."""
+
+    value: Decimal
+    reasons: tuple[Reason, ...]
+    judgements: tuple[int, ...] = ()
+    impairment: Decimal = ZERO
+
+
+@remembered
+def positions(book: Book) -> dict[str, Position]:
+    """The derivatives with an open position or collateral, by code."""
+    found: dict[str, Position] = defaultdict(Position)
+    for row in book.inputs.operations:
+        if row.kind in _SIGNS and row.security and row.date <= book.date:
+            if account := book.accounts.get(row.account or ""):
+                posted = found[row.security].posted
+                posted[account.counterparty, account.currency] += _SIGNS[row.kind] * (row.amount or ZERO)
+            else:
+                found[row.security].quantity += _SIGNS[row.kind] * (row.quantity or ZERO)
+    return {code: row for code, row in sorted(found.items()) if row.quantity or any(row.posted.values())}
+
+
+def _collateral(book: Book, key: str, keeper: str, currency: str, amount: Decimal) -> Part:
+    rate, posted = fx.rate(book, currency), COLLATERAL(amount=amount, currency=currency)
+    whole, converted = rate.convert(amount)
+    if (
+        amount < 0
+        or not book.rules.securities.derivatives.credit_risk
+        or standing(book, keeper).stage is Stage.STANDARD
+    ):
+        return Part(whole, (posted, *converted))
+    found = value_debt(
+        book, Debt(key, DebtKind.BROKER_ACCOUNT, keeper, currency, (Due(None, amount),), amount, book.date)
+    )
+    value, converted = rate.convert(found.value)
+    return Part(value, (posted, *found.reasons, *converted), found.judgements, whole - value)
+
+
+def _beyond_clearing(book: Book, security: Security, quantity: Decimal, fair: Priced) -> tuple[Decimal, Reason]:
+    """A contract that is settled daily needs the clearing price of its fair price's day."""
+    rules, multiplier = book.rules.securities.derivatives, security.multiplier or ONE
+    first = first_searched(book) if security.unmargined else fair.date
+    for row in latest_first(book, security, listed_anywhere(book, security)):
+        if row.date >= first and row.clearing_price is not None:
+            amount = r2(quantity * (fair.clean - row.clearing_price) * multiplier)
+            return amount, BEYOND(
+                day=row.date,
+                quantity=quantity,
+                fair=fair.clean,
+                clearing=row.clearing_price,
+                multiplier=multiplier,
+                amount=amount,
+                currency=security.currency,
+                clause=rules.clause,
+            )
+    raise Missing(NO_CLEARING(security=security.code, first=first, clause=rules.clause))
+
+
+def _premium(book: Book, security: Security, quantity: Decimal, fair: Priced) -> tuple[Decimal, Reason]:
+    multiplier = security.multiplier or ONE
+    amount = r2(quantity * fair.clean * multiplier)
+    return amount, PREMIUM(
+        quantity=quantity, fair=fair.clean, multiplier=multiplier, amount=amount, currency=security.currency
     )
 
 
-def _line(book: Book, security: Security, operations: list[Operation]) -> Line | None:
-    rules, posted = book.rules.securities.derivatives, defaultdict[str, Decimal](Decimal)
-    quantity = total(_POSITION.get(row.kind, 0) * (row.quantity or ZERO) for row in operations)
-    for row in operations:
-        if row.kind in _COLLATERAL:
-            posted[book.accounts[row.account or ""].currency] += _COLLATERAL[row.kind] * (row.amount or ZERO)
-    parts = [(name, sum_, COLLATERAL(amount=sum_, currency=name)) for name, sum_ in sorted(posted.items()) if sum_]
-    if not quantity and not parts:
+def _unsettled(book: Book, security: Security, quantity: Decimal) -> Part | None:
+    """What the position is worth beyond the margin already paid on it."""
+    if security.kind is SecurityKind.OPTION:
+        work_out = _premium if security.unmargined else None
+    else:
+        work_out = (
+            _beyond_clearing if book.rules.securities.derivatives.beyond_clearing and not security.deliverable else None
+        )
+    if not quantity or not work_out:
         return None
-    if quantity and rules.beyond_clearing:
-        parts.append((security.currency, *_beyond_clearing(book, security, quantity)))
-    value, reasons = r2(ZERO), [POSITION(quantity=quantity, clause=rules.clause)]
-    for currency, amount, reason in parts:
-        roubles, converted = fx.rate(book, currency).convert(amount)
-        value, reasons = value + roubles, [*reasons, reason, *converted]
+    fair = price_of(book, security.code)
+    amount, working = work_out(book, security, quantity, fair)
+    value, converted = fx.rate(book, security.currency).convert(amount)
+    return Part(value, (*fair.reasons, working, *converted), fair.judgements)
+
+
+def _check(book: Book, sheet: Sheet, security: Security, position: Position) -> None:
+    key, expiry = f"derivative:{security.code}", security.expires_on
+    if expiry and expiry < book.date:
+        if position.quantity:
+            raise Missing(EXPIRED(day=expiry, quantity=position.quantity))
+        sheet.warn(key, STILL_POSTED(day=expiry), security.name)
+    elif position.quantity and not expiry:
+        sheet.warn(key, NO_EXPIRY(), security.name)
+    for (_, currency), amount in sorted(position.posted.items()):
+        if amount < 0:
+            sheet.warn(key, OVER_RELEASED(amount=-amount, currency=currency), security.name)
+
+
+def _line(book: Book, security: Security, position: Position) -> Line:
+    key, clause = f"derivative:{security.code}", book.rules.securities.derivatives.clause
+    parts = [_collateral(book, key, *place, amount) for place, amount in sorted(position.posted.items()) if amount]
+    parts += filter(None, [_unsettled(book, security, position.quantity)])
+    value = r2(total(part.value for part in parts))
     return Line(
-        key=f"derivative:{security.code}",
+        key=key,
         side=Side.LIABILITY if value < 0 else Side.ASSET,
         section=Section.TRADES,
         value=abs(value),
         method=DERIVATIVE.code,
         name=security.name,
-        quantity=quantity,
+        quantity=position.quantity,
+        impairment=total(part.impairment for part in parts) or None,
         security=security.code,
-        trace=tuple(reasons),
+        judgements=tuple(sorted({number for part in parts for number in part.judgements})),
+        trace=(POSITION(quantity=position.quantity, clause=clause), *(each for part in parts for each in part.reasons)),
     )
 
 
 def value_derivatives(book: Book, sheet: Sheet) -> None:
-    operations = defaultdict(list)
-    for row in book.inputs.operations:
-        if (row.kind in _POSITION or row.kind in _COLLATERAL) and row.security and row.date <= book.date:
-            operations[row.security].append(row)
-    for code in sorted(operations):
+    for code, position in positions(book).items():
         security = book.securities[code]
         with sheet.valuing(f"derivative:{code}", security.name):
-            if line := _line(book, security, operations[code]):
-                sheet.add(line)
+            _check(book, sheet, security, position)
+            sheet.add(_line(book, security, position))

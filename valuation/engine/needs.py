@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator
 from decimal import localcontext
 from typing import NamedTuple
 
-from funds.ledger.operations import ON_DERIVATIVES
 from funds.ledger.securities import Security, SecurityKind
 from funds.rules.base import Days
 from funds.rules.schema import Ruleset
@@ -19,6 +18,8 @@ from navsite.money import EXACT
 from navsite.reasons import Missing
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.credit.spreads import PRICE_DAYS
+from valuation.engine.derivatives import positions
+from valuation.engine.facts.market import Quote
 from valuation.engine.market.ratings import current_ratings
 from valuation.engine.market.trading_days import trading_days
 from valuation.engine.prices.activity import eligible_venues
@@ -62,8 +63,6 @@ def _reaches(rules: SecurityRules, one_day: int, closures: int) -> Iterator[int]
     """How far back each method reads quotes and indices; testing one day's price reads `one_day`."""
     if rules.spreads:
         yield _span(rules.spreads.days, closures) + rules.curves.foreign_days
-    if rules.derivatives.beyond_clearing:
-        yield rules.derivatives.within_days
     for each in rules.all_steps():
         if isinstance(each, step.LastPriceStep | step.IndexStep | step.CapmStep | step.PlacementStep):
             yield _limit(each.limit) + max(one_day, REPEAT.days)
@@ -136,11 +135,11 @@ def _is_rated(book: Book, issuer: str, *agencies: str) -> bool:
 def priced_securities(book: Book) -> set[str]:
     """Those whose prices the NAV may read: not, for instance, what the fund sold long ago. Needs no market data."""
     inputs = book.inputs
-    open_ = (row for row in inputs.operations if row.settles_on > book.date or row.kind in ON_DERIVATIVES)
+    open_ = (row for row in inputs.operations if row.settles_on > book.date)
     named = {row.security for rows in (open_, inputs.contracts, inputs.collateral, inputs.judgements) for row in rows}
     telling = {row.code for row in inputs.securities if _tells_of_credit(book, row)}
     chosen, found = grouped(inputs.analogues, lambda row: row.security), set()
-    waiting = [*book.holdings.on(book.date), *named, *telling]
+    waiting = [*book.holdings.on(book.date), *positions(book), *named, *telling]
     while waiting:
         if (code := waiting.pop()) and code in book.securities and code not in found:
             found.add(code)
@@ -182,3 +181,9 @@ def wanting_history(book: Book, codes: Iterable[str]) -> set[str]:
 
     with localcontext(EXACT):
         return {code for code in codes if wants(book.securities[code])}
+
+
+def uncleared(book: Book, quotes: Iterable[Quote]) -> set[str]:
+    """The open derivatives with no clearing price in `quotes`. Theirs is sought as far as the ruleset says."""
+    open_ = {code for code, position in positions(book).items() if position.quantity}
+    return open_ and open_ - {row.security for row in quotes if row.clearing_price is not None}

@@ -11,7 +11,7 @@ from valuation.engine.amortised import AMORTISED, HELD, amortised_cost
 from valuation.engine.appraisals import APPRAISAL
 from valuation.engine.book import Book, Sheet, remembered
 from valuation.engine.contracts.values.bills import bill_line
-from valuation.engine.decisions import classification, credit_event, judgement
+from valuation.engine.decisions import classification, credit_event, judgement, rights_lost
 from valuation.engine.facts.history import CarriedPrice
 from valuation.engine.facts.risk import CreditEventKind, Judgement, JudgementKind
 from valuation.engine.market import fx
@@ -19,10 +19,15 @@ from valuation.engine.prices.activity import doubts
 from valuation.engine.prices.amounts import amount_of
 from valuation.engine.prices.chain import class_of, price_of, price_together
 from valuation.engine.prices.failure import has_payments, stale_appraisal
+from valuation.engine.prices.new_issues import CONVERSION
 from valuation.engine.prices.priced import Priced, accrued_on
 from valuation.engine.results import Line, Section, Side
 
 LIQUIDATED = Phrase("security.liquidated", "Its issuer was liquidated on {day:date}, so it is no longer an asset.")
+RIGHTS_LOST = Phrase(
+    "security.rights_lost",
+    "By judgement No. {number} its rights cannot be exercised from {day:date}, so it is no longer an asset.",
+)
 NEW_REPORT = Phrase(
     "security.new_report",
     "A sign of impairment arose on {day:date}, after the report was made. "
@@ -125,6 +130,8 @@ def _warn(book: Book, sheet: Sheet, security: Security, priced: Priced) -> None:
     opinion = judgement(book, JudgementKind.EXPERT_PRICE, security=security.code)
     if opinion and all(step.method != "expert" for step in class_of(book, security).steps):
         unused.append(opinion)
+    if lost := judgement(book, JudgementKind.RIGHTS_LOST, security=security.code):
+        unused.append(lost)
     for row in unused:
         sheet.warn(key, UNUSED(number=row.id, kind=row.kind), security.name)
 
@@ -138,7 +145,8 @@ def _value(book: Book, sheet: Sheet, security: Security, quantity: Decimal) -> N
     _warn(book, sheet, security, priced)
     if priced.credit is None:  # the next NAV takes credit risk off again
         currency = "" if priced.currency == security.currency else priced.currency
-        carried = CarriedPrice(book.date, priced.quoted, priced.level or 3, currency, priced.accrues)
+        converted = priced.method == CONVERSION.code
+        carried = CarriedPrice(book.date, priced.quoted, priced.level or 3, currency, priced.accrues, converted)
         carried_prices(book)[security.code] = carried
 
 
@@ -151,6 +159,11 @@ def value_securities(book: Book, sheet: Sheet) -> None:
             continue
         if event := credit_event(book, security.issuer, CreditEventKind.LIQUIDATION):
             sheet.warn(f"security:{code}", LIQUIDATED(day=event.date), security.name)
+        elif lost := rights_lost(book, code):
+            clause = book.rules.securities.issuer_failure.clause
+            sheet.warn(
+                f"security:{code}", RIGHTS_LOST(number=lost.id, day=lost.starts_on, clause=clause), security.name
+            )
         else:
             held.append((security, quantity))
     price_together(book, (security.code for security, _ in held if not _held_to_maturity(book, security)))

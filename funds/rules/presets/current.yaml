@@ -22,6 +22,8 @@ securities:
       steps: [*main_issue, *conversion, *placement, *nsd, {method: analogues, source: NSD}, *appraisal]
     - kinds: [fund_unit, mortgage_certificate]
       steps: [*exchange, {method: source, source: UNIT_VALUE}, *appraisal]
+    - kinds: [future, option]
+      steps: [{method: clearing}, *appraisal]
     - steps: [*appraisal]
 
   # One group for each national-scale index. The whole market's index stands in for one that is suspended.

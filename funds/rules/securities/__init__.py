@@ -21,6 +21,7 @@ class Origin(Labelled):
     RUSSIAN = "russian", N_("A Russian issuer, and in roubles")
     FOREIGN = "foreign", N_("A foreign issuer or currency")
     RUSSIAN_ISSUER = "russian_issuer", N_("A Russian issuer, in any currency")
+    RUSSIAN_IN_CURRENCY = "russian_in_currency", N_("A Russian issuer, in a foreign currency")
     ROUBLES = "roubles", N_("In roubles, of any issuer")
     OTHER_CURRENCY = "other_currency", N_("In a foreign currency")
 
@@ -71,6 +72,7 @@ class IssuerFailure(Rule):
     when_impaired: CreditScope = Field(CreditScope.NONE, title=N_("Adjusted if the issuer is impaired"))
     when_in_default: CreditScope = Field(CreditScope.NONE, title=N_("Adjusted if the issuer is in default"))
     default_after: Days | None = Field(None, title=N_("An unpaid coupon or redemption is a default after"))
+    lost_rights: bool = Field(False, title=N_("A security leaves the NAV if its rights cannot be exercised"))
 
 
 class TradeRules(Rule):
@@ -83,8 +85,9 @@ class TradeRules(Rule):
 class DerivativeRules(Rule):
     model_config = ConfigDict(title=N_("Futures and options"))
 
-    beyond_clearing: bool = Field(False, title=N_("Add the difference between the close and the clearing price"))
-    within_days: int = Field(35, ge=1, le=366, title=N_("Calendar days searched for a price, the date included"))
+    beyond_clearing: bool = Field(False, title=N_("A cash-settled future adds its fair price less the clearing price"))
+    within_days: int = Field(366, ge=1, le=3660, title=N_("Calendar days searched for a price, the date included"))
+    credit_risk: bool = Field(False, title=N_("Collateral is adjusted for the credit risk of its keeper"))
 
 
 class AmortisedCost(Rule):
@@ -106,6 +109,7 @@ class SecurityRules(Part):
     curve_model: CurveModel | None = Field(None, title=N_("Curve model"))
     spreads: Spreads | None = Field(None, title=N_("Credit spreads"))
     accrued_at_offer: bool = Field(False, title=N_("An offer between coupon dates also pays the accrued coupon"))
+    perpetual_years: int = Field(30, ge=1, le=100, title=N_("Years of payments taken for a perpetual bond"))
     analogue_terms: list[Years] = Field(
         [Decimal(1), Decimal(3), Decimal(5)], title=N_("Terms that divide analogues into segments, in years")
     )

@@ -92,6 +92,7 @@ class Spreads(Rule):
     average: Average = Field(Average.MEDIAN, title=N_("Average"))
     places: int | None = Field(None, ge=0, le=12, title=N_("Decimal places, in per cent (none: not rounded)"))
     issue_rating_first: bool = Field(False, title=N_("Issuer and guarantor count only if the issue has no rating"))
+    issue_rating_in_currency: bool = Field(False, title=N_("An issue's rating counts only in the currency of its face"))
     groups: list[RatingGroup] = Field(min_length=1, title=N_("Rating groups (the first that fits applies)"))
 
     @model_validator(mode="after")
@@ -108,6 +109,15 @@ class CurveTerm(Labelled):
     NEAREST_TENOR = "nearest_tenor", N_("The listed tenor nearest to the term")
 
 
+class AnalogueTests(Part):
+    """An analogue is of the bond's rating group and issuer; or without such, of its sector and this country."""
+
+    model_config = ConfigDict(title=N_("Tests of analogues in other currencies"))
+
+    duration_days: int = Field(90, ge=0, le=36500, title=N_("Durations differ by at most, days"))
+    risk_country: Code = Field("RU", title=N_("Country of risk of other issuers' bonds"))
+
+
 class CurveModel(Rule):
     model_config = ConfigDict(title=N_("Curve model"))
 
@@ -116,6 +126,7 @@ class CurveModel(Rule):
     actual_year: bool = Field(False, title=N_("Days are divided by the length of the payment's year, not by 365"))
     places: int = Field(8, ge=2, le=8, title=N_("Decimal places in the price"))
     foreign_currency: bool = Field(False, title=N_("Other currencies take the spread of analogues"))
+    analogue_tests: AnalogueTests | None = Field(None, title=N_("Tests of analogues in other currencies"))
     refuses_default_ratings: bool = Field(False, title=N_("Not for bonds with a default rating"))
 
     @model_validator(mode="after")

@@ -43,6 +43,11 @@ class Threshold(Part):
     turnover: Decimal | None = Field(None, ge=0, title=N_("Turnover in roubles"))
     turnover_inclusive: bool = Field(False, title=N_("A turnover equal to the threshold is enough"))
     share_of_issue: PerCent | None = Field(None, title=N_("Or per cent of the issue, at least"))
+    price_on_date: bool = Field(False, title=N_("There must be a price on the date"))
+
+    @classmethod
+    def idle_keys(cls, data: Mapping[str, Any]) -> list[str]:
+        return [] if data["price_on_date"] else ["price_on_date"]
 
 
 class ActiveMarket(Rule):
@@ -69,6 +74,10 @@ class MainVenue(Rule):
     russian: VenueChoice = Field(title=N_("For Russian securities"))
     foreign: VenueChoice = Field(title=N_("For foreign securities and eurobonds"))
     window: Window = Field(Window(days=10, kind=WindowKind.TRADING), title=N_("Window in which volumes are compared"))
+    by_issuer: bool = Field(False, title=N_("A Russian issuer's security is Russian in any currency"))
+    home_if_only_listing: bool = Field(
+        False, title=N_("The home exchange, active or not, for a foreign issuer listed nowhere else")
+    )
 
 
 class QuoteField(Labelled):

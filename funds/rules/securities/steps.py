@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
+from funds.ledger.securities import ActionKind
 from funds.rules.base import Days, Rule
 from funds.rules.securities.markets import Pick, QuoteField
 from funds.rules.securities.names import Code, OptionalCode, PerCent
@@ -18,6 +19,19 @@ class ExchangeStep(Rule):
     model_config = ConfigDict(title=N_("Level-1 price of the main venue"))
 
     method: Literal["exchange"] = Field(title=_METHOD)
+
+
+class BestMarketStep(Rule):
+    model_config = ConfigDict(title=N_("Price of the most advantageous venue, if none discloses volumes"))
+
+    method: Literal["best_market"] = Field(title=_METHOD)
+
+
+class ClearingStep(Rule):
+    model_config = ConfigDict(title=N_("A derivative's close, or else its clearing price"))
+
+    method: Literal["clearing"] = Field(title=_METHOD)
+    tests_activity: bool = Field(False, title=N_("Its market must be active, unless it is settled daily in cash"))
 
 
 class SourceDay(Labelled):
@@ -35,12 +49,17 @@ class SourceStep(Rule):
     day: SourceDay = Field(SourceDay.NAV_DATE, title=N_("Which day's price"))
     within_days: int = Field(366, ge=1, le=3660, title=N_("Calendar days searched for the latest, the date included"))
     least_score: Decimal | None = Field(None, ge=0, title=N_("Score, at least"))
+    methods: list[int] = Field([], title=N_("Numbers of the source's methods that count (none: all)"))
     level: int = Field(2, ge=1, le=3, title=N_("Fair-value level"))
     level_1_score: Decimal | None = Field(None, ge=0, title=N_("Score from which it is level 1"))
 
     @classmethod
     def idle_keys(cls, data: Mapping[str, Any]) -> list[str]:
-        return ["within_days"] if data["day"] in (SourceDay.NAV_DATE, SourceDay.TRADING_DAY) else []
+        idle = {
+            "within_days": data["day"] in (SourceDay.NAV_DATE, SourceDay.TRADING_DAY),
+            "methods": not data["methods"],
+        }
+        return [key for key in idle if idle[key]]
 
 
 class _Recent(Rule):
@@ -58,6 +77,7 @@ class LastPriceStep(_Recent):
 
     method: Literal["last_price"] = Field(title=_METHOD)
     same_month: bool = Field(False, title=N_("Only within the calendar month"))
+    ends_at_month_end: bool = Field(False, title=N_("Not on the month's last day"))
 
 
 class CapmStep(_Recent):
@@ -66,7 +86,8 @@ class CapmStep(_Recent):
     method: Literal["capm"] = Field(title=_METHOD)
     beta_days: int = Field(45, ge=3, le=260, title=N_("Trading days for beta"))
     beta_places: int = Field(5, ge=1, le=12, title=N_("Decimal places in beta"))
-    foreign_rate: Code = Field(title=N_("Risk-free rate abroad"))
+    foreign_rate: Code = Field(title=N_("Risk-free rate for foreign issuers and venues"))
+    underlying_index: bool = Field(False, title=N_("A receipt follows the index of the security that it represents"))
     fallback_index: OptionalCode = Field("", title=N_("Fallback index"))
 
 
@@ -124,7 +145,9 @@ class ConversionStep(_Recent):
     model_config = ConfigDict(title=N_("Price carried over a corporate action"))
 
     method: Literal["conversion"] = Field(title=_METHOD)
+    actions: list[ActionKind] = Field([], title=N_("Kinds of corporate action (none: all)"))
     while_quoted: bool = Field(False, title=N_("And longer, while the original security has a level-1 price"))
+    until_priced: bool = Field(False, title=N_("And longer, until an earlier method gives a price"))
 
 
 class LargeStakeStep(Rule):
@@ -145,6 +168,7 @@ class ExpertStep(Rule):
 
     method: Literal["expert"] = Field(title=_METHOD)
     months: int = Field(1, ge=0, le=12, title=N_("Further calendar months for which it holds"))
+    renewed_at_month_end: bool = Field(False, title=N_("The month's last day needs a new one"))
 
 
 class SpecialControlStep(Rule):
@@ -185,6 +209,8 @@ class EitherStep(Rule):
 
 Step = (
     Comparable
+    | BestMarketStep
+    | ClearingStep
     | AdequacyStep
     | PlacementStep
     | MainIssueStep

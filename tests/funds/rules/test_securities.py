@@ -17,7 +17,7 @@ from tests.valuation.engine.tiny import amended
         ("spreads.groups.0.least", {}, "both the least and the greatest"),
         ("curve_model.term", "nearest_tenor", "List the tenors"),
         ("level_1.russian_venue.1.below", "edge", "check with bounds"),
-        ("classes.0.steps.6.limit.days", 367, "366 days"),
+        ("classes.0.steps.7.limit.days", 367, "366 days"),
         ("classes.0.steps.0.method", "guess", "guess"),
     ],
 )

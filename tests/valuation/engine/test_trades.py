@@ -1,12 +1,10 @@
-"""Unsettled trades, derivatives, and bonds held to maturity."""
+"""Unsettled trades, and bonds held to maturity."""
 
 from decimal import Decimal
 
 import pytest
 
-from tests.valuation.engine.prices.market import BOND, FF, OB, PR, RE, kopecks, line, problem, quotes, result
-
-COLUMNS = "id, date, kind, account, security, quantity, amount, settle_date\n"
+from tests.valuation.engine.prices.market import BOND, COLUMNS, FF, OB, PR, RE, kopecks, line, problem, quotes, result
 
 
 def bought(settles, amount=9000, account="RUB"):
@@ -32,30 +30,6 @@ def test_a_trade_in_one_currency_is_netted_before_conversion_and_in_two_after():
     found = line(OB, operations=bought("10-04", 9000, "USD"), **tables)
     assert (found.amount, found.value) == (900, 63_000)
     assert line(OB, operations=bought("10-04", 700_000), **tables).signed == 693_000 - 700_000
-
-
-FUTURES = f"""{COLUMNS}1, 2021-09-01, opening_cash, RUB,,, 100000
-    2, 2021-09-28, collateral_posted, RUB, X,, 30000
-    3, 2021-09-28, derivative_sell,, X, 5
-    4, 2021-09-29, derivative_buy,, X, 2
-    5, 2021-09-29, margin_paid, RUB, X,, 700"""
-FUTURE = {"kind": "future", "multiplier": 10}
-
-
-def test_variation_margin_is_in_the_account_and_collateral_in_the_line():
-    found = {row.key: row for row in result(RE, x=FUTURE, operations=FUTURES).lines}
-    assert (found["account:RUB"].value, found["derivative:X"].value, found["derivative:X"].quantity) == (
-        69_300,
-        30_000,
-        -3,
-    )
-
-
-@pytest.mark.parametrize(("close", "value"), [(101, 29_970), (None, 30_000)])
-def test_a_pension_fund_adds_the_difference_from_the_clearing_price(close, value):
-    tables = {"x": FUTURE, "operations": FUTURES, "key": "derivative:X"}
-    assert line(PR, quotes=quotes(1, "09-29", close=close, clearing_price=100), **tables).value == value
-    assert problem(PR, quotes=quotes(1), **tables) == ["derivative.no_clearing"]
 
 
 HELD = "id, kind, starts_on, security\n9, held_to_maturity, 2020-09-30, X"

@@ -137,6 +137,21 @@ def test_imported_indexed_faces_sanctions_and_derivatives_reach_the_nav():
     assert "appraisal.sanctioned" in [reason.code for reason in result.problems[0].reason.flattened()]
 
 
+def test_an_old_clearing_price_and_an_issues_rating_in_each_currency_are_found():
+    fund = company.fund(preset="pension-reserves", kind="pension", units=None)
+    load(
+        securities="code,name,kind,issuer,currency,expires_on\nFUT,Future,future,BANK,RUB,2022-03-17",
+        quotes="date,security,venue,close,clearing_price\n2021-01-15,FUT,MOEX,105,100",
+        venue_days="venue,date\nMOEX,2021-09-30",
+        ratings="subject,agency,date,rating,currency\nFUT,SP,2021-01-01,r,RUB\nFUT,SP,2021-01-01,BB,USD",
+        operations="fund,id,date,kind,security,quantity\nF,B,2021-09-30,derivative_buy,FUT,2",
+    )
+    assert lines(fund)["derivative:FUT"].value == 10
+    assert {(row.currency, row.rating) for row in gather(fund, DAY).ratings} == {("RUB", "R"), ("USD", "BB")}
+    with pytest.raises(Refusal, match="Only an issue's rating"):
+        load(ratings="subject,agency,date,rating,currency\nBANK,SP,2021-01-01,BB,USD")
+
+
 def test_only_a_days_results_make_it_loaded_and_later_quotes_make_no_listing():
     share = company.security("S")
     load(

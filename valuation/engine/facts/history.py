@@ -65,6 +65,8 @@ class CarriedPrice(Record, array_like=True):
     currency: str = ""
     #: False where the price is a bond's whole value, accrued coupon included.
     accrues: bool = True
+    #: It came over a corporate action, and the security has had no price of its own since.
+    converted: bool = False
 
 
 class FeeWorking(Record):

@@ -59,6 +59,8 @@ class Price(Record, gc=False):
     source: str
     price: Decimal
     score: Decimal | None = None
+    #: The number, in the source's own methodology, of the method that gave it.
+    method: int | None = None
 
 
 class IndexValue(Record, array_like=True, rename={"yield_": "yield"}):
@@ -154,6 +156,8 @@ class Rating(Record):
     date: dt.date
     rating: str
     outlook: Outlook | None = None
+    #: Of the debts that an issue's rating is for. Blank: any.
+    currency: str = ""
 
 
 class DefaultRate(Record):

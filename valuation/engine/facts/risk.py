@@ -81,6 +81,7 @@ class JudgementKind(Labelled):
     #: `day` is when a debt with no stated term is expected.
     EXPECTED_TERM = "expected_term", N_("Expected date of payment")
     MARKET_INACTIVE = "market_inactive", N_("The market is not active")
+    RIGHTS_LOST = "rights_lost", N_("The security's rights cannot be exercised")
     HELD_TO_MATURITY = "held_to_maturity", N_("The bond is held to maturity")
     AVAILABLE_FOR_SALE = "available_for_sale", N_("The security is available for sale")
     #: `security` is the defaulted bond whose quote sets the loss on the debts of `counterparty`.

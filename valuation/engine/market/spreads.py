@@ -89,8 +89,10 @@ def bond_group(book: Book, security: Security) -> Grouped:
 
 @remembered
 def _bond_group(book: Book, issue: str | None, issuer: str, guarantor: str | None, level: int | None) -> Grouped:
-    ratings = _ratings(book, issue)
-    if not (ratings and spread_rules(book).issue_rating_first):
+    rules, ratings = spread_rules(book), _ratings(book, issue)
+    if issue and rules.issue_rating_in_currency:
+        ratings = [row for row in ratings if row.currency in ("", book.securities[issue].currency)]
+    if not (ratings and rules.issue_rating_first):
         ratings += _ratings(book, issuer) + _ratings(book, guarantor)
     return _group(book, ratings, book.counterparties[issuer].kind, level)
 

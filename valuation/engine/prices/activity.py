@@ -12,11 +12,14 @@ from navsite.money import HUNDRED, ZERO, r2
 from navsite.reasons import Phrase, Reason
 from navsite.text import N_
 from valuation.engine.book import Book, remembered
+from valuation.engine.decisions import judgement
+from valuation.engine.facts.risk import JudgementKind
 from valuation.engine.market import fx
 from valuation.engine.market.trading_days import is_russian, is_trading, trading_days
-from valuation.engine.prices.priced import is_foreign
+from valuation.engine.prices.priced import has_russian_issuer, is_foreign
 from valuation.engine.prices.quotes import (
     has_price,
+    listed_anywhere,
     listed_on,
     quotes_of,
     require_loaded,
@@ -36,8 +39,12 @@ BUSIEST = Phrase(
     "{venue:publisher} is the main venue: it traded the most.",
     columns=[(N_("Venue"), "publisher"), (N_("Pieces"), "n"), (N_("Turnover, RUB"), "money"), (N_("Trades"), "n2")],
 )
+JUDGED = Phrase("market.judged_inactive", "Judgement No. {number} declares its market inactive.", rejects=True)
 CLOSED = Phrase("market.closed", "Its venues were closed on {day:date}, so {traded:date} stands in.")
 UNLISTED = Phrase("market.unlisted", "It is not listed on any venue that counts for it.", rejects=True)
+ONLY_VENUE = Phrase(
+    "market.only_venue", "The issuer is foreign and listed only on {venue:publisher}, so that is its main venue."
+)
 NO_ISSUE_SIZE = Phrase(
     "market.issue_size_unknown",
     "The issue size of {security} is not entered, so the test of the share traded fails. With it the market might "
@@ -60,6 +67,7 @@ class Market(NamedTuple):
     venue: str | None
     day: dt.date
     reasons: tuple[Reason, ...]
+    active: bool = True
 
 
 def _totals(book: Book, security: Security, venue: str, window: Sequence[dt.date], day: dt.date) -> Totals:
@@ -114,16 +122,18 @@ def _size_test(
 def _is_active(book: Book, security: Security, venue: str, day: dt.date, traded: dt.date) -> tuple[bool, Reason]:
     rules = book.rules.securities.active_market
     window, details = window_days(book, venue, day, rules.window), []
-    priced = not rules.price_on_date or has_price(quotes_of(book, security.code, venue).get(traded))
+    rule = next((row for row in rules.thresholds if not row.kinds or security.kind in row.kinds), None)
+    needs_price = rules.price_on_date or (rule and rule.price_on_date)
+    priced = not needs_price or has_price(quotes_of(book, security.code, venue).get(traded))
     if day == book.date:
         require_loaded(book, venue, [traded])
     if not priced:
         details.append(NO_PRICE(day=traded))
     passed = priced
-    rule = next((row for row in rules.thresholds if not row.kinds or security.kind in row.kinds), None)
     if rule and (priced or day == book.date):
         found = _totals(book, security, venue, window, day)
-        details.append(TRADES(first=min(window, default=day), last=day, trades=r2(found.trades), least=rule.trades))
+        first = min(window, default=day)
+        details += [TRADES(first=first, last=day, trades=r2(found.trades), least=rule.trades)] if rule.trades else []
         passed = priced and found.trades >= rule.trades
         large, sizes = _size_test(book, security, found, rule, passed)
         passed, details = passed and large, details + sizes
@@ -149,7 +159,8 @@ def _busiest(book: Book, security: Security, windows: dict[str, Sequence[dt.date
 
 def venue_choice(book: Book, security: Security) -> VenueChoice:
     rules = book.rules.securities.main_venue
-    return rules.foreign if is_foreign(book, security) else rules.russian
+    russian = has_russian_issuer(book, security) if rules.by_issuer else not is_foreign(book, security)
+    return rules.russian if russian else rules.foreign
 
 
 def eligible_venues(book: Book, security: Security) -> list[str]:
@@ -174,7 +185,7 @@ def _of_the_quarter(book: Book, security: Security, venues: list[str], day: dt.d
 
 
 @remembered
-def _session(book: Book, day: dt.date, *venues: str) -> tuple[dt.date, list[str]]:
+def session(book: Book, day: dt.date, *venues: str) -> tuple[dt.date, list[str]]:
     """The last day by `day` on which any of the venues traded, and those that did: the home exchange first."""
     traded, home = max(trading_days(book, venue, day, 1)[0] for venue in venues), book.rules.securities.home_venue
     return traded, sorted(
@@ -182,15 +193,25 @@ def _session(book: Book, day: dt.date, *venues: str) -> tuple[dt.date, list[str]
     )
 
 
+def _has_only_home(book: Book, security: Security) -> bool:
+    rules = book.rules.securities
+    if not rules.main_venue.home_if_only_listing or has_russian_issuer(book, security):
+        return False
+    return listed_anywhere(book, security) == [rules.home_venue]
+
+
 def main_market(book: Book, security: Security, day: dt.date) -> Market:
     rules, choice, venues = book.rules.securities, venue_choice(book, security), eligible_venues(book, security)
+    inactive = judgement(book, JudgementKind.MARKET_INACTIVE, security=security.code)
+    if inactive and inactive.starts_on <= day:
+        return Market(None, day, (JUDGED(number=inactive.id, clause=rules.active_market.clause),), active=False)
     if not venues:
-        return Market(None, day, (UNLISTED(clause=rules.main_venue.clause),))
+        return Market(None, day, (UNLISTED(clause=rules.main_venue.clause),), active=False)
     reasons = []
     if choice is VenueChoice.LAST_QUARTER and len(venues) > 1:
         venue, reason = _of_the_quarter(book, security, venues, day)
         venues, reasons = [venue], [reason]
-    traded, open_ = _session(book, day, *venues)
+    traded, open_ = session(book, day, *venues)
     if traded != day:
         reasons.append(CLOSED(day=day, traded=traded))
     active = []
@@ -205,4 +226,7 @@ def main_market(book: Book, security: Security, day: dt.date) -> Market:
         windows = {venue: window_days(book, venue, day, rules.main_venue.window) for venue in active}
         venue, reason = _busiest(book, security, dict(windows), day)
         return Market(venue, traded, (*reasons, reason))
-    return Market(active[0] if active else None, traded, tuple(reasons))
+    if not active and _has_only_home(book, security):
+        only = ONLY_VENUE(venue=rules.home_venue, clause=rules.main_venue.clause)
+        return Market(rules.home_venue, traded, (*reasons, only), active=False)
+    return Market(active[0] if active else None, traded, tuple(reasons), bool(active))

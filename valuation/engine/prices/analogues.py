@@ -3,21 +3,17 @@
 import datetime as dt
 from decimal import Decimal
 
+from funds.ledger.kinds import CounterpartyKind
 from funds.ledger.securities import Security
 from funds.rules.securities.steps import AnaloguesStep
-from navsite.money import HUNDRED, r2, round_to, total
-from navsite.reasons import Phrase, Reason
-from navsite.text import N_
+from navsite.money import HUNDRED, round_to, total
+from navsite.reasons import Phrase
+from navsite.text import N_, Labelled
 from valuation.engine.bonds import schedule
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.discounting import Basis, effective_rate
 from valuation.engine.facts.appraisals import Analogue
-from valuation.engine.market.curve import foreign_curve
-from valuation.engine.market.spreads import averaged, spread_rules
-from valuation.engine.market.trading_days import trading_days
-from valuation.engine.prices.activity import main_market
 from valuation.engine.prices.priced import Outcome, Pending, Priced, from_model, has_schedule, is_debt
-from valuation.engine.prices.quotes import quotes_of
 from valuation.engine.prices.sources import latest_price
 
 ANALOGUES = Phrase("method.analogues", "Yield of analogues")
@@ -38,24 +34,25 @@ TOO_FEW = Phrase(
     rejects=True,
     fix="analogues",
 )
-SPREAD = Phrase(
-    "analogues.spread",
-    "Spread {spread:n}%: {average:Average} over {days} trading days of the analogues' yields at the close, "
-    "less the state curve at their terms.",
-    columns=[
-        (N_("Date"), "date"),
-        (N_("Analogue"), ""),
-        (N_("Closing price"), "n"),
-        (N_("Yield, %"), "n6"),
-        (N_("State yield, %"), "n6"),
-    ],
-)
-NONE_ACTIVE = Phrase(
-    "analogues.none_active",
-    "The curve model in {currency} needs an analogue with an active market. Analogues chosen: {chosen}.",
-    rejects=True,
-    fix="analogues",
-)
+
+
+class Sector(Labelled):
+    STATE = "state", N_("State bonds")
+    REGIONAL = "regional", N_("Regional and municipal bonds")
+    FINANCIAL = "financial", N_("Financial sector")
+    CORPORATE = "corporate", N_("Corporate sector")
+
+
+_SECTORS = {
+    CounterpartyKind.STATE: Sector.STATE,
+    CounterpartyKind.REGION: Sector.REGIONAL,
+    CounterpartyKind.BANK: Sector.FINANCIAL,
+    CounterpartyKind.BROKER: Sector.FINANCIAL,
+}
+
+
+def sector_of(book: Book, bond: Security) -> Sector:
+    return _SECTORS.get(book.counterparties[bond.issuer].kind, Sector.CORPORATE)
 
 
 @remembered
@@ -98,30 +95,8 @@ def by_analogues(book: Book, security: Security, step: AnaloguesStep) -> Outcome
         table = [(date, *payment) for date, payment in zip(flows.dates, payments, strict=True)]
         mean = MEAN_YIELD(source=step.source, rate=shown, rows=rows, clause=step.clause)
         working = DISCOUNTED(rate=shown, price=price, rows=table, clause=step.clause)
-        return from_model(book, security, price, 2, ANALOGUES.code, mean, working)._replace(discounted=True)
+        return from_model(book, security, price, 2, ANALOGUES.code, mean, *flows.assumed, working)._replace(
+            discounted=True
+        )
 
     return Pending(Basis(book.date, 8), flows.payments, rate, finish)
-
-
-def analogue_spread(
-    book: Book, security: Security, country: str, clause: str
-) -> tuple[Decimal, tuple[Reason, ...]] | Reason:
-    """The spread of a bond in a foreign currency over the state curve of its country of risk."""
-    rules, bonds, rows = spread_rules(book), chosen(book, security), []
-    for bond in bonds:
-        if (venue := main_market(book, bond, book.date).venue) is None:
-            continue
-        quotes = quotes_of(book, bond.code, venue)
-        for day in trading_days(book, venue, book.date, rules.days):
-            if day in quotes and (close := quotes[day].close):
-                _, rate, days = yield_at(book, bond.code, close, day)
-                rows.append(
-                    (day, bond.code, close, rate, foreign_curve(book, bond.currency, country, day).at_days(days))
-                )
-    if not rows:
-        return NONE_ACTIVE(currency=security.currency, chosen=len(bonds), clause=clause)
-    spread = r2(averaged(book, [rate - state for *_, rate, state in rows]))
-    shown = [
-        (day, code, close, round_to(rate, 8), round_to(state, 8)) for day, code, close, rate, state in sorted(rows)
-    ]
-    return spread, (SPREAD(spread=spread, average=rules.average, days=rules.days, rows=shown, clause=clause),)

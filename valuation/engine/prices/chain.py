@@ -15,8 +15,18 @@ from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.decisions import judgement
 from valuation.engine.facts.risk import JudgementKind
 from valuation.engine.market import fx
-from valuation.engine.prices import analogues, curve_model, decided, exchange, failure, moved, new_issues, sources
-from valuation.engine.prices.priced import Outcome, Pending, Priced, accrued_on, is_foreign, point
+from valuation.engine.prices import (
+    analogues,
+    clearing,
+    curve_model,
+    decided,
+    exchange,
+    failure,
+    moved,
+    new_issues,
+    sources,
+)
+from valuation.engine.prices.priced import Outcome, Pending, Priced, accrued_on, has_russian_issuer, point
 from valuation.engine.prices.quotes import listed_on
 
 MAIN_ISSUE = Phrase("method.main_issue", "Price of the main issue")
@@ -49,11 +59,16 @@ BATCH_FROM = 200
 
 
 def _origin_fits(book: Book, security: Security, origin: Origin) -> bool:
-    if origin in (Origin.RUSSIAN, Origin.FOREIGN):
-        return is_foreign(book, security) == (origin is Origin.FOREIGN)
-    if origin in (Origin.ROUBLES, Origin.OTHER_CURRENCY):
-        return (security.currency == fx.RUB) == (origin is Origin.ROUBLES)
-    return origin is Origin.ANY or book.counterparties[security.issuer].country == "RU"
+    russian, roubles = has_russian_issuer(book, security), security.currency == fx.RUB
+    return {
+        Origin.ANY: True,
+        Origin.RUSSIAN: russian and roubles,
+        Origin.FOREIGN: not (russian and roubles),
+        Origin.RUSSIAN_ISSUER: russian,
+        Origin.RUSSIAN_IN_CURRENCY: russian and not roubles,
+        Origin.ROUBLES: roubles,
+        Origin.OTHER_CURRENCY: not roubles,
+    }[origin]
 
 
 def class_of(book: Book, security: Security) -> SecurityClass:
@@ -138,6 +153,8 @@ def _by_either(book: Book, security: Security, step: EitherStep) -> Outcome:
 
 _STEPS: dict[str, Callable[[Book, Security, Any], Outcome]] = {
     "exchange": exchange.by_exchange,
+    "best_market": exchange.by_best_market,
+    "clearing": clearing.by_clearing,
     "last_price": exchange.by_last_price,
     "source": sources.by_source,
     "capm": moved.by_capm,

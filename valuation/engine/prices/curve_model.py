@@ -18,7 +18,7 @@ from valuation.engine.market.curve import Curve, foreign_curve, g_curve
 from valuation.engine.market.fx import RUB
 from valuation.engine.market.spreads import bond_group, spread_of
 from valuation.engine.prices.activity import eligible_venues
-from valuation.engine.prices.analogues import analogue_spread
+from valuation.engine.prices.analogue_spread import analogue_spread
 from valuation.engine.prices.priced import (
     Outcome,
     Pending,
@@ -28,6 +28,7 @@ from valuation.engine.prices.priced import (
     from_quote,
     has_schedule,
     point,
+    risk_country,
 )
 from valuation.engine.prices.quotes import figure, quotes_of, recent_days
 
@@ -87,7 +88,7 @@ class Model(NamedTuple):
         return spread if self.rate is None else self.rate + spread
 
     def working(self, spread: Decimal, price: Decimal) -> Reason:
-        (dates, amounts, _), (today, _, curve, actual_year) = self.flows, self.basis
+        (dates, amounts, *_), (today, _, curve, actual_year) = self.flows, self.basis
         days = [(date - today).days for date in dates]
         years = [days_in_year(date.year) for date in dates] if actual_year else [365] * len(dates)
         if self.rate is None:
@@ -111,10 +112,11 @@ def _one_rate(rules: CurveModel, curve: Curve, flows: Flows, today: dt.date) -> 
 
 def _model(book: Book, security: Security, rules: CurveModel, curve: Curve) -> Model:
     flows, today = schedule(book, security.code).flows(book.date), book.date
+    reasons = (*flows.assumed, curve.reason)
     if not flows.dates or rules.term is CurveTerm.EACH_FLOW:
-        return Model(rules, flows, Basis(today, rules.places, curve.at_days, rules.actual_year), None, (curve.reason,))
+        return Model(rules, flows, Basis(today, rules.places, curve.at_days, rules.actual_year), None, reasons)
     rate, reason = _one_rate(rules, curve, flows, today)
-    return Model(rules, flows, Basis(today, rules.places, actual_year=rules.actual_year), rate, (curve.reason, reason))
+    return Model(rules, flows, Basis(today, rules.places, actual_year=rules.actual_year), rate, (*reasons, reason))
 
 
 def _edges(book: Book, group: RatingGroup) -> list[tuple[Decimal, Reason]]:
@@ -143,9 +145,8 @@ def by_curve(book: Book, security: Security, step: CurveStep) -> Outcome:
         return NOT_ROUBLES(clause=step.clause)
     if not has_schedule(book, security) or not schedule(book, security.code).face(book.date):
         return NO_SCHEDULE(clause=step.clause)
-    country = security.risk_country or book.counterparties[security.issuer].country
-    roubles = security.currency == RUB
-    found = _rouble_spread(book, security, rules) if roubles else analogue_spread(book, security, country, step.clause)
+    country, roubles, tests = risk_country(book, security), security.currency == RUB, rules.analogue_tests
+    found = _rouble_spread(book, security, rules) if roubles else analogue_spread(book, security, tests, step.clause)
     if isinstance(found, Reason):
         return found
     curve = g_curve(book, book.date) if roubles else foreign_curve(book, security.currency, country, book.date)

@@ -38,6 +38,12 @@ LARGE = Phrase(
 )
 OPINION = Phrase("expert.opinion", "The expert opinion of {day:date}, judgement No. {number}: {price:n}.")
 NO_OPINION = Phrase("expert.none", "There is no current expert opinion of the price.", rejects=True, fix="judgements")
+NOT_RENEWED = Phrase(
+    "expert.not_renewed",
+    "The month's end needs a new expert opinion, of {first:date} or later. The last is of {day:date}.",
+    rejects=True,
+    fix="judgements",
+)
 CALCULATED = Phrase(
     "special_control.calculated",
     "On the special-control list since {since:date}. The individual calculation of {day:date}: {price:n}.",
@@ -92,6 +98,9 @@ def by_expert(book: Book, security: Security, step: ExpertStep) -> Outcome:
     opinion = judgement(book, JudgementKind.EXPERT_PRICE, security=security.code)
     if opinion is None or opinion.value is None or not _current(book, opinion.starts_on, step.months):
         return NO_OPINION(clause=step.clause)
+    renewing = step.renewed_at_month_end and book.date == month_end(book.date)
+    if renewing and opinion.starts_on < (first := book.calendar.on_or_before(book.date)):
+        return NOT_RENEWED(first=first, day=opinion.starts_on, clause=step.clause)
     reason = OPINION(day=opinion.starts_on, number=opinion.id, price=opinion.value, clause=step.clause)
     priced = from_quote(book, security, opinion.value, opinion.starts_on, 3, EXPERT, reason)
     return priced._replace(judgements=(opinion.id,), accrues=bool(opinion.value))

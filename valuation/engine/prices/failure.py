@@ -104,7 +104,8 @@ def for_credit_risk(book: Book, security: Security, priced: Priced | None) -> Pr
     if has_payments(book, security):
         bond = schedule(book, security.code)
         flows, owed = bond.flows(book.date), bond.face(book.date) + accrued_on(book, security, book.date)
-        return _adjusted(book, security, security.currency, list(map(Due, flows.dates, flows.amounts)), owed)
+        dues = list(map(Due, flows.dates, flows.amounts))
+        return _adjusted(book, security, security.currency, dues, owed).after(flows.assumed)
     if priced is None:
         lost = _adjusted(book, security, security.currency, [Due(None, ONE)], ONE)
         return None if lost.clean else lost._replace(credit=None)

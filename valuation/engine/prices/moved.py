@@ -6,19 +6,21 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from funds.ledger.securities import Security
+from funds.rules.securities.markets import Venue
 from funds.rules.securities.steps import CapmStep, IndexStep
 from navsite.dates import DAY
 from navsite.money import HUNDRED, r8, round_to, total
 from navsite.reasons import Phrase, Reason
 from navsite.text import N_
 from valuation.engine.book import Book
+from valuation.engine.facts.history import CarriedPrice
 from valuation.engine.market import fx
 from valuation.engine.market.curve import zero_rate
 from valuation.engine.market.series import Point, closes, oldest_foreign, reference_rate
 from valuation.engine.market.trading_days import is_russian, last_regular_day, trading_days
 from valuation.engine.prices.activity import eligible_venues
 from valuation.engine.prices.exchange import earlier, first_day_within, last_level_one, none_recent
-from valuation.engine.prices.priced import Outcome, Priced, from_quote, is_debt, split_ratio
+from valuation.engine.prices.priced import Outcome, Priced, from_quote, has_russian_issuer, is_debt, split_ratio
 from valuation.engine.prices.quotes import quotes_of, venues
 
 CAPM = Phrase("method.capm", "CAPM")
@@ -75,9 +77,14 @@ class Move(NamedTuple):
     reasons: tuple[Reason, ...]
 
 
+def carried_price(book: Book, code: str) -> CarriedPrice | None:
+    """A security's price in this fund's previous NAV."""
+    return book.inputs.carried.prices.get(code) if book.inputs.carried else None
+
+
 def _start(book: Book, security: Security, last: Priced) -> tuple[Priced, tuple[Reason, ...]]:
     """The later of the last level-1 price and this fund's price at its previous NAV."""
-    carried = book.inputs.carried.prices.get(security.code) if book.inputs.carried else None
+    carried = carried_price(book, security.code)
     if carried is None or not carried.price or not last.date < carried.date < book.date:
         return last, (earlier(last),)
     reason = CARRIED(day=carried.date, price=carried.price)
@@ -86,13 +93,21 @@ def _start(book: Book, security: Security, last: Priced) -> tuple[Priced, tuple[
     return start, (earlier(last._replace(reasons=())), *start.reasons)
 
 
+def _index_venue(book: Book, security: Security, step: CapmStep | IndexStep, priced_on: str) -> Venue:
+    """The venue whose index moves the price."""
+    if isinstance(step, CapmStep) and step.underlying_index and security.underlying:
+        listed, home = eligible_venues(book, book.securities[security.underlying]), book.rules.securities.home_venue
+        priced_on = min(listed, key=lambda venue: venue != home, default=priced_on)
+    return venues(book)[priced_on]
+
+
 def _move(book: Book, security: Security, step: CapmStep | IndexStep) -> Move | Reason | None:
     if not eligible_venues(book, security) or is_debt(book, security):
         return None
     last = last_level_one(book, security, first_day_within(book, step.limit), book.date - DAY)
     if last is None:
         return none_recent(step.limit, step.clause)
-    (start, reasons), venue = _start(book, security, last), venues(book)[last.venue]
+    (start, reasons), venue = _start(book, security, last), _index_venue(book, security, step, last.venue)
     oldest = last_regular_day(book, venue.code, book.date) if venue.russian else oldest_foreign(book, book.date)
     named = [code for code in (venue.index, step.fallback_index) if code]
     if not named:
@@ -121,7 +136,7 @@ def by_index(book: Book, security: Security, step: IndexStep) -> Outcome:
 
 def _beta(book: Book, security: Security, move: Move, step: CapmStep) -> tuple[Decimal | None, Reason]:
     venue, home = move.start.venue, book.rules.securities.home_venue
-    if book.counterparties[security.issuer].country == "RU" and is_russian(book, venue):
+    if has_russian_issuer(book, security) and is_russian(book, venue):
         venue = home if home in eligible_venues(book, security) else venue
     quotes = quotes_of(book, security.code, venue)
     rows = [
@@ -139,8 +154,8 @@ def _beta(book: Book, security: Security, move: Move, step: CapmStep) -> tuple[D
     return beta, BETA(beta=beta, venue=venue, rows=rows)
 
 
-def _risk_free(book: Book, venue: str, step: CapmStep) -> tuple[Decimal, Reason]:
-    if is_russian(book, venue):
+def _risk_free(book: Book, security: Security, venue: str, step: CapmStep) -> tuple[Decimal, Reason]:
+    if has_russian_issuer(book, security) and is_russian(book, venue):
         rate = zero_rate(book, fx.RUB, 365)
         return rate, ZERO_RATE(rate=rate)
     day, rate = reference_rate(book, step.foreign_rate)
@@ -154,7 +169,7 @@ def by_capm(book: Book, security: Security, step: CapmStep) -> Outcome:
     beta, beta_reason = _beta(book, security, move, step)
     if beta is None:
         return beta_reason
-    (rate, rate_reason), days = _risk_free(book, move.start.venue, step), (book.date - move.start.date).days
+    (rate, rate_reason), days = _risk_free(book, security, move.start.venue, step), (book.date - move.start.date).days
     free, market = rate / HUNDRED / 365 * days, move.now / move.then - 1
     price = r8(move.start.quoted * (1 + free + beta * (market - free)))
     if price <= 0:

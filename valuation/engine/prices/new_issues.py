@@ -15,7 +15,7 @@ from valuation.engine.market import fx
 from valuation.engine.market.key_rate import key_rate
 from valuation.engine.prices.decided import ZEROED, operations_in, unit_cost
 from valuation.engine.prices.exchange import earlier, last_level_one, level_one
-from valuation.engine.prices.moved import CARRIED
+from valuation.engine.prices.moved import CARRIED, carried_price
 from valuation.engine.prices.priced import (
     Outcome,
     Priced,
@@ -84,7 +84,7 @@ def _last_known(book: Book, old: Security, action: CorporateAction) -> Priced | 
     """The old security's price: the later of its last level-1 price and this fund's at its previous NAV."""
     last = action.date - DAY if action.gives == old.code else book.date
     quoted = last_level_one(book, old, action.date - BEFORE_ACTION, last)
-    carried = _from_carried(book, old, book.inputs.carried.prices.get(old.code) if book.inputs.carried else None)
+    carried = _from_carried(book, old, carried_price(book, old.code))
     if quoted and (carried is None or carried.date <= quoted.date):
         return quoted._replace(reasons=(earlier(quoted),))
     return carried
@@ -117,6 +117,22 @@ def _converted(book: Book, security: Security, action: CorporateAction, old: Pri
     return from_model(book, security, after, level, CONVERSION.code, reason)
 
 
+def _kept(book: Book, security: Security, action: CorporateAction, clause: str) -> Priced | None:
+    """The price that the previous NAV gave it, if that was after the action."""
+    own = carried_price(book, security.code)
+    kept = _from_carried(book, security, own) if own and own.date >= action.date else None
+    return kept and kept.after([SAME_PIECES(kind=action.kind, day=action.date, clause=clause)])
+
+
+def _beyond_limit(book: Book, security: Security, action: CorporateAction, step: ConversionStep) -> Priced | None:
+    if step.while_quoted and action.kind is ActionKind.CONVERSION:
+        quoted = level_one(book, action.security, book.date)
+        if isinstance(quoted, Priced):
+            return _converted(book, security, action, quoted, step.clause)
+    own = carried_price(book, security.code)
+    return _kept(book, security, action, step.clause) if step.until_priced and own and own.converted else None
+
+
 def by_conversion(book: Book, security: Security, step: ConversionStep) -> Outcome:
     from valuation.engine.prices.chain import own_price  # the chain calls this step
 
@@ -126,21 +142,18 @@ def by_conversion(book: Book, security: Security, step: ConversionStep) -> Outco
         if book.holdings.quantity(row.security, row.date - DAY) > 0
     )
     action = next(held, None)
-    if action is None:
+    if action is None or (step.actions and action.kind not in step.actions):
         return None
-    old = book.securities[action.security]
     if book.past(step.limit, action.date):
-        follows = step.while_quoted and action.kind is ActionKind.CONVERSION
-        quoted = level_one(book, old.code, book.date) if follows else None
-        return _converted(book, security, action, quoted, step.clause) if isinstance(quoted, Priced) else None
+        return _beyond_limit(book, security, action, step)
+    old = book.securities[action.security]
     if action.kind is ActionKind.DISTRIBUTION and old is not security:
         reason = DISTRIBUTED(old=old.code, day=action.date, clause=step.clause)
         return whole(book, security, ZERO, book.date, ZEROED.code, reason)
     found: Priced | Reason | None = _last_known(book, old, action)
-    if not (isinstance(found, Priced) and found.date == book.date):
-        own = book.inputs.carried.prices.get(security.code) if book.inputs.carried else None
-        if own and own.date >= action.date and (kept := _from_carried(book, security, own)):
-            return kept.after([SAME_PIECES(kind=action.kind, day=action.date, clause=step.clause)])
+    quoted_today = isinstance(found, Priced) and found.date == book.date
+    if not quoted_today and (kept := _kept(book, security, action, step.clause)):
+        return kept
     if found is None and old is not security:
         found = own_price(book, old.code, 3)
     if not isinstance(found, Priced):

@@ -78,8 +78,16 @@ def has_schedule(book: Book, security: Security) -> bool:
     return security.code in events_of(book)
 
 
+def has_russian_issuer(book: Book, security: Security) -> bool:
+    return book.counterparties[security.issuer].country == "RU"
+
+
 def is_foreign(book: Book, security: Security) -> bool:
-    return security.currency != RUB or book.counterparties[security.issuer].country != "RU"
+    return security.currency != RUB or not has_russian_issuer(book, security)
+
+
+def risk_country(book: Book, security: Security) -> str:
+    return security.risk_country or book.counterparties[security.issuer].country
 
 
 def point(book: Book, security: Security) -> Decimal:

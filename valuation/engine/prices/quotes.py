@@ -59,15 +59,21 @@ def _listings(book: Book) -> dict[str, tuple[str, ...]]:
     return listings
 
 
+def listed_anywhere(book: Book, security: Security) -> list[str]:
+    """The venues that list the security, whether or not the ruleset names them."""
+    return _listed(book, _listings(book).get(security.code, ()), security.venues, bool(security.listing_level))[0]
+
+
 def listed_on(book: Book, security: Security) -> list[str]:
     """Those of the ruleset's venues that list the security."""
-    return _known(book, _listings(book).get(security.code, ()), security.venues, bool(security.listing_level))
+    return _listed(book, _listings(book).get(security.code, ()), security.venues, bool(security.listing_level))[1]
 
 
 @remembered
-def _known(book: Book, quoted_on: tuple[str, ...], entered: str, at_home: bool) -> list[str]:
+def _listed(book: Book, quoted_on: tuple[str, ...], entered: str, at_home: bool) -> tuple[list[str], list[str]]:
     home = [book.rules.securities.home_venue] if at_home else []
-    return sorted({*quoted_on, *entered.split(), *home} & venues(book).keys())
+    found = sorted({*quoted_on, *entered.split(), *home})
+    return found, [venue for venue in found if venue in venues(book)]
 
 
 def figure(quote: Quote | None, field: QuoteField) -> Decimal | None:
@@ -80,7 +86,9 @@ def figure(quote: Quote | None, field: QuoteField) -> Decimal | None:
 
 
 def has_price(quote: Quote | None) -> bool:
-    return bool(quote and (quote.close or quote.waprice or quote.market_price2 or quote.bid or quote.offer))
+    if quote is None:
+        return False
+    return bool(quote.close or quote.waprice or quote.market_price2 or quote.bid or quote.offer or quote.clearing_price)
 
 
 @remembered

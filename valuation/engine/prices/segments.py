@@ -7,7 +7,6 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
-from funds.ledger.kinds import CounterpartyKind
 from funds.ledger.securities import Security
 from funds.rules.securities.steps import AnaloguesStep
 from navsite.money import r2
@@ -16,16 +15,9 @@ from navsite.text import N_, Labelled
 from valuation.engine.bonds import schedule
 from valuation.engine.book import Book
 from valuation.engine.market.spreads import bond_group
-from valuation.engine.prices.analogues import is_outstanding
+from valuation.engine.prices.analogues import Sector, is_outstanding, sector_of
 from valuation.engine.prices.chain import class_of
 from valuation.engine.prices.priced import accrued_on, point
-
-
-class Sector(Labelled):
-    STATE = "state", N_("State bonds")
-    REGIONAL = "regional", N_("Regional and municipal bonds")
-    FINANCIAL = "financial", N_("Financial sector")
-    CORPORATE = "corporate", N_("Corporate sector")
 
 
 class Likeness(Labelled):
@@ -35,14 +27,6 @@ class Likeness(Labelled):
     ANY_TERM = "any_term", N_("Sector and rating group")
     SECTOR = "sector", N_("Sector only")
     NONE = "none", N_("Another sector")
-
-
-_SECTORS = {
-    CounterpartyKind.STATE: Sector.STATE,
-    CounterpartyKind.REGION: Sector.REGIONAL,
-    CounterpartyKind.BANK: Sector.FINANCIAL,
-    CounterpartyKind.BROKER: Sector.FINANCIAL,
-}
 
 
 class Segment(NamedTuple):
@@ -75,7 +59,7 @@ class Candidate(NamedTuple):
 def segment_of(book: Book, bond: Security) -> Segment:
     rules, days = book.rules.securities, (schedule(book, bond.code).horizon(book.date) - book.date).days
     return Segment(
-        sector=_SECTORS.get(book.counterparties[bond.issuer].kind, Sector.CORPORATE),
+        sector=sector_of(book, bond),
         group=bond_group(book, bond).group.name if rules.spreads else "",
         days=days,
         band=bisect_left(sorted(years * 365 for years in rules.analogue_terms), days),

@@ -34,6 +34,12 @@ WEAK = Phrase(
     "and {least:n} is needed.",
     rejects=True,
 )
+OTHER_METHOD = Phrase(
+    "source.other_method",
+    "The {source:publisher} price of {day:date}, {price:n}, is rejected: it comes from method {method}. "
+    "The methods that count: {methods}.",
+    rejects=True,
+)
 
 UNIT_VALUE_SOURCE = "UNIT_VALUE"
 
@@ -67,6 +73,8 @@ def by_source(book: Book, security: Security, step: SourceStep) -> Outcome:
     shown: dict[str, Any] = {"source": step.source, "day": row.date, "price": row.price, "clause": step.clause}
     if step.least_score is not None and (row.score is None or row.score < step.least_score):
         return WEAK(score=row.score, least=step.least_score, **shown)
+    if step.methods and row.method is not None and row.method not in step.methods:
+        return OTHER_METHOD(method=row.method, methods=", ".join(map(str, step.methods)), **shown)
     strong = step.level_1_score is not None and row.score is not None and row.score >= step.level_1_score
     reason = UNIT_TAKEN(**shown) if unit else TAKEN(**shown) if row.score is None else SCORED(score=row.score, **shown)
     level, method = 1 if strong else step.level, UNIT_VALUE if unit else SOURCE

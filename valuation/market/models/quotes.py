@@ -98,6 +98,9 @@ class Price(Observed):
         help_text=_("For one piece, in the security's currency. For a bond: per cent of face, without accrued coupon."),
     )
     score = _figure(_("Score"))
+    method = models.PositiveSmallIntegerField(
+        _("Number of the method"), null=True, blank=True, help_text=_("In the source's methodology, if it names one.")
+    )
 
     class Meta:
         verbose_name, verbose_name_plural = _("Price from a source"), _("Prices from sources")

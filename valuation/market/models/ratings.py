@@ -8,23 +8,24 @@ from django.utils.translation import gettext_lazy as _
 from funds.models import Counterparty, Security
 from funds.rules import ratings
 from navsite.facts.base import Observed, one_current_per
-from navsite.facts.fields import ChoiceOf, Code, Day, Number, not_negative
+from navsite.facts.fields import ChoiceOf, Code, Currency, Day, Number, not_negative
 from navsite.people.roles import ACCOUNTING, RISK
 from navsite.text import Refusal, day
 
 
 class Rating(Observed):
-    table, key, writers = "ratings", ("subject", "agency", "date"), ACCOUNTING | RISK
+    table, key, writers = "ratings", ("subject", "agency", "date", "currency"), ACCOUNTING | RISK
 
     subject = Code(_("Counterparty or security"))
     agency = ChoiceOf(ratings.Agency, _("Agency"))
     date = Day(_("Date"))
     rating = models.CharField(_("Rating"), max_length=20)
     outlook = ChoiceOf(ratings.Outlook, _("Outlook"), blank=True)
+    currency = Currency(_("Currency"), blank=True, help_text=_("Only for an issue that is rated in one currency."))
 
     class Meta:
         verbose_name, verbose_name_plural = _("Rating"), _("Ratings")
-        constraints = one_current_per("subject", "agency", "date")
+        constraints = one_current_per("subject", "agency", "date", "currency")
         ordering = ["-date", "subject"]
 
     def __str__(self) -> str:
@@ -37,11 +38,13 @@ class Rating(Observed):
     def clean(self) -> None:
         if self.subject and not any(m.objects.filter(code=self.subject).exists() for m in (Counterparty, Security)):
             raise ValidationError({"subject": _("No counterparty or security has this code.")})
+        if self.currency and self.subject and not Security.objects.filter(code=self.subject).exists():
+            raise ValidationError({"currency": _("Only an issue's rating has a currency.")})
         if self.rating.lower() in (ratings.WITHDRAWN, "отозван"):
             self.rating = ratings.WITHDRAWN
         elif self.rating and isinstance(self.agency, ratings.Agency):
             try:
-                self.rating = ratings.spelled(self.agency, ratings.grade(self.agency, self.rating))
+                self.rating = ratings.respelled(self.agency, self.rating)
             except Refusal as refusal:
                 raise ValidationError({"rating": str(refusal)}) from refusal
 

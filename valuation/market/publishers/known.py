@@ -15,6 +15,7 @@ class Listed(NamedTuple):
     currency: str
     face_value: Decimal | None = None
     issue_date: dt.date | None = None
+    perpetual: bool = False
 
 
 class Known:

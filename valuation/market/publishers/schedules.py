@@ -36,9 +36,12 @@ def read_schedule(place: Place, blocks: dict[str, Block], known: Known) -> list[
     # By the figures that are blank: what the exchange does not know must not wipe out what somebody has entered.
     extracts: dict[tuple[str, ...], Extract] = {(): (fixed := Extract(place, "bond_events"))}
     for isin, rows in bonds.items():
-        _check_whole(isin, rows["coupons"], rows["amortizations"])
-        sample = rows["amortizations"][0][1]
+        sample = (rows["amortizations"] or rows["coupons"] or rows["offers"])[0][1]
         security = known.security(sample.get("SECID"), isin)
+        if rows["amortizations"]:
+            _check_whole(isin, rows["coupons"], rows["amortizations"])
+        elif security and not security.perpetual:
+            raise Refusal("The schedule of {isin} has no redemption. If the bond is perpetual, mark it so.", isin=isin)
         if security is None:
             fixed.skipped[UNKNOWN_SECURITY] += sum(map(len, rows.values()))
             continue
@@ -69,7 +72,7 @@ def _repaid(redemptions: Rows) -> Decimal:
 
 def _check_whole(isin: str, coupons: Rows, redemptions: Rows) -> None:
     """Unless asked for all, the exchange stops each block at 20 rows and does not say so."""
-    face = _initial_face(redemptions[0][1]) if redemptions else None
+    face = _initial_face(redemptions[0][1])
     by_share = total(number_of(row.get("VALUEPRC")) or ZERO for _, row in redemptions)
     share = max(by_share, 100 * _repaid(redemptions) / face if face else ZERO)
     if share < 100 - _ROUNDING:
@@ -107,7 +110,7 @@ def _redemptions(rows: Rows) -> list[tuple[int, dict[str, Any]]]:
     events.sort(key=lambda found: found[1]["date"])
     if any(event["amount"] is None for _, event in events[:-1]):
         raise Refusal("A partial redemption in the schedule has no amount.")
-    if _repaid(rows) != _initial_face(rows[0][1]):
+    if rows and _repaid(rows) != _initial_face(rows[0][1]):
         events[-1][1]["amount"] = None
     return events
 

@@ -97,6 +97,7 @@ def _bond_terms(isin: str, row: Values, replies: Sequence[dict[str, Block]]) -> 
         "currency": currency(row.get("FACEUNIT")),
         "face_value": number_of(row.get("INITIALFACEVALUE")),
         "issue_date": first_period_start(scheduled("coupons")) or issued,
+        "perpetual": not (scheduled("amortizations") or row.get("MATDATE")),
         "indexed": (row["SECID"] or "").startswith("SU52"),  # the state's inflation-linked series
     }
 

@@ -16,7 +16,7 @@ from navsite.facts.records import records
 from valuation.engine.book import Book, grouped
 from valuation.engine.facts import appraisals, market
 from valuation.engine.inputs import Inputs
-from valuation.engine.needs import Needs, needs, priced_securities, recent_since, wanting_history
+from valuation.engine.needs import Needs, needs, priced_securities, recent_since, uncleared, wanting_history
 from valuation.market import coverage
 from valuation.market import models as stored
 from valuation.nav.gather.scope import Scope, named
@@ -124,7 +124,7 @@ def _indexed_faces(scope: Scope, inputs: Inputs, need: Needs) -> tuple[securitie
 
 def _with_rates(scope: Scope, inputs: Inputs, need: Needs) -> Inputs:
     """A quote or an index may be in a currency that nothing else in the fund is."""
-    venues = {row.venue for row in inputs.listings}
+    venues = {*named(inputs.listings, "venue"), *(venue for row in inputs.securities for venue in row.venues.split())}
     of_indices = {row.index_currency for row in scope.rules.securities.venues if row.code in venues}
     new = {*of_indices, *map(attrgetter("currency"), inputs.quotes)} - {None, "", "RUB", *scope.currencies}
     if not new:
@@ -158,9 +158,14 @@ def with_market_data(scope: Scope, inputs: Inputs) -> Inputs:
         indexed_faces=_indexed_faces(scope, inputs, need),
     )
     older = scope.quotes(wanting_history(Book(inputs), priced), scope.back(need.long))
+    oldest = scope.quotes(uncleared(book, older), scope.back(rules.derivatives.within_days))
+    earlier = (
+        *(row for row in oldest if row.date < scope.back(need.long)),
+        *(row for row in older if row.date < recent),
+    )
     inputs = replace(
         inputs,
-        quotes=(*(row for row in older if row.date < recent), *inputs.quotes),
+        quotes=(*earlier, *inputs.quotes),
         prices=_prices(scope, need, priced),
         **_curves(scope, inputs, need, bool(priced)),
     )

@@ -38,6 +38,7 @@ SHAPES = {
     _K.CURE_SIGN: Shape(("counterparty", "sign")),
     _K.EXPECTED_TERM: Shape(("contract", "day")),
     _K.MARKET_INACTIVE: Shape(("security",)),
+    _K.RIGHTS_LOST: Shape(("security",)),
     _K.HELD_TO_MATURITY: Shape(("security",)),
     _K.AVAILABLE_FOR_SALE: Shape(("security",)),
     _K.LOSS_FROM_QUOTE: Shape(("counterparty", "security")),

@@ -45,20 +45,27 @@ securities:
         - *main_issue
         - *conversion
         - *placement
-        - {method: source, source: NSD, day: last_trading_day, clause: "Прил. 2, п. 1 (2)"}
+        - &nsd {method: source, source: NSD, day: last_trading_day, methods: [1, 2], clause: "Прил. 2, п. 1 (2)"}
         - *appraisal
+    # The clause gives a Russian issuer's bond the NSD price in any currency. With none, it is taken as a eurobond.
     - kinds: [bond]
+      origin: russian_in_currency
+      issuer_kinds: [company, bank, broker, region]
       steps:
         - *exchange
         - *main_issue
         - *conversion
         - *placement
-        - {method: source, source: BGN, day: last_trading_day, clause: "Прил. 2, п. 1 (2a)"}
-        - {method: source, source: BVAL, day: last_trading_day, clause: "Прил. 2, п. 1 (2b)"}
+        - *nsd
+        - &bgn {method: source, source: BGN, day: last_trading_day, clause: "Прил. 2, п. 1 (2a)"}
+        - &bval {method: source, source: BVAL, day: last_trading_day, clause: "Прил. 2, п. 1 (2b)"}
         - *appraisal
+    - kinds: [bond]
+      steps: [*exchange, *main_issue, *conversion, *placement, *bgn, *bval, *appraisal]
     - kinds: [fund_unit, mortgage_certificate]
       steps:
         - *exchange
+        - *conversion
         - {method: source, source: UNIT_VALUE, clause: "Прил. 2, п. 1 (3)"}
         - *appraisal
     - steps: [{method: appraisal, clause: "Прил. 3"}]
@@ -72,4 +79,4 @@ securities:
     when_in_default: below_level_1
     clause: *securities_clause
   trades: {accrued_at_settlement: true, clause: *securities_clause}
-  derivatives: {clause: *securities_clause}
+  derivatives: {credit_risk: true, clause: *securities_clause}

@@ -20,7 +20,7 @@ securities:
 
   # There are no thresholds: a valid price is enough, and holds for 30 days.
   active_market: {window: {days: 1, kind: trading}, clause: "3.4.1"}
-  main_venue: {russian: home_only, foreign: busiest_last_quarter, clause: "3.2.1, 3.3.1"}
+  main_venue: {russian: home_only, foreign: busiest_last_quarter, by_issuer: true, clause: "3.2.1, 3.3.1"}
 
   level_1:
     russian_venue:
@@ -33,28 +33,41 @@ securities:
     clause: "3.2.2, 3.3.3"
 
   classes:
-    - kinds: [bond]
-      origin: foreign
-      steps:
-        # The price of the date, or one that still holds: through the 30th day after it (3.3.8).
-        - {method: source, source: BGN, day: latest, within_days: 31, clause: "3.3.4, 3.3.8"}
-        - &placement {method: placement, limit: {days: 30}, clause: "3.2.6, 3.3.9"}
-        - &nsd {method: source, source: NSD, clause: "3.4.2"}
-        - &main_issue {method: main_issue, worst_level: 2, clause: "3.4.3"}
-        - &conversion {method: conversion, limit: {days: 30}, while_quoted: true, clause: "3.4.6–3.5"}
-        - &appraisal {method: appraisal, clause: "3.4.5"}
     - kinds: [fund_unit]
       steps:
         - &exchange {method: exchange, clause: "3.2.2, 3.3.3"}
         - &last_price {method: last_price, limit: {days: 30}, clause: "3.2.5, 3.3.8"}
         - {method: source, source: UNIT_VALUE, day: before, within_days: 3660, clause: "3.4.2"}
+        - &nsd {method: source, source: NSD, clause: "3.4.2"}
+        - &conversion {method: conversion, limit: {days: 30}, while_quoted: true, clause: "3.4.6–3.5"}
+        - &appraisal {method: appraisal, clause: "3.4.5"}
+    # A Russian company's bond has MOEX for its main market in any currency. With no price, it is taken as a eurobond.
+    - kinds: [bond]
+      origin: russian_in_currency
+      issuer_kinds: [company, bank, broker, region]
+      steps:
+        - *exchange
+        - *last_price
+        - &reorganisation
+          method: conversion
+          actions: [merger, division, spin_off]
+          limit: {days: 30}
+          until_priced: true
+          clause: "3.5"
+        - &placement {method: placement, limit: {days: 30}, clause: "3.2.6, 3.3.9"}
         - *nsd
+        # The price of the date, or one that still holds: through the 30th day after it (3.3.8).
+        - &bgn {method: source, source: BGN, day: latest, within_days: 31, clause: "3.3.4, 3.3.8"}
+        - &main_issue {method: main_issue, worst_level: 2, clause: "3.4.3"}
         - *conversion
         - *appraisal
-    - steps: [*exchange, *last_price, *placement, *nsd, *main_issue, *conversion, *appraisal]
+    - kinds: [bond]
+      origin: foreign
+      steps: [*bgn, *reorganisation, *placement, *nsd, *main_issue, *conversion, *appraisal]
+    - steps: [*exchange, *last_price, *reorganisation, *placement, *nsd, *main_issue, *conversion, *appraisal]
 
   appraisals: {months: 6, practice_years: 3, sanctions: 2, sanction_years: 2, clause: "2.3, 2.5, 3.13"}
   issuer_failure:
-    bankruptcy_zeroes: [share, receipt, fund_unit, mortgage_certificate, bond, bill]
+    bankruptcy_zeroes: [share, receipt, fund_unit, mortgage_certificate, bond, bill, stake]
     clause: "3.6.1"
   trades: {from_working_days: 5, clause: "2.10, 2.15, 2.16"}

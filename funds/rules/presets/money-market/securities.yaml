@@ -11,7 +11,11 @@ securities:
     thresholds: [{trades: 10, turnover: 500000}]
     clause: "II.2.6"
   main_venue:
-    {russian: home_then_any, foreign: home_then_any, window: {days: 30, kind: calendar}, clause: "II.1.2, II.2.4"}
+    russian: home_then_any
+    foreign: home_then_any
+    window: {days: 30, kind: calendar}
+    home_if_only_listing: true
+    clause: "II.1.2, II.2.4"
 
   level_1:
     russian_venue:
@@ -58,6 +62,8 @@ securities:
         - *conversion
         - *appraisal
         - *zero
+    - kinds: [stake]
+      steps: [*conversion, *appraisal, *zero]
     - steps: [*appraisal, *zero]
 
   curve_model: {term: weighted, places: 4, clause: "Прил. 2.2, п. 2"}
@@ -66,6 +72,7 @@ securities:
     days: 20
     average: median
     places: 2
+    issue_rating_in_currency: true
     groups:
       - name: I
         down_to:
@@ -88,6 +95,6 @@ securities:
 
   appraisals: {months: 6, practice_years: 3, sanctions: 2, sanction_years: 2, clause: "3.3–3.5"}
   issuer_failure:
-    bankruptcy_zeroes: [share, receipt, fund_unit, mortgage_certificate, bond, bill]
+    bankruptcy_zeroes: [share, receipt, fund_unit, mortgage_certificate, bond, bill, stake]
     clause: "II.5"
   trades: {clause: "III.3"}

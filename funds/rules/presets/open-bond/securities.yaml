@@ -42,20 +42,26 @@ securities:
 
   classes:
     - kinds: [share, receipt]
+      listed: listed
       steps:
-        - {method: large_stake, over: 20, clause: "5.6.2"}
+        - &large_stake {method: large_stake, over: 20, clause: "5.6.2"}
         - &exchange {method: exchange, clause: "5.6.3.1"}
-        - {method: main_issue, clause: "5.6.2"}
+        - &best_market {method: best_market, clause: "5.5"}
+        - &main_shares {method: main_issue, clause: "5.6.2"}
         # Only on the day of the conversion; from the next, the general order applies.
-        - {method: conversion, limit: {days: 0}, clause: "5.6.2"}
+        - &converted {method: conversion, limit: {days: 0}, clause: "5.6.2"}
         - &placement {method: placement, limit: {days: 10, kind: working}, follows_key_rate: true, clause: "5.6.1"}
         - &nsd {method: source, source: NSD, clause: "5.6.3.2"}
         - {method: capm, limit: {days: 10, kind: working}, foreign_rate: LIBOR1Y, clause: "5.6.3.2"}
         - &appraisal {method: appraisal, clause: "5.6.3.2"}
+    # 5.6.6 names only an appraisal. The NSD price follows it for a share whose listing is merely not entered.
+    - kinds: [share, receipt, stake]
+      steps: [*large_stake, *main_shares, *converted, *placement, {method: appraisal, clause: "5.6.6"}, *nsd]
     - kinds: [bond]
       listed: listed
       steps:
         - *exchange
+        - *best_market
         - &main_issue {method: main_issue, clause: "5.6.1"}
         - &conversion {method: conversion, limit: {days: 0}, clause: "5.6.1"}
         - *placement
@@ -83,17 +89,25 @@ securities:
     - kinds: [fund_unit, mortgage_certificate]
       steps:
         - *exchange
+        - *best_market
         - {method: source, source: UNIT_VALUE, clause: "5.6.3.2"}
         - *appraisal
     - steps: [*appraisal]
 
-  curve_model: {term: each_flow, actual_year: true, places: 8, foreign_currency: true, clause: "5.6.3.2"}
+  curve_model:
+    term: each_flow
+    actual_year: true
+    places: 8
+    foreign_currency: true
+    analogue_tests: {duration_days: 90, risk_country: RU}
+    clause: "5.6.3.2"
   spreads:
     base_index: RUGBICP3Y
     days: 20
     average: median
     places: 4  # two places in basis points
     issue_rating_first: true
+    issue_rating_in_currency: true
     groups:
       - name: I
         down_to:
@@ -130,5 +144,6 @@ securities:
     when_impaired: models
     when_in_default: below_level_1
     default_after: {days: 7}
-    clause: "5.6.2, 5.6.7"
+    lost_rights: true
+    clause: "5.2, 5.6.2, 5.6.7"
   trades: {clause: "5.3"}

@@ -10,6 +10,7 @@ securities:
       - {kinds: [bond, bill], trades: 10, turnover: 2000000, share_of_issue: "0.05"}
       - {kinds: [mortgage_certificate], trades: 10, share_of_issue: "0.1"}
       - {kinds: [fund_unit], trades: 10, turnover: 500000, turnover_inclusive: true}
+      - {kinds: [future, option], turnover: 2000000, turnover_inclusive: true, price_on_date: true}
       - {trades: 10, turnover: 1000000, turnover_inclusive: true}
     clause: "Прил. 4, п. 3"
   main_venue: {russian: home_only, foreign: home_only, clause: "Прил. 4, п. 3"}
@@ -29,6 +30,12 @@ securities:
     clause: *securities_clause
 
   classes:
+    # With no active market the fund works the price out from the vendor's data, or by an expert opinion.
+    - kinds: [future, option]
+      steps:
+        - {method: clearing, tests_activity: true, clause: &derivatives_clause "Прил. 4, п. 3, 4"}
+        - {method: source, source: BVAL, clause: *derivatives_clause}
+        - {method: expert, months: 0, clause: *derivatives_clause}
     - kinds: [fund_unit]
       origin: russian_issuer
       steps:
@@ -53,8 +60,8 @@ securities:
       steps:
         - *exchange
         - *special_control
-        - {method: last_price, limit: {days: 31}, same_month: true, clause: *securities_clause}
-        - *expert
+        - {method: last_price, limit: {days: 31}, same_month: true, ends_at_month_end: true, clause: *securities_clause}
+        - {method: expert, renewed_at_month_end: true, clause: *securities_clause}
         - *appraisal
         - *cost
     # A weaker score, or no price, puts the security on the special-control list.

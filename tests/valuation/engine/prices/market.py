@@ -35,6 +35,8 @@ EVENTS = """
     X,        2022-09-30, coupon,     100,    10
     X,        2023-09-30, coupon,     100,    10
     X,        2023-09-30, redemption, 1000,"""
+FOREIGN = {"issuer": "US", "currency": "USD"}
+COLUMNS = "id, date, kind, account, security, quantity, amount, settle_date\n"
 APPRAISERS = "code, name, practising_since\nA, Appraiser, 2010-01-01"
 _QUOTE = {"trades": 5, "volume": 10_000, "value": 1_000_000, "low": 98, "high": 103, "close": 101, "waprice": 100}
 _QUOTE |= {"market_price2": "100.5", "bid": 99, "offer": 102}
@@ -63,6 +65,14 @@ def index(code, count=20, through="09-30", close=None, rate=None):
 def report(worth, valued_on="2021-09-01", subject="X"):
     table = f"subject, valued_on, received_on, value, appraiser\n{subject}, {valued_on}, {valued_on}, {worth}, A"
     return {"appraisals": table, "appraisers": APPRAISERS}
+
+
+def source(name, day="09-30", score="", method=""):
+    return f"date, security, source, price, score, method\n2021-{day}, X, {name}, 90, {score}, {method}"
+
+
+def opinion(day):
+    return f"id, kind, starts_on, security, value\n3, expert_price, 2021-{day}, X, 77"
 
 
 def given(rules, day="09-30", x=None, others=None, **tables):
@@ -109,11 +119,15 @@ def problem(*args, key="security:X", **tables):
 
 
 def flat(reasons):
-    return [each for reason in reasons for each in (reason, *flat(reason.details))]
+    return [each for reason in reasons for each in reason.flattened()]
 
 
 def codes(found):
     return [reason.code for reason in flat(found.trace)]
+
+
+def warned(*args, key="security:X", **tables):
+    return [row.reason.code for row in result(*args, **tables).warnings if row.key == key and row.reason.text]
 
 
 def kopecks(number):

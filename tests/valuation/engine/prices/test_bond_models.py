@@ -1,13 +1,16 @@
 """The curve models, the adequacy test and analogues. The curve is flat at 7% unless a test bends it."""
 
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
 
-from funds.ledger.securities import BondEvent
+from funds.ledger.securities import BondEvent, BondEventKind
 from tests.valuation.engine.prices.market import (
     BOND,
+    DAY,
     EVENTS,
+    FOREIGN,
     MM,
     OB,
     PR,
@@ -63,12 +66,40 @@ def rated(*ratings):
         (PR, {}, ["CO, ACRA, A-(RU)"], 9),
         (PR, {}, ["CO, ACRA, BBB+(RU)"], 10),
         (PR, {}, [], 13),
+        (PR, {}, ["CO, SP, R"], 13),
         (PR, {"issuer": "REGION"}, ["REGION, ACRA, AAA(RU)"], 7.5),
         (PR, {"issuer": "REGION"}, ["REGION, ACRA, BBB+(RU)"], 9),
     ],
 )
 def test_a_bond_is_discounted_at_its_rating_groups_spread(rules, x, ratings, rate):
     assert line(rules, x=LISTED | x, ratings=rated(*ratings), indices=indices()).value == at(rate)
+
+
+@pytest.mark.parametrize(
+    ("rules", "currency", "rate"), [(MM, "RUB", 8.5), (MM, "", 8.5), (MM, "USD", 11.5), (PR, "USD", 8)]
+)
+def test_an_issues_rating_counts_in_the_currency_of_its_face(rules, currency, rate):
+    ratings = f"subject, agency, rating, date, currency\nX, SP, BBB, 2021-01-01, {currency}"
+    assert line(rules, x=LISTED, ratings=ratings, indices=indices()).value == at(rate)
+
+
+def test_a_perpetual_bond_is_discounted_over_the_years_that_the_rules_take():
+    coupons = {"x": LISTED | {"issuer": "STATE", "perpetual": "true"}, "bond_events": EVENTS.rpartition("\n")[0]}
+    # The last period has 365 days, so the fifth year ends a day before the limit, and a sixth coupon is taken.
+    six_years = sum(100 / 1.07**year for year in range(1, 7)) + 1000 / 1.07**6
+    found = line(amended(MM, {"securities.perpetual_years": 5}), **coupons)
+    assert (found.value, figure(found, "bond.perpetual", "day")) == (
+        kopecks(100 * round(six_years, 4)),
+        date("2027-09-29"),
+    )
+    assert line(amended(PR, {"securities.perpetual_years": 2}), **coupons).value == at(7)
+
+
+def test_a_perpetual_bond_stops_at_its_offer_and_needs_its_running_coupon():
+    x, coupons = LISTED | {"issuer": "STATE", "perpetual": "true"}, EVENTS.rpartition("\n")[0]
+    assert line(PR, x=x, bond_events=f"{coupons}\nX, 2023-09-30, offer").value == at(7)
+    assert problem(PR, "10-01", x=x, bond_events=coupons.rsplit("\n", 2)[0]) == ["bond.coupons_end"]
+    assert problem(PR, x=x | {"perpetual": "false"}, bond_events=coupons) == ["bond.cut_short"]
 
 
 def test_rating_tables_and_indices_are_data():
@@ -189,6 +220,45 @@ def test_a_foreign_currency_bond_takes_its_analogues_spread_over_the_state_curve
     found = line(OB, curve_points=points, quotes=quotes(1, security="A", venue="LSE", trades=10, close=100), **tables)
     assert found.amount == kopecks(100 * (100 / 1.09 + 1100 / 1.10**2))
     assert "model.not_roubles" in codes(line(MM, curve_points=points, **tables))
+
+
+def spread_from(ratings=(), **analogues):
+    """X repays its face in two years; the state curve is at zero. An analogue is its issuer, days and yield."""
+    dollars = BOND | FOREIGN | {"venues": "LSE"}
+    terms = {"X": 730} | {code: days for code, (_, days, _) in analogues.items()}
+    closes = {code: f"{100 / (1 + rate / 100) ** (days / 365):.10f}" for code, (_, days, rate) in analogues.items()}
+    found = result(
+        OB,
+        x=dollars,
+        others={code: dollars | {"issuer": issuer} for code, (issuer, *_) in analogues.items()},
+        bond_events=[BondEvent(code, DAY + timedelta(days), BondEventKind.REDEMPTION) for code, days in terms.items()],
+        analogues="\n".join(["security, analogue", *(f"X, {code}" for code in analogues)]),
+        quotes=[row for code in closes for row in quotes(1, security=code, venue="LSE", trades=10, close=closes[code])],
+        curve_points="date, currency, country, years, rate\n2021-09-30, USD, US, 1, 0",
+        ratings=rated(*ratings),
+    )
+    reasons = flat([*(row.reason for row in found.problems), *(each for row in found.lines for each in row.trace)])
+    assert all(reason.text for reason in reasons)
+    return next((reason.figures["spread"] for reason in reasons if reason.code == "analogues.spread"), None)
+
+
+@pytest.mark.parametrize(
+    ("analogues", "spread"),
+    [
+        ({"A": ("US", 820, 4), "B": ("US", 821, 9)}, 4),
+        ({"A": ("US", 700, 4), "B": ("CO", 730, 9)}, 4),
+        ({"A": ("US", 365, 4), "B": ("CO", 730, 9)}, 9),
+        ({"A": ("US", 365, 4), "B": ("US", 1200, 9)}, 6.5),
+        ({"A": ("US", 365, 4), "B": ("US", 1400, 9)}, None),
+        ({"A": ("BANK", 730, 4)}, None),
+    ],
+)
+def test_analogues_in_another_currency_must_be_near_in_duration_and_the_issuers_own_come_first(analogues, spread):
+    assert spread_from(**analogues) == spread
+
+
+def test_an_analogue_of_another_rating_group_is_left_out():
+    assert spread_from(["A, SP, BBB"], A=("US", 730, 4), B=("US", 730, 9)) == 9
 
 
 def test_a_portfolio_discounted_in_one_batch_comes_out_the_same(monkeypatch):

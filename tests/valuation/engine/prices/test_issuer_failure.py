@@ -14,6 +14,7 @@ from tests.valuation.engine.prices.market import (
     quotes,
     report,
     result,
+    warned,
 )
 
 NSD = "date, security, source, price\n2021-10-07, X, NSD, 90\n2021-10-08, X, NSD, 90\n2021-09-30, X, NSD, 90"
@@ -67,3 +68,10 @@ def test_a_liquidated_issuers_security_leaves_the_nav_with_a_warning():
     found = result(RE, quotes=quotes(), credit_events=event("liquidation"))
     assert [row.key for row in found.lines if row.security] == []
     assert "security.liquidated" in [row.reason.code for row in found.warnings]
+
+
+def test_a_security_whose_rights_cannot_be_exercised_leaves_where_the_rules_say():
+    tables = {"quotes": quotes(), "judgements": "id, kind, starts_on, security\n4, rights_lost, 2021-09-30, X"}
+    assert [row.key for row in result(OB, **tables).lines if row.security] == []
+    assert warned(OB, **tables) == ["security.rights_lost"]
+    assert (line(RE, **tables).value, warned(RE, **tables)) == (9900, ["security.judgement_unused"])

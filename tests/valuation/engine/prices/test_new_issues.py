@@ -113,6 +113,23 @@ def test_a_carried_price_holds_for_a_day_or_for_thirty_by_the_rules():
     assert problem(OB, key="security:N", operations=HELD, **merged)[0] == "price.none"
 
 
+def test_a_price_carried_over_a_reorganisation_holds_until_the_first_quote():
+    tables = {"others": {"N": {}}, "corporate_actions": action("X, 2021-08-30, merger, 2, 1, N")}
+    tables |= {"prices": "date, security, source, price\n2021-09-30, N, NSD, 7", "quotes": quotes(through="08-27")}
+    last_day = result(FF, "09-29", operations=HELD, **tables)
+    assert values(FF, carried=last_day.carried, **tables) == {"N": (50, 9900)}
+    once_quoted = Carried(date("09-29"), {"N": CarriedPrice(date("09-29"), Decimal(198), 2)})
+    assert values(FF, carried=once_quoted, **tables) == {"N": (50, 350)}
+    tables["quotes"] += quotes(1, security="N")
+    assert values(FF, carried=last_day.carried, **tables) == {"N": (50, 4950)}
+
+
+def test_a_stake_received_for_shares_takes_their_price_only_where_the_rules_say():
+    tables = {"others": {"N": {"kind": "stake"}}, "corporate_actions": action("X, 2021-09-20, conversion, 100, 1, N")}
+    tables |= {"quotes": quotes(through="09-17"), **report(5, subject="N")}
+    assert (values(MM, **tables), values(RE, **tables)) == ({"N": (1, 10_100)}, {"N": (1, 5)})
+
+
 def test_with_no_quotes_the_funds_last_price_is_carried_over_and_then_kept():
     tables = {"others": {"N": {}}, "corporate_actions": action("X, 2021-09-29, conversion, 1, 4, N")}
     before = Carried(date("09-28"), {"X": CarriedPrice(date("09-28"), Decimal(60), 3)})

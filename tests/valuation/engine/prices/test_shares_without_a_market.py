@@ -7,6 +7,7 @@ import pytest
 from tests.valuation.engine.prices.market import (
     BOND,
     FF,
+    FOREIGN,
     MM,
     OB,
     PR,
@@ -16,17 +17,17 @@ from tests.valuation.engine.prices.market import (
     index,
     last_days,
     line,
+    opinion,
     price,
     problem,
     quotes,
     report,
     result,
+    source,
 )
 from tests.valuation.engine.tiny import amended
 from valuation.engine.facts.history import Carried, CarriedPrice
 from valuation.engine.facts.market import IndexValue
-
-FOREIGN = {"issuer": "US", "currency": "USD"}
 
 
 def swinging(code="IMOEX", venue="MOEX", through="09-24"):
@@ -76,6 +77,21 @@ def test_capm_abroad_takes_the_venues_index_and_the_named_rate():
     assert price(RE, x=FOREIGN, **tables) == Decimal("102.9006")
 
 
+@pytest.mark.parametrize(("rules", "start"), [(OB, 100), (RE, 99)])
+def test_a_foreign_issuers_share_on_a_russian_venue_takes_the_foreign_rate(rules, start):
+    tables = swinging()
+    tables["indices"] += index("LIBOR1Y", 1, rate="3.65")
+    assert price(rules, x={"issuer": "US"}, **tables) == start * Decimal("1.0394")  # 1 + 0.06% + 2 × (2% − 0.06%)
+
+
+def test_a_receipt_may_follow_the_index_of_what_it_represents():
+    rules = amended(RE, {"securities.classes.0.steps.4.underlying_index": True})
+    tables = swinging("IMOEX", "LSE") | {"x": FOREIGN | {"kind": "receipt", "underlying": "S"}}
+    tables |= {"others": {"S": {"venues": "MOEX"}}, "indices": tables["indices"] + index("LIBOR1Y", 1, rate=0)}
+    assert price(rules, **tables) == Decimal("102.96")  # 99 × (1 + 2 × 2%)
+    assert problem(RE, **tables) == ["series.no_close"]
+
+
 def test_an_index_in_another_currency_is_converted():
     tables = swinging("FTSE100", "LSE")
     tables["indices"] += index("LIBOR1Y", 1, rate=0)
@@ -108,17 +124,20 @@ def test_a_past_price_must_have_passed_its_own_days_test():
     assert line(MM, **tables).method == "method.zero"
 
 
-def opinion(day):
-    return f"id, kind, starts_on, security, value\n3, expert_price, 2021-{day}, X, 77"
-
-
 @pytest.mark.parametrize(
     ("traded", "opined", "expected"),
-    [("09-01", "08-31", ("100.5", 2)), ("09-01", "09-30", ("77", 3)), ("08-31", "08-31", ("77", 3))],
+    [("09-01", "08-31", ("100.5", 2)), ("09-01", "09-29", ("77", 3)), ("08-31", "08-31", ("77", 3))],
 )
 def test_a_pension_funds_last_price_holds_in_its_month_until_an_expert_opinion(traded, opined, expected):
-    found = line(PR, quotes=quotes(2, traded), judgements=opinion(opined))
+    found = line(PR, "09-29", quotes=quotes(2, traded), judgements=opinion(opined))
     assert (str(found.price), found.level) == expected
+
+
+def test_a_pension_funds_share_needs_a_new_opinion_at_the_months_end():
+    earlier = {"quotes": quotes(2, "09-01"), "judgements": opinion("08-31")}
+    assert {"quote.month_end", "expert.not_renewed"} <= {*problem(PR, **earlier)}
+    assert price(PR, **earlier | {"judgements": opinion("09-30")}) == 77
+    assert price(PR, "07-31", judgements=opinion("07-30")) == 77  # a Saturday takes Friday's
 
 
 def test_an_expert_opinion_lapses_after_the_next_month_end():
@@ -136,10 +155,6 @@ def test_special_control_prices_a_security_until_its_market_is_active():
     assert line(PR, x=BOND, special_control=listed, quotes=quotes()).level == 1
     stale = listed.replace("08-31", "07-31")
     assert problem(PR, x=BOND, special_control=stale) == ["special_control.not_calculated"]
-
-
-def source(name, day="09-30", score=""):
-    return f"date, security, source, price, score\n2021-{day}, X, {name}, 90, {score}"
 
 
 @pytest.mark.parametrize(
@@ -165,8 +180,27 @@ def test_a_day_off_takes_the_last_trading_days_price_where_the_rules_say():
     assert price(RE, "10-02", x=BOND | FOREIGN, prices=source("BGN", "10-01")) == 90
 
 
+@pytest.mark.parametrize(("method", "expected"), [(1, 90), (2, 90), ("", 90), (3, 1)])
+def test_only_the_depositorys_named_methods_count(method, expected):
+    assert price(RE, x=BOND, prices=source("NSD", method=method), **report(10)) == expected
+
+
+def test_an_unlisted_share_is_appraised_before_the_depositorys_price_is_looked_at():
+    tables = {"prices": source("NSD"), **report(1)}
+    assert (price(OB, **tables), price(OB, x={"venues": "MOEX"}, **tables)) == (1, 90)
+
+
+@pytest.mark.parametrize(("rules", "own"), [(FF, {"quotes": quotes(bid=98)}), (RE, {"prices": source("NSD")})])
+def test_a_russian_companys_bond_in_dollars_is_no_eurobond_while_it_has_a_russian_price(rules, own):
+    vendor = source("BGN").replace("90", "70")
+    both = own | {"prices": own.get("prices", vendor) + "\n" + vendor.splitlines()[1]}
+    assert price(rules, x=BOND | {"currency": "USD"}, **both) == (98 if rules == FF else 90)
+    assert price(rules, x=BOND | {"currency": "USD"}, prices=vendor) == 70
+    assert price(rules, x=BOND | {"currency": "USD", "issuer": "STATE"}, **both) == 70
+
+
 def test_any_named_source_can_be_a_step():
-    rules = amended(OB, {"securities.classes.0.steps.5": {"method": "source", "source": "CBONDS", "level": 3}})
+    rules = amended(OB, {"securities.classes.1.steps.5": {"method": "source", "source": "CBONDS", "level": 3}})
     found = line(rules, prices=source("CBONDS"))
     assert (found.price, found.level) == (90, 3)
 

@@ -4,6 +4,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from funds.models import BondEvent, Counterparty, Dividend, Security
+from navsite.imports.services import import_files
+from navsite.tables.sheets import Document
 from navsite.text import Refusal
 from tests import company
 from tests.shared import shared
@@ -41,6 +43,16 @@ def test_a_bond_comes_with_its_issuer_and_schedule(feeds, finished):
     assert feeds.asked[-1][1]["limit"] == "unlimited"
     with pytest.raises(Refusal, match="already exists"):
         services.add_by_isin(None, BOND_ISIN)
+
+
+def test_a_bond_with_no_redemption_comes_as_perpetual_and_is_refused_as_anything_else(feeds, finished):
+    listed(feeds)
+    feeds.routes["/bondization.json"] = coupons_only = schedule(redemptions=())
+    finished(lambda: services.add_by_isin(None, BOND_ISIN))
+    assert (Security.objects.get().perpetual, BondEvent.objects.count()) == (True, 2)
+    Security.objects.update(perpetual=False)
+    with pytest.raises(Refusal, match="If the bond is perpetual"):
+        import_files(None, [Document("bondization.json", coupons_only)], "")
 
 
 def test_a_share_joins_its_known_issuer_and_gets_the_quotes_already_fetched(feeds, finished):

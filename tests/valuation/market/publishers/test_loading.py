@@ -137,7 +137,7 @@ def test_rounded_instalments_still_repay_the_whole_face():
     [
         (schedule(coupons=[("2026-07-01", 50, 10)]), "coupons stop on 01.07.2026, and it matures on 01.01.2027"),
         (schedule(redemptions=[("2027-01-01", 400)]), "repay 40% of the face"),
-        (schedule(redemptions=[]), "repay 0% of the face"),
+        (schedule(redemptions=[]), "has no redemption"),
         (schedule(coupons_cursor=[{"INDEX": 0, "TOTAL": 30}]), "2 of 30 rows"),
         (schedule().replace(b"SUR", b"USD"), "USD, and BOND has"),
         (schedule().replace(b"2026-07-01", b"soon"), "where a date should be"),

@@ -1,0 +1,92 @@
+"""Futures and options. The fund is short of three contracts of ten roubles a point, with 30,000 posted."""
+
+import pytest
+
+from tests.valuation.engine.prices.market import (
+    COLUMNS,
+    LOADED,
+    PR,
+    RE,
+    date,
+    line,
+    opinion,
+    problem,
+    quotes,
+    report,
+    result,
+    source,
+    warned,
+)
+
+JOURNAL = f"""{COLUMNS}1, 2021-09-01, opening_cash, RUB,,, 100000
+    2, 2021-09-28, collateral_posted, RUB, X,, 30000
+    3, 2021-09-28, derivative_sell,, X, 5
+    4, 2021-09-29, derivative_buy,, X, 2
+    5, 2021-09-29, margin_paid, RUB, X,, 700"""
+
+
+def short(kind="future", operations=JOURNAL, **terms):
+    x = {"kind": kind, "multiplier": 10, "expires_on": "2021-12-16"} | terms
+    return {"x": {name: cell for name, cell in x.items() if cell}, "operations": operations, "key": "derivative:X"}
+
+
+def test_variation_margin_is_in_the_account_and_collateral_in_the_line():
+    found = line(RE, **short())
+    assert (line(RE, **short() | {"key": "account:RUB"}).value, found.value, found.quantity) == (69_300, 30_000, -3)
+
+
+@pytest.mark.parametrize(
+    ("day", "close", "value"), [("09-30", 101, 29_970), ("09-29", None, 30_000), ("04-01", 102, 29_940)]
+)
+def test_a_pension_fund_adds_the_last_close_less_that_days_clearing_price(day, close, value):
+    assert line(PR, quotes=quotes(1, day, close=close, clearing_price=100), **short()).value == value
+
+
+def test_a_missing_clearing_price_or_trading_day_blocks():
+    yesterday = quotes(1, "09-29", clearing_price=100)
+    assert problem(PR, quotes=yesterday + quotes(1), **short()) == ["derivative.no_clearing"]
+    loaded = [row for row in LOADED if row.date < date("09-30")]
+    assert problem(PR, quotes=yesterday, venue_days=loaded, **short()) == ["market.not_loaded"]
+    assert "derivative.no_price" in problem(PR, **short())
+
+
+@pytest.mark.parametrize("terms", [short(deliverable="true"), short("option")])
+def test_a_deliverable_future_and_a_margined_option_are_worth_their_collateral(terms):
+    assert line(PR, quotes=quotes(1, clearing_price=100), **terms).value == 30_000
+
+
+def test_a_contract_that_is_not_settled_daily_needs_an_active_market():
+    def worth(**tables):
+        return line(PR, judgements=opinion("09-01"), **short("option", unmargined="true"), **tables).value
+
+    assert worth(quotes=quotes(2, trades=1)) == 30_000 - 3 * 101 * 10
+    assert worth(quotes=quotes(2, value="999999.99"), prices=source("BVAL")) == 30_000 - 3 * 90 * 10
+    assert worth(quotes=quotes(10, "09-29"), prices=source("BVAL", "09-29")) == 30_000 - 3 * 77 * 10
+
+
+def test_an_unmargined_future_is_measured_from_its_last_clearing():
+    tables = {"quotes": quotes(1, "09-01", clearing_price=100), "prices": source("BVAL")}
+    assert line(PR, **tables, **short(unmargined="true")).value == 30_000 + 3 * 10 * 10
+
+
+def test_a_sold_option_can_be_a_liability_and_never_goes_without_a_price():
+    sold = short("option", f"{COLUMNS}1, 2021-09-28, derivative_sell,, X, 3", unmargined="true")
+    assert line(RE, **sold, **report(40)).signed == -1200
+    assert problem(RE, **sold)[0] == "price.none"
+
+
+def test_a_position_cannot_outlive_its_contract_unnoticed():
+    assert warned(RE, **short(expires_on="2021-09-30")) == []
+    assert problem(RE, **short(expires_on="2021-09-29")) == ["derivative.expired"]
+    assert warned(RE, **short(expires_on=None)) == ["derivative.no_expiry"]
+    closed = f"{JOURNAL}\n6, 2021-09-29, derivative_buy,, X, 3"
+    assert warned(RE, **short(operations=closed, expires_on="2021-09-29")) == ["derivative.still_posted"]
+    released = f"{closed}\n7, 2021-09-29, collateral_released, RUB, X,, "
+    assert warned(RE, **short(operations=f"{released}30001")) == ["derivative.over_released"]
+    assert [row.key for row in result(RE, x={"kind": "future"}, operations=f"{released}30000").lines] == ["account:RUB"]
+
+
+def test_collateral_carries_the_credit_risk_of_its_keeper():
+    failed = "counterparty, date, kind\nBANK, 2021-09-29, bankruptcy"
+    found = line(RE, credit_events=failed, **short())
+    assert (found.value, found.impairment) == (0, 30_000)
