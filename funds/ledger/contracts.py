@@ -1,9 +1,10 @@
 """Contracts: what the fund is owed and owes outside securities."""
 
 import datetime as dt
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
 
+from funds.ledger.kinds import Takes
 from navsite.records import Record
 from navsite.text import N_, Labelled
 
@@ -91,6 +92,8 @@ class Contract(Record):
     #: The right of use is part of an appraised building's value, so only rent earned is a liability.
     in_property: bool = False
     asset_kind: AssetKind | None = None
+    #: From this day the lease does not set the rent, which is forecast for each calendar year.
+    rent_unset_from: dt.date | None = None
     #: From here on, what only the reports read. A blank number is the code, and a blank date the start.
     number: str = ""
     signed_on: dt.date | None = None
@@ -126,25 +129,28 @@ class ContractChange(Record):
     rent: Decimal | None = None
 
 
-class Shape(NamedTuple):
+class RentForecast(Record):
+    """A year's rent as estimated on `date`: given, or else the let asset's value over the gross rent multiplier."""
+
+    contract: str
+    date: dt.date
+    #: None: any year with no forecast of its own.
+    year: int | None = None
+    annual_rent: Decimal | None = None
+    asset_value: Decimal | None = None
+    multiplier: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Shape(Takes):
     """Who owes under a kind of contract, and the optional fields that it takes."""
 
-    needs: str = ""
-    allows: str = ""
     #: The fund is the debtor.
     owes: bool = False
     #: Recognised by its funding payment, not from its start.
     funded: bool = False
     #: `amount` only earns interest and is not itself owed.
     notional: bool = False
-
-    @property
-    def required(self) -> list[str]:
-        return self.needs.split()
-
-    @property
-    def fields(self) -> list[str]:
-        return [*self.needs.split(), *self.allows.split()]
 
 
 _K = ContractKind
@@ -153,7 +159,7 @@ LEASES = (_K.LEASE, _K.TENANCY)
 BORROWING = (_K.SECURITIES_BORROWED, _K.REVERSE_REPO)
 
 _PLAIN = "counterparty end rate purpose in_kind security quantity"
-_RENT = "end period_months due_day in_advance indexation"
+_RENT = "end period_months due_day in_advance indexation rent_unset_from"
 _REPO = "counterparty end rate security quantity on_exchange"
 _OBJECT = "description cadastral_number address country"
 SHAPES: dict[ContractKind, Shape] = {

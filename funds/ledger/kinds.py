@@ -1,6 +1,24 @@
 """The vocabularies of the books."""
 
+from dataclasses import dataclass
+
 from navsite.text import N_, Labelled
+
+
+@dataclass(frozen=True, slots=True)
+class Takes:
+    """The optional fields that a kind of record needs and allows, with spaces between."""
+
+    needs: str = ""
+    allows: str = ""
+
+    @property
+    def required(self) -> list[str]:
+        return self.needs.split()
+
+    @property
+    def fields(self) -> list[str]:
+        return [*self.needs.split(), *self.allows.split()]
 
 
 class FundKind(Labelled):
@@ -44,6 +62,7 @@ class Recipient(Labelled):
     REGISTRAR = "registrar", N_("Registrar")
     AUDITOR = "auditor", N_("Auditor")
     APPRAISER = "appraiser", N_("Appraiser")
+    EXCHANGE = "exchange", N_("Stock exchange")
 
 
 class FeePeriod(Labelled):

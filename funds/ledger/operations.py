@@ -1,10 +1,10 @@
 """Operations, and what each kind of them does to the books."""
 
 import datetime as dt
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
 
-from funds.ledger.kinds import Recipient
+from funds.ledger.kinds import Recipient, Takes
 from navsite.records import Record
 from navsite.text import N_, Labelled
 
@@ -51,6 +51,8 @@ class OperationKind(Labelled):
     UNITS_EXCHANGE_PAID = "units_exchange_paid", N_("Payment to another fund on exchange")
     UNITS_EXCHANGED_IN = "units_exchanged_in", N_("Units credited on exchange")
     UNITS_EXCHANGE_RECEIVED = "units_exchange_received", N_("Receipt from another fund on exchange")
+    MANAGER_LOAN = "manager_loan", N_("Management company's own money received for redemptions")
+    MANAGER_LOAN_REPAID = "manager_loan_repaid", N_("Management company's own money returned")
     HOLDER_INCOME = "holder_income", N_("Income due to holders")
     HOLDER_INCOME_PAID = "holder_income_paid", N_("Income paid to holders")
     REDEMPTION_TAX = "redemption_tax", N_("Tax withheld on redemption")
@@ -63,6 +65,7 @@ class OperationKind(Labelled):
     FEE_INVOICE = "fee_invoice", N_("Fee invoiced")
     FEE_PAYMENT = "fee_payment", N_("Fee paid")
     UNCAPPED_EXPENSE = "uncapped_expense", N_("Expense outside the cap")
+    DISALLOWED_EXPENSE = "disallowed_expense", N_("Expense that the trust rules do not allow")
     MANAGER_REFUND = "manager_refund", N_("Excess refunded by the management company")
 
 
@@ -89,11 +92,10 @@ class Operation(Record):
         return self.settle_date or self.date
 
 
-class Effect(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Effect(Takes):
     """The fields that a kind takes, and the sign with which it moves each balance."""
 
-    needs: str
-    allows: str = ""
     cash: int = 0  # `amount` on `account`
     holding: int = 0  # `quantity` of `security`
     units: int = 0  # `quantity` in the register
@@ -102,16 +104,9 @@ class Effect(NamedTuple):
     to_agents: int = 0  # `amount` of premiums and discounts owed
     to_exchange: int = 0  # `amount` owed to a fund that units were exchanged into
     from_exchange: int = 0  # `amount` due from a fund that units were exchanged from
+    to_manager: int = 0  # `amount` owed to the management company for its own money
     to_holders: int = 0  # `amount` of income owed to holders
     holder_tax: int = 0  # `amount` of tax withheld from holders
-
-    @property
-    def required(self) -> list[str]:
-        return self.needs.split()
-
-    @property
-    def fields(self) -> list[str]:
-        return [*self.needs.split(), *self.allows.split()]
 
 
 _K = OperationKind
@@ -157,6 +152,8 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.UNITS_EXCHANGE_PAID: Effect("account amount", cash=-1, to_exchange=-1),
     _K.UNITS_EXCHANGED_IN: Effect("quantity amount", units=1, from_exchange=1),
     _K.UNITS_EXCHANGE_RECEIVED: Effect("account amount", cash=1, from_exchange=-1),
+    _K.MANAGER_LOAN: Effect("account amount", cash=1, to_manager=1),
+    _K.MANAGER_LOAN_REPAID: Effect("account amount", cash=-1, to_manager=-1),
     _K.HOLDER_INCOME: Effect("amount", to_holders=1),
     _K.HOLDER_INCOME_PAID: Effect("account amount", cash=-1, to_holders=-1),
     _K.REDEMPTION_TAX: Effect("amount", to_pay=-1, holder_tax=1),
@@ -167,6 +164,7 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.PORTFOLIO_IN: Effect("account amount", cash=1),
     _K.PORTFOLIO_OUT: Effect("account amount", cash=-1),
     _K.UNCAPPED_EXPENSE: Effect("account amount", cash=-1),
+    _K.DISALLOWED_EXPENSE: Effect("account amount", cash=-1),
     _K.MANAGER_REFUND: Effect("account amount", cash=1),
     _K.FEE_INVOICE: Effect("recipient amount"),
     _K.FEE_PAYMENT: Effect("account recipient amount", cash=-1),
@@ -175,12 +173,29 @@ EFFECTS: dict[OperationKind, Effect] = {
 #: For each debt on units, the kinds that move it and their signs.
 UNIT_DEBTS = {
     name: {kind: sign for kind, effect in EFFECTS.items() if (sign := getattr(effect, name))}
-    for name in ("to_issue", "to_pay", "to_exchange", "from_exchange", "to_agents", "to_holders", "holder_tax")
+    for name in (
+        "to_issue",
+        "to_pay",
+        "to_exchange",
+        "from_exchange",
+        "to_agents",
+        "to_manager",
+        "to_holders",
+        "holder_tax",
+    )
 }
 ON_UNITS = frozenset(kind for signs in UNIT_DEBTS.values() for kind in signs)
 #: Money that enters or leaves a pension portfolio, and is no gain or loss of it.
 ON_RESERVES = frozenset({_K.PENSION_CONTRIBUTION, _K.PENSION_PAYMENT, _K.PORTFOLIO_IN, _K.PORTFOLIO_OUT})
-ON_FEES = frozenset({_K.FEE_INVOICE, _K.FEE_PAYMENT, _K.MANAGER_REFUND})
+ON_FEES = frozenset({_K.FEE_INVOICE, _K.FEE_PAYMENT, _K.DISALLOWED_EXPENSE, _K.MANAGER_REFUND})
+#: What can happen before formation ends: units are paid for and issued, and what was paid in is kept and earns.
+IN_FORMATION = frozenset(
+    {
+        *(kind for kind in OperationKind if kind.startswith("opening_")),
+        *UNIT_DEBTS["to_issue"],
+        *(_K.TRANSFER, _K.INCOME, _K.EXPENSE, _K.UNCAPPED_EXPENSE, _K.COUPON, _K.REDEMPTION, _K.DIVIDEND, _K.RECEIVE),
+    }
+)
 ON_DERIVATIVES = frozenset(
     {
         _K.DERIVATIVE_BUY,

@@ -40,6 +40,8 @@ class Counterparty(Record):
     #: A bank's number at the Bank of Russia, with its branch's after a slash.
     bank_number: str = ""
     address: str = ""
+    #: Its revenue was sought and cannot be had.
+    revenue_undisclosed: bool = False
 
 
 class Account(Record):

@@ -6,10 +6,16 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from funds.ledger.contracts import Contract, ContractKind
+from funds.ledger.contracts import ContractKind, RentForecast
+from funds.ledger.schedules import period_start
 from funds.ledger.terms import Terms
 from navsite.dates import DAY, add_months, month_end
 from navsite.money import HUNDRED, ZERO, r2
+from navsite.reasons import Missing, Phrase
+
+NO_FORECAST = Phrase(
+    "rent.no_forecast", "The lease does not set the rent for {year}. Enter its forecast.", fix="rent_forecasts"
+)
 
 
 class Period(NamedTuple):
@@ -28,11 +34,16 @@ class Period(NamedTuple):
 def periods(terms: Terms, through: dt.date) -> Iterator[Period]:
     """The periods that begin by `through`, oldest first."""
     contract = terms.contract
-    months = contract.period_months or (1 if contract.kind is ContractKind.TENANCY or not contract.end else None)
-    if months and not terms.schedule:
-        yield from _regular(terms, months, through)
-        return
-    listed = [(flow.date, flow.principal + flow.interest) for flow in terms.schedule]
+    monthly = contract.kind is ContractKind.TENANCY or not contract.end or contract.rent_unset_from
+    months = contract.period_months or (1 if monthly else None)
+    if terms.schedule or not months:
+        yield from _listed(terms, through)
+    if months and not terms.wholly_scheduled:
+        yield from _regular(terms, months, terms.schedule[-1].date + DAY if terms.schedule else contract.start, through)
+
+
+def _listed(terms: Terms, through: dt.date) -> Iterator[Period]:
+    contract, listed = terms.contract, [(flow.date, flow.principal + flow.interest) for flow in terms.schedule]
     first = contract.start
     for last, rent in listed or [(contract.end or through, contract.amount)]:
         period, end = Period(min(first, last), last, last, rent), contract.end or last
@@ -56,13 +67,42 @@ def _due(first: dt.date, last: dt.date, due_day: int | None, in_advance: bool) -
     return max(first, month.replace(day=min(due_day, month.day)))
 
 
+class Estimate(NamedTuple):
+    """The rent for a period, from a day in a year for which the lease does not set it."""
+
+    since: dt.date
+    forecast: RentForecast
+    annual: Decimal
+    rent: Decimal
+
+
+def estimates(terms: Terms, through: dt.date) -> Iterator[Estimate]:
+    """One for each calendar year. A rent that is agreed after all holds to the end of its year."""
+    contract, agreed = terms.contract, {change.date for change in terms.changes if change.rent is not None}
+    first, last = contract.rent_unset_from or dt.date.max, min(through, contract.end or through)
+    latest = {row.year: row for row in terms.forecasts}
+    for year in range(first.year, last.year + 1):
+        since = max(first, dt.date(year, 1, 1))
+        if since in agreed:
+            continue
+        if not (row := latest.get(year) or latest.get(None)):
+            if since > last:
+                return
+            raise Missing(NO_FORECAST(year=year))
+        annual = r2((row.asset_value or ZERO) / row.multiplier) if row.multiplier else row.annual_rent or ZERO
+        yield Estimate(since, row, annual, r2(annual * (contract.period_months or 1) / 12))
+
+
 def _rents(terms: Terms, through: dt.date) -> list[tuple[dt.date, Decimal]]:
     """The rent from each date on which it changes. An agreed rent overrides that day's indexation."""
     contract = terms.contract
     steps: dict[dt.date, Decimal | None] = {}
     if contract.indexation:
         years = range(1, through.year - contract.start.year + 2)
-        steps = dict.fromkeys(add_months(contract.start, 12 * year) for year in years)
+        anniversaries = (add_months(contract.start, 12 * year) for year in years)
+        steps = dict.fromkeys(day for day in anniversaries if day < (contract.rent_unset_from or dt.date.max))
+    if contract.rent_unset_from:
+        steps |= {row.since: row.rent for row in estimates(terms, through)}
     steps |= {change.date: change.rent for change in terms.changes if change.rent is not None}
     rents = [(dt.date.min, contract.amount)]
     for day, agreed in sorted(steps.items()):
@@ -71,17 +111,13 @@ def _rents(terms: Terms, through: dt.date) -> list[tuple[dt.date, Decimal]]:
     return [*rents, (dt.date.max, ZERO)]
 
 
-def _first_opening(contract: Contract, months: int) -> dt.date:
-    return contract.start.replace(month=contract.start.month - (contract.start.month - 1) % months, day=1)
-
-
-def _regular(terms: Terms, months: int, through: dt.date) -> Iterator[Period]:
+def _regular(terms: Terms, months: int, start: dt.date, through: dt.date) -> Iterator[Period]:
     """Calendar periods. One that is cut short, or in which the rent changes, is shared out by days."""
     contract = terms.contract
     end = contract.end or dt.date.max
     rents, step = _rents(terms, min(through, end)), 0
-    opens = _first_opening(contract, months)
-    while (first := max(opens, contract.start)) <= min(through, end):
+    opens = period_start(start, months)
+    while (first := max(opens, start)) <= min(through, end):
         closes, due = _calendar_period(opens, months, contract.due_day, contract.in_advance)
         last = min(closes, end)
         while rents[step + 1][0] <= first:

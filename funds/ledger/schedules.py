@@ -10,9 +10,14 @@ from navsite.dates import add_months, month_end
 from navsite.money import ZERO
 
 
+def period_start(day: dt.date, months: int) -> dt.date:
+    """Of the calendar month, quarter, half-year or year that holds the day."""
+    return day.replace(month=day.month - (day.month - 1) % months, day=1)
+
+
 def payment_dates(start: dt.date, end: dt.date, months: int, *, month_ends: bool) -> Iterator[dt.date]:
     """Every so many months from the start, or on the ends of calendar periods; and the end."""
-    anchor = start.replace(month=start.month - (start.month - 1) % months, day=1)
+    anchor = period_start(start, months)
     for step in count(months, months):
         day = month_end(add_months(anchor, step - 1)) if month_ends else add_months(start, step)
         if day >= end:

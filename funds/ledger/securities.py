@@ -18,6 +18,7 @@ class SecurityKind(Labelled):
     MORTGAGE_CERTIFICATE = "mortgage_certificate", N_("Mortgage participation certificate")
     BOND = "bond", N_("Bond")
     BILL = "bill", N_("Bill of exchange")
+    DEPOSIT_CERTIFICATE = "deposit_certificate", N_("Certificate of deposit")
     STAKE = "stake", N_("Stake in a limited company, received for shares")
     FUTURE = "future", N_("Futures contract")
     OPTION = "option", N_("Option contract")
@@ -25,6 +26,10 @@ class SecurityKind(Labelled):
     @property
     def derivative(self) -> bool:
         return self in (SecurityKind.FUTURE, SecurityKind.OPTION)
+
+
+#: Debt that is not issued in series, and may have no schedule.
+BILLS = (SecurityKind.BILL, SecurityKind.DEPOSIT_CERTIFICATE)
 
 
 class Accrual(Labelled):
@@ -110,6 +115,8 @@ class Dividend(Record):
     declared_on: dt.date | None = None
     tax: Decimal | None = None
     ex_date: dt.date | None = None
+    #: What the depositary bank or a paying agent keeps of each piece's amount.
+    fee: Decimal | None = None
 
 
 class IndexedFace(Record, array_like=True):

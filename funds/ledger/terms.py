@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from funds.ledger.contracts import LEASES, Contract, ContractChange, ContractFlow
+from funds.ledger.contracts import LEASES, Contract, ContractChange, ContractFlow, RentForecast
 from navsite.dates import DAY, days_in_year
 from navsite.money import ZERO, r2, r8, total
 
@@ -26,6 +26,13 @@ class Terms(NamedTuple):
     rates: Rates
     schedule: Sequence[ContractFlow]
     changes: Sequence[ContractChange]
+    #: Those known so far, oldest first.
+    forecasts: Sequence[RentForecast] = ()
+
+    @property
+    def wholly_scheduled(self) -> bool:
+        """A lease's schedule may cover only the time for which the rent is set."""
+        return bool(self.schedule) and not self.contract.rent_unset_from
 
 
 def terms_on(

@@ -1,7 +1,7 @@
 """The books."""
 
 from funds.models.company import Company
-from funds.models.contracts import Contract, ContractChange, ContractFlow
+from funds.models.contracts import Contract, ContractChange, ContractFlow, RentForecast
 from funds.models.fees import FeeCap, FeeRate, FixedFee, PerformanceFee
 from funds.models.funds import Account, Fund
 from funds.models.history import EarlierNav, FundEvent, OpeningFee
@@ -29,6 +29,7 @@ __all__ = [
     "OpeningFee",
     "Operation",
     "PerformanceFee",
+    "RentForecast",
     "RulesetVersion",
     "Security",
 ]

@@ -1,5 +1,6 @@
-"""Contracts, their schedules, and changes in their terms."""
+"""Contracts, their schedules, changes in their terms, and forecasts of rent."""
 
+import datetime as dt
 from collections.abc import Iterator, Sequence
 from typing import Any, Self
 
@@ -74,6 +75,12 @@ class Contract(OfFund):
     )
     in_advance = models.BooleanField(_("Rent is paid in advance"), default=False)
     indexation = _per_cent(_("Yearly indexation, %"))
+    rent_unset_from = Day(
+        _("Rent is not set from"),
+        null=True,
+        blank=True,
+        help_text=_("If it will follow turnover or be fixed later. From this day the rent forecasts apply."),
+    )
     in_property = models.BooleanField(_("The right of use is appraised with the building"), default=False)
     number = models.CharField(_("Contract number"), max_length=100, blank=True, help_text=_("If blank, the code."))
     signed_on = Day(_("Contract date"), null=True, blank=True, help_text=_("If blank, the start."))
@@ -127,6 +134,8 @@ class Contract(OfFund):
     def _contradictions(self) -> Iterator[tuple[str, Any]]:
         if self.start and self.end and self.end < self.start:
             yield "end", _("The end is before the start.")
+        if self.start and self.rent_unset_from and not self.start <= self.rent_unset_from <= (self.end or dt.date.max):
+            yield "rent_unset_from", _("This is outside the term of the lease.")
         if self.purpose == Purpose.EXPENSE and self.kind != ContractKind.PAYABLE:
             yield "purpose", _("An expense is entered as a payable.")
         if self.account and self.account.kind != AccountKind.BANK:
@@ -213,3 +222,45 @@ class ContractChange(OfFund):
             yield "date", _("This is before the contract starts.")
         if self.end and self.end < contract.start:
             yield "end", _("The end is before the start.")
+
+
+class RentForecast(OfFund):
+    table, key, affects_from = "rent_forecasts", ("fund", "contract", "date", "year"), "date"
+
+    contract = models.ForeignKey(Contract, models.PROTECT, "+", verbose_name=_("Contract"))
+    date = Day(_("In force from"), help_text=_("NAVs before this day keep the earlier forecast."))
+    year = models.PositiveSmallIntegerField(
+        _("Year of the rent"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1990), MaxValueValidator(2199)],
+        help_text=_("If blank, every year that has no forecast of its own."),
+    )
+    annual_rent = Money(_("Rent for the year"), null=True, blank=True, validators=[not_negative])
+    asset_value = Money(
+        _("Appraised value of the let asset"),
+        null=True,
+        blank=True,
+        validators=[positive],
+        help_text=_("Where the rent cannot be forecast, it is this value over the multiplier."),
+    )
+    multiplier = Number(_("Gross rent multiplier"), null=True, blank=True, validators=[positive])
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Rent forecast"), _("Rent forecasts")
+        constraints = one_per("fund", "contract", "date", "year")
+        ordering = ["contract_id", "-date", "year"]
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name} {day(self.date)}"
+
+    def clean(self) -> None:
+        super().clean()
+        _refuse(self._contradictions())
+
+    def _contradictions(self) -> Iterator[tuple[str, Any]]:
+        if (contract := getattr(self, "contract", None)) and not contract.rent_unset_from:
+            yield "contract", _("First enter on the lease the day from which its rent is not set.")
+        given = [figure is not None for figure in (self.annual_rent, self.asset_value, self.multiplier)]
+        if given not in ([True, False, False], [False, True, True]):
+            yield "annual_rent", _("Give either the rent, or both the asset's value and the multiplier.")

@@ -10,10 +10,16 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.kinds import AccountKind, FundKind
+from funds.ledger.operations import IN_FORMATION
 from funds.models.parties import BIK, Counterparty
+from navsite.dates import add_months
 from navsite.facts.base import Edited, one_per
 from navsite.facts.fields import ChoiceOf, Code, Currency, Day
 from navsite.people.roles import ACCOUNTING, ADMINISTRATOR
+from navsite.text import day
+
+#: Twice the longest usual term, which is a closed fund's six months.
+LONGEST_FORMATION_MONTHS = 12
 
 
 class Fund(Edited):
@@ -66,6 +72,11 @@ class Fund(Edited):
         """The first date whose NAV is calculated here."""
         return self.first_nav_date or self.formed_on
 
+    @property
+    def formation_from(self) -> dt.date:
+        """No formation begins earlier."""
+        return add_months(self.formed_on, -LONGEST_FORMATION_MONTHS)
+
     @classmethod
     def shown_to_depositary(cls, user: Any) -> Q:
         return Q()
@@ -85,6 +96,16 @@ class Fund(Edited):
             raise ValidationError({"parent": _("Only a pension fund has portfolios.")})
         if parent and (parent.parent_id or parent.code == self.code or (self.pk and self.portfolios.exists())):
             raise ValidationError({"parent": _("A portfolio cannot have portfolios of its own.")})
+        if self.pk and self.formed_on:
+            self._check_journal_follows_formation()
+
+    def _check_journal_follows_formation(self) -> None:
+        from funds.models.operations import Operation
+
+        earlier = Operation.current().filter(fund=self.pk, date__lt=self.formed_on)
+        if first := earlier.exclude(kind__in=IN_FORMATION, date__gte=self.formation_from).order_by("date").first():
+            why = _("Operation {number} of {day} would then come before the fund was formed.")
+            raise ValidationError({"formed_on": why.format(number=first.reference, day=day(first.date))})
 
 
 class OfFund(Edited):

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.contracts import SHAPES, ContractKind
 from funds.ledger.kinds import FundKind, Recipient
-from funds.ledger.operations import EFFECTS, ON_DERIVATIVES, ON_FEES, ON_RESERVES, ON_UNITS, OperationKind
+from funds.ledger.operations import EFFECTS, IN_FORMATION, ON_DERIVATIVES, ON_FEES, ON_RESERVES, ON_UNITS, OperationKind
 from funds.ledger.securities import SecurityKind
 from funds.models.contracts import Contract
 from funds.models.funds import Account, Fund, check_same_fund
@@ -19,6 +19,7 @@ from funds.models.securities import Security
 from navsite.facts.base import Added, one_per
 from navsite.facts.fields import ChoiceOf, Code, Day, Money, Number, not_negative, positive
 from navsite.people.access import GuardedQuerySet
+from navsite.text import day
 
 ON_DEBTS = (
     OperationKind.OFFSET,
@@ -115,7 +116,15 @@ class Operation(Added):
         elif contract.kind == ContractKind.PROPERTY and self.kind in ON_DEBTS:
             yield "contract", _("Property is appraised. Book this against a lease, a receivable or a payable.")
 
+    def _before_formation(self) -> str:
+        if self.kind not in IN_FORMATION:
+            return str(_("The fund's formation ended on {day}, and this kind of operation cannot come before that."))
+        too_early = self.date < self.fund.formation_from
+        return str(_("This is over a year before the fund's formation ended on {day}.")) if too_early else ""
+
     def _contradictions(self) -> Iterator[tuple[str, Any]]:
+        if self.date and self.fund_id and self.date < self.fund.formed_on and (why := self._before_formation()):
+            yield "date", why.format(day=day(self.fund.formed_on))
         if self.date and self.settle_date and self.settle_date < self.date:
             yield "settle_date", _("Settlement is before the operation.")
         if self.security and SecurityKind(self.security.kind).derivative != (self.kind in ON_DERIVATIVES):

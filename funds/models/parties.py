@@ -46,6 +46,11 @@ class Counterparty(Edited):
     bik = models.CharField(_("BIK"), max_length=9, blank=True, validators=[BIK])
     okved = models.CharField(_("OKVED"), max_length=8, blank=True, validators=[OKVED])
     revenue = Money(_("Annual revenue, RUB"), null=True, blank=True, validators=[not_negative])
+    revenue_undisclosed = models.BooleanField(
+        _("Revenue is not disclosed"),
+        default=False,
+        help_text=_("With no revenue, and outside the SME register, it then counts as a large company."),
+    )
     sme_register = models.BooleanField(_("In the SME register"), default=False)
     group = models.CharField(
         _("Group of companies"), max_length=200, blank=True, help_text=_("The same name on all the group's companies.")

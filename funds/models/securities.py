@@ -10,7 +10,8 @@ from django.db import models
 from django.db.models import F, Q, Sum
 from django.utils.translation import gettext_lazy as _
 
-from funds.ledger.securities import Accrual, ActionKind, BondClass, BondEventKind, SecurityKind
+from funds.ledger.kinds import CounterpartyKind
+from funds.ledger.securities import BILLS, Accrual, ActionKind, BondClass, BondEventKind, SecurityKind
 from funds.models.parties import COUNTRY, Counterparty
 from navsite.facts.base import Edited, one_per
 from navsite.facts.fields import ChoiceOf, Code, Currency, Day, Number, not_negative, positive
@@ -27,12 +28,13 @@ _FIELDS_OF_KIND = {
     SecurityKind.MORTGAGE_CERTIFICATE: f"{_ISSUED} face_value guarantor",
     SecurityKind.BOND: f"{_PLACED} {_DEBT} indexed perpetual risk_country subordinated bond_class",
     SecurityKind.BILL: f"{_ISSUED} {_DEBT}",
+    SecurityKind.DEPOSIT_CERTIFICATE: "issue_date face_value accrual ineligible registration_number type_code",
     SecurityKind.STAKE: "face_value ineligible",
     SecurityKind.FUTURE: _DERIVATIVE,
     SecurityKind.OPTION: _DERIVATIVE,
 }
 #: The kinds that can have a schedule of payments.
-SCHEDULED = (SecurityKind.BOND, SecurityKind.BILL, SecurityKind.MORTGAGE_CERTIFICATE)
+SCHEDULED = (SecurityKind.BOND, *BILLS, SecurityKind.MORTGAGE_CERTIFICATE)
 
 _SHARING = (ActionKind.DIVISION, ActionKind.SPIN_OFF)
 
@@ -142,6 +144,12 @@ class Security(Edited):
                 raise ValidationError({name: _("A security cannot refer to itself.")})
         if self.main_issue and (self.main_issue.kind, self.main_issue.currency) != (self.kind, self.currency):
             raise ValidationError({"main_issue": _("An additional issue has its main issue's kind and currency.")})
+        if (
+            self.kind == SecurityKind.DEPOSIT_CERTIFICATE
+            and self.issuer_id
+            and self.issuer.kind != CounterpartyKind.BANK
+        ):
+            raise ValidationError({"issuer": _("Only a bank issues certificates of deposit.")})
         if self.isin:
             if not isin.is_valid(self.isin):
                 raise ValidationError({"isin": _("An ISIN has 12 characters, and its check digit must agree.")})
@@ -175,7 +183,7 @@ class BondEvent(Edited):
         if not self.security_id:
             return
         if self.security.kind not in SCHEDULED:
-            raise ValidationError({"security": _("Only a bond, a bill or a mortgage certificate has a schedule.")})
+            raise ValidationError({"security": _("Only a bond, a bill or a certificate has a schedule.")})
         if self.date and self.security.issue_date and self.date <= self.security.issue_date:
             raise ValidationError({"date": _("A payment must come after the issue date.")})
 
@@ -265,6 +273,13 @@ class Dividend(Edited):
     declared_on = Day(_("Declared on"), null=True, blank=True)
     tax = Number(_("Tax withheld, %"), null=True, blank=True, validators=[not_negative, MaxValueValidator(100)])
     ex_date = Day(_("Ex-dividend date"), null=True, blank=True)
+    fee = Number(
+        _("Fees withheld per piece"),
+        null=True,
+        blank=True,
+        validators=[not_negative],
+        help_text=_("In the dividend's currency: what a receipt's depositary bank or a paying agent keeps."),
+    )
 
     class Meta:
         verbose_name, verbose_name_plural = _("Dividend"), _("Dividends")
@@ -273,3 +288,7 @@ class Dividend(Edited):
 
     def __str__(self) -> str:
         return f"{self._meta.verbose_name} {day(self.record_date)}"
+
+    def clean(self) -> None:
+        if self.fee and self.amount and self.fee > self.amount * (100 - (self.tax or 0)) / 100:
+            raise ValidationError({"fee": _("The fees are more than the dividend after tax.")})

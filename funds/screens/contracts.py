@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds import contracts
 from funds.ledger.contracts import ContractKind
-from funds.models.contracts import PERIODS, Contract, ContractChange, ContractFlow
+from funds.models.contracts import PERIODS, Contract, ContractChange, ContractFlow, RentForecast
 from navsite.screens.actions import Action
 from navsite.screens.columns import Column
 from navsite.screens.forms import ActionForm, RecordForm
@@ -109,3 +109,22 @@ class ContractChanges(Resource):
 
     def is_tab_of(self, parent: Any) -> bool:
         return parent.kind != ContractKind.PROPERTY
+
+
+@register
+class RentForecasts(Resource):
+    model = RentForecast
+    columns = (
+        "date",
+        "contract",
+        replace(Column.of(RentForecast, "year"), style=""),
+        "annual_rent",
+        "asset_value",
+        "multiplier",
+    )
+    shown = columns
+    shown_on = ("contract",)
+    empty_hint = _("Enter the rent expected for each year, or one forecast for all years.")
+
+    def is_tab_of(self, parent: Any) -> bool:
+        return bool(parent.rent_unset_from)

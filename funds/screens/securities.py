@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import BooleanField
 from django.utils.translation import gettext_lazy as _
 
-from funds.ledger.securities import SecurityKind
+from funds.ledger.securities import BILLS, SecurityKind
 from funds.models import BondEvent, CorporateAction, Dividend, Security
 from funds.models.securities import SCHEDULED
 from navsite.screens.columns import Column
@@ -45,12 +45,12 @@ class BondEvents(Resource):
 @register
 class Dividends(Resource):
     model, menu, order = Dividend, Menu.REFERENCE, 24
-    columns = ("record_date", "security", "amount", "currency", "declared_on", "tax")
+    columns = ("record_date", "security", "amount", "currency", "declared_on", "tax", "fee")
     filters = ("record_date",)
     shown_on = ("security",)
 
     def is_tab_of(self, parent: Any) -> bool:
-        return parent.kind not in (SecurityKind.BOND, SecurityKind.BILL) and not parent.kind.derivative
+        return parent.kind not in (SecurityKind.BOND, *BILLS) and not parent.kind.derivative
 
 
 @register

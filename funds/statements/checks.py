@@ -16,7 +16,7 @@ from funds.ledger import operations as ledger
 from funds.ledger.contracts import ContractKind
 from funds.ledger.holdings import Holdings
 from funds.ledger.operations import EFFECTS, OperationKind
-from funds.ledger.securities import SecurityKind
+from funds.ledger.securities import BILLS, SecurityKind
 from funds.models import Contract, Operation, Security
 from funds.statements.client_bank import PaymentDirection, turnover_fault
 from funds.statements.models import AccountBalance, BankPayment, CustodyBalance, RegisterBalance, summed, with_remainder
@@ -30,7 +30,7 @@ _AT_CUSTODIAN = {
     ContractKind.REVERSE_REPO: 1,
     ContractKind.SECURITIES_BORROWED: 1,
 }
-_NOT_IN_CUSTODY = [kind for kind in SecurityKind if kind.derivative or kind in (SecurityKind.BILL, SecurityKind.STAKE)]
+_NOT_IN_CUSTODY = [kind for kind in SecurityKind if kind.derivative or kind in (*BILLS, SecurityKind.STAKE)]
 
 
 class BalanceKind(Labelled):

@@ -100,6 +100,7 @@ def _add_what_all_share():
         "market.VenueDay": {"venue": "MOEX"},
         "market.FxRate": {"currency": "USD"},
         "market.RepoRate": of_spare,
+        "market.Haircut": of_spare,
         "market.CountryPremium": {"country": "US"},
         "market.CalendarDay": long_ago | {"working": True},
         "feeds.Fetch": {"error": text(INSIDE), "replies": [reply]},

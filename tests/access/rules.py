@@ -8,12 +8,12 @@ PUBLIC = None
 
 #: Who reads, who adds, changes and deletes, and the resources.
 RESOURCES = """
-ACRIU   AC    accounts operations contracts contract-flows contract-changes fund-events earlier-navs
+ACRIU   AC    accounts operations contracts contract-flows contract-changes rent-forecasts fund-events earlier-navs
 ACRIU   AC    fee-rates fixed-fees performance-fees fee-caps opening-fees
 ACRIU   AC    account-balances custody-balances register-balances
 ACRIU   AC    securities bond-events dividends corporate-actions indexed-faces
 ACRIU   AC    quotes prices indices gcurve curve-points venue-closures venue-days calendar
-ACRIU   AC    fx-rates key-rate bank-rates repo-rates country-premiums
+ACRIU   AC    fx-rates key-rate bank-rates repo-rates haircuts country-premiums
 ACRIU   ACR   ratings default-rates analogues appraisers sanctions credit-events financial-statements collateral
 ACRIU   -     bank-payments timetable-marks risk-tasks verifications sampled-prices
 ACRIDU  ACR   appraisals

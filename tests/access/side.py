@@ -193,6 +193,7 @@ class Side:
         for label, values in {
             "funds.ContractFlow": later | far,
             "funds.ContractChange": later | far,
+            "funds.RentForecast": later | far,
             "funds.FixedFee": far,
             "funds.PerformanceFee": {"period_end": FAR},
             "funds.FeeCap": far,

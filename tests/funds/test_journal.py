@@ -109,3 +109,30 @@ def test_only_a_pension_fund_takes_contributions():
     pension = company.fund("P", "pension-reserves", units="", kind="pension")
     company.operation(pension, "pension_contribution", **paid)
     assert balances(journal.entries(pension.pk), DAY).cash["RUB"] == 1_000_500
+
+
+def test_only_what_belongs_to_formation_may_come_before_its_end():
+    fund, share, eve = company.fund(), company.security("S"), DAY - dt.timedelta(1)
+    company.operation(fund, "subscription", dt.date(2020, 9, 30), account="RUB", amount=5)
+    company.operation(fund, "units_issued", eve, quantity=Decimal(1), amount=5)
+    with pytest.raises(ValidationError, match="over a year before"):
+        company.operation(fund, "subscription", dt.date(2020, 9, 29), account="RUB", amount=5)
+    with pytest.raises(ValidationError, match=r"ended on 30\.09\.2021, and this kind"):
+        company.operation(fund, "buy", eve, account="RUB", security=share, quantity=Decimal(1), amount=1)
+
+
+def test_formation_cannot_be_moved_past_the_journal(trade):
+    bought = trade("buy", 10)
+    fund = bought.fund
+    fund.formed_on = LATER
+    with pytest.raises(ValidationError, match=f"Operation {bought.reference} of 30.09.2021"):
+        fund.full_clean()
+    journal.reverse(None, bought, "mistake")
+    fund.full_clean()
+
+
+def test_more_of_the_managers_own_money_cannot_be_returned_than_it_gave():
+    fund = company.fund()
+    company.operation(fund, "manager_loan", account="RUB", amount=600)
+    with pytest.raises(Refusal, match=r" 1.00 more.*own money received"):
+        company.operation(fund, "manager_loan_repaid", account="RUB", amount=601)

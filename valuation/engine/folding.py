@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from funds.ledger.balances import balances
 from funds.ledger.contracts import SHAPES, Contract, ContractKind, Purpose
 from funds.ledger.operations import ON_DERIVATIVES, ON_FEES, ON_UNITS, UNIT_DEBTS, Operation, OperationKind
-from funds.ledger.securities import Security, SecurityKind
+from funds.ledger.securities import BILLS, Security
 from funds.rules.securities.steps import PlacementStep
 from navsite.dates import DAY, add_months
 from navsite.money import EXACT, ZERO, total
@@ -23,7 +23,6 @@ from valuation.engine.bonds import events_of
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.contracts import income, ledger
 from valuation.engine.contracts.lending import LENDING, contract_delays
-from valuation.engine.contracts.values.lines import SURPLUS_WARNED_DAYS
 from valuation.engine.credit.cures import receipts
 from valuation.engine.facts.brought_forward import BroughtForward
 from valuation.engine.fees.caps import EXPENSES
@@ -139,7 +138,7 @@ def _may_be_capped(book: Book, day: dt.date) -> bool:
 def _is_clean(book: Book, security: Security) -> bool:
     """Whether its holding is all that a later NAV needs of its past."""
     code, held = security.code, book.holdings.quantity(security.code, book.date)
-    valued_by_lots = security.ineligible or security.kind is SecurityKind.BILL
+    valued_by_lots = security.ineligible or security.kind in BILLS
     return not (
         held < 0
         or (valued_by_lots and (held or any(row.settles_on > book.date for row in income.operations_in(book, code))))
@@ -186,10 +185,8 @@ def _is_closed(book: Book, contract: Contract) -> bool:
     position, end = ledger.position_of(book, contract.code), ledger.terms(book, contract.code).contract.end
     if not position or position.owed or (end and end > book.date) or ledger.security_deposit(book, contract):
         return False
-    if position.surplus:
-        last_paid = ledger.payments(book, contract)[-1].date
-        if not SHAPES[contract.kind].funded or (book.date - last_paid).days <= SURPLUS_WARNED_DAYS:
-            return False
+    if position.surplus and not SHAPES[contract.kind].funded:
+        return False
     return not (contract.kind in LENDING and any(contract_delays(book, contract)))
 
 

@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from funds.ledger.contracts import Contract, ContractChange, ContractFlow
+from funds.ledger.contracts import Contract, ContractChange, ContractFlow, RentForecast
 from funds.ledger.events import FundEvent
 from funds.ledger.operations import Operation
 from funds.ledger.parties import Account, Counterparty, Fund, Letterhead
@@ -44,6 +44,7 @@ class Inputs(Record, kw_only=True):
     contracts: tuple[Contract, ...] = ()
     contract_flows: tuple[ContractFlow, ...] = ()
     contract_changes: tuple[ContractChange, ...] = ()
+    rent_forecasts: tuple[RentForecast, ...] = ()
 
     quotes: tuple[market.Quote, ...] = ()
     listings: tuple[market.Listing, ...] = ()
@@ -59,6 +60,7 @@ class Inputs(Record, kw_only=True):
     repo_rates: tuple[market.RepoRate, ...] = ()
     country_premiums: tuple[market.CountryPremium, ...] = ()
     ratings: tuple[market.Rating, ...] = ()
+    haircuts: tuple[market.Haircut, ...] = ()
     default_rates: tuple[market.DefaultRate, ...] = ()
 
     credit_events: tuple[risk.CreditEvent, ...] = ()

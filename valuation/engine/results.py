@@ -94,18 +94,26 @@ class Problem(Record):
     name: str = ""
 
 
-class Result(Record, kw_only=True):
-    """With any problem the NAV is blocked, and has lines but no totals."""
-
-    lines: tuple[Line, ...]
-    problems: tuple[Problem, ...] = ()
-    warnings: tuple[Problem, ...] = ()
+class Totals(Record):
     assets: Decimal | None = None
     liabilities: Decimal | None = None
     nav: Decimal | None = None
     units: Decimal | None = None
     unit_price: Decimal | None = None
     average_nav: Decimal | None = None
+
+    @staticmethod
+    def of(source: object) -> "Totals":
+        """From a result or a stored NAV."""
+        return Totals(*(getattr(source, name) for name in Totals.__struct_fields__))
+
+
+class Result(Totals, kw_only=True):
+    """With any problem the NAV is blocked, and has lines but no totals."""
+
+    lines: tuple[Line, ...]
+    problems: tuple[Problem, ...] = ()
+    warnings: tuple[Problem, ...] = ()
     #: The working of the totals.
     trace: tuple[Reason, ...] = ()
     carried: Carried | None = None

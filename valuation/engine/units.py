@@ -1,4 +1,4 @@
-"""What is owed on units: for their issue, redemption and exchange, and to holders, agents and the budget."""
+"""What is owed on units: for their issue, redemption and exchange, and to all who are paid along the way."""
 
 import datetime as dt
 from collections.abc import Iterable
@@ -55,6 +55,7 @@ DEBTS = (
     UnitDebt("to_exchange", Phrase("units.to_exchange", "Owed to another fund for exchanged units")),
     UnitDebt("from_exchange", Phrase("units.from_exchange", "Due from another fund for exchanged units"), Side.ASSET),
     UnitDebt("to_agents", Phrase("units.to_agents", "Premiums and discounts owed")),
+    UnitDebt("to_manager", Phrase("units.to_manager", "Owed to the management company for its own money")),
     UnitDebt("to_holders", Phrase("units.to_holders", "Income owed to holders")),
     UnitDebt("holder_tax", Phrase("units.holder_tax", "Tax withheld from holders")),
 )

@@ -5,7 +5,9 @@ from decimal import localcontext
 from navsite.money import EXACT
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts.values.lines import value_contracts
+from valuation.engine.contracts.values.repo_spread import carried_risks
 from valuation.engine.credit.finishing import add_credit_figures, apply_provisions
+from valuation.engine.credit.unlikely import drop_unlikely_income
 from valuation.engine.derivatives import value_derivatives
 from valuation.engine.facts.history import Carried
 from valuation.engine.fees import value_fees
@@ -35,10 +37,11 @@ def value(inputs: Inputs) -> Result:
 
         # provisions
         add_credit_figures(book, sheet)
+        drop_unlikely_income(book, sheet)
         apply_provisions(book, sheet)
 
         # units owed, fees, and totals
         value_units(book, sheet)
         add_portfolios(book, sheet)
         fees = value_fees(book, sheet)
-        return result(book, sheet, Carried(book.date, carried_prices(book), fees=fees))
+        return result(book, sheet, Carried(book.date, carried_prices(book), fees, carried_risks(book)))

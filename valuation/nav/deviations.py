@@ -6,23 +6,9 @@ from decimal import Decimal
 from funds.rules.closing import Materiality
 from navsite.money import HUNDRED, ZERO, total
 from navsite.records import Record
-from valuation.engine.results import Line, Problem, Result
+from valuation.engine.results import Line, Problem, Result, Totals
 from valuation.nav import packing
 from valuation.nav.compensation import Compensation
-
-
-class Totals(Record):
-    assets: Decimal | None = None
-    liabilities: Decimal | None = None
-    nav: Decimal | None = None
-    units: Decimal | None = None
-    unit_price: Decimal | None = None
-    average_nav: Decimal | None = None
-
-    @classmethod
-    def of(cls, source: object) -> "Totals":
-        """From a result or a stored NAV."""
-        return cls(*(getattr(source, name) for name in cls.__struct_fields__))
 
 
 class LineDeviation(Record):

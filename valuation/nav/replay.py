@@ -8,10 +8,10 @@ from navsite.money import ZERO
 from navsite.text import Message
 from valuation.engine import ENGINE_VERSION
 from valuation.engine.inputs import Inputs
-from valuation.engine.results import Result
+from valuation.engine.results import Result, Totals
 from valuation.engine.value import value
 from valuation.nav import packing
-from valuation.nav.deviations import Totals, values
+from valuation.nav.deviations import values
 from valuation.nav.models import Nav
 from valuation.nav.seals import Manifest, SealedPart
 

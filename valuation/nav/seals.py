@@ -10,8 +10,8 @@ from navsite.people import audit
 from navsite.people.models import Event, User
 from navsite.records import Record
 from navsite.text import N_, Labelled
+from valuation.engine.results import Totals
 from valuation.nav import packing
-from valuation.nav.deviations import Totals
 from valuation.nav.models import Nav, NavLine, NavState, Watch
 
 FORMAT = 1

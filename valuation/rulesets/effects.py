@@ -9,8 +9,7 @@ from msgspec.structs import replace
 from funds.rules.topics import Topic
 from navsite.money import HUNDRED, ZERO
 from navsite.records import Record
-from valuation.engine.results import Line, Problem, Result
-from valuation.nav.deviations import Totals
+from valuation.engine.results import Line, Problem, Result, Totals
 
 #: Only this many of a date's largest changes keep their reasons.
 EXPLAINED = 40

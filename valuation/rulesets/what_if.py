@@ -12,11 +12,10 @@ from funds.rules.schema import Ruleset, from_json
 from funds.rules.topics import Topic, changed_topics, with_topic
 from navsite.dates import Calendar
 from valuation.engine.inputs import Inputs
-from valuation.engine.results import Result
+from valuation.engine.results import Result, Totals
 from valuation.engine.value import value
 from valuation.market.models.calendar import calendar_exceptions
 from valuation.nav.calculation import as_portfolio
-from valuation.nav.deviations import Totals
 from valuation.nav.gather import gather
 from valuation.nav.models import Nav
 from valuation.nav.past import Past

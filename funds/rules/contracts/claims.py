@@ -115,9 +115,17 @@ class DividendRule(IncomeRule):
     model_config = ConfigDict(title=N_("Dividends and income on units"))
 
     waits_for_declaration: bool = Field(False, title=N_("Arises on its declaration if that is after the record date"))
+    limit_from_record_date: bool = Field(False, title=N_("Its limit runs from the record date even so"))
     foreign_from_ex_date: bool = Field(False, title=N_("A foreign dividend arises on the ex-date"))
     net_of_tax: bool = Field(False, title=N_("Shown net of tax withheld"))
+    net_of_fees: bool = Field(False, title=N_("Shown net of fees withheld"))
     unknown_foreign_tax: PerCent = Field(Decimal(0), title=N_("Tax of a foreign issuer when unknown, per cent"))
+
+
+class ProbableIncome(Rule):
+    model_config = ConfigDict(title=N_("Likelihood of income"))
+
+    applies: bool = Field(False, title=N_("Interest and dividends that a judgement holds unlikely are not recognised"))
 
 
 class IncomeRules(Part):
@@ -126,6 +134,9 @@ class IncomeRules(Part):
     coupon: IncomeRule = Field(title=N_("Coupons"))
     redemption: IncomeRule = Field(title=N_("Redemptions"))
     dividend: DividendRule = Field(title=N_("Dividends and income on units"))
+    only_if_probable: ProbableIncome = Field(
+        default_factory=lambda: ProbableIncome.model_validate({}), title=N_("Likelihood of income")
+    )
     early_receipt_days: int = Field(
         7, ge=0, le=31, title=N_("Money received at most this many days early pays the coming coupon or redemption")
     )

@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import ConfigDict, Field
 
+from funds.ledger.securities import SecurityKind
 from funds.rules.base import Part, Rule
 from funds.rules.contracts.common import Band, MarketRate, PerCent, Term, WriteDown
 from navsite.text import N_, Labelled
@@ -71,7 +72,13 @@ class AmortisedCost(Rule):
 class BankBills(Rule):
     model_config = ConfigDict(title=N_("Banks' bills and certificates of deposit"))
 
-    as_deposits: bool = Field(False, title=N_("Valued as deposits"))
+    as_deposits: bool = Field(False, title=N_("Bills are valued as deposits"))
+    certificates_as_deposits: bool = Field(False, title=N_("Certificates of deposit are valued as deposits"))
+
+    def covers(self, kind: SecurityKind) -> bool:
+        if kind is SecurityKind.DEPOSIT_CERTIFICATE:
+            return self.certificates_as_deposits
+        return self.as_deposits and kind is SecurityKind.BILL
 
 
 class ReposByMarket(Rule):

@@ -131,6 +131,7 @@ class Loss(Rule):
     residential_discount: PerCent = Field(title=N_("Discount on housing, %"))
     security_deposit_discount: PerCent = Field(default=Decimal(0), title=N_("Discount on a security deposit, %"))
     sound_insurer: Grade = Field(default="BBB-", title=N_("Insurance is not discounted from the international grade"))
+    bond_guarantors: bool = Field(default=False, title=N_("A security's guarantor counts as a guarantee of it"))
     from_quote: bool = Field(default=True, title=N_("By a judgement, a defaulted issuer's quote sets the loss"))
 
 

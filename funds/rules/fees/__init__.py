@@ -36,6 +36,9 @@ class FeeRules(Rule):
         5, ge=1, le=20, title=N_("Working day of the next month on which a performance fee is recognised")
     )
     excess_in_next_year: bool = Field(False, title=N_("Expenses above the cap become a claim only in the next year"))
+    unpaid_excess_unrecognised: bool = Field(
+        False, title=N_("An unpaid expense above the cap is not recognised, and gives no claim")
+    )
     payable_clause: str = Field("", title=N_("Clause on fees payable"))
     fixed_clause: str = Field("", title=N_("Clause on fixed fees"))
     performance_clause: str = Field("", title=N_("Clause on performance fees"))

@@ -5,7 +5,7 @@ import pytest
 from tests.valuation.engine.prices.market import BOND, OB, PR, line, quotes, result
 from tests.valuation.engine.tiny import amended
 
-STRICT = amended(PR, {"credit.provisions.classified_only": True})
+LENIENT = amended(PR, {"credit.provisions.classified_only": False})
 PROVISION, FOR_SALE = "1, provision, 2021-09-01, X, 10", "2, available_for_sale, 2021-09-01, X"
 
 
@@ -30,14 +30,14 @@ def test_an_account_is_provided_for_even_where_it_is_a_receivable(kind, events):
     assert (found.value, found.impairment) == (650, 350)
 
 
-@pytest.mark.parametrize("rules", [PR, STRICT])
+@pytest.mark.parametrize("rules", [PR, LENIENT])
 def test_a_security_available_for_sale_is_at_fair_value_less_its_provision(rules):
     found = result(rules, quotes=quotes(), judgements=decided(PROVISION, FOR_SALE))
     assert [(row.value, row.level, row.judgements) for row in found.lines] == [(10_050 - 1005, 1, (2, 1))]
     assert warned(found) == []
 
 
-@pytest.mark.parametrize(("rules", "value"), [(PR, 10_050 - 1005), (STRICT, 10_050)])
+@pytest.mark.parametrize(("rules", "value"), [(LENIENT, 10_050 - 1005), (PR, 10_050)])
 def test_a_provision_on_a_security_held_for_trading_warns(rules, value):
     found = result(rules, quotes=quotes(), judgements=decided(PROVISION))
     assert ([row.value for row in found.lines], warned(found)) == ([value], ["credit.provision_for_trading"])

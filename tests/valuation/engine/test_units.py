@@ -24,6 +24,17 @@ def book(journal):
             99000,
         ),
         (["units_redeemed,, 1000,, 10", "discount,, 20", "agent_paid, RUB, 20"], {"to_pay": -980}, 990, 99000),
+        (
+            [
+                "units_redeemed,, 1000,, 10",
+                "manager_loan, RUB, 800",
+                "redemption_paid, RUB, 1000",
+                "manager_loan_repaid, RUB, 50",
+            ],
+            {"to_manager": -750},
+            990,
+            99000,
+        ),
         (["units_exchanged_out,, 500,, 5", "units_exchange_paid, RUB, 200"], {"to_exchange": -300}, 995, 99500),
         (["units_exchanged_in,, 500,, 5", "units_exchange_received, RUB, 200"], {"from_exchange": 300}, 1005, 100500),
         (

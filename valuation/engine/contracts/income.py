@@ -2,19 +2,18 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
 from funds.ledger.operations import EFFECTS, Operation, OperationKind
 from funds.ledger.positions import Instalment
-from funds.ledger.securities import BondEventKind, Dividend, Security
+from funds.ledger.securities import BondEventKind, Dividend, Security, SecurityKind
 from funds.rules.base import Days
 from funds.rules.contracts.claims import IncomeRule
-from navsite.dates import DAY, add_months
+from navsite.dates import DAY
 from navsite.money import HUNDRED, ZERO, r2, total
-from navsite.reasons import Missing, Phrase, Reason
+from navsite.reasons import Phrase, Reason
 from valuation.engine.bonds import events_of, schedule
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.contracts.claims import Claim, exceeds, flows
@@ -29,6 +28,11 @@ DUE = Phrase(
 NET = Phrase(
     "income.net_of_tax",
     "Dividend of {day:date}, net of tax: {quantity:n} held × {each:n} × (1 − {tax:n}%) = "
+    "{amount:money} {currency:currency}.",
+)
+NET_OF_FEES = Phrase(
+    "income.net_of_fees",
+    "Dividend of {day:date}, net of tax and fees: {quantity:n} held × ({each:n} × (1 − {tax:n}%) − {fee:n}) = "
     "{amount:money} {currency:currency}.",
 )
 RECEIVED = Phrase("income.received", "Received so far: {received:money}. Still owed: {owed:money}.")
@@ -54,7 +58,11 @@ class Entitlement:
     each: Decimal
     currency: str
     tax: Decimal = ZERO
+    #: Kept of each piece's amount.
+    fee: Decimal = ZERO
     received: Decimal = ZERO
+    #: What was left over of the last receipt that paid it.
+    surplus: Decimal = ZERO
     last_receipt: dt.date | None = None
     #: The ids of the operations that paid it.
     paid_by: tuple[str, ...] = ()
@@ -65,7 +73,7 @@ class Entitlement:
 
     @property
     def amount(self) -> Decimal:
-        return r2(self.quantity * self.each * (HUNDRED - self.tax) / HUNDRED)
+        return r2(self.quantity * (self.each * (HUNDRED - self.tax) / HUNDRED - self.fee))
 
     @property
     def owed(self) -> Decimal:
@@ -132,7 +140,9 @@ def _from_bond(book: Book, security: Security, through: dt.date) -> Iterator[Ent
 
 def _from_dividends(book: Book, security: Security, through: dt.date) -> Iterator[Entitlement]:
     for row in dividends_of(book, security.code):
-        rule, foreign = book.rules.contracts.income.dividend, _foreign(book, security)
+        # Income on units is owed as its manager announces it: no ex-date applies, and no tax is assumed.
+        foreign = _foreign(book, security) and security.kind is not SecurityKind.FUND_UNIT
+        rule = book.rules.contracts.income.dividend
         arises_on, quantity = row.record_date, _held(book, security.code, row.record_date)
         if rule.foreign_from_ex_date and foreign and row.ex_date:
             arises_on, quantity = row.ex_date, _bought_before(book, security.code, row.ex_date)
@@ -140,9 +150,9 @@ def _from_dividends(book: Book, security: Security, through: dt.date) -> Iterato
             arises_on = max(arises_on, row.declared_on)
         tax = (rule.unknown_foreign_tax if foreign else ZERO) if row.tax is None else row.tax
         if quantity > 0 and min(arises_on, row.record_date) <= through:
-            withheld = tax if rule.net_of_tax else ZERO
+            withheld = tax if rule.net_of_tax else ZERO, row.fee if rule.net_of_fees and row.fee else ZERO
             yield Entitlement(
-                DebtKind.DIVIDEND, security, row.record_date, arises_on, quantity, row.amount, row.currency, withheld
+                DebtKind.DIVIDEND, security, row.record_date, arises_on, quantity, row.amount, row.currency, *withheld
             )
 
 
@@ -154,11 +164,14 @@ def _clear(book: Book, receipt: Operation, entitlements: list[Entitlement]) -> N
     due = due or [row for row in unpaid if row.kind is not DebtKind.DIVIDEND and row.date <= receipt.date + early]
     if due:
         currency = due[0].currency
-        left = amount_in(book, receipt, currency)
+        left, last = amount_in(book, receipt, currency), None
         for row in (row for row in due if row.currency == currency):
             if taken := min(left, row.owed):
                 row.received, row.last_receipt, left = row.received + taken, receipt.date, left - taken
                 row.paid_by += (receipt.id,)
+                last = row
+        if left and last:
+            last.surplus = left
 
 
 def entitlements(book: Book, code: str, through: dt.date) -> list[Entitlement]:
@@ -187,20 +200,13 @@ def paying_securities(book: Book) -> list[str]:
     return sorted(code for code in {*events_of(book), *_dividends(book)} if code in known)
 
 
-def unclaimed_receipts(book: Book) -> Iterator[Operation]:
-    """The last month's receipts that paid no claim. Older ones may have been folded away."""
-    since, paying = add_months(book.date, -1), set(paying_securities(book))
-    for code, rows in sorted((code, rows) for code, rows in _operations(book).items() if code):
-        if recent := [row for row in rows if row.date >= since and row.kind in CLEARS and row.account]:
-            with suppress(Missing):  # the security's own claims say what is missing
-                used = {paid for claim in entitled(book, code) for paid in claim.paid_by} if code in paying else set()
-                yield from (row for row in recent if row.id not in used)
-
-
 def describe(row: Entitlement, clause: str) -> list[Reason]:
     figures: dict[str, Any] = {"day": row.date, "quantity": row.quantity, "each": row.each, "amount": row.amount}
     figures |= {"currency": row.currency, "clause": clause}
-    due = NET(tax=row.tax, **figures) if row.tax else DUE(kind=row.kind, **figures)
+    if row.fee:
+        due = NET_OF_FEES(tax=row.tax, fee=row.fee, **figures)
+    else:
+        due = NET(tax=row.tax, **figures) if row.tax else DUE(kind=row.kind, **figures)
     return [due, RECEIVED(received=row.received, owed=row.owed)] if row.received else [due]
 
 
@@ -216,10 +222,20 @@ def _limit(book: Book, row: Entitlement) -> Days | None:
     return rule.foreign if _foreign(book, row.security) else rule.russian
 
 
+def _limit_from(book: Book, row: Entitlement) -> dt.date:
+    from_record = row.kind is DebtKind.DIVIDEND and book.rules.contracts.income.dividend.limit_from_record_date
+    return row.date if from_record else row.arises_on
+
+
 def income_delays(book: Book, code: str) -> Iterator[Delay]:
     for row in entitled(book, code):
         limit = _limit(book, row)
-        if row.last_receipt and row.owed <= 0 and limit and exceeds(book, limit, row.arises_on, row.last_receipt):
+        if (
+            row.last_receipt
+            and row.owed <= 0
+            and limit
+            and exceeds(book, limit, _limit_from(book, row), row.last_receipt)
+        ):
             yield Delay(row.key, row.kind, row.security.issuer, row.arises_on, row.last_receipt)
 
 
@@ -227,9 +243,9 @@ def _claim(book: Book, row: Entitlement, ever_paid: bool) -> Claim:
     rule, security = income_rule(book, row.kind), row.security
     reasons, lapsed = describe(row, rule.clause), False
     if limit := _limit(book, row):
-        lapsed = exceeds(book, limit, row.arises_on, book.date)
+        lapsed = exceeds(book, limit, since := _limit_from(book, row), book.date)
         phrase = RUN_OUT if lapsed else WITHIN
-        reasons.append(phrase(days=limit.days, kind=limit.kind, since=row.arises_on, clause=rule.clause))
+        reasons.append(phrase(days=limit.days, kind=limit.kind, since=since, clause=rule.clause))
     due = (Instalment(row.arises_on, row.owed, row.amount),)
     debt = Debt(
         row.key,

@@ -63,6 +63,12 @@ def payments(book: Book, contract: Contract) -> list[Movement]:
     return _movements(book, contract, _PAYMENTS[SHAPES[contract.kind].owes])
 
 
+def refunded(book: Book, contract: Contract) -> Decimal:
+    """Money that went to the debtor before any payment made the debt. Only later money is a refund."""
+    paid = payments(book, contract)
+    return total(row.amount for row in funding(book, contract) if paid and row.date >= paid[0].date)
+
+
 def security_deposit(book: Book, contract: Contract) -> Decimal:
     """The counterparty's money that the fund holds under a contract."""
     received = _movements(book, contract, (_K.SECURITY_DEPOSIT_RECEIVED,))
@@ -81,13 +87,17 @@ def _amendments(book: Book) -> tuple[dict[str, list[ContractChange]], dict[str, 
 @remembered
 def _agreed(book: Book, code: str) -> Terms:
     changes, flows = _amendments(book)
-    return terms_on(book.contracts[code], changes.get(code, ()), flows.get(code, ()), book.date)
+    found = terms_on(book.contracts[code], changes.get(code, ()), flows.get(code, ()), book.date)
+    if not found.contract.rent_unset_from:
+        return found
+    known = (row for row in book.inputs.rent_forecasts if row.contract == code and row.date <= book.date)
+    return found._replace(forecasts=sorted(known, key=lambda row: row.date))
 
 
 def expected_term(book: Book, code: str) -> Judgement | None:
     """The judgement that dates a claim or a lease whose contract names no end."""
     agreed = _agreed(book, code)
-    if agreed.contract.end or agreed.schedule or agreed.contract.kind is ContractKind.DEPOSIT:
+    if agreed.contract.end or agreed.wholly_scheduled or agreed.contract.kind is ContractKind.DEPOSIT:
         return None
     found = judgement(book, JudgementKind.EXPECTED_TERM, contract=code)
     return found if found and found.day else None
@@ -98,7 +108,7 @@ def terms(book: Book, code: str) -> Terms:
     """In force on the NAV date, with the end that a schedule, a judgement or the rule on court awards supplies."""
     found = _agreed(book, code)
     contract, end = found.contract, found.contract.end
-    if found.schedule:
+    if found.wholly_scheduled:
         last = found.schedule[-1].date
         ended_sooner = contract.kind in LEASES and end and end < last
         end = end if ended_sooner else last

@@ -6,7 +6,7 @@ from typing import Any
 
 from funds.ledger.contracts import SHAPES, Contract, ContractKind
 from funds.ledger.positions import Movement, Position, paid_late, unpaid
-from navsite.money import ZERO, total
+from navsite.money import ZERO
 from navsite.reasons import Phrase, Reason
 from navsite.text import N_
 from valuation.engine.book import Book
@@ -180,9 +180,9 @@ def contract_delays(book: Book, contract: Contract) -> Iterator[Delay]:
 def overpaid(book: Book, contract: Contract) -> Decimal:
     """What has been paid beyond the debt and has not gone back."""
     position = ledger.position_of(book, contract.code)
-    if not position or not position.surplus or SHAPES[contract.kind].funded:
-        return position.surplus if position else ZERO
-    # Money that went the other way before any payment made the debt; only later money is a refund.
-    first = ledger.payments(book, contract)[0].date
-    refunded = total(row.amount for row in ledger.funding(book, contract) if row.date >= first)
-    return max(ZERO, position.surplus - refunded)
+    surplus = position.surplus if position else ZERO
+    return (
+        max(ZERO, surplus - ledger.refunded(book, contract))
+        if surplus and not SHAPES[contract.kind].funded
+        else surplus
+    )

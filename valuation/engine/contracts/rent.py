@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from funds.ledger.contracts import Contract, Purpose
 from funds.ledger.positions import Instalment, Movement, paid_late, unpaid
-from funds.ledger.rent import Period, periods
+from funds.ledger.rent import Period, estimates, periods
+from funds.ledger.terms import Terms
 from navsite.dates import DAY, days
 from navsite.money import ZERO, total
 from navsite.reasons import Phrase, Reason
@@ -28,6 +29,20 @@ RENT = Phrase(
         (N_("Due on"), "date"),
         (N_("Rent"), "money"),
         (N_("Earned and unpaid"), "money"),
+    ],
+)
+
+FORECAST = Phrase(
+    "rent.forecast",
+    "The lease does not set the rent from {since:date}. Each year takes its forecast, or else the let asset's value "
+    "over the gross rent multiplier.",
+    columns=[
+        (N_("From"), "date"),
+        (N_("Forecast of"), "date"),
+        (N_("Appraised value of the let asset"), "money"),
+        (N_("Gross rent multiplier"), "n"),
+        (N_("Rent for the year"), "money"),
+        (N_("Rent for a period"), "money"),
     ],
 )
 
@@ -59,6 +74,15 @@ def rent_payments(book: Book, contract: Contract) -> list[Movement]:
     return sorted([*ledger.payments(book, contract), *refunds]) if refunds else ledger.payments(book, contract)
 
 
+def forecasts_used(book: Book, terms: Terms, through: dt.date) -> tuple[Reason, ...]:
+    rows = [
+        (since, row.date, row.asset_value, row.multiplier, annual, rent)
+        for since, row, annual, rent in estimates(terms, through)
+    ]
+    clause = book.rules.contracts.leases.clause
+    return (FORECAST(since=terms.contract.rent_unset_from, rows=rows, clause=clause),) if rows else ()
+
+
 @remembered
 def rent_of(book: Book, code: str) -> Rent:
     terms = ledger.terms(book, code)
@@ -71,7 +95,15 @@ def rent_of(book: Book, code: str) -> Rent:
     still_open = earning[len(earning) - len(left) :]
     rows = [(*period, instalment.amount) for period, instalment in zip(still_open, left, strict=True)]
     clause = book.rules.contracts.leases.clause
-    reason = RENT(through=through, earned=earned, paid=paid, currency=terms.contract.currency, rows=rows, clause=clause)
+    reason = RENT(
+        through=through,
+        earned=earned,
+        paid=paid,
+        currency=terms.contract.currency,
+        rows=rows,
+        clause=clause,
+        details=forecasts_used(book, terms, book.date),
+    )
     by_due = {period.due: period for period in begun}
     late = [(by_due[due], paid_on) for due, paid_on in paid_late(dues, payments)]
     return Rent(still_open, left, earned - paid, paid, reason, late)

@@ -105,6 +105,15 @@ def _entity(book: Book, debt: Debt, stage: Stage) -> Risk:
     return Risk(annual.pd, loss.lgd, loss.cover, at, (*annual.reasons, by_term, *loss.reasons), loss.judgements)
 
 
+def annual_risk(book: Book, debt: Debt) -> tuple[Decimal, Decimal, tuple[Reason, ...]]:
+    """The PD for a year and the LGD, with their working. The debtor is not in default."""
+    if book.counterparties[debt.counterparty].kind is CounterpartyKind.INDIVIDUAL:
+        risk = _individual(book, debt, standing(book, debt.counterparty).stage)
+        return risk.pd, risk.lgd, risk.reasons
+    annual, loss = chance(book, debt.counterparty), loss_on(book, debt)
+    return annual.pd, loss.lgd, (*annual.reasons, *loss.reasons)
+
+
 @remembered
 def _is_overdue(book: Book, counterparty: str) -> bool:
     return bool(overdue(book, counterparty))

@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+from funds.ledger.contracts import ContractKind
 from funds.ledger.kinds import CounterpartyKind
 from funds.rules.credit.signs import Sign, Stage
 from funds.rules.ratings import Agency, grade, rank
@@ -11,11 +12,11 @@ from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, remembered
 from valuation.engine.credit.findings import model
 from valuation.engine.credit.lateness import debts_of
-from valuation.engine.credit.pledges import pledged
+from valuation.engine.credit.pledges import haircuts, pledged
 from valuation.engine.credit.probability import chance, counted_ratings
 from valuation.engine.credit.spreads import last_traded
 from valuation.engine.credit.stages import standing
-from valuation.engine.debts import Debt
+from valuation.engine.debts import Debt, DebtKind
 from valuation.engine.decisions import judgements_about
 from valuation.engine.facts.risk import Collateral, CollateralKind, JudgementKind
 from valuation.engine.market import fx
@@ -23,6 +24,12 @@ from valuation.engine.market import fx
 UNSECURED = Phrase("credit.lgd_unsecured", "It is unsecured: LGD {lgd:n6}.")
 SECURED = Phrase("credit.lgd_secured", "LGD = {loss:n6} × max(0, 1 − {cover:n6} / {owed:money} owed) = {lgd:n10}.")
 COVER = Phrase("credit.cover", "{kind:CollateralKind}: {value:money} × (1 − {discount:n10}) = {cover:n6}.")
+HAIRCUT = Phrase("credit.haircut", "The clearing house's discount is {discount:n}%, as of {day:date}.")
+NO_HAIRCUT = Phrase(
+    "credit.no_haircut",
+    "The repo's securities do not count as collateral: no recent discount of the clearing house is loaded for them.",
+    rejects=True,
+)
 PROVIDER = Phrase("credit.provider", "The discount for {party} is its PD × LGD: {pd:n10} × {lgd:n10}.")
 STATED = Phrase("credit.stated_discount", "The discount entered for it is greater, and applies.")
 SOUND_INSURER = Phrase("credit.sound_insurer", "{party} is an approved or a highly rated insurer: no discount.")
@@ -125,11 +132,15 @@ def _property(book: Book, debt: Debt, row: Collateral) -> Loss:
         CollateralKind.RESIDENTIAL: rules.residential_discount,
         CollateralKind.SECURITY_DEPOSIT: rules.security_deposit_discount,
     }
-    discounts = [each for each in (fixed.get(row.kind), row.discount) if each is not None]
+    haircut = haircuts(book).get(row.security)
+    discounts = [
+        each for each in (haircut.discount if haircut else fixed.get(row.kind), row.discount) if each is not None
+    ]
     if not discounts:
         raise Missing(NO_DISCOUNT(contract=row.contract, kind=row.kind))
     value, priced = _worth(book, debt, row)
-    cover, reason = _cover(value, row, max(discounts) / HUNDRED, priced)
+    published = [HAIRCUT(discount=haircut.discount, day=haircut.date)] if haircut else []
+    cover, reason = _cover(value, row, max(discounts) / HUNDRED, (*published, *priced))
     return Loss(ZERO, cover, (reason,))
 
 
@@ -190,10 +201,26 @@ def _loss(book: Book, debt: Debt, rows: list[Collateral], owed: Decimal, chain: 
     return Loss(lgd, cover, (reason,), tuple(number for part in (bare, *parts) for number in part.judgements))
 
 
+def _guarantee_of_issue(book: Book, debt: Debt) -> list[Collateral]:
+    """A security's guarantor answers for all that is owed on it."""
+    issue = book.securities.get(debt.security or "") if debt.kind is not DebtKind.RECEIVABLE else None
+    if not (issue and model(book).loss.bond_guarantors) or issue.guarantor in (None, debt.counterparty):
+        return []
+    return [Collateral(issue.code, CollateralKind.GUARANTEE, debt.owed, provider=issue.guarantor)]
+
+
 def loss_on(book: Book, debt: Debt) -> Loss:
-    rows = pledged(book, debt.contract)
+    rows, notes = [*pledged(book, debt.contract), *_guarantee_of_issue(book, debt)], []
     # The deposit that the books show stands for any that was also entered as collateral.
     if debt.security_deposit:
         rows = [row for row in rows if row.kind is not CollateralKind.SECURITY_DEPOSIT]
         rows.append(Collateral(debt.contract or "", CollateralKind.SECURITY_DEPOSIT, debt.security_deposit))
-    return _loss(book, debt, rows, debt.owed, [debt.counterparty])
+    # A reverse repo's own securities count, unless some were entered as its collateral.
+    repo, kind = book.contracts.get(debt.contract or ""), CollateralKind.SECURITIES
+    if repo and repo.kind is ContractKind.REVERSE_REPO and repo.security and all(row.kind is not kind for row in rows):
+        if repo.security in haircuts(book):
+            rows.append(Collateral(repo.code, kind, ZERO, security=repo.security, quantity=repo.quantity))
+        else:
+            notes.append(NO_HAIRCUT())
+    found = _loss(book, debt, rows, debt.owed, [debt.counterparty])
+    return found._replace(reasons=(*notes, *found.reasons))

@@ -1,7 +1,13 @@
-"""The collateral in force."""
+"""The collateral in force, and the clearing house's discounts on securities."""
+
+import datetime as dt
 
 from valuation.engine.book import Book, grouped, remembered
+from valuation.engine.facts.market import Haircut
 from valuation.engine.facts.risk import Collateral
+
+#: The clearing house publishes its discounts daily. One older than this is no longer taken to hold.
+HAIRCUT_DAYS = 31
 
 
 @remembered
@@ -15,3 +21,11 @@ def _in_force(book: Book) -> dict[tuple[str | None, str | None], list[Collateral
 def pledged(book: Book, contract: str | None, guarantor: str | None = None) -> list[Collateral]:
     """What secures a contract, or one guarantor's guarantee of it."""
     return _in_force(book).get((contract, guarantor), [])
+
+
+@remembered
+def haircuts(book: Book) -> dict[str | None, Haircut]:
+    """The latest of each security."""
+    oldest = book.date - dt.timedelta(HAIRCUT_DAYS)
+    recent = (row for row in book.inputs.haircuts if oldest <= row.date <= book.date)
+    return {row.security: row for row in sorted(recent, key=lambda row: row.date)}

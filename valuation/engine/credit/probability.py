@@ -39,7 +39,8 @@ LATE = Phrase(
 )
 NO_REVENUE = Phrase(
     "credit.no_revenue",
-    "{party} is unrated, and its size is unknown. Enter its annual revenue, or mark it as in the SME register.",
+    "{party} is unrated, and its size is unknown. Enter its annual revenue, "
+    "or mark it as in the SME register or as not disclosing its revenue.",
     fix="counterparties",
 )
 NO_OKVED = Phrase(
@@ -79,13 +80,17 @@ def _rated(book: Book, ratings: list[Rating], weakened: bool) -> Chance:
 
 
 def _is_small(book: Book, party: Counterparty) -> bool:
-    """Banks and public bodies have no revenue to speak of, and without one are large."""
+    """Banks and public bodies have no revenue to speak of, and without one are large. So is one that hides it."""
     revenue = annual_revenue(book, party.code)
     if party.sme_register:
         return True
     if revenue is not None:
         return revenue <= model(book).small.revenue_up_to
-    if party.kind in (CounterpartyKind.BANK, CounterpartyKind.STATE, CounterpartyKind.REGION):
+    if party.revenue_undisclosed or party.kind in (
+        CounterpartyKind.BANK,
+        CounterpartyKind.STATE,
+        CounterpartyKind.REGION,
+    ):
         return False
     raise Missing(NO_REVENUE(party=party.name))
 

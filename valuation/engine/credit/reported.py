@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from funds.ledger.parties import Counterparty
-from funds.ledger.securities import SecurityKind
+from funds.ledger.securities import BILLS, SecurityKind
 from funds.rules.credit.signs import Sign
 from navsite.reasons import Phrase
 from valuation.engine.book import Book, grouped, remembered
@@ -61,7 +61,7 @@ def group_findings(book: Book, counterparty: str) -> Iterator[Finding]:
         if member.code == counterparty:
             continue
         debts = [debt for debt in debts_of(book, counterparty) if debt.kind in _FINANCIAL]
-        has_paper = any(row.kind in (SecurityKind.BOND, SecurityKind.BILL) for row in issued_by(book, counterparty))
+        has_paper = any(row.kind in (SecurityKind.BOND, *BILLS) for row in issued_by(book, counterparty))
         if found.sign is Sign.SPREAD_JUMP:
             unsecured = has_paper or any(not pledged(book, debt.contract) for debt in debts)
             sign, applies = Sign.GROUP_SPREAD_JUMP, unsecured and not traded_bonds(book, counterparty)

@@ -97,7 +97,7 @@ class FeeBalances(Record):
     #: Negative where invoices have outrun it.
     reserve: dict[Recipient, Decimal] = {}
     payable: dict[Recipient, Decimal] = {}
-    #: What the manager owes for earlier years, and has refunded against this year's excess over the caps.
+    #: What the manager owes for earlier years and disallowed expenses; what it has refunded of this year's excess.
     claim: Decimal = ZERO
     refunded: Decimal = ZERO
     #: Each cap in roubles.
@@ -109,6 +109,16 @@ class FeeBalances(Record):
     working: FeeWorking | None = None
     #: All that the manager owes for costs above the caps, oldest first.
     arisen: tuple[Arisen, ...] = ()
+    #: By contract: the roubles of an unpaid expense that are above the cap, and so no debt of the fund.
+    unrecognised: dict[str, Decimal] = {}
+
+
+class RepoRisk(Record, array_like=True):
+    """An unrated borrower's annual PD and its LGD, as the NAV of `date` fixed them."""
+
+    date: dt.date
+    pd: Decimal
+    lgd: Decimal
 
 
 class Carried(Record):
@@ -117,3 +127,5 @@ class Carried(Record):
     date: dt.date
     prices: dict[str, CarriedPrice] = {}
     fees: FeeBalances | None = None
+    #: By contract.
+    repo_risks: dict[str, RepoRisk] = {}

@@ -141,6 +141,14 @@ class RepoRate(Record):
     days_to: int | None = None
 
 
+class Haircut(Record):
+    """The clearing house's discount on a security that it takes as collateral, in per cent."""
+
+    date: dt.date
+    security: str
+    discount: Decimal
+
+
 class CountryPremium(Record):
     """A country's risk premium in per cent, in force from its date."""
 

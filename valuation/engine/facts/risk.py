@@ -89,6 +89,8 @@ class JudgementKind(Labelled):
     INTERNAL_RATING = "internal_rating", N_("Internal credit rating")
     #: `value` is the clean price, quoted as the security is.
     EXPERT_PRICE = "expert_price", N_("Expert opinion of the price")
+    #: Of `security`, or of `contract`.
+    INCOME_UNLIKELY = "income_unlikely", N_("Interest or dividends are unlikely to be received")
     #: `value` is the per cent written off. With `day`, only of the security's income that fell due then.
     PROVISION = "provision", N_("Provision for impairment")
 

@@ -58,6 +58,11 @@ class FeeAccounts:
         self.unaccrued, self.claim, self.refunded = opening.unaccrued, opening.claim, opening.refunded
         self.limits, self.booked, self.arisen = opening.limits, opening.booked, carried_parts(book)
         self.accruals: dict[Recipient, Decimal] = defaultdict(Decimal)
+        self.unrecognised: dict[str, Decimal] = {}
+        #: Of `refunded`, what this NAV is the first to take in.
+        self.just_refunded = ZERO
+        #: How an earlier year's excess came about, on the NAV that closes that year.
+        self.closed_year: list[Reason] = []
         self.working: FeeWorking | None = None
         self.reserve_reasons: dict[Recipient, list[Reason]] = defaultdict(list)
         self.payable_reasons: dict[Recipient, list[Reason]] = defaultdict(list)
@@ -76,6 +81,7 @@ class FeeAccounts:
             accruals=_kept(self.accruals),
             working=self.working,
             arisen=self.arisen,
+            unrecognised=self.unrecognised,
         )
 
     @property
@@ -123,6 +129,9 @@ class FeeAccounts:
         for group in GROUPS:
             if amount := new[journal.paid(group)]:
                 self._owe(group, -amount, PAID(amount=amount))
+        self.claim += new[journal.DISALLOWED]
+        if self.claim < 0:  # an expense was reversed after its refund
+            self.refunded, self.claim = self.refunded - self.claim, ZERO
         if amount := new[journal.REFUNDED]:
             self._refund(amount)
 
@@ -144,7 +153,7 @@ class FeeAccounts:
                 self.reserve_reasons[group].append(why)
         self.by_rate.clear()
         self.fixed.clear()
-        self.unaccrued, self.refunded, self.limits = ZERO, ZERO, {}
+        self.unaccrued, self.refunded, self.just_refunded, self.limits = ZERO, ZERO, ZERO, {}
 
     def _owe(self, group: Recipient, amount: Decimal, why: Reason) -> None:
         self.payable[group] += amount
@@ -166,7 +175,7 @@ class FeeAccounts:
             self._owe(group, amount, NO_RESERVE(recipient=recipient, amount=amount, clause=clause))
 
     def _refund(self, amount: Decimal) -> None:
-        """It clears earlier years first, then overdrawn reserves, then this year's excess over the caps."""
+        """It clears earlier years and disallowed expenses first, then overdrawn reserves, then this year's excess."""
         old = min(amount, self.claim) if amount > 0 else min(amount + self.refunded, ZERO)
         self.claim, amount = self.claim - old, amount - old
         for group in GROUPS:
@@ -175,3 +184,4 @@ class FeeAccounts:
                 self.reserve_reasons[group].append(RESTORED(amount=restored))
                 amount -= restored
         self.refunded += amount
+        self.just_refunded += amount

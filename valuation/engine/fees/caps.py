@@ -82,12 +82,14 @@ def withhold(accounts: FeeAccounts, fees: Excess) -> Decimal:
     return amount
 
 
-def close_year(book: Book, accounts: FeeAccounts, last: dt.date) -> None:
-    """The excess over the caps of the year's last NAV is final."""
+def close_year(book: Book, accounts: FeeAccounts, last: dt.date) -> Excess:
+    """The excess over the caps of the year's last NAV is final. Returns that of the expenses."""
     fees, expenses = (excess(book, accounts, kind, last) for kind in (CapKind.FEES, CapKind.EXPENSES))
     withheld = withhold(accounts, fees)
     accounts.payable[terms.MANAGER] -= withheld
     accounts.claim += max(fees.amount - withheld + expenses.amount - accounts.refunded, ZERO)
+    accounts.closed_year += [*fees.reasons, *expenses.reasons]
+    return expenses
 
 
 class Expense(NamedTuple):

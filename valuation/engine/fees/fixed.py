@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from funds.ledger.kinds import FeePeriod, Recipient
+from funds.ledger.schedules import period_start
 from funds.rules.fees import FixedAccrual
 from navsite.dates import DAY, month_end
 from navsite.money import r2, total
@@ -47,7 +48,7 @@ def fixed_fee(book: Book, recipient: Recipient, day: dt.date) -> tuple[Decimal, 
 
 def _bounds(period: FeePeriod, day: dt.date) -> tuple[dt.date, dt.date]:
     months = _MONTHS[period]
-    first = dt.date(day.year, day.month - (day.month - 1) % months, 1)
+    first = period_start(day, months)
     return first, month_end(first.replace(month=first.month + months - 1))
 
 

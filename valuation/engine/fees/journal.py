@@ -12,7 +12,7 @@ from valuation.engine.book import Book, remembered
 from valuation.engine.fees.terms import group_of
 from valuation.engine.units import require_roubles
 
-PERFORMANCE, REFUNDED = "performance", "refunded"
+PERFORMANCE, DISALLOWED, REFUNDED = "performance", "disallowed", "refunded"
 
 
 def invoiced(recipient: Recipient) -> str:
@@ -31,8 +31,8 @@ def entries(book: Book) -> list[Operation]:
 
 
 def _heading(entry: Operation) -> str:
-    if entry.recipient is None or entry.kind is OperationKind.MANAGER_REFUND:
-        return REFUNDED
+    if entry.recipient is None:
+        return DISALLOWED if entry.kind is OperationKind.DISALLOWED_EXPENSE else REFUNDED
     return invoiced(entry.recipient) if entry.kind is OperationKind.FEE_INVOICE else paid(group_of(entry.recipient))
 
 

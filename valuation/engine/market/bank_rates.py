@@ -144,13 +144,14 @@ def _month_sum(book: Book, series: str, month: dt.date) -> Decimal:
     return total(map(_driver(book, series), days(month.replace(day=1), month_end(month))))
 
 
-def _adjusted(book: Book, rule: MarketRate, row: BankRate, day: dt.date) -> Rate:
+def _adjusted(book: Book, rule: MarketRate, row: BankRate, day: dt.date, since: dt.date) -> Rate:
     series = next((listed.series for listed in rule.reference_rates if listed.currency == row.currency), "")
     if rule.adjustment is RateAdjustment.NONE or (row.currency != RUB and not series):
         return Rate(row.rate, ())
-    if rule.skip_if_recent and month_end(row.month) >= add_months(day, -1):
-        return Rate(row.rate, (RECENT(day=day, clause=rule.clause),))
-    now, summed, length = _driver(book, series)(day), _month_sum(book, series, row.month), month_end(row.month).day
+    driver, recent = _driver(book, series), rule.skip_if_recent and month_end(row.month) >= add_months(since, -1)
+    if recent and (since == day or driver(since) == driver(day)):
+        return Rate(row.rate, (RECENT(day=since, clause=rule.clause),))
+    now, summed, length = driver(day), _month_sum(book, series, row.month), month_end(row.month).day
     if rule.adjustment is RateAdjustment.DIFFERENCE:
         phrase, rate = BY_DIFFERENCE, row.rate + now - summed / length
     elif summed:
@@ -170,9 +171,14 @@ def _premium(book: Book, country: str, day: dt.date) -> Decimal:
     return max(known, key=lambda row: row.date).premium
 
 
-def market_rate(book: Book, rule: MarketRate, source: Published, day: dt.date, country: str = HOME) -> Rate:
-    """The published rate as adjusted on `day`, unrounded. `country` is the debtor's."""
-    rate, reasons = _adjusted(book, rule, source.months[0], day)
+def market_rate(
+    book: Book, rule: MarketRate, source: Published, day: dt.date, country: str = HOME, since: dt.date | None = None
+) -> Rate:
+    """The published rate as adjusted on `day`, unrounded. `country` is the debtor's.
+
+    A rate that was chosen earlier, on `since`, and was recent then, stays unadjusted until the key rate moves.
+    """
+    rate, reasons = _adjusted(book, rule, source.months[0], day, since or day)
     if rule.country_premium and country != HOME:
         own, home = _premium(book, country, day), _premium(book, HOME, day)
         rate += own - home

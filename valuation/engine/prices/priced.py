@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from funds.ledger.securities import CorporateAction, Security, SecurityKind
+from funds.ledger.securities import BILLS, CorporateAction, Security, SecurityKind
 from navsite.money import HUNDRED, ONE, ZERO, r8
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.bonds import events_of, schedule
@@ -71,7 +71,7 @@ Outcome = Priced | Pending | Reason | None
 
 def is_debt(book: Book, security: Security) -> bool:
     """Whether it is quoted in per cent of a face and has a schedule of payments."""
-    return security.kind is _BOND or (security.kind is SecurityKind.BILL and has_schedule(book, security))
+    return security.kind is _BOND or (security.kind in BILLS and has_schedule(book, security))
 
 
 def has_schedule(book: Book, security: Security) -> bool:

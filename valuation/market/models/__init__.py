@@ -3,7 +3,7 @@
 from valuation.market.models.calendar import CalendarDay
 from valuation.market.models.curves import CurvePoint, GCurve, IndexValue
 from valuation.market.models.quotes import IndexedFace, Price, Quote, VenueClosure, VenueDay
-from valuation.market.models.rates import BankRate, CountryPremium, FxRate, KeyRate, RepoRate
+from valuation.market.models.rates import BankRate, CountryPremium, FxRate, Haircut, KeyRate, RepoRate
 from valuation.market.models.ratings import DefaultRate, Rating
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "DefaultRate",
     "FxRate",
     "GCurve",
+    "Haircut",
     "IndexValue",
     "IndexedFace",
     "KeyRate",

@@ -1,7 +1,7 @@
 """Exchange rates and interest rates."""
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MinValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -99,6 +99,26 @@ class RepoRate(Observed):
         _check_term(self)
         if None not in (self.low, self.high, self.last) and not self.low <= self.last <= self.high:
             raise ValidationError({"last": _("The last rate must lie between the lowest and the highest.")})
+
+
+class Haircut(Observed):
+    table, key = "haircuts", ("date", "security")
+
+    date = Day(_("Date"))
+    security = models.ForeignKey(Security, models.PROTECT, "+", verbose_name=_("Security"))
+    discount = Number(
+        _("Discount, %"),
+        validators=[not_negative, MaxValueValidator(100)],
+        help_text=_("The clearing house's market-risk rate for repos with the central counterparty."),
+    )
+
+    class Meta:
+        verbose_name, verbose_name_plural = _("Clearing house's discount"), _("Clearing house's discounts")
+        constraints = one_current_per("date", "security")
+        ordering = ["-date", "security_id"]
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name}, {day(self.date)}"
 
 
 class CountryPremium(Observed):

@@ -35,6 +35,13 @@ class RepoRates(MarketData):
 
 
 @register
+class Haircuts(MarketData):
+    model, order = models.Haircut, 37
+    filters = ("security", "date")
+    empty_hint = _("They are needed only where securities are pledged to the fund, as in a reverse repo.")
+
+
+@register
 class CountryPremiums(MarketData):
     model, order = models.CountryPremium, 38
     filters = ("date",)

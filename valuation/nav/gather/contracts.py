@@ -48,11 +48,13 @@ def facts(scope: Scope) -> dict[str, Any]:
     codes, own = named(scope.contracts, "code"), Q(contract__fund=scope.fund.pk)
     flows = scope.rows(models.ContractFlow, contracts.ContractFlow, hint=own, contract=codes)
     changes = tuple(row for row in scope.rows(ContractChange, contracts.ContractChange) if row.contract in codes)
+    unset = named((row for row in scope.contracts if row.rent_unset_from), "code")
     on_exchange = named((row for row in scope.contracts if row.on_exchange), "security")
     return {
         "contracts": scope.contracts,
         "contract_flows": tuple(row for row in flows if not row.agreed_on or row.agreed_on <= scope.date),
         "contract_changes": changes,
+        "rent_forecasts": scope.rows(models.RentForecast, contracts.RentForecast, contract=unset),
         "dividends": _dividends(scope),
         "key_rate": scope.rows(KeyRate, market.KeyRate),
         "repo_rates": scope.rows(RepoRate, market.RepoRate, scope.back(REPO_DAYS_BACK), security=on_exchange),
@@ -63,7 +65,7 @@ def facts(scope: Scope) -> dict[str, Any]:
 
 def _published_rates(scope: Scope) -> dict[str, Any]:
     rules = scope.rules.contracts
-    bills = rules.bank_bills.as_deposits and any(row.kind is securities.SecurityKind.BILL for row in scope.terms())
+    bills = any(rules.bank_bills.covers(row.kind) for row in scope.terms())
     if not bills and all(row.kind is ContractKind.PROPERTY for row in scope.contracts):
         return {}
     # A rate that is tested once is tested as of the day the deposit was made, however long ago.
@@ -102,5 +104,6 @@ def with_future(inputs: Inputs, fund: models.Fund) -> Inputs:
         inputs,
         contracts=records(models.Contract.objects.filter(fund=fund), contracts.Contract),
         contract_flows=records(flows, contracts.ContractFlow),
+        rent_forecasts=records(models.RentForecast.objects.filter(fund=fund), contracts.RentForecast),
         dividends=records(dividends, securities.Dividend),
     )

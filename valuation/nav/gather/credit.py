@@ -7,9 +7,10 @@ from funds.ledger.kinds import CounterpartyKind
 from funds.ledger.securities import Security, SecurityKind
 from funds.rules.credit.model import CreditModel
 from funds.rules.ratings import WITHDRAWN
+from valuation.engine.credit.pledges import HAIRCUT_DAYS
 from valuation.engine.credit.spreads import price_days
 from valuation.engine.facts import market, risk
-from valuation.market.models import DefaultRate, GCurve, IndexValue, Rating
+from valuation.market.models import DefaultRate, GCurve, Haircut, IndexValue, Rating
 from valuation.nav.gather.books import RATES_DAYS_BACK
 from valuation.nav.gather.scope import Scope, named
 from valuation.risk.models import Collateral, ControlEntry, CreditEvent, FinancialStatement
@@ -45,7 +46,7 @@ def widen(scope: Scope) -> None:
     if (model := scope.rules.credit.model) is None:
         return
     states = {row.code for row in scope.parties(kind=[CounterpartyKind.STATE]) if row.country == "RU"}
-    parties = scope.counterparties | named(scope.terms(), "issuer")
+    parties = scope.counterparties | named(scope.terms(), "issuer", "guarantor")
     rated = named(scope.rows(Rating, market.Rating, subject=parties | states | scope.securities), "subject")
     scope.securities |= _telling_bonds(scope, model, parties)
     own = scope.parties(code=parties)
@@ -94,7 +95,9 @@ def facts(scope: Scope) -> dict[str, Any]:
         "special_control": _special_control(scope),
     }
     if model := scope.rules.credit.model:
+        pledged = named((*_collateral(scope), *scope.contracts), "security")
         found |= _spreads(scope, model) | {
+            "haircuts": scope.rows(Haircut, market.Haircut, scope.back(HAIRCUT_DAYS), security=pledged),
             "default_rates": scope.rows(DefaultRate, market.DefaultRate),
             "financial_statements": scope.rows(FinancialStatement, risk.FinancialStatement, counterparty=ours),
         }

@@ -11,7 +11,7 @@ from django.db.models import Exists, OuterRef, Q
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
-from funds.ledger.securities import SecurityKind
+from funds.ledger.securities import BILLS, SecurityKind
 from funds.models import Account, Contract, Counterparty, Fund, Operation, Security
 from funds.models.funds import check_same_fund
 from funds.rules.credit.signs import Sign
@@ -44,6 +44,7 @@ SHAPES = {
     _K.LOSS_FROM_QUOTE: Shape(("counterparty", "security")),
     _K.INTERNAL_RATING: Shape(("counterparty", "grade")),
     _K.EXPERT_PRICE: Shape(("security", "value")),
+    _K.INCOME_UNLIKELY: Shape((), ("security", "contract")),
     _K.PROVISION: Shape(("value",), (*SUBJECTS, "day")),
 }
 _PARTICULARS = (*SUBJECTS, "sign", "grade", "value", "day")
@@ -188,8 +189,10 @@ class Judgement(Decided):
                 raise ValidationError({"value": _("A provision is at most 100%.")})
             if self.day and not self.security_id:
                 raise ValidationError({"day": _("Only a provision for a security's income takes a date.")})
+        if self.kind == _K.INCOME_UNLIKELY and sum(map(self._given, SUBJECTS)) != 1:
+            raise ValidationError(_("Name either the security or the contract whose income is unlikely."))
         needs_bond = self.kind in (_K.HELD_TO_MATURITY, _K.LOSS_FROM_QUOTE)
-        if needs_bond and self.security.kind not in (SecurityKind.BOND, SecurityKind.BILL):
+        if needs_bond and self.security.kind not in (SecurityKind.BOND, *BILLS):
             raise ValidationError({"security": _("This must be a debt security.")})
         if self.kind == _K.EXPECTED_TERM and self.contract.end:
             raise ValidationError({"contract": _("This contract states its own end.")})

@@ -37,6 +37,7 @@ contracts:
       afterwards: credit_risk
       issuer_failures: [{event: bankruptcy, clause: "Прил. 2, п. 2"}]
       net_of_tax: true
+      net_of_fees: true
 
   receivables:
     clause: "Прил. 2, п. 2"

@@ -105,4 +105,5 @@
       residential_discount: 15
       security_deposit_discount: 0
       sound_insurer: BBB-
+      bond_guarantors: true
       from_quote: true

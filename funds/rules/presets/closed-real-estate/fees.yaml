@@ -8,4 +8,5 @@ fees:
   fixed_clause: "4.3"
   performance_fee_day: 5
   performance_clause: "4.4"
+  unpaid_excess_unrecognised: true
   cap_clause: "4.5"

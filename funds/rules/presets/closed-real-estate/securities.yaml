@@ -74,7 +74,7 @@ securities:
   appraisals: {months: 6, practice_years: 3, sanctions: 2, sanction_years: 2, clause: "3.4–3.6"}
   # A level-1 price already holds the issuer's risk, and stands.
   issuer_failure:
-    credit_risk_kinds: [share, receipt, fund_unit, mortgage_certificate, bond, bill]
+    credit_risk_kinds: [share, receipt, fund_unit, mortgage_certificate, bond, bill, deposit_certificate]
     when_impaired: below_level_1
     when_in_default: below_level_1
     clause: *securities_clause

@@ -9,7 +9,7 @@ contracts:
     short_term: {count: 12, unit: months}
     short_is_accrued: at_market_rate
     tested: once
-    market_rate: {adjustment: proportion, clause: "3.8"}
+    market_rate: {adjustment: proportion, skip_if_recent: true, clause: "3.8"}
     # The rulebook does not define a market rate; its 20% is taken for that too.
     band: {band: relative, per_cent: 20, clause: "3.7.1"}
     long_at_market: present_value
@@ -17,6 +17,7 @@ contracts:
   repos: {method: as_debts}
 
   income:
+    only_if_probable: {applies: true, clause: "2.18.6"}
     coupon:
       clause: "3.10.1–3.10.2"
       russian: {days: 30}
@@ -26,7 +27,9 @@ contracts:
         - {event: bankruptcy, clause: "3.6.1, 3.10.3"}
     redemption: {clause: "3.6.2–3.6.5", russian: {days: 10}, foreign: {days: 30}, issuer_failures: *issuer_failures}
     dividend:
-      clause: "3.9.6, 3.10.4"
+      clause: "2.18.5–2.18.8, 3.9.6, 3.10.4"
+      waits_for_declaration: true
+      limit_from_record_date: true
       russian: {days: 10, kind: working}
       foreign: {days: 10, kind: working}
       issuer_failures: *issuer_failures

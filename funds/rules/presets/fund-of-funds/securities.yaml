@@ -68,6 +68,6 @@ securities:
 
   appraisals: {months: 6, practice_years: 3, sanctions: 2, sanction_years: 2, clause: "2.3, 2.5, 3.13"}
   issuer_failure:
-    bankruptcy_zeroes: [share, receipt, fund_unit, mortgage_certificate, bond, bill, stake]
+    bankruptcy_zeroes: [share, receipt, fund_unit, mortgage_certificate, bond, bill, deposit_certificate, stake]
     clause: "3.6.1"
   trades: {from_working_days: 5, clause: "2.10, 2.15, 2.16"}

@@ -19,6 +19,9 @@ contracts:
     off_market: nearer_edge
     early_termination_floor: true
 
+  # A certificate is recognised with the deposit behind it, and has no method of its own.
+  bank_bills: {certificates_as_deposits: true, clause: "Прил. 1; Прил. 2, I.2"}
+
   repos: {method: as_debts}
 
   income:

@@ -95,6 +95,6 @@ securities:
 
   appraisals: {months: 6, practice_years: 3, sanctions: 2, sanction_years: 2, clause: "3.3–3.5"}
   issuer_failure:
-    bankruptcy_zeroes: [share, receipt, fund_unit, mortgage_certificate, bond, bill, stake]
+    bankruptcy_zeroes: [share, receipt, fund_unit, mortgage_certificate, bond, bill, deposit_certificate, stake]
     clause: "II.5"
   trades: {clause: "III.3"}

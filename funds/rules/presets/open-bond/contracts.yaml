@@ -21,7 +21,7 @@ contracts:
     long_at_market: present_value
     early_termination_floor: true
 
-  bank_bills: {as_deposits: true, clause: "5.6"}
+  bank_bills: {as_deposits: true, certificates_as_deposits: true, clause: "5.6.1"}
 
   repos:
     method: by_market
@@ -42,6 +42,7 @@ contracts:
       waits_for_declaration: true
       foreign_from_ex_date: true
       net_of_tax: true
+      net_of_fees: true
       unknown_foreign_tax: 30  # Russian issuers withhold none from a fund
 
   receivables:

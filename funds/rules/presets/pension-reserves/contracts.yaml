@@ -9,6 +9,9 @@ contracts:
     straight_line_term: {count: 12, unit: months}
     tolerance: 5
 
+  # A certificate is recognised with the deposit behind it, and has no method of its own.
+  bank_bills: {certificates_as_deposits: true, clause: "5.3; прил. 1"}
+
   repos:
     method: amortised_cost
     clause: "5.10–5.11; прил. 4, п. 5"

@@ -1,7 +1,7 @@
 credit:
   # No adjustment for credit risk: the fund provides for each asset by a recorded decision.
   model: null
-  provisions: {allowed: true, clause: "5.1–5.5, 5.13, 9"}
+  provisions: {allowed: true, classified_only: true, clause: "5.1–5.5, 5.13, 9"}
   monitoring:
     appraisals: {notice_days: 30}
 

@@ -218,3 +218,15 @@ def test_the_reasons_give_each_stretch_of_interest():
     line = deposit(MM, "", 10, "2021-03-01, receive, RUB, 100, C", f"{DAY}, pay, RUB, 5, C", start="2020-12-21")
     [stretches] = [reason.rows for reason in line.trace if reason.code == "contract.interest_by_days"]
     assert [row[2:] for row in stretches] == [(10, 366, 1000000, 10), (273, 365, 1000000, 10)]
+
+
+@pytest.mark.parametrize(("key_rate", "discount"), [("", 6), ("\n2021-09-13, 6.6", 6 * 6.6 / 5)])
+def test_a_rate_that_was_recent_at_the_start_follows_the_key_rate_only_once_that_moves_again(key_rate, discount):
+    """July's rate is 6% at a key rate of 5%, which rose to 5.5% before the deposit was made."""
+    more = {
+        "bank_rates": "month, published_on, kind, currency, days_from, rate\n"
+        "2021-07-01, 2021-08-20, deposit, RUB, 1, 6",
+        "key_rate": f"date, rate\n2019-01-01, 5\n2021-08-02, 5.5{key_rate}",
+    }
+    found = deposit(FF, LONG, 12, start="2021-08-31", more=more)
+    assert found.value == present(discount, (LONG, grown(12, "2021-08-31", LONG)))

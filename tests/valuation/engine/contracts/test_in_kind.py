@@ -73,6 +73,15 @@ def test_a_banks_bill_is_valued_lot_by_lot_as_a_deposit():
     assert "security:V" in problems(as_securities, operations=lots, **BILL)
 
 
+def test_a_certificate_of_deposit_is_a_deposit_where_the_rules_say():
+    bought = {"operations": journal("2021-08-02, buy, RUB, 200000,, V, 2")}
+    certificate = BILL | bought | {"securities": BILL["securities"].replace("bill", "deposit_certificate")}
+    for rules in (OB, "money-market", "pension-reserves"):
+        assert valued(rules, **certificate)["security:V"].value == 200000 + money(14000 * 59 / 365)
+    assert valued("money-market", **BILL, **bought)["security:V"].value == 0  # a bill there needs an appraisal
+    assert "security:V" in problems(RE, **certificate)
+
+
 def test_a_bill_brought_in_needs_its_cost():
     brought_in = journal("2021-08-02, opening_holding,,,, V, 2")
     assert problems(OB, operations=brought_in, **BILL) == {"security:V": "bill.no_cost"}

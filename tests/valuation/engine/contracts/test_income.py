@@ -13,8 +13,9 @@ SECURITIES = """
     B, Bond, bond, CO, RUB, 1000, 2021-01-01
     EURO, Eurobond, bond, INC, USD, 1000, 2021-01-01
     S, Share, share, CO, RUB
-    US, Foreign share, share, INC, USD"""
-HELD = [f"2021-01-01, opening_holding,,,, {code}, 100" for code in ("B", "EURO", "S", "US")]
+    US, Foreign share, share, INC, USD
+    ETF, Foreign fund, fund_unit, INC, USD"""
+HELD = [f"2021-01-01, opening_holding,,,, {code}, 100" for code in ("B", "EURO", "S", "US", "ETF")]
 
 
 def income(rules, *entries, date=DAY, events="", dividends="", **tables):
@@ -25,7 +26,7 @@ def income(rules, *entries, date=DAY, events="", dividends="", **tables):
             date,
             securities=SECURITIES,
             bond_events=f"security, date, kind, amount\n{events}",
-            dividends=f"security, record_date, amount, currency, declared_on, tax, ex_date\n{dividends}",
+            dividends=f"security, record_date, amount, currency, declared_on, tax, ex_date, fee\n{dividends}",
             operations=journal(*HELD, *entries),
             **tables,
         )
@@ -95,9 +96,20 @@ def test_a_coupon_received_early_is_not_counted_twice():
     assert income(strict, early, events=events, date="2021-10-04") == {"coupon:B:2021-10-02": 4000}
 
 
-@pytest.mark.parametrize(("rules", "arisen"), [(OB, False), (PR, False), (RE, True), (FF, True), (MM, True)])
+@pytest.mark.parametrize(("rules", "arisen"), [(OB, False), (PR, False), (RE, True), (FF, False), (MM, True)])
 def test_some_rules_wait_for_a_dividends_declaration(rules, arisen):
     assert bool(income(rules, dividends="S, 2021-09-25, 10, RUB, 2021-10-01")) is arisen
+
+
+def test_a_late_declaration_does_not_lengthen_a_fund_of_funds_limit():
+    dividends, key = "S, 2021-09-15, 10, RUB, 2021-09-28", "dividend:S:2021-09-15"
+    assert [income(FF, date=day, dividends=dividends)[key] for day in ("2021-09-29", DAY)] == [1000, 0]
+
+
+@pytest.mark.parametrize(("rules", "net"), [(OB, 830), (RE, 830), (MM, 1000)])
+def test_a_dividend_is_net_of_fees_where_the_rules_say(rules, net):
+    """100 × (10 less 15% − 0.20)."""
+    assert income(rules, dividends="US, 2021-09-25, 10, RUB,, 15,, 0.2") == {"dividend:US:2021-09-25": net}
 
 
 def test_a_foreign_dividend_arises_on_its_ex_date_for_the_shares_bought_before_it():
@@ -112,6 +124,7 @@ def test_a_foreign_dividend_arises_on_its_ex_date_for_the_shares_bought_before_i
     [
         (OB, "US", "", 700),
         (OB, "S", "", 1000),
+        (OB, "ETF", "", 1000),
         (OB, "US", 15, 850),
         (RE, "US", "", 1000),
         (RE, "US", 15, 850),
@@ -171,18 +184,3 @@ def test_the_calendar_lists_what_is_late_and_what_is_coming():
         ("2021-10-10", "tenancy", True, 300, 0, False),
         ("2021-10-28", "coupon", True, 4000, 0, False),
     ]
-
-
-@pytest.mark.parametrize(
-    ("receipt", "warned"),
-    [
-        ("2021-09-27, coupon, RUB, 4000,, B", []),
-        ("2021-09-27, redemption, RUB, 4000,, B", ["security:B"]),
-        ("2021-08-30, dividend, RUB, 4000,, S", ["security:S"]),
-        ("2021-08-29, dividend, RUB, 4000,, S", []),
-    ],
-)
-def test_a_receipt_that_pays_no_claim_is_warned_of_for_a_month(receipt, warned):
-    events = "security, date, kind, amount\nB, 2021-09-25, coupon, 40"
-    result = value(given(FF, DAY, securities=SECURITIES, bond_events=events, operations=journal(*HELD, receipt)))
-    assert [row.key for row in result.warnings if row.reason.code == "income.unclaimed"] == warned

@@ -123,3 +123,36 @@ def test_a_lease_with_no_end_needs_a_judgement():
     expected = {"judgements": "id, kind, starts_on, contract, day\n4, expected_term, 2021-09-01, C, 2021-12-31"}
     line = rented(end="", more=expected)["lease:C"]
     assert (line.value, line.judgements) == (rented()["lease:C"].value, (4,))
+
+
+def forecasts(*rows):
+    return {"rent_forecasts": "\n".join(["contract, date, year, annual_rent, asset_value, multiplier", *rows])}
+
+
+def test_rent_that_is_not_set_takes_its_years_forecast_or_the_assets_value_over_the_multiplier():
+    """The later forecast for 2022 is not known yet, and 4,800,000 / 8 / 12 is 50,000."""
+    more = forecasts("C, 2021-09-01,,, 4800000, 8", "C, 2021-09-01, 2021, 480000", "C, 2021-09-16, 2022, 12")
+    found = rented(end="2022-01-31", rate=10, rent_unset_from="2021-12-01", more=more)
+    rents = ("2021-10-31", 30000), ("2021-11-30", 30000), ("2021-12-31", 40000), ("2022-01-31", 50000)
+    assert found["lease:C"].value == 15000 + present(10, *rents, day="2021-09-15")
+
+
+def test_a_year_with_no_forecast_blocks_the_lease():
+    lease = contract("lease", "2021-09-01", "2022-01-31", rent_unset_from="2021-12-01")
+    assert problems(RE, contracts=lease, **forecasts("C, 2021-09-01, 2021, 480000")) == {"lease:C": "rent.no_forecast"}
+
+
+def test_a_forecast_follows_the_scheduled_rent():
+    more = forecasts("C, 2021-09-01,, 120000") | {
+        "contract_flows": "contract, date, principal, interest\nC, 2021-11-30, 9100, 0"
+    }
+    found = rented(rate=10, rent_unset_from="2021-12-01", more=more)
+    assert found["lease:C"].value == 1500 + present(10, ("2021-12-31", 10000), day="2021-09-15")
+
+
+def test_turnover_rent_accrues_by_forecast_and_an_agreed_rent_holds_to_its_years_end():
+    more = forecasts("C, 2020-11-01,, 120000") | {"contract_changes": "contract, date, rent\nC, 2020-12-01, 17000"}
+    found = let(
+        "2020-11-01", "2021-01-11, offset,, 25000, C", date="2021-01-31", rent_unset_from="2020-11-01", more=more
+    )
+    assert found["contract:C"].value == 10000 + 17000 + 10000 - 25000

@@ -1,23 +1,32 @@
 import pytest
 
+from funds.rules import presets
 from tests.valuation.engine.contracts.books import (
     DAY,
     FF,
     OB,
+    PARTIES,
     PR,
     RE,
     contract,
     flat_curve,
+    given,
     grown,
     journal,
     present,
     problems,
     valued,
 )
+from tests.valuation.engine.tiny import amended
+from valuation.engine.value import value
 
 START, SHORT, LONG = "2021-09-20", "2021-12-18", "2021-12-19"  # 89 and 90 days
 RANGE = f"date, security, days_from, days_to, low, high, last\n{DAY}, S, 1, 30, 1, 2, 2\n{DAY}, S, 31,, 6, 7, 6.4"
 YEAR = flat_curve(("2020-10-01", 545), (DAY, 677))  # 5.60% and 7.00%, so K = 0.25
+SHARE = {
+    "securities": "code, name, kind, issuer, currency\nS, Share, share, INC, RUB",
+    "prices": f"date, security, source, price\n{DAY}, S, NSD, 500",
+}
 
 
 def tables(kind, end, rate, **fields):
@@ -69,8 +78,33 @@ def test_a_failed_test_needs_a_whole_year_of_curves():
     assert problems(OB, **tables("reverse_repo", SHORT, 11, spread=3)) == {"contract:C": "repo.no_history"}
 
 
-def test_an_unrated_borrower_needs_a_spread():
-    assert problems(OB, **tables("reverse_repo", SHORT, 11)) == {"contract:C": "repo.no_spread"}
+@pytest.mark.parametrize(("end", "spread"), [(LONG, 5 * 80 / 365), ("2023-09-20", 5)])
+def test_an_unrated_borrowers_spread_is_its_pd_for_the_days_left_times_its_lgd(end, spread):
+    """It is small, of class 68: PD 5%."""
+    assert worth("reverse_repo", end, 11) == expect(end, 11, 7 + spread)
+
+
+def test_the_repos_own_securities_lower_the_lgd_by_the_clearing_houses_discount():
+    """1,000 shares at 500, less 20%, cover 400,000."""
+    pledged = tables("reverse_repo", LONG, 11, security="S", quantity=1000) | SHARE
+    lgd = 1 - 400000 / float(grown(11, START))
+    for haircut_of, kept in (("2021-08-30", lgd), ("2021-08-29", 1)):
+        found = valued(OB, **pledged, haircuts=f"date, security, discount\n{haircut_of}, S, 20")["contract:C"]
+        assert found.value == expect(LONG, 11, 7 + 5 * kept * 80 / 365)
+
+
+def test_the_first_nav_fixes_pd_and_lgd_until_the_repo_ends():
+    deal = tables("reverse_repo", LONG, 11)
+    carried = value(given(OB, START, **deal)).carried
+    riskier = {"counterparties": PARTIES.replace("68.20", "41.20")}
+    assert valued(OB, **deal, **riskier)["contract:C"].value == expect(LONG, 11, 7 + 8 * 80 / 365)
+    assert valued(OB, **deal, **riskier, carried=carried)["contract:C"].value == expect(LONG, 11, 7 + 5 * 80 / 365)
+    assert value(given(OB, "2021-12-20", **deal, carried=carried)).carried.repo_risks == {}
+
+
+def test_with_no_credit_model_an_unrated_borrower_needs_a_spread():
+    plain = amended(FF, {"contracts.repos": presets.load(OB).contracts.repos.model_dump(mode="json")})
+    assert problems(plain, **tables("reverse_repo", SHORT, 11)) == {"contract:C": "repo.no_spread"}
 
 
 def test_rules_with_no_method_for_repos_treat_them_as_debts():

@@ -4,6 +4,7 @@ import json
 from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace
 from pydantic import ValidationError
 
 from funds.rules import presets
@@ -353,3 +354,40 @@ def test_the_ruleset_s_figures_change_the_value(path, new, facts, expected):
 def test_a_ruleset_that_could_not_be_applied_is_refused(path, new, cause):
     with pytest.raises(ValidationError, match=cause):
         amended("closed-real-estate", {f"credit.model.{path}": new})
+
+
+def test_a_company_that_does_not_disclose_its_revenue_is_large():
+    given = fund(debtor="company, RU")
+    parties = tuple(replace(row, revenue_undisclosed=True) for row in given.counterparties)
+    assert lines(replace(given, counterparties=parties))["contract:L"].value == 960000
+
+
+@pytest.mark.parametrize(("entered", "kept"), [("", 80000), (10, 80000), (30, 70000)])
+def test_pledged_securities_take_the_clearing_houses_discount_or_a_greater_one_entered(entered, kept):
+    pledge = {
+        "collateral": f"L, securities, 0, {entered},,,,, U, 1000",
+        "securities": "code, name, kind, issuer, currency\nU, Unit, fund_unit, G, RUB",
+        "prices": f"date, security, source, price\n{TODAY}, U, UNIT_VALUE, 100",
+        "haircuts": "date, security, discount\n2021-09-28, U, 50\n2021-09-29, U, 20\n2021-10-01, U, 5",
+    }
+    assert line(credit_events="D, 2021-09-01, default_published", **pledge).value == kept
+
+
+@pytest.mark.parametrize(
+    ("counts", "events", "kept"), [(True, "", 96), (True, "G, 2021-09-01, bankruptcy", 0), (False, "", 0)]
+)
+def test_a_bonds_guarantor_lowers_the_loss_on_it_and_on_its_coupons(counts, events, kept):
+    """The guarantor is large: PD 4%."""
+    guaranteed = {
+        "rules": amended("closed-real-estate", {"credit.model.loss.bond_guarantors": counts}),
+        "securities": "code, name, kind, issuer, currency, face_value, issue_date, guarantor\n"
+        "B, B, bond, D, RUB, 1000, 2021-01-01, G",
+        "bond_events": "security, date, kind, amount\nB, 2021-09-01, coupon, 100\n"
+        "B, 2022-09-01, coupon, 0\nB, 2022-09-01, redemption, 1000",
+        "operations": "held, 2021-01-01, opening_holding,,,, 1, B",
+        "credit_events": f"D, 2021-09-01, default_published\n{events}",
+    }
+    assert (line("coupon:B:2021-09-01", **guaranteed).value, line("security:B", **guaranteed).value) == (
+        kept,
+        kept * 10,
+    )

@@ -1,7 +1,10 @@
 """Expenses above the cap. It is nil here, so the manager owes all of them. The zero curve is at 0%."""
 
+from decimal import Decimal
+
 from msgspec.structs import replace
 
+from funds.ledger.operations import Operation, OperationKind
 from tests.valuation.engine import tiny
 from tests.valuation.engine.contracts.books import flat_curve
 from tests.valuation.engine.fees.chain import chain, codes, fees, fund, last, worded
@@ -93,4 +96,61 @@ def test_an_expense_owed_counts_once_from_its_start():
         LATER, payable, RUB, 2025-02-03, 900, expense
         VAT, payable, RUB, 2025-01-31, 70, tax"""
     given = owing(FORMED, contracts=payables, fx_rates=f"date, currency, rate\n{FORMED}, USD, 100")
-    assert fees(last(given)) == {"fee:excess": "-105000.00"}
+    as_a_claim = tiny.amended(RE, {"fees.unpaid_excess_unrecognised": False}).to_json()
+    assert fees(last(replace(given, ruleset=as_a_claim))) == {"fee:excess": "-105000.00"}
+    assert owed(last(given)) == {"contract:REPAIR": 0, "contract:VAT": -70, "fee:excess": 100000}
+
+
+REPAIRS = """
+    code, kind, currency, start, amount, purpose
+    ROOF, payable, RUB, 2025-01-31, 900, expense
+    LIFT, payable, RUB, 2025-02-03, 500, expense"""
+
+
+def owed(result):
+    assert "{" not in worded(reason for line in result.lines for reason in line.trace)
+    return {line.key: line.signed for line in result.lines if not line.key.startswith("account:")}
+
+
+def test_an_unpaid_expense_above_the_cap_is_not_recognised_the_latest_first():
+    """21 working days of 247, on a NAV of about 247 million: a cap of 0.001% is 210."""
+    given = owing("2025-02-28", "", cap="0.001", contracts=REPAIRS)
+    assert owed(last(given)) == {"contract:ROOF": -210, "contract:LIFT": 0}
+    as_a_claim = tiny.amended(RE, {"fees.unpaid_excess_unrecognised": False}).to_json()
+    found = owed(last(replace(given, ruleset=as_a_claim)))
+    assert found == {"contract:ROOF": -900, "contract:LIFT": -500, "fee:excess": 1190}
+
+
+def test_it_stays_unrecognised_in_the_next_year_and_is_a_claim_once_paid():
+    given = fund(
+        RE,
+        "2025-02-28",
+        "2024-12-28",
+        fee_caps="kind, date, rate\nexpenses, 2024-01-01, 0",
+        contracts="code, kind, currency, start, amount, purpose\nROOF, payable, RUB, 2024-12-28, 900, expense",
+    )
+    paid = Operation("P", given.date, OperationKind.PAY, "RUB", contract="ROOF", amount=Decimal(600))
+    results = chain(replace(given, operations=(*given.operations, paid)))
+    assert [owed(result) for result in results.values()] == [
+        {"contract:ROOF": 0},
+        {"contract:ROOF": 0},
+        {"contract:ROOF": 0, "fee:excess": 600},
+    ]
+
+
+def test_a_disallowed_expense_is_owed_at_once_with_no_cap_and_whatever_the_rules_say_of_excess():
+    journal = f"{FORMED}, disallowed_expense, RUB, 700\n2025-02-10, manager_refund, RUB, 200"
+    results = chain(fund("money-market", "2025-02-28", FORMED, journal))
+    assert [(owed(result), result.nav) for result in results.values()] == [
+        ({"fee:excess": 700}, 247000000),
+        ({"fee:excess": 500}, 247000000),
+    ]
+    assert claim(owing("2025-03-10", f"{FORMED}, disallowed_expense, RUB, 100000", cap=100)).value == 53600
+
+
+def test_a_refund_beyond_what_is_owed_is_warned_of_once():
+    results = chain(owing("2025-03-31", f"{SPENT}\n2025-02-10, manager_refund, RUB, 100300"))
+    found = [
+        [row.reason.figures["amount"] for row in each.warnings if row.key == "fee:excess"] for each in results.values()
+    ]
+    assert found == [[], [300], []]

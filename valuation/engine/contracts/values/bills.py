@@ -7,7 +7,7 @@ from funds.ledger.contracts import Contract, ContractFlow, ContractKind
 from funds.ledger.holdings import Lot, lots
 from funds.ledger.kinds import CounterpartyKind
 from funds.ledger.positions import Movement, position
-from funds.ledger.securities import Security, SecurityKind
+from funds.ledger.securities import Security
 from funds.ledger.terms import terms_on
 from navsite.money import ZERO, r2, total
 from navsite.reasons import Missing, Phrase
@@ -22,18 +22,20 @@ from valuation.engine.debts import Debt, DebtKind
 from valuation.engine.prices.priced import REDEEMED
 from valuation.engine.results import Line, Section, Side
 
-AS_DEPOSIT = Phrase("bill.as_deposit", "A bank's bill, valued as a deposit")
+AS_DEPOSIT = Phrase("bill.as_deposit", "A bank's bill or certificate, valued as a deposit")
 LOT = Phrase(
     "bill.lot",
     "{quantity:n} bought on {day:date} for {cost:money} and repaid on {end:date}, which is {rate:n6}% a year. "
     "With interest {owed:money}; valued at {value:money}.",
 )
 NO_COST = Phrase(
-    "bill.no_cost", "Operation {id} brings this bill in with no cost. Reverse it and enter the cost.", fix="operations"
+    "bill.no_cost",
+    "Operation {id} brings this security in with no cost. Reverse it and enter the cost.",
+    fix="operations",
 )
 NO_LOTS = Phrase(
     "bill.no_lots",
-    "Purchases account for {bought:n} of the {held:n} bills held, so their cost is unknown.",
+    "Purchases account for {bought:n} of the {held:n} pieces held, so their cost is unknown.",
     fix="operations",
 )
 
@@ -63,8 +65,7 @@ def _as_claim(book: Book, bill: Security, lot: Lot) -> Claim:
 def bill_line(book: Book, bill: Security, quantity: Decimal) -> Line | None:
     """None for any other security, and where the ruleset prices bills as it does the rest."""
     rule = book.rules.contracts.bank_bills
-    of_bank = bill.kind is SecurityKind.BILL and book.counterparties[bill.issuer].kind is CounterpartyKind.BANK
-    if not (of_bank and rule.as_deposits):
+    if not rule.covers(bill.kind) or book.counterparties[bill.issuer].kind is not CounterpartyKind.BANK:
         return None
     held = lots(operations_in(book, bill.code), book.date)
     if (bought := total(lot.quantity for lot in held)) != quantity:

@@ -86,7 +86,7 @@ def _by_market_test(book: Book, position: Position, rule: MarketTest) -> Valued:
     if tested.at_market:
         return discounted(book, position.instalments, own, rule.clause).after(*reasons)
     if day != book.date:
-        market = market_rate(book, rule.market_rate, source, book.date, country)
+        market = market_rate(book, rule.market_rate, source, book.date, country, since=day)
         reasons += market.reasons[1:]
     yearly = market.value
     if rule.off_market is OffMarket.NEARER_EDGE:

@@ -7,7 +7,7 @@ from navsite.money import ZERO
 from navsite.reasons import Missing, Phrase
 from valuation.engine.book import Book, remembered
 from valuation.engine.contracts import ledger
-from valuation.engine.contracts.rent import rent_of, rent_payments
+from valuation.engine.contracts.rent import forecasts_used, rent_of, rent_payments
 from valuation.engine.contracts.values.basics import AT_FACE, PRESENT, Valued, days_left, discounted
 from valuation.engine.contracts.values.in_kind import appraised
 from valuation.engine.facts.market import BankRateKind
@@ -37,12 +37,15 @@ def _rent_to_come(book: Book, code: str) -> Valued:
     contract, rule, coming = ledger.terms(book, code).contract, book.rules.contracts.leases, future_rent(book, code)
     if not coming:
         return Valued(ZERO, PRESENT.code)
+    forecasts = forecasts_used(book, ledger.terms(book, code), contract.end or book.date)
     if contract.rate is not None:
-        return discounted(book, coming, contract.rate, rule.clause).after(CAPITALISATION(rate=contract.rate))
+        return discounted(book, coming, contract.rate, rule.clause).after(
+            *forecasts, CAPITALISATION(rate=contract.rate)
+        )
     left = max(((contract.end or book.date) - book.date).days, days_left(book, coming))
     source = published(book, BankRateKind.LOAN, contract.currency, left, book.date)
     market = market_rate(book, rule.market_rate, source, book.date)
-    return discounted(book, coming, market.value, rule.clause).after(*market.reasons)
+    return discounted(book, coming, market.value, rule.clause).after(*forecasts, *market.reasons)
 
 
 def _running(book: Book, contract: Contract) -> bool:

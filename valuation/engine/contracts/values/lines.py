@@ -1,25 +1,23 @@
 """Writes the lines of cash, contracts and income due."""
 
-import datetime as dt
 from collections.abc import Callable
 from typing import Any
 
 from funds.ledger.contracts import SHAPES, Contract, ContractKind
 from funds.ledger.positions import Position
-from navsite.money import total
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import liquidated
-from valuation.engine.contracts.income import unclaimed_receipts
 from valuation.engine.contracts.lending import describe
 from valuation.engine.contracts.outstanding import outstanding
-from valuation.engine.contracts.prepaid import PREPAID, PREPAYABLE, paid_ahead
+from valuation.engine.contracts.prepaid import PREPAID, paid_ahead
 from valuation.engine.contracts.values.assets import asset_line, name_of
 from valuation.engine.contracts.values.basics import Valued, at_face, discounted_if_long, line, line_name
 from valuation.engine.contracts.values.cash import value_cash_debts
 from valuation.engine.contracts.values.in_kind import in_kind_value, value_borrowed
 from valuation.engine.contracts.values.leases import lease_liability, right_of_use
+from valuation.engine.contracts.values.mismatches import warn_of_mismatches
 from valuation.engine.contracts.values.repos import repo_value
 from valuation.engine.market.bank_rates import stale_rates
 from valuation.engine.results import Section, Side
@@ -33,27 +31,8 @@ DEPOSIT_OVERDRAWN = Phrase(
     "{amount:money} more of the security deposit is returned or set off than was received. Reverse an operation.",
     fix="operations",
 )
-SURPLUS = Phrase(
-    "contract.surplus",
-    "{amount:money} {currency:currency} more was paid than the terms give; it counts as income or expense.",
-)
-UNCLAIMED = Phrase(
-    "income.unclaimed",
-    "Operation {id} of {day:date} pays nothing that {security} owes, so it counts as income."
-    " Check the operation, and the security's schedule or dividends.",
-    fix="operations",
-)
-NOT_FUNDED = Phrase(
-    "contract.not_funded", "It started on {start:date}, but its funding payment is not booked, so it has no line."
-)
-NO_RATE = Phrase("contract.no_rate", "It has neither a rate nor a schedule, so no interest is accrued.")
-PART_FUNDED = Phrase(
-    "contract.part_funded", "Its schedule repays {principal:money} of principal, but {lent:money} was paid out."
-)
 
 _K = ContractKind
-#: Long enough for a monthly NAV to show it, and not for ever after.
-SURPLUS_WARNED_DAYS = 35
 
 
 def value_contracts(book: Book, sheet: Sheet) -> None:
@@ -67,10 +46,7 @@ def value_contracts(book: Book, sheet: Sheet) -> None:
     for _, contract in sorted(book.contracts.items()):
         if contract.kind is not _K.PROPERTY and ledger.key_of(contract) not in blocked:
             _ContractLines(book, sheet, contract).write()
-    for row in unclaimed_receipts(book):
-        security = book.securities[row.security or ""]
-        reason = UNCLAIMED(id=row.id, day=row.date, security=security.code)
-        sheet.warn(f"security:{security.code}", reason, security.name)
+    warn_of_mismatches(book, sheet)
     value_cash_debts(book, sheet)
     value_borrowed(book, sheet)
     for reason in stale_rates(book).values():
@@ -104,13 +80,11 @@ class _ContractLines:
                 self._try("lease", self._lease)
             elif self.shape.owes:
                 self._try("contract", self._payable)
-            if self.contract.kind not in PREPAYABLE and not (gone and self.shape.owes):
+            if self.contract.kind in (_K.RECEIVABLE, _K.TENANCY):
                 self._try("prepaid", self._prepaid)
             self._try("security_deposit", self._security_deposit)
         if self.contract.kind is _K.LEASE:
             self._try("contract", self._right_of_use)
-        if self.shape.funded and not gone:
-            self._try("contract", self._check_funding)
 
     def _try(self, prefix: str, write: Callable[[str], None]) -> None:
         key = f"{prefix}:{self.contract.code}"
@@ -158,14 +132,9 @@ class _ContractLines:
 
     def _prepaid(self, key: str) -> None:
         """What the other side has paid ahead. The fund's own advances are among its claims."""
-        book, contract = self.book, self.contract
-        ahead, reasons = paid_ahead(book, contract)
-        if ahead <= 0:
-            return
-        if not (self.shape.funded or self.shape.notional):
+        ahead, reasons = paid_ahead(self.book, self.contract)
+        if ahead > 0:
             self._add(key, Side.LIABILITY, Section.PAYABLES, Valued(ahead, PREPAID.code, reasons))
-        elif (book.date - ledger.payments(book, contract)[-1].date).days <= SURPLUS_WARNED_DAYS:
-            self.sheet.warn(ledger.key_of(contract), SURPLUS(amount=ahead, currency=contract.currency), self.name)
 
     def _security_deposit(self, key: str) -> None:
         held = ledger.security_deposit(self.book, self.contract)
@@ -174,18 +143,3 @@ class _ContractLines:
         if held:
             balance = DEPOSIT_BALANCE(amount=held, currency=self.contract.currency)
             self._add(key, Side.LIABILITY, Section.PAYABLES, Valued(held, HELD.code, (balance,)))
-
-    def _open(self) -> bool:
-        position = ledger.position_of(self.book, self.contract.code)
-        return bool(position and position.owed)
-
-    def _check_funding(self, key: str) -> None:
-        terms = ledger.terms(self.book, self.contract.code)
-        lent = total(row.amount for row in ledger.funding(self.book, self.contract))
-        principal = total(flow.principal for flow in terms.schedule)
-        if not lent and terms.contract.start <= self.book.date < (terms.contract.end or dt.date.max):
-            self.sheet.warn(key, NOT_FUNDED(start=terms.contract.start), self.name)
-        elif lent and terms.contract.rate is None and not terms.schedule and self._open():
-            self.sheet.warn(key, NO_RATE(), self.name)
-        elif lent and terms.schedule and lent != principal and self._open():
-            self.sheet.warn(key, PART_FUNDED(principal=principal, lent=lent), self.name)

@@ -9,15 +9,15 @@ from funds.ledger.positions import Position
 from funds.rules.contracts.deposits import AmortisedCost, ReposByMarket
 from navsite.dates import add_months
 from navsite.money import ZERO
-from navsite.reasons import Missing, Phrase, Reason
+from navsite.reasons import Missing, Phrase
 from valuation.engine.book import Book, remembered
 from valuation.engine.contracts.values.basics import Valued, amortised, at_face, days_left, discounted, is_short
 from valuation.engine.contracts.values.deposits import deposit_value
+from valuation.engine.contracts.values.repo_spread import spread_of
 from valuation.engine.facts.market import BankRateKind
 from valuation.engine.market.bank_rates import Tested, holds_term, market_rate, published, within
 from valuation.engine.market.curve import curve
 from valuation.engine.market.fx import RUB
-from valuation.engine.market.spreads import group_spread
 from valuation.engine.market.trading_days import last_regular_day
 
 #: The curve's history may begin this much after the start of its window: the New Year holidays.
@@ -29,18 +29,12 @@ DAY_RANGE = Phrase(
     "Exchange repos against {security} on {day:date}: from {low:n}% to {high:n}%, the last at {last:n}%.",
 )
 RISK_FREE = Phrase("repo.risk_free", "Zero rate for {days} days {zero:n6}% + spread {spread:n6}% = {rate:n6}%.")
-SPREAD_FIXED = Phrase("repo.spread_fixed", "The spread was fixed at the first leg.")
 VOLATILITY = Phrase("repo.volatility", "K = ({high:n6} − {low:n6}) / {low:n6} over the zero rates since {since:date}.")
 NO_SECURITY = Phrase("repo.no_security", "The contract does not name the security pledged.", fix="contracts")
 NO_RANGE = Phrase(
     "repo.no_range",
     "The exchange's repo rates of {day:date} against {security} for {days} days are not loaded.",
     fix="repo_rates",
-)
-NO_SPREAD = Phrase(
-    "repo.no_spread",
-    "The counterparty has no rating. Enter the credit spread (PD × LGD) fixed at the first leg.",
-    fix="contracts",
 )
 NO_HISTORY = Phrase("repo.no_history", "The test needs zero-coupon curves above zero since {since:date}.", fix="gcurve")
 
@@ -99,14 +93,6 @@ def _borrowed(book: Book, position: Position, rule: ReposByMarket) -> Valued:
     return discounted(book, position.instalments, market.value, clause).after(length, *market.reasons)
 
 
-def _spread(book: Book, contract: Contract) -> tuple[Decimal, tuple[Reason, ...]]:
-    if contract.spread is not None:
-        return contract.spread, (SPREAD_FIXED(),)
-    if contract.counterparty and (rated := group_spread(book, contract.counterparty)):
-        return rated
-    raise Missing(NO_SPREAD())
-
-
 @remembered
 def _zero_rates(book: Book, currency: str, term: int, since: dt.date) -> dict[dt.date, Decimal]:
     dates = (row.date for row in book.inputs.gcurve)
@@ -132,7 +118,7 @@ def _volatility_test(book: Book, contract: Contract, market: Decimal, term: int,
 
 def _lent(book: Book, position: Position, rule: ReposByMarket) -> Valued:
     contract, clause, left = position.terms.contract, rule.lending_clause, days_left(book, position.instalments)
-    today, (spread, why) = curve(book, contract.currency), _spread(book, contract)
+    today, (spread, why) = curve(book, contract.currency), spread_of(book, contract, left, clause)
     zero = today.at_days(left)
     market = zero + spread
     short, length = is_short(position, rule.short_term, clause)
