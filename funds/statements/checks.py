@@ -91,6 +91,12 @@ def mismatches(fund_ids: Collection[int], day: dt.date) -> dict[int, list[Check]
     return dict(found)
 
 
+def last_statements(fund_ids: Collection[int], day: dt.date) -> dict[int, dt.date]:
+    """By fund, the date of the latest statement of any account up to `day`."""
+    stated = AccountBalance.current().filter(fund__in=fund_ids, date__lte=day)
+    return dict(stated.order_by().values_list("fund").annotate(Max("date")))
+
+
 def unmatched_payments(fund_ids: Collection[int], day: dt.date) -> dict[int, int]:
     """By fund, how many payments up to `day` are not in the books yet."""
     waiting = with_remainder(BankPayment.objects.filter(fund__in=fund_ids, date__lte=day)).filter(remainder__gt=0)

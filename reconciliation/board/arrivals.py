@@ -8,20 +8,24 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from funds.models import Account, Fund, Operation
-from funds.statements.checks import mismatches, unmatched_payments
+from funds.statements.checks import last_statements, mismatches, unmatched_payments
+from navsite.screens.way_back import returning
 from navsite.text import day
 from reconciliation.board.rows import Row
 from valuation.market.feeds.models import DataSource
+from valuation.nav.jobs import board_url
 
 
 def add_gaps(rows: list[Row], date: dt.date, sources: dict[DataSource, bool]) -> None:
     """Once a NAV is calculated, its own problems say what market data it lacks."""
     ids = [row.fund.pk for row in rows]
     differing, unmatched = mismatches(ids, date), unmatched_payments(ids, date)
+    stated = last_statements(ids, date)
     needs = _needs([row.fund.pk for row in rows if row.nav is None and row.date == date], date)
     coverage = f"{reverse('coverage')}?date={day(date)}"
     for row in rows:
         pk = row.fund.pk
+        row.last_statement = stated.get(pk)
         row.gaps += [
             (_("Awaited: {source}").format(source=source.label), coverage)
             for source in needs.get(pk, ())
@@ -38,7 +42,7 @@ def add_gaps(rows: list[Row], date: dt.date, sources: dict[DataSource, bool]) ->
             row.gaps.append((label, f"{reverse('fund-statements', args=[pk])}?date={day(date)}"))
         if pk in unmatched:
             label = _("Payments not in the books: {count}").format(count=unmatched[pk])
-            row.gaps.append((label, f"{reverse('payments-to-assign')}?fund={pk}"))
+            row.gaps.append((label, returning(f"{reverse('payments-to-assign')}?fund={pk}", board_url(date))))
 
 
 def _needs(fund_ids: list[int], date: dt.date) -> dict[int, list[DataSource]]:

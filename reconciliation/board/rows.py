@@ -45,6 +45,8 @@ class Row:
     recalculation: Recalculation | None = None
     #: Why its last calculation failed.
     error: str = ""
+    #: The date of its latest bank or broker's statement.
+    last_statement: dt.date | None = None
     #: What has not arrived or does not agree, each with the address that shows it.
     gaps: list[tuple[str, str]] = field(default_factory=list)
 
@@ -56,6 +58,12 @@ class Row:
     def earlier(self) -> list[dt.date]:
         """Its NAV dates before this one that are not approved."""
         return [date for date in self.agenda.open_dates if date != self.date]
+
+    @property
+    def statement_is_older(self) -> bool:
+        """Worth saying, but no fault: a bank sends none for a day without payments."""
+        is_open = self.date in self.agenda.open_dates
+        return bool(is_open and self.date and self.last_statement and self.last_statement < self.date)
 
     @property
     def late(self) -> bool:

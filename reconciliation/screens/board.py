@@ -12,17 +12,17 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from navsite.api.queries import query
-from navsite.dates import DAY, Calendar
-from navsite.facts.fields import DayInput
+from funds.models import Fund
+from navsite.api.queries import OnDate, query
+from navsite.dates import DAY, Calendar, month_end
 from navsite.people.models import User
 from navsite.people.roles import ACCOUNTING, AUDITOR, CHIEF, STAFF
 from navsite.reasons import Missing
-from navsite.screens.forms import ActionForm, chosen_day
+from navsite.screens.forms import chosen_day
 from navsite.screens.registry import Menu, Request, page
 from navsite.text import day
 from reconciliation.board.arrivals import add_gaps
-from reconciliation.board.rows import PendingNav, rows_on
+from reconciliation.board.rows import PendingNav, Row, rows_on
 from reconciliation.board.steps import timetables
 from reconciliation.screens.reconciliations import READERS as RECONCILERS
 from valuation.market.feeds.coverage import sources_on
@@ -40,22 +40,33 @@ ON_A_PAGE = 100
 
 
 def _usual_date(user: User, calendar: Calendar) -> dt.date:
-    """The last working day, whose NAVs are due today; for books long untouched, their latest NAV's date."""
+    """The last working day, whose NAVs are due today; for books long untouched, where their work stopped."""
     date = timezone.localdate() - DAY
     with suppress(Missing):
         date = calendar.on_or_before(date)
     latest = Nav.objects.for_user(user).aggregate(latest=Max("date"))["latest"]
+    latest = latest or max((fund.kept_from for fund in Fund.objects.for_user(user)), default=None)
     return latest if latest and latest < date - LOOK_BACK else date
 
 
-def _fetching(date: dt.date, arrived: dict[DataSource, bool]) -> list[tuple[str, str]]:
-    """The fields that fetch the date and any weekend before it; none if the feeds have nothing that it lacks."""
+def _step(date: dt.date, step: dt.timedelta, calendar: Calendar) -> dt.date:
+    """The nearest working day that way, or a month's last day, which some rules make a NAV date."""
+    date += step
+    with suppress(Missing):
+        while not calendar.is_working(date) and date != month_end(date):
+            date += step
+    return date
+
+
+def _fetching(rows: list[Row], date: dt.date, arrived: dict[DataSource, bool]) -> list[tuple[str, str]]:
+    """The fields that fetch from the weekend before the oldest open date; none if the feeds have nothing to add."""
     lacking = [source for source in arrived if not arrived[source] and source is not DataSource.CLOSING]
     feeds = enabled_feeds() if lacking and date <= timezone.localdate() else {}
     if not any(source.publisher in feeds for source in lacking):
         return []
     sources = [("sources", source.value) for source in DataSource if source.publisher in feeds]
-    return [("first", day(date - 2 * DAY)), ("last", day(date)), *sources]
+    oldest = min([date, *(open_date for row in rows for open_date in row.agenda.open_dates[:1])])
+    return [("first", day(oldest - 2 * DAY)), ("last", day(date)), *sources]
 
 
 @page("board/", "board", STAFF, title=TITLE, menu=Menu.NAV, order=10, home_of=ACCOUNTING | AUDITOR)
@@ -77,8 +88,8 @@ def board(request: Request) -> HttpResponse:
         "form": form,
         "date": date,
         "here": board_url(date),
-        "day_before": board_url(date - DAY),
-        "day_after": board_url(date + DAY),
+        "day_before": board_url(_step(date, -DAY, calendar)),
+        "day_after": board_url(_step(date, DAY, calendar)),
         "sources": sources.items(),
         "no_calendar": no_calendar,
         "states": states.items(),
@@ -89,7 +100,7 @@ def board(request: Request) -> HttpResponse:
         "timetables": timetables(rows, calendar),
         "busy": PendingNav.CALCULATING in states,
         "may_load": user.role in ACCOUNTING,
-        "fetching": _fetching(date, sources) if user.role in ACCOUNTING else [],
+        "fetching": _fetching(rows, date, sources) if user.role in ACCOUNTING else [],
         "may_calculate": to_calculate and user.role in ACCOUNTING,
         "to_approve": awaiting(user, date).count() if user.role in CHIEF else 0,
         "may_reconcile": user.role in RECONCILERS,
@@ -98,11 +109,7 @@ def board(request: Request) -> HttpResponse:
     return render(request, "board/board.html", context)
 
 
-class _On(ActionForm):
-    date = DayInput(label=_("Date"))
-
-
-@query(None, "board", TITLE, STAFF, _On)
+@query(None, "board", TITLE, STAFF, OnDate)
 def board_json(user: User, date: dt.date) -> dict[str, Any]:
     rows = rows_on(user, date, Calendar(calendar_exceptions()))
     names = ("fund", "date", "nav", "state", "deadline", "late", "earlier", "stale", "recalculation")

@@ -60,6 +60,7 @@ ACD     reconciliations:compare,act,comment,request acts:attach,withdraw
 ACU     seal-checks:run
 AC      navs:calculate,calculate-all,recalculate recalculations:check,propose,send-back,refresh amendments:adopt
 AC      operations:reverse contracts:change-terms,draw-up-schedule securities:by-isin fetches:now
+AC      recalculations:compensate
 AC      moving-in-workbook funds:moving-in
 M       setup overviews:setup users:add-depositary
 AC      bank-payments:confirm,assign,link,set-aside,undo,match

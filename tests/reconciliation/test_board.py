@@ -10,6 +10,7 @@ from navsite.dates import Calendar, built_in_exceptions
 from reconciliation.board.rows import rows_on
 from reconciliation.models import Standing
 from tests import company
+from tests.funds.statements import bank
 from tests.navsite.api.conftest import Api
 from tests.valuation.nav.closing import FRIDAY, MONDAY, SATURDAY, THURSDAY, Office
 from valuation.nav import jobs
@@ -143,7 +144,7 @@ def test_accountants_are_reminded_only_of_their_own_funds_that_are_due(settings,
     with django_capture_on_commit_callbacks(execute=True):
         remind(FRIDAY)
     assert [(letter.to, letter.body.splitlines()[1:]) for letter in mail.outbox] == [
-        (["both@example.org"], ["DUE, 30.09.2021: 01.10.2021 23:59"])
+        (["both@example.org"], ["Фонд DUE, 30.09.2021: 01.10.2021 23:59"])
     ]
 
 
@@ -164,3 +165,23 @@ def test_the_board_and_the_bridge_as_json():
     (fund,) = api.get("board/", date="2021-10-01").json()["funds"]
     assert (fund["state"], fund["earlier"], fund["fingerprint"]) == ("draft", ["2021-09-30"], nav.fingerprint)
     assert api.get(f"navs/{nav.pk}/bridge/").json()["steps"][-1]["amount"] == "-250.00"
+
+
+def test_it_opens_where_old_books_start_and_steps_over_days_off(as_role):
+    company.fund()
+    client = as_role("accountant")
+    assert client.get("/board/").context["date"] == THURSDAY
+    assert client.get(BOARD).context["day_after"] == "/board/?date=04.10.2021"
+    assert client.get("/board/?date=29.10.2021").context["day_after"] == "/board/?date=31.10.2021"  # a Sunday
+    assert "с 30.09.2021" in client.get("/board/?date=30.09.2022").text
+
+
+def test_statements_that_lag_or_differ_are_shown_to_whoever_approves(as_role):
+    office = Office(bank.numbered_fund())
+    bank.load(bank.balance("999950", first=FRIDAY, last=FRIDAY), bank.payment("-50", day=FRIDAY))
+    office.calculate(MONDAY)
+    client = as_role("chief_accountant")
+    assert "Последняя выписка: 01.10.2021" in client.get("/board/?date=04.10.2021").text
+    assert "Последняя выписка" not in client.get(BOARD).text
+    [run] = client.get("/navs/approve-all/?date=04.10.2021").context["form"].runs
+    assert (run.differing, run.unmatched) == (1, 1)

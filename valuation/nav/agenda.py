@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from django.db.models import OuterRef, Q, Subquery
@@ -61,21 +61,15 @@ def _versions_by(fund_ids: Collection[int], date: dt.date) -> dict[int, list[Dat
     return {fund: [DatedRules(since, rules[pk]) for since, pk in own] for fund, own in chosen.items()}
 
 
-def _by_fund(rows: Iterable[tuple[int | dt.date | None, ...]]) -> dict[object, set[dt.date]]:
-    """Each row's dates, under each of its fund ids."""
-    found: dict[object, set[dt.date]] = defaultdict(set)
-    for row in rows:
-        for fund_id in (cell for cell in row if isinstance(cell, int)):
-            found[fund_id].update(cell for cell in row if isinstance(cell, dt.date))
-    return found
-
-
 def _add_open_dates(rows: list[Agenda], date: dt.date, calendar: Calendar) -> None:
     oldest = date - LOOK_BACK
     trading = [row.fund.pk for row in rows if any(NavDay.OPERATION_DAYS in v.rules.nav.dates for v in row.versions)]
     booked = Operation.current().filter(Q(date__gte=oldest) | Q(settle_date__gte=oldest), date__lte=date).order_by()
     booked = booked.filter(Q(fund__in=trading) | Q(fund__parent__in=trading))
-    operations = _by_fund(booked.values_list("fund", "fund__parent", "date", "settle_date").distinct())
+    operations: dict[int | None, set[dt.date]] = defaultdict(set)
+    for fund_id, parent_id, *days in booked.values_list("fund", "fund__parent", "date", "settle_date").distinct():
+        for owner in (fund_id, parent_id):
+            operations[owner].update(filter(None, days))
     events = events_of([row.fund for row in rows])
     for row in rows:
         fund = row.fund

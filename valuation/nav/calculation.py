@@ -19,13 +19,13 @@ from valuation.engine.facts.portfolios import Portfolio
 from valuation.engine.value import value
 from valuation.market.models.calendar import calendar_exceptions
 from valuation.nav import packing
-from valuation.nav.checks import Previous
+from valuation.nav.flags import Previous
 from valuation.nav.gather import gather
 from valuation.nav.gather.shelf import Shelf
 from valuation.nav.locking import fund_lock
 from valuation.nav.models.navs import UNSEALED, Nav, NavState
 from valuation.nav.past import Past
-from valuation.nav.schedule import due_dates, first_date
+from valuation.nav.schedule import due_dates
 from valuation.nav.storing import store
 
 
@@ -43,8 +43,8 @@ def calculate(
 
 
 def check_date(fund: Fund, date: dt.date) -> None:
-    if date < first_date(fund):
-        raise Refusal("The NAVs of {fund} are kept here from {first:date}.", fund=fund.code, first=first_date(fund))
+    if date < fund.kept_from:
+        raise Refusal("The NAVs of {fund} are kept here from {first:date}.", fund=fund.code, first=fund.kept_from)
 
 
 class _Walk:
@@ -55,7 +55,7 @@ class _Walk:
         self.changes = changes_behind(fund_id, approved or dt.date.min)
         self.user, self.fund = user, Fund.objects.get(pk=fund_id)
         check_date(self.fund, last)
-        first = approved + DAY if approved else first_date(self.fund)
+        first = approved + DAY if approved else self.fund.kept_from
         self.versions = versions_of(fund_id)
         self.due = set(due_dates(self.fund, self.versions, Calendar(calendar_exceptions()), first, last))
         self.days = sorted(self.due | {last}) if first <= last else []
@@ -71,7 +71,7 @@ class _Walk:
 
     def bring_up_to_date(self, day: dt.date) -> None:
         row = self.rows.get(day) or Nav(fund=self.fund, date=day)
-        parts = [calculate(self.user, part, day) for part in self.portfolios if first_date(part) <= day]
+        parts = [calculate(self.user, part, day) for part in self.portfolios if part.kept_from <= day]
         checked = {
             "changes_seen": self.changes(day),
             "fed_by": packing.digest(packing.encode([self.lineage, *(part.inputs_digest for part in parts)])),

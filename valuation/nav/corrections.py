@@ -56,7 +56,7 @@ def propose(user: User | None, row: Recalculation, reason: str, seen: str | None
         row.proposed_at, row.proposed_by = timezone.now(), user
         row.save()
         audit.record(user, Event.SUBMITTED, row, reason)
-        subject = Message("A correction of the NAVs of {fund} awaits approval", fund=row.fund.code)
+        subject = Message("A correction of the NAVs of {fund} awaits approval", fund=row.fund.name)
         notify(staff_of(row.fund, CHIEF).exclude(pk=user.pk), subject, reason, row.get_absolute_url())
     return row
 

@@ -3,6 +3,8 @@
 import datetime as dt
 from decimal import Decimal
 
+from msgspec.structs import replace
+
 from funds.rules.closing import Materiality
 from navsite.money import HUNDRED, ZERO, total
 from navsite.records import Record
@@ -92,15 +94,9 @@ def deviation(date: dt.date, nav_id: int, approved: Result, correct: Result, rul
         return DateDeviation(*known, problems=correct.problems)
     before, after = values(approved), values(correct)
     lines = [
-        LineDeviation(_bare(line), was, now, rule.reached(was - now, correct.nav))
+        LineDeviation(replace(line, trace=(), credit=None), was, now, rule.reached(was - now, correct.nav))
         for key, line in {line.key: line for line in (*approved.lines, *correct.lines)}.items()
         if (was := before.get(key, ZERO)) != (now := after.get(key, ZERO))
     ]
     lines.sort(key=lambda found: -abs(found.error))
     return DateDeviation(*known, rule.reached(approved.nav - correct.nav, correct.nav), tuple(lines))
-
-
-def _bare(line: Line) -> Line:
-    return Line(
-        key=line.key, side=line.side, section=line.section, value=line.value, method=line.method, name=line.name
-    )

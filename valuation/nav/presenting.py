@@ -1,6 +1,7 @@
 """A NAV's lines in words, and the NAV as the JSON that commands and the API give."""
 
 import datetime as dt
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -12,12 +13,9 @@ from valuation.engine.results import Line, Problem
 from valuation.nav.models import Nav
 from valuation.nav.storing import TOTALS
 
-_KINDS = {
-    "coupon": N_("Coupon"),
-    "redemption": N_("Redemption"),
-    "dividend": N_("Dividend"),
-    "trade": N_("Unsettled trade"),
-}
+#: Keys that end in a date, and those that end in an operation's number.
+_DATED = {"coupon": N_("Coupon"), "redemption": N_("Redemption"), "dividend": N_("Dividend")}
+_NUMBERED = {"trade": N_("Unsettled trade"), "transit": N_("Cash in transit")}
 #: Keys that end in a code name of ours, not in a user's code. A problem's reason says what it is about.
 _OURS = ("reserve", "fee", "units")
 
@@ -34,12 +32,14 @@ def title(line: Line | Problem) -> str:
         portfolio, kind, rest = rest.split(":", 2)
     code = "" if kind in _OURS else rest
     name = line.name or (method_name(line.method) if isinstance(line, Line) else code)
-    if kind in _KINDS:
-        name = f"{translate(_KINDS[kind])}: {name}"
-        try:
+    if kind in _NUMBERED:
+        name = (
+            f"{translate(_NUMBERED[kind])}: {name}, № {rest}" if line.name else f"{translate(_NUMBERED[kind])} № {rest}"
+        )
+    elif kind in _DATED:
+        name = f"{translate(_DATED[kind])}: {name}"
+        with suppress(ValueError):  # a problem may concern all its dates
             name += f", {day(dt.date.fromisoformat(rest.rpartition(':')[2]))}"
-        except ValueError:
-            name += f", № {rest}"
     return f"{portfolio} · {name}" if portfolio else name
 
 

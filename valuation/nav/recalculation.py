@@ -161,7 +161,7 @@ def _record(user: User | None, fund: Fund, finding: Finding | None) -> Recalcula
 
 
 def _tell(row: Recalculation) -> None:
-    subject = Message("Data has changed behind the approved NAVs of {fund}", fund=row.fund.code)
+    subject = Message("Data has changed behind the approved NAVs of {fund}", fund=row.fund.name)
     body = (
         Message("The error reaches the threshold, so the NAVs from {date:date} must be corrected.", date=row.first_date)
         if row.material

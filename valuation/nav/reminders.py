@@ -22,7 +22,7 @@ def remind(today: dt.date) -> None:
             for date in row.open_dates[:1]:
                 deadline = row.rules.closing.deadline.after(date, calendar)
                 if deadline.date() <= today and calendar.is_working(today):
-                    due[row.fund.pk] = f"{row.fund.code}, {day(date)}: {deadline:%d.%m.%Y %H:%M}"
+                    due[row.fund.pk] = f"{row.fund}, {day(date)}: {deadline:%d.%m.%Y %H:%M}"
     for user in User.objects.filter(role__in=ACCOUNTING, is_active=True).exclude(email=""):
         if own := [line for fund_id, line in due.items() if fund_id in user.fund_ids]:
             body = Message("Fund, NAV date and deadline, Moscow time:\n{lines}", lines="\n".join(own))

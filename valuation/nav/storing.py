@@ -7,7 +7,7 @@ from navsite.people.models import User
 from valuation.engine import ENGINE_VERSION
 from valuation.engine.results import Result
 from valuation.nav import packing
-from valuation.nav.checks import Previous, flags_of
+from valuation.nav.flags import Previous, flags_of
 from valuation.nav.models import Nav, NavLine, NavState
 
 TOTALS = ("assets", "liabilities", "nav", "units", "unit_price", "average_nav")

@@ -10,18 +10,12 @@ from funds.models import Fund
 from funds.statements import checks
 from funds.statements.bookkeeper import Bookkeeper
 from funds.statements.models import BankPayment
-from navsite.api.queries import query
-from navsite.facts.fields import DayInput
+from navsite.api.queries import OnDate, query
 from navsite.people.models import User
 from navsite.people.roles import STAFF
-from navsite.screens.forms import ActionForm
 
 
-class DateForm(ActionForm):
-    date = DayInput(label=_("Date"))
-
-
-@query(Fund, "statements", _("Outside statements"), STAFF, DateForm)
+@query(Fund, "statements", _("Outside statements"), STAFF, OnDate)
 def statements(user: User, fund: Fund, date: dt.date) -> dict[str, Any]:
     return {
         "checks": [vars(check) | {"agrees": check.agrees} for check in checks.checks([fund.pk], date)],

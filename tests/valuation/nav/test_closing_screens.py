@@ -1,8 +1,10 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from funds.models import Security
 from tests import company
 from tests.browser import open_menu
+from tests.valuation.nav.bond_fund import BondFund
 from tests.valuation.nav.closing import FRIDAY, MONDAY, THURSDAY, Office
 from valuation.nav.corrections import waive
 from valuation.nav.models import Nav, NavState, Recalculation
@@ -100,3 +102,12 @@ def test_a_depositary_sees_a_recalculation_only_once_it_is_decided(as_role):
 def test_a_file_that_is_no_package_gets_a_plain_answer(as_role):
     reply = as_role("auditor").post("/replay/", {"file": SimpleUploadedFile("nav.zip", b"words")})
     assert "Это не ZIP-файл" in reply.text
+
+
+def test_what_a_record_lacks_leads_to_its_own_card_and_not_to_a_new_one(as_role):
+    office = BondFund()
+    bond = office.quote().security
+    Security.objects.filter(pk=bond.pk).update(face_value=None)
+    nav = office.calculate(THURSDAY)
+    [(_name, _problem, links)] = as_role("accountant").get(nav.get_absolute_url()).context["problems"]
+    assert [link.url for link in links] == [f"/securities/{bond.pk}/edit/?next=%2Fnavs%2F{nav.pk}%2F"]

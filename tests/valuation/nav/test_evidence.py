@@ -15,8 +15,10 @@ from tests.company import DAY
 from tests.valuation.nav.bond_fund import BondFund
 from tests.valuation.nav.closing import FRIDAY
 from valuation.market.models import Quote
+from valuation.nav.corrections import correct, propose
 from valuation.nav.evidence.facts import evidence_of
 from valuation.nav.naming import with_names
+from valuation.nav.recalculation import notice
 
 pytestmark = pytest.mark.django_db
 
@@ -85,3 +87,26 @@ def test_another_funds_operations_stay_out_and_the_depositary_sees_only_reasons(
 def test_reasons_name_a_security_and_keep_a_code_that_is_unknown(office):
     known, unknown = with_names(PHRASES["price.none"](security=code) for code in ("B1", "GONE"))
     assert ("gives Облигация Первая a" in known.text, "gives GONE a" in unknown.text) == (True, True)
+
+
+def test_an_auditor_goes_from_a_bond_to_both_revisions_and_the_change_between_them(office, as_role):
+    office.close(DAY)
+    office.correct_close(office.chief, "102.5", "Биржа уточнила итоги")
+    office.book("income", DAY, 7)
+    found = correct(office.chief, propose(office.accountant, notice(None, office.fund), "Ошибка"))
+    office.correct_close(office.chief, "103", "Уже после решения")
+    client, card = as_role("auditor"), office.quote().security.get_absolute_url()
+
+    causes = client.get(found.get_absolute_url()).context["causes"]["entries"]
+    assert [(entry.kind, entry.version.reason) for entry in causes] == [
+        ("Операция", ""),
+        ("Котировка", "Биржа уточнила итоги"),
+    ]
+    assert [change.label for change in causes[1].changes] == ["Цена закрытия"]
+    assert "causes" not in as_role("depositary").get(found.get_absolute_url()).context
+
+    client = as_role("auditor")
+    assert "не входила ни в одну СЧА" in client.get(card, {"date": "29.09.2021"}).text
+    [holder] = client.get(card, {"date": "30.09.2021"}).context["holders"]
+    revisions = client.get(holder["url"]).context["elsewhere"]
+    assert [(nav.revision, line.value) for nav, line, _method in revisions] == [(1, 99_000), (2, 102_500)]

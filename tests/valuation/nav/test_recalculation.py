@@ -2,9 +2,10 @@ from decimal import Decimal
 
 import pytest
 from django.db import DatabaseError, transaction
+from django.urls import reverse
 
 from funds import journal
-from funds.models import FeeRate
+from funds.models import Contract, FeeRate
 from navsite.facts.models import Change
 from navsite.facts.services import save
 from navsite.text import Forbidden, Refusal
@@ -213,3 +214,24 @@ def test_a_correction_is_all_or_nothing(monkeypatch):
     gather_once(monkeypatch)
     monkeypatch.setattr("valuation.nav.corrections.notice", lambda user, fund: None)  # only reads here
     assert_all_or_nothing(lambda: correct(office.chief, proposed))
+
+
+def test_compensation_is_booked_once_and_only_after_the_approved_dates(as_role):
+    office = closed(FRIDAY)
+    office.book("subscription", MONDAY, 10000)
+    office.book("units_issued", MONDAY, 10000, quantity=10)
+    office.book("units_redeemed", MONDAY, 4000, quantity=4)
+    office.book("expense", FRIDAY, 20000)
+    found, client = propose(office.accountant, notice(None, office.fund), "Пропущен расход"), as_role("accountant")
+    address = reverse("recalculations:compensate", args=[found.pk])
+    assert address not in client.get(found.get_absolute_url()).text
+    correct(office.chief, found)
+    before = office.calculate(MONDAY)
+    assert "утверждены по 01.10.2021" in client.post(address, {"date": FRIDAY}).text
+    for _twice in range(2):
+        client.post(address, {"date": MONDAY})
+    assert sorted(Contract.objects.values_list("kind", "amount")) == [("payable", 200), ("receivable", 80)]
+    after, page = office.calculate(MONDAY), client.get(found.get_absolute_url()).text
+    assert (after.assets - before.assets, after.liabilities - before.liabilities) == (80, 200)
+    assert address not in page
+    assert all(debt.get_absolute_url() in page for debt in Contract.objects.all())

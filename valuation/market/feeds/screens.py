@@ -14,8 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Counterparty, Security
 from funds.screens.securities import Securities
-from funds.statements.screens.queries import DateForm
-from navsite.api.queries import query
+from navsite.api.queries import OnDate, query
 from navsite.dates import DAY, month_end
 from navsite.facts.fields import DayInput
 from navsite.imports import archive
@@ -196,6 +195,6 @@ def coverage_page(request: Request) -> HttpResponse:
     return render(request, "feeds/coverage.html", context)
 
 
-@query(None, "coverage", _("Data coverage"), STAFF, DateForm)
+@query(None, "coverage", _("Data coverage"), STAFF, OnDate)
 def month_coverage(user: User, date: dt.date) -> dict[str, Any]:
     return {"days": coverage(date.replace(day=1), month_end(date))}

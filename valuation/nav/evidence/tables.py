@@ -16,6 +16,7 @@ from valuation.nav.evidence.facts import Change, Used, Version
 
 #: A longer table starts folded, as do the directories.
 ROWS_IN_SIGHT = 5
+CHANGES_SHOWN = 100
 
 
 class Table(NamedTuple):
@@ -84,7 +85,13 @@ def _verb(change: Change) -> str:
     return _("Record removed") if change.old else _("Operation reversed")
 
 
-def entry_of(change: Change, gone: set[tuple[Any, int]]) -> Entry:
+def entries_of(changes: list[Change], gone: set[tuple[Any, int]]) -> dict[str, Any]:
+    """For `nav/evidence_changes.html`; empty if there are none."""
+    shown = [_entry(change, gone) for change in changes[:CHANGES_SHOWN]]
+    return {"entries": shown, "count": len(changes)} if changes else {}
+
+
+def _entry(change: Change, gone: set[tuple[Any, int]]) -> Entry:
     model, old, new = change
     row = new.row if isinstance(new.row, Fact) else new.row.instance
     changes = [] if new.removed else differences(model, old and old.row, new.row)

@@ -112,6 +112,15 @@ class Nav(Guarded):
         """The NAVs that later ones build on."""
         return cls.standing().filter(scheduled=True).exclude(state=NavState.BLOCKED)
 
+    def previous(self, user: Any = None) -> "Nav | None":
+        """The one that it builds on, if the user may see it."""
+        return self.feeding().for_user(user).filter(fund=self.fund_id, date__lt=self.date).first()
+
+    @property
+    def revised(self) -> bool:
+        """Whether its date has other revisions."""
+        return self.revision > 1 or self.state is NavState.SUPERSEDED
+
     @property
     def sealed(self) -> bool:
         return self.state in SEALED

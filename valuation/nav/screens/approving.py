@@ -1,7 +1,7 @@
 """Calculating all funds, and approving one NAV, a run of dates, or many funds."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -14,6 +14,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from funds.models import Fund
+from funds.statements.checks import mismatches, unmatched_payments
 from navsite.facts.fields import DayInput
 from navsite.jobs.models import Job
 from navsite.people.models import User
@@ -28,6 +29,7 @@ from valuation.nav.models import Nav, NavState, Recalculation
 from valuation.nav.presenting import title
 
 FLAGS_SHOWN = 4
+_SEALING = _("An approved NAV is sealed and goes to the depositary. Only a correction can replace it.")
 
 
 def has_come(date: dt.date) -> None:
@@ -62,10 +64,18 @@ class Run:
     #: Whether the user calculated any, and so may not approve them.
     own: bool
     undecided: Recalculation | None
+    #: Balances that differ from statements, and payments that are not in the books.
+    differing: int
+    unmatched: int
 
     @property
-    def flagged(self) -> list[tuple[Nav, list[tuple[str, Problem]]]]:
-        return [(draft, _named(draft.flags[:FLAGS_SHOWN])) for draft in self.drafts]
+    def flagged(self) -> Iterator[tuple[Nav, list[tuple[str, Problem]]]]:
+        """Each draft with its flags. One that lasts for days is shown on the first."""
+        earlier: set[tuple[str, str]] = set()
+        for draft in self.drafts:
+            flags = {(flag.key, flag.reason.text): flag for flag in draft.flags}
+            yield draft, _named([flag for words, flag in flags.items() if words not in earlier][:FLAGS_SHOWN])
+            earlier = set(flags)
 
     @property
     def fingerprints(self) -> str:
@@ -93,8 +103,17 @@ class ApprovalForm(ActionForm):
         drafts = self.drafts().defer(None).defer(*{*Nav.PACKED} - {"packed_flags"})
         undecided = {row.fund_id: row for row in Recalculation.undecided().defer("packed_finding")}
         grouped = [(fund, list(navs)) for fund, navs in groupby(drafts, lambda draft: draft.fund)]
+        ids, last = [fund.pk for fund, _navs in grouped], self.row.date if self.row else self.through
+        differing, unmatched = mismatches(ids, last), unmatched_payments(ids, last)
         return [
-            Run(fund, navs, any(nav.calculated_by_id == self.user.pk for nav in navs), undecided.get(fund.pk))
+            Run(
+                fund,
+                navs,
+                own=any(nav.calculated_by_id == self.user.pk for nav in navs),
+                undecided=undecided.get(fund.pk),
+                differing=len(differing.get(fund.pk, ())),
+                unmatched=unmatched.get(fund.pk, 0),
+            )
             for fund, navs in grouped
         ]
 
@@ -116,7 +135,7 @@ ACTIONS = (
         lambda user, nav, seen: start_approval(user, seen),
         ApprovalForm,
         when=lambda user, nav: nav.state is NavState.DRAFT,
-        explanation=_("An approved NAV is sealed and goes to the depositary. Only a correction can replace it."),
+        explanation=_SEALING,
         primary=True,
     ),
     Action(
@@ -125,7 +144,7 @@ ACTIONS = (
         CHIEF,
         _approve_many,
         ApprovalForm,
-        explanation=_("An approved NAV is sealed and goes to the depositary. Only a correction can replace it."),
+        explanation=_SEALING,
         on_list=True,
     ),
     Action(
@@ -136,8 +155,6 @@ ACTIONS = (
 
 @panel(Nav, "nav/review.html", STAFF, order=5)
 def review(request: Request, nav: Nav) -> dict[str, Any] | None:
-    flags = _named(
-        flag for flag in nav.flags if flag.reason.code.startswith("review.")
-    )  # warnings have their own place
+    flags = _named(flag for flag in nav.flags if flag.reason.code.startswith("review."))  # warnings stand apart
     undecided = Recalculation.undecided().filter(fund=nav.fund_id, first_date__lte=nav.date).first()
     return {"flags": flags, "undecided": undecided} if flags or undecided else None

@@ -38,7 +38,7 @@ def _portfolios(user: User, before: Nav, after: Nav) -> dict[str, Span]:
 
 @query(Nav, "bridge", _("Why it changed"), STAFF | DEPOSITARY)
 def explained(user: User, nav: Nav) -> dict[str, Any]:
-    previous = Nav.feeding().for_user(user).filter(fund=nav.fund_id, date__lt=nav.date).first()
+    previous = nav.previous(user)
     if previous is None or nav.nav is None:
         return {"previous": None, "steps": []}
     return {"previous": previous, "steps": bridge(_span(previous, nav), _portfolios(user, previous, nav))}

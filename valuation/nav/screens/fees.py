@@ -22,7 +22,6 @@ from navsite.people.roles import STAFF
 from navsite.screens.columns import Column
 from navsite.screens.files import spreadsheet
 from navsite.screens.forms import ActionForm, as_id
-from navsite.screens.heading import Link
 from navsite.screens.registry import Request, page
 from navsite.screens.tabs import tab_page
 from valuation.nav.fee_days import KEYS, fee_days
@@ -30,7 +29,7 @@ from valuation.nav.models import Nav
 from valuation.nav.presenting import title
 from valuation.nav.screens.entries import entry_links
 from valuation.nav.screens.fee_terms import terms_of
-from valuation.nav.screens.navs import READERS
+from valuation.nav.screens.navs import READERS, trail_to
 
 DAYS_ON_A_PAGE = 31
 ENTRIES = (OperationKind.FEE_INVOICE, OperationKind.FEE_PAYMENT, OperationKind.MANAGER_REFUND)
@@ -101,7 +100,7 @@ def working(request: Request, pk: int) -> HttpResponse:
     nav = get_object_or_404(Nav.objects.for_user(request.user).defer("packed_inputs"), pk=pk)
     context = {
         "title": _("Fees"),
-        "above": [Link(str(nav), nav.get_absolute_url())],
+        "above": trail_to(nav),
         "lines": [(title(line), line) for line in nav.result.lines if line.key in KEYS],
         "warnings": [warning for warning in nav.result.warnings if warning.key in KEYS],
     }

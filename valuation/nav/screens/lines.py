@@ -7,20 +7,18 @@ from django.shortcuts import get_object_or_404, render
 from msgspec.structs import replace
 
 from funds.models import Account, Contract, Counterparty, Fund, Security
+from navsite.people.models import User
 from navsite.people.roles import STAFF
-from navsite.screens.heading import Link
 from navsite.screens.registry import Request, page
 from valuation.engine.results import Line
 from valuation.nav.evidence.facts import evidence_of
-from valuation.nav.evidence.tables import deleted, entry_of, table_of
-from valuation.nav.models import Nav
+from valuation.nav.evidence.tables import deleted, entries_of, table_of
+from valuation.nav.models import Nav, NavLine
 from valuation.nav.naming import with_names
 from valuation.nav.presenting import method_name, title
-from valuation.nav.screens.navs import READERS
+from valuation.nav.screens.navs import READERS, trail_to
 from valuation.nav.screens.portfolios import in_its_portfolio
 from valuation.risk.models import ControlEntry, Judgement
-
-CHANGES_SHOWN = 100
 
 
 @page("navs/<int:pk>/line/", "nav-line", READERS, subject=Nav)
@@ -48,13 +46,14 @@ def line_reasons(request: Request, pk: int) -> HttpResponse:
         "line": line,
         "title": title(line),
         "method": method_name(line.method),
-        "above": [Link(str(nav), nav.get_absolute_url())],
+        "above": trail_to(nav),
         "reasons": with_names(line.trace),
         "records": records,
         "has_evidence": fund_id is not None and request.user.role in STAFF,
     }
     if "HX-Request" in request.headers:
         return render(request, "nav/reasons.html", context | {"own_page": request.get_full_path()})
+    context["elsewhere"] = _elsewhere(request.user, nav, line.key)
     if fund_id is not None and context["has_evidence"]:
         context |= _evidence(nav, fund_id, line)
     return render(request, "nav/line.html", context)
@@ -70,8 +69,16 @@ def _evidence(nav: Nav, fund_id: int, line: Line) -> dict[str, Any]:
     return {
         "calculated": nav,
         "tables": [table_of(used, gone) for used in found.used],
-        "before": [entry_of(change, gone) for change in found.before[:CHANGES_SHOWN]],
-        "after": [entry_of(change, gone) for change in found.after[:CHANGES_SHOWN]],
-        "before_count": len(found.before),
-        "after_count": len(found.after),
+        "before": entries_of(found.before, gone),
+        "after": entries_of(found.after, gone),
     }
+
+
+def _elsewhere(user: User, nav: Nav, key: str) -> list[tuple[Nav, NavLine, str]]:
+    """The line in each revision of its date, and on the NAV dates before and after; with its method."""
+    visible = Nav.objects.for_user(user).filter(fund=nav.fund_id).defer(*Nav.PACKED)
+    later = Nav.feeding().for_user(user).filter(fund=nav.fund_id, date__gt=nav.date).order_by("date").first()
+    near = [nav.previous(user), *visible.filter(date=nav.date).order_by("revision"), later]
+    navs = [other for other in near if other]
+    lines = {line.nav_id: line for line in NavLine.objects.filter(nav__in=navs, key=key)}
+    return [(other, line, method_name(line.method)) for other in navs if (line := lines.get(other.pk))]

@@ -7,6 +7,7 @@ from typing import Any
 from django import forms
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from funds.models import Fund
@@ -19,6 +20,7 @@ from navsite.screens.charts import Chart, Point, line_chart
 from navsite.screens.columns import Column
 from navsite.screens.files import File, spreadsheet
 from navsite.screens.forms import ActionForm
+from navsite.screens.heading import Link
 from navsite.screens.registry import Menu, Request, panel, register
 from navsite.screens.resources import Resource
 from valuation.nav import layout
@@ -39,6 +41,12 @@ class CalculationForm(ActionForm):
         validators=[approving.has_come],
         help_text=_("Earlier NAV dates that are missing or stale are calculated first."),
     )
+
+
+def trail_to(nav: Nav) -> list[Link]:
+    """Above a page that is a part of the NAV."""
+    name = _("{nav}, revision {revision}").format(nav=nav, revision=nav.revision) if nav.revised else str(nav)
+    return [Link(str(nav.fund), f"{reverse('navs:list')}?fund={nav.fund_id}"), Link(name, nav.get_absolute_url())]
 
 
 def _lines_file(user: User, nav: Nav) -> File:
@@ -102,7 +110,7 @@ class Navs(Resource):
         return nav_json(row) | {"fingerprint": row.fingerprint, "flags": [problem_json(flag) for flag in row.flags]}
 
     def detail_context(self, request: Request, row: Nav) -> dict[str, Any]:
-        previous = Nav.feeding().for_user(request.user).filter(fund=row.fund_id, date__lt=row.date).first()
+        previous = row.previous(request.user)
         rows, wanted = layout.rows_of(row.result, previous), request.GET.get("q", "").casefold()
         found = [entry for entry in rows if wanted in f"{entry.title} {entry.line.key}".casefold()] if wanted else rows
         page = Paginator(found, LINES_ON_A_PAGE).get_page(request.GET.get("page"))

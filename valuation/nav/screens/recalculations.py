@@ -12,12 +12,13 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from funds.models import Fund
+from funds.models import Counterparty, Fund
 from funds.models.rulesets import in_force, versions_of
 from funds.rules.closing import ActKind
 from navsite.dates import Calendar
+from navsite.facts.fields import DayInput
 from navsite.people.models import User
-from navsite.people.roles import ACCOUNTING, CHIEF, DEPOSITARY, STAFF
+from navsite.people.roles import ACCOUNTING, CHIEF, STAFF
 from navsite.reasons import Missing
 from navsite.screens.actions import Action, Download
 from navsite.screens.columns import Column
@@ -27,13 +28,14 @@ from navsite.screens.heading import Link
 from navsite.screens.registry import Menu, Request, page, register
 from navsite.screens.resources import Resource
 from valuation.market.models.calendar import calendar_exceptions
-from valuation.nav import corrections
+from valuation.nav import compensation_debts, corrections
 from valuation.nav.deviations import DateDeviation
+from valuation.nav.evidence.causes import causes_of
+from valuation.nav.evidence.tables import deleted, entries_of
 from valuation.nav.jobs import start_correction, start_look_back
 from valuation.nav.models import Recalculation, RecalculationState
 from valuation.nav.presenting import title
-
-READERS = STAFF | DEPOSITARY
+from valuation.nav.screens.navs import READERS
 
 
 class SeenForm(ActionForm):
@@ -51,6 +53,21 @@ class DecisionForm(SeenForm, ReasonForm):
     pass
 
 
+class CompensationForm(ActionForm):
+    preface_template = "nav/decision.html"
+
+    date = DayInput(label=_("Owed from"), initial=timezone.localdate)
+    due = DayInput(label=_("Due"), required=False, help_text=_("If blank, on demand."))
+    manager = forms.ModelChoiceField(Counterparty.objects.all(), label=_("Management company"), required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.row and not self.row.owed_to_fund:
+            del self.fields["manager"]
+        elif self.row:
+            self.initial.setdefault("manager", self.row.fund.manager_id)
+
+
 class FundForm(ActionForm):
     fund = forms.ModelChoiceField(Fund.objects.all(), label=_("Fund"))
 
@@ -58,10 +75,10 @@ class FundForm(ActionForm):
 def _lines(found: DateDeviation) -> list[dict[str, Any]]:
     """Each line that differs, and then the NAV."""
     rows: list[tuple[Any, ...]] = [
-        (title(row.line), row.approved, row.correct, row.error, row.material) for row in found.lines
+        (title(row.line), row.approved, row.correct, row.error, row.material, row.line.key) for row in found.lines
     ]
-    rows.append((str(_("Net asset value")), found.approved.nav, found.correct.nav, found.error, found.nav_material))
-    names = ("name", "approved", "correct", "error", "material")
+    rows.append((str(_("Net asset value")), found.approved.nav, found.correct.nav, found.error, found.nav_material, ""))
+    names = ("name", "approved", "correct", "error", "material", "key")
     return [dict(zip(names, row, strict=True), date=found.date, share=found.share(row[3])) for row in rows]
 
 
@@ -154,6 +171,20 @@ class Recalculations(Resource):
             explanation=_("The approved NAVs stand. Say why, and what will keep the error from recurring."),
         ),
         Action(
+            "compensate",
+            _("Book the compensation"),
+            ACCOUNTING,
+            compensation_debts.book,
+            CompensationForm,
+            when=lambda user, row: bool(compensation_debts.unbooked(row)),
+            explanation=_(
+                "What is owed to holders becomes a payable, and what is owed to the fund a receivable from the "
+                "management company. Book their payments as under any contract."
+            ),
+            done=_("Recorded."),
+            primary=True,
+        ),
+        Action(
             "refresh",
             _("Check the data again"),
             ACCOUNTING,
@@ -189,8 +220,11 @@ class Recalculations(Resource):
             }
             for found in row.finding.dates
         ]
-        may_book = row.state is RecalculationState.CORRECTED and request.user.role in ACCOUNTING
-        return {"dates": dates, "notice_by": _notice_by(row), "may_book": may_book, "today": timezone.localdate()}
+        context: dict[str, Any] = {"dates": dates, "notice_by": _notice_by(row)}
+        if request.user.role in STAFF:
+            causes = causes_of(row)
+            context |= {"causes": entries_of(causes, deleted(causes)), "debts": compensation_debts.booked(row)}
+        return context
 
 
 def _notice_by(row: Recalculation) -> Any:

@@ -17,7 +17,7 @@ from navsite.screens.registry import Menu, Request, page, panel, register
 from navsite.screens.resources import Resource
 from valuation.nav import package
 from valuation.nav.jobs import start_verification
-from valuation.nav.models import Nav, NavState, SealCheck
+from valuation.nav.models import Nav, SealCheck
 from valuation.nav.verify import VERIFIERS
 
 PACKAGE = Download(
@@ -31,7 +31,7 @@ PACKAGE = Download(
 
 @panel(Nav, "nav/revisions.html", STAFF | DEPOSITARY, order=4)
 def revisions(request: Request, nav: Nav) -> dict[str, Any] | None:
-    if nav.revision == 1 and nav.state is not NavState.SUPERSEDED:
+    if not nav.revised:
         return None
     same_date = Nav.objects.for_user(request.user).filter(fund=nav.fund_id, date=nav.date)
     rows = same_date.select_related("correction", "approved_by").defer(*Nav.PACKED, "correction__packed_finding")

@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from tests.valuation.nav.closing import FRIDAY, MONDAY, THURSDAY, Office
-from valuation.nav.checks import flags_of
+from valuation.nav.flags import flags_of
 from valuation.nav.models import NavLine
 
 pytestmark = pytest.mark.django_db

@@ -35,7 +35,7 @@ class Previous(NamedTuple):
 
     @classmethod
     def of(cls, nav: Nav) -> Self:
-        found = Nav.feeding().filter(fund=nav.fund_id, date__lt=nav.date).order_by("-date").first()
+        found = nav.previous()
         stored = NavLine.objects.filter(nav=found) if found else NavLine.objects.none()
         return cls(found, stored.values_list("key", "method", "level", "price", named=True))
 
