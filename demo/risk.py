@@ -14,6 +14,7 @@ from valuation.desk.monitoring import monitor
 from valuation.desk.tasks import close_with_note, open_tasks
 from valuation.desk.watch.alerts import TaskKind
 from valuation.risk.models import ControlEntry, Judgement
+from valuation.risk.models.decided import Minutes
 
 #: For each judgement: its grounds, and its reasoning.
 WORDS = {
@@ -39,7 +40,6 @@ WORDS = {
     ),
 }
 SOURCES = "Отчётность и письма контрагента, раскрытие эмитента (все сведения вымышлены)."
-MINUTES = "Протокол инвестиционного комитета № 14"
 NOTES = {
     TaskKind.NOTICE: "Уже учтено в стоимости актива. Требование передано юристам.",
     TaskKind.CHECK: "Проверка проведена, новых сведений нет.",
@@ -67,8 +67,9 @@ def _propose_control(staff: Staff, code: str, listed_on: dt.date) -> ControlEntr
 def decide_the_past(staff: Staff, when: Timeline) -> None:
     """What the pension fund's NAVs rest on from their first day."""
     committee, first = staff[Role.COMMITTEE], when.first_of_pension
+    minutes = Minutes("14", first)
     own, in_trust = Fund.objects.get(code=OWN), Fund.objects.get(code=IN_TRUST)
-    entry = control_list.put_on(committee, _propose_control(staff, "KTZH-SUB", first), MINUTES)
+    entry = control_list.put_on(committee, _propose_control(staff, "KTZH-SUB", first), minutes=minutes)
     contents = {
         "price": Decimal("97.4"),
         "method": "Дисконтирование выплат с премией за субординацию.",
@@ -76,13 +77,13 @@ def decide_the_past(staff: Staff, when: Timeline) -> None:
     }
     estimates = [Decimal("96.8"), Decimal("98.1")]
     calculation = control_list.calculate(staff[Role.RISK_MANAGER], entry, first, estimates, **contents)
-    control_list.approve_calculation(committee, calculation, MINUTES)
+    control_list.approve_calculation(committee, calculation, minutes=minutes)
     for judgement in (
         _submit(staff, "expert_price", first, fund=in_trust, security=_security("KLAD"), value=Decimal(1240)),
         _submit(staff, "held_to_maturity", first, fund=own, security=_security("GOS-903")),
         _submit(staff, "provision", first, contract=Contract.objects.get(fund=own, code="ДКП-2"), value=Decimal(60)),
     ):
-        judgements.approve(committee, judgement, MINUTES)
+        judgements.approve(committee, judgement, minutes=minutes)
 
 
 def review(staff: Staff, when: Timeline) -> None:

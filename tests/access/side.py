@@ -28,6 +28,7 @@ from valuation.nav.approval import approve
 from valuation.nav.calculation import calculate
 from valuation.nav.recalculation import notice
 from valuation.risk.models import Appraisal, ControlEntry, Judgement
+from valuation.risk.models.decided import Minutes
 from valuation.rulesets import drafting, procedure
 from valuation.rulesets.jobs import start_what_if
 
@@ -153,18 +154,18 @@ class Side:
         return draft
 
     def _decide(self, draft):
-        judgements.approve(self.committee, judgements.submit(self.risk, draft), draft.grounds)
+        judgements.approve(self.committee, judgements.submit(self.risk, draft), draft.grounds, Minutes("1", DAY))
 
     def _put_under_control(self):
         said = text(self.mark)
         entry = ControlEntry(
             fund=self.pension, security=self.bond, criterion="subordinated", listed_on=DAY, grounds=said
         )
-        entry = control_list.put_on(self.committee, control_list.propose(self.risk, entry), said)
+        entry = control_list.put_on(self.committee, control_list.propose(self.risk, entry), said, Minutes("1", DAY))
         made = control_list.calculate(
             self.risk, entry, DAY, [Decimal(95)], price=Decimal(95), method=said, sources=said
         )
-        control_list.approve_calculation(self.committee, made, said)
+        control_list.approve_calculation(self.committee, made, said, Minutes("1", DAY))
 
     def _error_found(self, mark, what):
         operation(self.fund, "expense", DAY, account="RUB", amount=Decimal(50_000), reference=text(mark, what))

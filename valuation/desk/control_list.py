@@ -1,31 +1,28 @@
-"""Putting a security on the special-control list, valuing it there, and taking it off."""
+"""Putting a security on the special-control list, and valuing it there."""
 
 import datetime as dt
 from collections.abc import Sequence
-from contextlib import suppress
-from decimal import Decimal, localcontext
+from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
-from django.utils.translation import gettext
 
 from funds.models import Fund
 from navsite.dates import month_end
 from navsite.facts import services
-from navsite.money import EXACT, plain
-from navsite.people.access import require
-from navsite.people.models import Event, User
+from navsite.jobs.mail import notify
+from navsite.money import plain
+from navsite.people.models import User
 from navsite.people.roles import COMMITTEE
-from navsite.reasons import Missing
-from navsite.text import Refusal
+from navsite.text import Message, Refusal
+from valuation.desk.rounds import monitor_again
 from valuation.desk.tasks import finish, open_tasks
 from valuation.desk.watch.alerts import TaskKind
-from valuation.engine.book import Book
-from valuation.engine.prices import level_one_price
-from valuation.nav.gather import gather
+from valuation.nav.people import staff_of
 from valuation.risk import deciding
 from valuation.risk.models import ControlEntry, IndividualCalculation
-from valuation.risk.models.decided import Decision
+from valuation.risk.models.decided import Decision, Minutes
 
 
 @transaction.atomic
@@ -39,50 +36,30 @@ def propose(user: User, entry: ControlEntry) -> ControlEntry:
         user,
         outcome=entry.grounds,
     )
+    _tell_committee(entry)
     return entry
 
 
-def put_on(user: User, entry: ControlEntry, minutes: str) -> ControlEntry:
-    return deciding.decide(user, entry, COMMITTEE, Decision.APPROVED, minutes)
-
-
-def turn_down(user: User, entry: ControlEntry, minutes: str) -> ControlEntry:
-    return deciding.decide(user, entry, COMMITTEE, Decision.RETURNED, minutes)
+def _tell_committee(row: ControlEntry | IndividualCalculation) -> None:
+    members = staff_of(row.fund, COMMITTEE).exclude(pk=row.author_id)
+    notify(
+        members,
+        row,
+        Message("{author} has put it before the committee.", author=str(row.author)),
+        row.get_absolute_url(),
+    )
 
 
 @transaction.atomic
-def take_off(user: User | None, entry: ControlEntry, removed_on: dt.date, minutes: str) -> ControlEntry:
-    require(user, COMMITTEE, entry)
-    entry = deciding.locked(entry, Decision.APPROVED)
-    if entry.removed_on:
-        raise Refusal("It is already off the list.")
-    if removed_on < entry.listed_on:
-        raise Refusal("It was put on the list only from {day:date}.", day=entry.listed_on)
-    finish(
-        open_tasks(entry.fund_id).filter(kind=TaskKind.CALCULATION, security=entry.security_id), user, outcome=minutes
-    )
-    return deciding.record(user, entry, Event.CHANGED, minutes, removed_on=removed_on, removed_by=user, removal=minutes)
+def put_on(user: User, entry: ControlEntry, note: str = "", minutes: Minutes | None = None) -> ControlEntry:
+    """Monitoring then asks for the first calculation, without which the NAV may be blocked."""
+    entry = deciding.approve(user, entry, COMMITTEE, note, minutes)
+    monitor_again(Fund.objects.filter(Q(pk=entry.fund_id) | Q(parent=entry.fund_id)), entry.listed_on)
+    return entry
 
 
-def _has_market(book: Book, code: str) -> bool | None:
-    """None where the data does not tell."""
-    with suppress(Missing), localcontext(EXACT):
-        return level_one_price(book, code) is not None if code in book.securities else None
-    return None
-
-
-def release_active(fund: Fund, book: Book) -> set[str]:
-    """Take off what had no active market when it was listed and has one now. Returns their codes."""
-    freed = set()
-    for entry in ControlEntry.listed(fund, book.date).filter(removed_on=None).select_related("security"):
-        code = entry.security.code
-        if (
-            _has_market(book, code)
-            and _has_market(Book(gather(fund, entry.listed_on, also=entry.security_id)), code) is False
-        ):
-            take_off(None, entry, book.date, gettext("Its market has become active."))
-            freed.add(code)
-    return freed
+def turn_down(user: User, entry: ControlEntry, note: str, minutes: Minutes | None = None) -> ControlEntry:
+    return deciding.send_back(user, entry, COMMITTEE, note, deciding.checked_minutes(minutes))
 
 
 @transaction.atomic
@@ -102,16 +79,19 @@ def calculate(
         state=Decision.SUBMITTED,
         **contents,
     )
-    return services.save(user, row)
+    _tell_committee(services.save(user, row))
+    return row
 
 
 @transaction.atomic
-def approve_calculation(user: User, row: IndividualCalculation, note: str = "") -> IndividualCalculation:
-    row = deciding.decide(user, row, COMMITTEE, Decision.APPROVED, note)
+def approve_calculation(
+    user: User, row: IndividualCalculation, note: str = "", minutes: Minutes | None = None
+) -> IndividualCalculation:
+    row = deciding.approve(user, row, COMMITTEE, note, minutes)
     owed = open_tasks(row.fund_id).filter(kind=TaskKind.CALCULATION, security=row.entry.security_id)
     finish(owed.filter(found_on__lte=month_end(row.calculated_on)), user, outcome=note)
     return row
 
 
 def return_calculation(user: User, row: IndividualCalculation, reason: str) -> IndividualCalculation:
-    return deciding.decide(user, row, COMMITTEE, Decision.RETURNED, reason)
+    return deciding.send_back(user, row, COMMITTEE, reason)

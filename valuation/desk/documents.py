@@ -3,24 +3,37 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
 from navsite.people.models import User
 from navsite.printing import PDF, Block, Facts, Heading, Paragraph, Printed, Signatures, Table, pdf
 from navsite.screens.columns import Column, as_text
 from navsite.screens.files import File
+from navsite.screens.registry import Text
 from navsite.text import day, show
-from valuation.desk.judgements import effects_for
+from valuation.desk.previews import effects_for
 from valuation.risk.models import IndividualCalculation, Judgement
 from valuation.risk.models.decided import Decided
 
-DECISION = ("state", "author", "decided_by", "decided_at", "decision")
+
+def minutes_column(name: str, label: Text) -> Column:
+    return Column(name, label, lambda row: str(getattr(row, name) or ""))
+
+
+DECISION = (
+    "state",
+    "author",
+    "decided_by",
+    "decided_at",
+    minutes_column("minutes", gettext_lazy("The committee's decision")),
+    "decision",
+)
 PARTICULARS = ("counterparty", "security", "contract", "account", "sign", "grade", "value", "day")
 TEXTS = ("grounds", "reasoning", "sources")
 
 
-def _pairs(row: Any, names: Sequence[str]) -> list[tuple[str, str]]:
+def _pairs(row: Any, names: Sequence[str | Column]) -> list[tuple[str, str]]:
     columns = (Column.of(type(row), name) for name in names)
     return [(str(column.label), text) for column in columns if (text := as_text(column.read(row)))]
 
@@ -29,8 +42,8 @@ def _texts(row: Any, names: Sequence[str]) -> list[Block]:
     return [block for label, text in _pairs(row, names) for block in (Heading(label, 2), Paragraph(text))]
 
 
-def _signed(row: Decided, subtitle: str, blocks: list[Block]) -> File:
-    signing = [f"{_('Author')}: {row.author}", f"{_('Decided by')}: {row.decided_by or ''}"]
+def _signed(row: Decided, subtitle: str, blocks: list[Block], *concurring: str) -> File:
+    signing = [f"{_('Author')}: {row.author}", f"{_('Decided by')}: {row.decided_by or ''}", *concurring]
     blocks = [*blocks, Heading(_("Decision"), 2), Facts(_pairs(row, DECISION)), Signatures(signing)]
     document = Printed(str(row), blocks, subtitle, str(row), language=get_language() or "ru")
     return File(f"{row}.pdf", pdf(document), PDF)
@@ -44,7 +57,7 @@ def judgement_document(user: User, row: Judgement) -> File:
     if successor := row.successor:
         pairs.append((_("Superseded by"), f"{successor}, {day(successor.starts_on)}"))
     blocks: list[Block] = [Facts(pairs), *_texts(row, TEXTS)]
-    if effects := effects_for(user, row):
+    if effects := effects_for(user, row).effects:
         headings = [_("Fund"), _("Date"), _("NAV without it, RUB"), _("Change, RUB"), f"{_('Share of the NAV')}, %"]
         rows = [
             [each.fund, day(each.date), show(each.nav, "money"), show(each.change, "money"), show(each.per_cent, "n")]
@@ -58,8 +71,12 @@ def judgement_document(user: User, row: Judgement) -> File:
 
 def calculation_document(user: User, row: IndividualCalculation) -> File:
     security = row.entry.security
-    pairs = [*_pairs(security, ("kind", "name", "isin", "code")), *_pairs(row, ("calculated_on", "price"))]
+    pairs = [
+        *_pairs(security, ("kind", "name", "isin" if security.isin else "code")),
+        *_pairs(row, ("calculated_on", "price")),
+    ]
     if row.span is not None:
         pairs.append((_("Prices by several models"), "; ".join(map(as_text, row.prices))))
         pairs.append((_("Their range, % of the mean"), show(row.span, "n2")))
-    return _signed(row, str(row.fund), [Facts(pairs), *_texts(row, ("method", "sources"))])
+    blocks = [Facts(pairs), *_texts(row, ("method", "sources"))]
+    return _signed(row, str(row.fund), blocks, _("Agreed: the executive director"), _("Agreed: the risk manager"))

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from funds.models import Account, Contract, Counterparty, Fund, Operation
 from navsite.facts.records import records
+from navsite.jobs.kinds import Progress
 from navsite.money import HUNDRED, ZERO, round_to, total
 from navsite.reasons import Reason
 from navsite.records import Record
@@ -17,10 +18,10 @@ from valuation.engine.results import Result
 from valuation.engine.value import value
 from valuation.nav.gather import gather
 from valuation.nav.models import Nav, NavState
+from valuation.nav.naming import with_names
 from valuation.nav.presenting import title
 from valuation.nav.schedule import first_date
 from valuation.risk.models import Collateral, Judgement
-from valuation.risk.models.judgements import FOR_THE_RECORD
 
 #: A NAV's error from this many per cent calls for a recalculation.
 MATERIAL = Decimal("0.1")
@@ -36,6 +37,7 @@ class Moved(Record):
 
 class Effect(Record):
     fund_id: int
+    #: Its name.
     fund: str
     date: dt.date
     #: The NAV without the judgement; if that is blocked, the last one known.
@@ -70,12 +72,14 @@ def _exposed(judgement: Judgement) -> Q:
             pk__in=Collateral.objects.filter(named).values("fund")
         )
     group = judgement.counterparty.group
-    parties = Counterparty.objects.filter(Q(group=group) if group else Q(pk=judgement.counterparty_id))
+    related = Counterparty.objects.filter(Q(group=group) if group else Q(pk=judgement.counterparty_id))
+    parties = Counterparty.objects.filter(Q(pk__in=related) | Q(spv_of__in=related))
     found = Q()
     for model, path in (
         (Contract, "counterparty"),
         (Account, "counterparty"),
         (Operation, "security__issuer"),
+        (Operation, "security__guarantor"),
         (Collateral, "provider"),
         (Collateral, "security__issuer"),
     ):
@@ -129,18 +133,26 @@ def effect_on(fund: Fund, judgement: Judgement) -> Effect:
     moved = _moved(before, after)
     return Effect(
         fund.pk,
-        fund.code,
+        fund.name,
         date,
         before.nav if before.complete else complete.nav if complete else None,
         total(change for change, _ in moved),
         tuple(line for _, line in moved[:LINES_SHOWN]),
-        tuple({problem.reason.code: problem.reason for problem in after.problems}.values())[:3],
+        tuple(with_names({problem.reason.code: problem.reason for problem in after.problems}.values()))[:3],
         backdated,
         navs.filter(state=NavState.APPROVED, date__gte=judgement.starts_on).count(),
     )
 
 
-def effects(judgement: Judgement, funds: QuerySet[Fund]) -> list[Effect]:
-    if judgement.kind in FOR_THE_RECORD and not judgement.supersedes_id:
+def unwatched(done: int, total: int) -> None:
+    """The progress of work that no page shows."""
+
+
+def effects(judgement: Judgement, funds: QuerySet[Fund], progress: Progress = unwatched) -> list[Effect]:
+    if not judgement.moves_navs:
         return []
-    return [effect_on(fund, judgement) for fund in funds if first_date(fund) <= (judgement.ends_on or dt.date.max)]
+    reached, found = [fund for fund in funds if first_date(fund) <= (judgement.ends_on or dt.date.max)], []
+    for done, fund in enumerate(reached):
+        progress(done, len(reached))
+        found.append(effect_on(fund, judgement))
+    return found

@@ -1,6 +1,7 @@
 """What the funds stand to lose, by counterparty and stage: the assets of each fund's latest complete NAV."""
 
 import datetime as dt
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
 from operator import attrgetter, itemgetter
@@ -40,7 +41,7 @@ class Total(NamedTuple):
     counterparty: str
     value: Decimal
     stage: Stage | None
-    funds: list[str]
+    funds: list[Fund]
 
 
 class Step(NamedTuple):
@@ -53,7 +54,7 @@ def latest_navs(user: User) -> list[Nav]:
     complete = Nav.standing().for_user(user).exclude(state=NavState.BLOCKED)
     last = complete.filter(fund=OuterRef("pk")).order_by("-date").values("pk")[:1]
     ids = Fund.objects.for_user(user).annotate(last=Subquery(last)).values("last")
-    return list(complete.filter(pk__in=ids).select_related("fund").order_by("fund__code"))
+    return list(complete.filter(pk__in=ids).select_related("fund").order_by("fund__name"))
 
 
 def _assets(**filters: Any) -> QuerySet[Any]:
@@ -80,7 +81,7 @@ def exposures(user: User, party: Counterparty | None = None) -> list[Exposure]:
     lines = _assets(nav__id__any=list(navs), **{"counterparty": party.code} if party else {})
     sums = grouped(lines.values_list("nav", "counterparty").annotate(Sum("value"), Max("stage")), itemgetter(0))
     rules, found = rules_of({nav.ruleset_id for nav in navs.values()}), []
-    for pk, nav in sorted(navs.items(), key=lambda pair: pair[1].fund.code):
+    for pk, nav in sorted(navs.items(), key=lambda pair: pair[1].fund.name):
         staged, overtaken = rules[nav.ruleset_id].credit.model, watched.get(nav.fund_id, dt.date.min) > nav.date
         for _, code, value, stage in sorted(sums.get(pk, ())):
             if not stage or overtaken:
@@ -96,7 +97,7 @@ def by_counterparty(rows: list[Exposure]) -> list[Total]:
             code,
             total(row.value for row in own),
             max({row.stage for row in own}, key=_WORST_LAST.index),
-            [row.nav.fund.code for row in own],
+            [row.nav.fund for row in own],
         )
         for code, own in grouped(rows, attrgetter("counterparty")).items()
     ]
@@ -114,4 +115,25 @@ def timeline(user: User, party: Counterparty) -> list[Step]:
     funds, steps = Fund.objects.in_bulk({fund for fund, _ in seen}), []
     for (fund, stage), run in groupby(sorted(seen), lambda key: (key[0], seen[key])):
         steps.append(Step(next(run)[1], funds[fund], Stage(stage)))
-    return sorted(steps, key=lambda step: (step.date, step.fund.code), reverse=True)
+    return sorted(steps, key=lambda step: (step.date, step.fund.name), reverse=True)
+
+
+class StageTotal(NamedTuple):
+    stage: Stage | None
+    counterparties: int
+    value: Decimal
+    per_cent: Decimal | None
+
+
+def by_stage(rows: Sequence[Exposure]) -> list[StageTotal]:
+    everything, stages = total(row.value for row in rows), []
+    for stage in [*Stage, None] if any(row.stage is None for row in rows) else list(Stage):
+        own = [row for row in rows if row.stage is stage]
+        amount, count = total(row.value for row in own), len({row.counterparty for row in own})
+        stages.append(StageTotal(stage, count, amount, amount * 100 / everything if everything else None))
+    return stages
+
+
+def with_counterparties(totals: Sequence[Total]) -> list[tuple[Counterparty, Total]]:
+    parties = {row.code: row for row in Counterparty.objects.filter(code__in=[each.counterparty for each in totals])}
+    return [(parties[each.counterparty], each) for each in totals if each.counterparty in parties]

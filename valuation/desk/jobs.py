@@ -1,41 +1,7 @@
-"""Monitoring as a job: every morning and evening, and on request."""
+"""The desk's jobs, each declared beside its work."""
 
-import datetime as dt
+from valuation.desk.judgements import approval
+from valuation.desk.previews import preview
+from valuation.desk.rounds import monitoring
 
-from django.urls import reverse
-from django.utils import timezone
-
-from funds.models import Fund
-from navsite.jobs.kinds import Progress, job
-from navsite.jobs.models import Job
-from navsite.jobs.schedules import daily
-from navsite.people.access import require
-from navsite.people.models import User
-from navsite.people.roles import ACCOUNTING, RISK
-from navsite.text import N_, Refusal
-from valuation.desk.monitoring import monitor
-from valuation.nav.schedule import first_date
-
-
-@job("desk.monitor", N_("Risk monitoring"), schedule=daily("07:30", "21:00"), wanted=lambda: Fund.objects.exists())
-def monitoring(running: Job, progress: Progress, date: str = "") -> str:
-    """The job's fund, or all of its user's. One that cannot be monitored does not hold up the rest."""
-    day, refused = dt.date.fromisoformat(date) if date else timezone.localdate(), []
-    chosen = Fund.objects.filter(pk=running.fund_id) if running.fund_id else Fund.objects.for_user(running.user)
-    funds = [fund for fund in chosen if first_date(fund) <= day]
-    for done, fund in enumerate(funds):
-        progress(done, len(funds))
-        try:
-            monitor(fund, day)
-        except Refusal as refusal:
-            refused.append(f"{fund.code}: {refusal}")
-    if refused:
-        raise Refusal("These funds could not be monitored. {causes}", causes=" ".join(refused))
-    return reverse("risk-desk")
-
-
-def start_monitoring(user: User | None, date: dt.date) -> Job:
-    require(user, RISK | ACCOUNTING)
-    if date > timezone.localdate():
-        raise Refusal("This date has not come yet.")
-    return monitoring.start(user, date=date)
+__all__ = ["approval", "monitoring", "preview"]

@@ -3,26 +3,26 @@
 import msgspec
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 
-from funds.models import Fund
 from navsite.facts import services
 from navsite.imports.archive import keep_upload
+from navsite.jobs.kinds import Progress, job
 from navsite.jobs.mail import notify
+from navsite.jobs.models import Job
 from navsite.people import audit
 from navsite.people.access import require
 from navsite.people.models import Event, User
 from navsite.people.roles import CHIEF, COMMITTEE, RISK, Roles
-from navsite.text import Forbidden, Message, Refusal
-from valuation.desk.effect import Effect, effects, funds_concerned
-from valuation.desk.jobs import monitoring
-from valuation.desk.models import Monitored
+from navsite.text import N_, Forbidden, Message, Refusal
+from valuation.desk.effect import effects, funds_concerned, unwatched
+from valuation.desk.previews import prepare_preview
+from valuation.desk.rounds import monitor_again
 from valuation.desk.tasks import as_json, close_answered
 from valuation.engine.facts.risk import JudgementKind
 from valuation.risk import deciding
 from valuation.risk.models import Attachment, Judgement
-from valuation.risk.models.decided import Decision
+from valuation.risk.models.decided import Decision, Minutes
 
 APPROVERS = RISK | COMMITTEE | CHIEF
 
@@ -83,30 +83,53 @@ def submit(user: User, judgement: Judgement) -> Judgement:
         Message("{author} has submitted it. Its page shows what it does to each NAV.", author=str(user)),
         path=judgement.get_absolute_url(),
     )
-    return deciding.record(user, judgement, Event.SUBMITTED, state=Decision.SUBMITTED)
+    deciding.record(user, judgement, Event.SUBMITTED, state=Decision.SUBMITTED)
+    prepare_preview(judgement)
+    return judgement
 
 
-@transaction.atomic
-def approve(user: User, judgement: Judgement, note: str = "") -> Judgement:
-    require(deciding.named(user), approvers(judgement), judgement)
+def _check_approval(user: User, judgement: Judgement, minutes: Minutes | None) -> Judgement:
+    deciding.check_decider(user, judgement, approvers(judgement))
+    if user.role in COMMITTEE:
+        deciding.checked_minutes(minutes)
     judgement = deciding.locked(judgement, Decision.SUBMITTED)
     if judgement.supersedes and (other := deciding.locked(judgement.supersedes, Decision.APPROVED).successor):
         raise Refusal("{other} has already superseded the same judgement.", other=other)
-    funds = funds_concerned(judgement)
-    if funds.exclude(pk__in=user.fund_ids).exists():
+    if funds_concerned(judgement).exclude(pk__in=user.fund_ids).exists():
         raise Refusal(
             "It also concerns funds that are not assigned to you, so a colleague who has them must approve it."
         )
-    effect = as_json(effects(judgement, funds)) if judgement.author_id != user.pk else []
-    judgement = deciding.decide(user, judgement, approvers(judgement), Decision.APPROVED, note, effect=effect)
+    return judgement
+
+
+@transaction.atomic
+def start_approval(user: User, judgement: Judgement, note: str = "", minutes: Minutes | None = None) -> Job:
+    """The approval values every fund concerned, so it is a job. What would stop it is refused now."""
+    judgement = _check_approval(user, judgement, minutes)
+    return approval.start(user, judgement=judgement.pk, note=note, minutes=minutes)
+
+
+@job("desk.approve_judgement", N_("Approving a judgement"), atomic=True)
+def approval(running: Job, progress: Progress, judgement: int, note: str, minutes: list[str] | None) -> str:
+    row, paper = Judgement.objects.get(pk=judgement), msgspec.convert(minutes, Minutes | None)
+    return approve(deciding.named(running.user), row, note, paper, progress).get_absolute_url()
+
+
+@transaction.atomic
+def approve(
+    user: User, judgement: Judgement, note: str = "", minutes: Minutes | None = None, progress: Progress = unwatched
+) -> Judgement:
+    judgement = _check_approval(user, judgement, minutes)
+    funds = funds_concerned(judgement)
+    effect = as_json(effects(judgement, funds, progress))
+    judgement = deciding.approve(user, judgement, approvers(judgement), note, minutes, effect=effect)
     close_answered(user, judgement)
-    for mark in Monitored.objects.filter(fund__in=funds):
-        monitoring.start(None, mark.fund_id, date=max(mark.date, min(judgement.starts_on, timezone.localdate())))
+    monitor_again(funds, judgement.starts_on)
     return judgement
 
 
 def send_back(user: User, judgement: Judgement, reason: str) -> Judgement:
-    return deciding.decide(user, judgement, approvers(judgement), Decision.RETURNED, reason)
+    return deciding.send_back(user, judgement, approvers(judgement), reason)
 
 
 def may_redraft(user: User, judgement: Judgement) -> bool:
@@ -128,19 +151,3 @@ def redraft(user: User, judgement: Judgement) -> Judgement:
     for kept in judgement.attachments.values("name", "size", "digest"):
         draft.attachments.create(**kept)
     return draft
-
-
-def funds_to_try(user: User, judgement: Judgement) -> QuerySet[Fund]:
-    """None once it is decided: its effect is then stored."""
-    return funds_concerned(judgement).filter(pk__in=user.fund_ids) if _undecided(judgement) else Fund.objects.none()
-
-
-def _undecided(judgement: Judgement) -> bool:
-    return judgement.state in (Decision.DRAFT, Decision.SUBMITTED)
-
-
-def effects_for(user: User, judgement: Judgement) -> list[Effect]:
-    """On the user's funds: as things stand before a decision, and as the approver saw it afterwards."""
-    if _undecided(judgement):
-        return effects(judgement, funds_to_try(user, judgement))
-    return [row for row in msgspec.convert(judgement.effect, list[Effect]) if row.fund_id in user.fund_ids]

@@ -14,7 +14,7 @@ from funds.rules.credit.monitoring import SpecialControlRules
 from navsite.facts.records import records
 from navsite.money import EXACT, HUNDRED, round_to
 from navsite.reasons import Missing, Phrase
-from valuation.desk import control_list
+from valuation.desk.delisting import release_active
 from valuation.desk.models import Monitored, PriceVerification, StageChange
 from valuation.desk.models.verification import Verified
 from valuation.desk.tasks import as_json, keep_in_step
@@ -22,7 +22,7 @@ from valuation.desk.watch import control, signs
 from valuation.desk.watch.alerts import Alert, TaskKind, exposed_to, held
 from valuation.desk.watch.appraisals import appraisal_alerts
 from valuation.desk.watch.spreads import spread_alerts
-from valuation.engine.appraisals import APPRAISAL
+from valuation.engine.appraisals import APPRAISAL, NO_REPORT
 from valuation.engine.book import Book
 from valuation.engine.credit import Stage, Standing, standing
 from valuation.engine.facts import market, risk
@@ -68,14 +68,21 @@ def _book(fund: Fund, date: dt.date) -> Book:
     return Book(inputs)
 
 
-def _latest_nav(fund: Fund, date: dt.date) -> Nav | None:
-    return Nav.standing().filter(fund=fund, date__lte=date).exclude(state=NavState.BLOCKED).order_by("-date").first()
+def _appraised(fund: Fund, date: dt.date) -> list[str]:
+    """The keys of the lines that rest on a report in the latest NAV, or block it for want of one."""
+    nav = Nav.standing().filter(fund=fund, date__lte=date).order_by("-date").first()
+    keys = set(NavLine.objects.filter(nav=nav, method=APPRAISAL.code).values_list("key", flat=True))
+    for problem in nav.result.problems if nav and nav.state is NavState.BLOCKED else ():
+        if any(reason.code == NO_REPORT.code for reason in problem.reason.flattened()):
+            keys.add(problem.key)
+    return sorted(keys)
 
 
 def _weights(fund: Fund, date: dt.date) -> control.Weights | None:
     end = control.reported_month_end(date)
-    nav = _latest_nav(fund, end)
-    if nav is None or nav.date < end.replace(day=1) or not nav.nav or nav.nav < 0:
+    of_the_month = Nav.standing().filter(fund=fund, date__range=(end.replace(day=1), end))
+    nav = of_the_month.exclude(state=NavState.BLOCKED).order_by("-date").first()
+    if nav is None or not nav.nav or nav.nav < 0:
         return None
     lines = NavLine.objects.filter(nav=nav, section=Section.SECURITIES).values_list("security").annotate(Sum("value"))
     return control.Weights(nav.date, {code: round_to(value * HUNDRED / nav.nav, 10) for code, value in lines})
@@ -84,7 +91,7 @@ def _weights(fund: Fund, date: dt.date) -> control.Weights | None:
 def _special_control(
     found: Round, fund: Fund, book: Book, rules: SpecialControlRules, decided: Sequence[risk.Judgement]
 ) -> None:
-    freed = control_list.release_active(fund, book)
+    freed = release_active(fund, book)
     pending = ControlEntry.objects.filter(fund__in=[fund.pk, fund.parent_id or fund.pk], state=Decision.SUBMITTED)
     listed = {entry.security: entry for entry in book.inputs.special_control if entry.security not in freed}
     proposed, weights = set(pending.values_list("security__code", flat=True)), _weights(fund, book.date)
@@ -113,8 +120,7 @@ def _look(fund: Fund, book: Book, decided: Sequence[risk.Judgement]) -> tuple[Ro
         found.search(TaskKind.SPREAD_JUMP, partial(spread_alerts, book, party))
     found.search(TaskKind.PLANNED_REVIEW, partial(signs.review_alerts, book, decided))
     found.search(TaskKind.CHECK, partial(signs.check_alerts, book))
-    appraised = NavLine.objects.filter(nav=_latest_nav(fund, book.date), method=APPRAISAL.code)
-    for key in appraised.order_by("key").values_list("key", flat=True):
+    for key in _appraised(fund, book.date):
         found.search(TaskKind.APPRAISAL_EXPIRES, partial(appraisal_alerts, book, key))
     if rules.special_control:
         _special_control(found, fund, book, rules.special_control, decided)

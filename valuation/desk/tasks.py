@@ -92,14 +92,15 @@ def keep_in_step(
 
 def close_answered(user: User, judgement: Judgement) -> None:
     [record] = records(Judgement.objects.filter(pk=judgement.pk), risk.Judgement)
-    answered = [
-        task.pk
-        for task in open_tasks(judgement.fund_id).filter(counterparty=judgement.counterparty_id)
-        if answer(
-            Alert(task.kind, task.key, task.reason, None, task.since, record.counterparty, cause=task.cause), [record]
-        )
-    ]
+    about = open_tasks(judgement.fund_id).filter(counterparty=judgement.counterparty_id).select_related("counterparty")
+    answered = [task.pk for task in about if answer(task.alert, [record])]
     finish(open_tasks().filter(pk__in=answered), user, judgement=judgement)
+
+
+def alike(user: User, task: Task) -> GuardedQuerySet:
+    """The open tasks with this finding in all the user's funds."""
+    same = open_tasks().for_user(user).filter(kind=task.kind, key=task.key)
+    return same.filter(contract=task.contract_id, counterparty=task.counterparty_id)
 
 
 @transaction.atomic
@@ -110,7 +111,6 @@ def close_with_note(user: User, task: Task, outcome: str) -> None:
         raise Refusal("A note cannot close this task. It closes when the work that it asks for is approved or done.")
     if not outcome.strip():
         raise Refusal("Say what was done or found.")
-    same = open_tasks().for_user(user).filter(kind=task.kind, key=task.key, contract=task.contract_id)
-    if not finish(same.filter(counterparty=task.counterparty_id), user, outcome=outcome):
+    if not finish(alike(user, task), user, outcome=outcome):
         raise Refusal("This cannot be done now. Perhaps it already has been: open the record again.")
     audit.record(user, Event.CHANGED, task, outcome)

@@ -11,7 +11,9 @@ from tests.valuation.engine.credit.debtors import FLAT
 from valuation.desk import judgements
 from valuation.nav.calculation import calculate
 from valuation.risk.models import Judgement
+from valuation.risk.models.decided import Minutes
 
+MINUTES = Minutes("7", DAY)
 TEXTS = {"grounds": "Снижение рейтинга", "reasoning": "Причина техническая", "sources": "Пресс-релиз"}
 
 

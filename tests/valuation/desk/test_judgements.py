@@ -9,15 +9,17 @@ from django.db import DatabaseError, transaction
 from django.urls import reverse
 from pypdf import PdfReader
 
-from funds.models import Contract, Counterparty
+from funds.models import Contract, Counterparty, Security
 from navsite.text import Forbidden, Refusal
 from tests.company import DAY, counterparty, person
 from tests.faults import assert_all_or_nothing
 from tests.navsite.api.conftest import Api
-from tests.valuation.desk.books import TEXTS, drafted, lender, line, load, pension_fund, submitted
+from tests.valuation.desk.books import MINUTES, TEXTS, drafted, lender, line, load, pension_fund, submitted
 from tests.valuation.nav.closing import Office
 from valuation.desk import judgements
+from valuation.desk.effect import funds_concerned
 from valuation.desk.monitoring import monitor
+from valuation.desk.previews import effects_for
 from valuation.nav.gather import gather
 from valuation.risk.models import Attachment, Judgement
 
@@ -47,12 +49,12 @@ def refused_by_the_database(change):
 def test_only_an_approved_judgement_moves_the_nav_and_by_what_was_previewed(fund, author, second):
     assert line(fund).value == 970_000
     row = submitted(author)
-    [effect] = judgements.effects_for(second, row)
+    [effect] = effects_for(second, row).effects
     assert (effect.nav, effect.change, effect.per_cent, effect.material) == (2_000_000, 10_000, Decimal("0.5"), True)
     assert line(fund).value == 970_000
     row = judgements.approve(second, row)
     assert (line(fund).value, line(fund).judgements) == (980_000, (row.pk,))
-    assert judgements.effects_for(second, Judgement.objects.get()) == [effect]
+    assert effects_for(second, Judgement.objects.get()).effects == [effect]
 
 
 def test_an_author_cannot_approve_by_any_route(fund, author, client):
@@ -117,7 +119,7 @@ def test_a_successor_takes_over_from_its_own_first_day(fund, author, second):
     later.kind, later.starts_on = "review", dt.date(2021, 10, 15)
     later = judgements.submit(author, judgements.save_draft(author, later, "Withdrawn"))
     line(fund)
-    [effect] = judgements.effects_for(second, later)
+    [effect] = effects_for(second, later).effects
     assert (effect.change, effect.backdated) == (-10_000, True)
     judgements.approve(second, later)
     assert [len(gather(fund, dt.date(2021, 10, day)).judgements) for day in (14, 15)] == [1, 0]
@@ -128,7 +130,7 @@ def test_a_successor_takes_over_from_its_own_first_day(fund, author, second):
 def test_a_judgement_for_all_funds_needs_an_approver_who_has_them_all(fund, author, second):
     other = lender("RE2")
     row, narrow = submitted(author), person("risk_manager", funds=[fund])
-    assert [effect.fund for effect in judgements.effects_for(narrow, row)] == ["RE"]
+    assert [effect.fund for effect in effects_for(narrow, row).effects] == ["Фонд RE"]
     with pytest.raises(Refusal, match="not assigned to you"):
         judgements.approve(narrow, row)
     judgements.approve(narrow, submitted(author, fund=fund))
@@ -137,10 +139,11 @@ def test_a_judgement_for_all_funds_needs_an_approver_who_has_them_all(fund, auth
         drafted(narrow, kind="provision", value=5, contract=Contract.objects.get(fund=other))
 
 
-def test_the_kept_effect_on_another_fund_is_shown_nowhere(fund, author, client):
+def test_the_kept_effect_on_another_fund_is_shown_nowhere(fund, author, client, django_capture_on_commit_callbacks):
     line(lender("SECRET"))
     row = submitted(author)
-    assert Api(person("risk_manager")).send(f"judgements/{row.pk}/approve/").status_code == 200
+    with django_capture_on_commit_callbacks(execute=True):
+        assert Api(person("risk_manager")).send(f"judgements/{row.pk}/approve/").json()["resource"] == "jobs"
     narrow = person("risk_manager", funds=[fund])
     client.force_login(narrow)
     api = Api(narrow)
@@ -183,7 +186,11 @@ def test_a_pension_fund_s_provision_reaches_its_portfolios_and_only_the_committe
     classified = submitted(author, kind="available_for_sale", security=bond)
     with pytest.raises(Forbidden):
         judgements.approve(second, classified)
-    assert judgements.approve(person("investment_committee"), classified).state == "approved"
+    member = person("investment_committee")
+    with pytest.raises(Refusal, match="minutes"):
+        judgements.start_approval(member, classified)
+    assert judgements.approve(member, classified, minutes=MINUTES).minutes == ("7", DAY)
+    refused_by_the_database(lambda: Judgement.objects.update(minutes_number="8"))
 
 
 def test_it_prints_with_its_text_as_text_and_a_depositary_sees_only_its_own(fund, author, second, client):
@@ -202,3 +209,24 @@ def test_it_prints_with_its_text_as_text_and_a_depositary_sees_only_its_own(fund
         assert text in page.extract_text()
     client.force_login(person("depositary", depositary=counterparty("OTHER")))
     assert client.get(row.get_absolute_url()).status_code == 404
+
+
+def test_a_judgement_on_a_parent_or_a_guarantor_concerns_the_funds_exposed_through_them(fund, author):
+    pension, bond = pension_fund()
+    parent, guarantor = counterparty("PARENT"), counterparty("GUARANTOR")
+    Counterparty.objects.filter(code="D").update(spv_of=parent)
+    Security.objects.filter(pk=bond.pk).update(guarantor=guarantor)
+    for party, concerned in ((parent, fund), (guarantor, pension)):
+        assert list(funds_concerned(drafted(author, kind="add_sign", sign="downgrade", counterparty=party))) == [
+            concerned
+        ]
+
+
+def test_a_returned_judgement_stays_on_its_author_s_desk_until_it_is_redrafted(fund, author, second):
+    def awaiting(user):
+        return [row["id"] for row in Api(user).get("risk-desk/").json()["awaiting"]]
+
+    row = judgements.send_back(second, submitted(author), "No source")
+    assert (awaiting(author), awaiting(second)) == ([row.pk], [])
+    draft = judgements.redraft(author, row)
+    assert awaiting(author) == [draft.pk]

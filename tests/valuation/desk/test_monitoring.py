@@ -11,9 +11,12 @@ from tests.company import DAY, person
 from tests.valuation.desk.books import drafted, lender, line, load, submitted
 from tests.valuation.engine.credit.debtors import FLAT
 from valuation.desk import exposure, judgements
+from valuation.desk.appraisals import save_report
 from valuation.desk.models import StageChange, Task
 from valuation.desk.monitoring import monitor
 from valuation.desk.tasks import close_with_note, open_tasks
+from valuation.nav.calculation import calculate
+from valuation.risk.models import Appraisal, Appraiser
 
 pytestmark = pytest.mark.django_db
 LATER = dt.date(2021, 10, 4)
@@ -148,10 +151,35 @@ def test_an_expiring_appraisal_is_a_task_and_is_marked_in_the_register(as_role):
     assert "Нет действующего отчёта" in client.get(reverse("appraisal-register"), {"date": "16.10.2021"}).text
 
 
-def test_a_check_that_lacks_data_says_so_and_the_rest_go_on():
+def test_a_blocked_nav_hides_no_appraisal_and_only_a_report_that_applies_closes_the_task():
+    fund, user = lender(), person("risk_manager")
+    load(
+        contracts=f"fund,code,kind,currency,start,amount\nRE,OFFICE,property,RUB,{DAY},0\nRE,LAND,property,RUB,{DAY},0",
+        appraisers="code,name,practising_since\nA,Оценщик,2010-01-01\nN,Новичок,2021-01-01",
+        appraisals="fund,subject,valued_on,received_on,value,appraiser\nRE,OFFICE,2021-04-15,2021-04-20,5000,A",
+    )
+    assert calculate(None, fund, DAY).state == "blocked"
+    for day in (DAY, LATER):
+        monitor(fund, day)
+    tasks = Task.objects.filter(kind="appraisal_expires")
+    assert {task.contract.code: task.due_on for task in tasks} == {"LAND": DAY, "OFFICE": dt.date(2021, 10, 15)}
+    for subject, valued_on, appraiser, still_open in (
+        ("OFFICE", DAY, "N", 2),
+        ("OFFICE", dt.date(2021, 4, 10), "A", 2),
+        ("OFFICE", DAY, "A", 1),
+        ("LAND", DAY, "A", 0),
+    ):
+        by = Appraiser.objects.get(code=appraiser)
+        save_report(
+            user, Appraisal(fund=fund, subject=subject, valued_on=valued_on, received_on=LATER, value=1, appraiser=by)
+        )
+        assert tasks.filter(state="open").count() == still_open
+
+
+def test_a_check_that_lacks_data_says_so_and_the_rest_go_on(as_role, django_capture_on_commit_callbacks):
     fund = lender()
     load(
-        securities="code,name,kind,issuer,currency,face_value\nB,B,bond,D,RUB,1000",
+        securities="code,name,kind,issuer,currency,face_value\nB,Облигация,bond,D,RUB,1000",
         bond_events="security,date,kind\nB,2023-09-01,redemption",
         operations=f"fund,id,date,kind,quantity,security\nRE,4,{DAY},opening_holding,1,B",
         quotes=f"date,security,venue,waprice\n2021-09-23,B,MOEX,91\n{DAY},B,MOEX,70",
@@ -160,7 +188,10 @@ def test_a_check_that_lacks_data_says_so_and_the_rest_go_on():
     assert "23.09.2021 is not loaded" in open_tasks().get(kind="no_data").reason.details[0].text
     assert open_tasks().filter(kind="sign").exists()
     load(gcurve=FLAT.format("2021-09-23"))
-    monitor(fund, DAY)
+    client = as_role("risk_manager")
+    with django_capture_on_commit_callbacks(execute=True):
+        client.post(reverse("risk-tasks:recheck", args=[open_tasks().get(kind="no_data").pk]))
+    assert "Спред Облигация вырос" in client.get(reverse("risk-desk")).text
     assert [task.kind for task in open_tasks().filter(kind__in=["no_data", "spread_jump"])] == ["spread_jump"]
 
 

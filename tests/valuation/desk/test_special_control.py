@@ -9,8 +9,9 @@ from pypdf import PdfReader
 
 from navsite.text import Forbidden, Refusal
 from tests.company import DAY, person
-from tests.valuation.desk.books import lender, line, load, pension_fund
+from tests.valuation.desk.books import MINUTES, lender, line, load, pension_fund
 from valuation.desk import control_list, verifying
+from valuation.desk.delisting import take_off
 from valuation.desk.monitoring import monitor
 from valuation.desk.tasks import open_tasks
 from valuation.nav.calculation import calculate
@@ -37,7 +38,7 @@ def proposal(fund, bond):
 
 @pytest.fixture
 def listed(risk, committee):
-    return control_list.put_on(committee, control_list.propose(risk, proposal(*pension_fund())), "Протокол 1")
+    return control_list.put_on(committee, control_list.propose(risk, proposal(*pension_fund())), "Решено", MINUTES)
 
 
 def test_only_the_committee_decides_and_never_on_its_own_proposal(risk, committee):
@@ -45,10 +46,16 @@ def test_only_the_committee_decides_and_never_on_its_own_proposal(risk, committe
     entry = control_list.propose(committee, proposal(fund, bond))
     for user in (risk, committee):
         with pytest.raises(Forbidden):
-            control_list.put_on(user, entry, "Протокол")
+            control_list.put_on(user, entry, "Решено", MINUTES)
+    other = person("investment_committee")
+    for decide in (control_list.put_on, control_list.turn_down):
+        with pytest.raises(Refusal, match="minutes"):
+            decide(other, entry, "Решено")
+        with pytest.raises(Refusal, match="not come yet"):
+            decide(other, entry, "Решено", MINUTES._replace(date=dt.date.max))
     with pytest.raises(ValidationError, match="already on the list"):
         control_list.propose(risk, proposal(fund, bond))
-    control_list.turn_down(person("investment_committee"), entry, "Протокол")
+    control_list.turn_down(other, entry, "Решено", MINUTES)
     assert line(fund, "security:B").value == 900_000
     with pytest.raises(ValidationError, match="no special-control list"):
         control_list.propose(person("risk_manager"), proposal(lender(), bond))
@@ -60,14 +67,16 @@ def test_a_listed_security_needs_an_approved_calculation_until_it_is_taken_off(l
     assert open_tasks().get(kind="calculation").due_on == DAY
     calculation = control_list.calculate(risk, listed, DAY, price=Decimal(80), **CONTENTS)
     assert [problem.key for problem in calculate(None, fund, DAY).result.problems] == ["security:B"]
-    control_list.approve_calculation(committee, calculation)
+    control_list.approve_calculation(committee, calculation, minutes=MINUTES)
     assert not open_tasks().filter(kind="calculation").exists()
+    with pytest.raises(Refusal, match="minutes"):
+        take_off(committee, listed, NEXT_DAY, "Решено")
     with pytest.raises(Forbidden):
-        control_list.take_off(risk, listed, NEXT_DAY, "Протокол 2")
-    control_list.take_off(committee, listed, NEXT_DAY, "Протокол 2")
+        take_off(risk, listed, NEXT_DAY, "Решено", MINUTES)
+    take_off(committee, listed, NEXT_DAY, "Решено", MINUTES)
     assert [line(fund, "security:B", day).value for day in (DAY, NEXT_DAY)] == [800_000, 900_000]
     with pytest.raises(Refusal, match="already off"):
-        control_list.take_off(committee, listed, DAY, "Протокол 3")
+        take_off(committee, listed, DAY, "Решено", MINUTES)
 
 
 def test_several_models_may_span_a_tenth_of_their_mean_and_the_calculation_prints(listed, risk, client):
@@ -97,7 +106,7 @@ def test_it_leaves_the_list_when_its_market_becomes_active(risk, committee):
         quotes="date,security,venue,trades,value,close,waprice,bid,offer\n2021-10-01,S,MOEX,50,9000000,10,10,10,10",
     )
     share = type(bond).objects.get(code="S")
-    entry = control_list.put_on(committee, control_list.propose(risk, proposal(fund, share)), "Протокол 1")
+    entry = control_list.put_on(committee, control_list.propose(risk, proposal(fund, share)), "Решено", MINUTES)
     for day, removed_on in ((DAY, None), (NEXT_DAY, NEXT_DAY)):
         monitor(fund, day)
         entry.refresh_from_db()

@@ -11,7 +11,7 @@ from navsite.facts.fields import ChoiceOf, Day
 from navsite.people.access import Guarded
 from navsite.reasons import Reason
 from navsite.text import N_, Labelled
-from valuation.desk.watch.alerts import TaskKind
+from valuation.desk.watch.alerts import Alert, TaskKind
 from valuation.risk.models import Judgement
 
 
@@ -64,6 +64,17 @@ class Task(Explained):
     @property
     def subject(self) -> Guarded | None:
         return self.contract or self.security or self.counterparty
+
+    @property
+    def alert(self) -> Alert:
+        """As much of its finding as tells which judgement answers it."""
+        party = self.counterparty.code if self.counterparty else None
+        return Alert(self.kind, self.key, self.reason, self.due_on, self.since, party, cause=self.cause)
+
+    @property
+    def finding_id(self) -> tuple[object, ...]:
+        """The same in every fund that has this finding."""
+        return self.kind, self.key, self.counterparty_id, self.contract_id
 
 
 class StageChange(Explained):

@@ -1,103 +1,124 @@
-"""The register of appraisers' reports by asset: which one applies, until when, and why the others do not."""
+"""Appraisers, their sanctions and reports, and which report applies."""
 
-import datetime as dt
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from operator import attrgetter
+from typing import Any
 
-from django.core.paginator import Paginator
-from django.http import HttpResponse
-from django.shortcuts import render
+from django import forms
+from django.db.models import CharField, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 from django.urls import reverse
+from django.utils import timezone
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
-from funds.models import Contract, Fund, Security
-from funds.models.rulesets import in_force, versions_of
-from navsite.api.queries import OnDate, query
-from navsite.facts.records import records
+from funds.ledger.contracts import ContractKind
+from funds.models import Contract, Operation, Security
+from navsite.imports import archive
 from navsite.people.models import User
-from navsite.people.roles import STAFF
-from navsite.reasons import Reason
-from navsite.screens.forms import chosen_day
-from navsite.screens.heading import Link
-from navsite.screens.lists import PAGE_SIZE
-from navsite.screens.registry import Menu, Request, page
-from navsite.text import N_, Labelled
-from valuation.desk.watch.appraisals import last_day
-from valuation.engine.appraisals import verdicts
-from valuation.engine.book import grouped
-from valuation.engine.facts import appraisals as facts
+from navsite.people.roles import DEPOSITARY, STAFF
+from navsite.screens.actions import Download
+from navsite.screens.columns import Column
+from navsite.screens.files import File
+from navsite.screens.forms import RecordForm, chosen_day
+from navsite.screens.registry import Menu, Request, panel, register
+from navsite.screens.resources import Resource
+from valuation.desk.appraisals import assets, save_report
 from valuation.risk.models import Appraisal, Appraiser, Sanction
 
-REPORTS_OF_EACH = 3
+READERS = STAFF | DEPOSITARY
+#: The kinds of contract that a report may value.
+APPRAISED = (ContractKind.PROPERTY, ContractKind.LEASE)
 
 
-class Cover(Labelled):
-    NONE = "blocked", N_("No report applies")
-    ENDING = "awaiting", N_("Report expires soon")
-    VALID = "in_force", N_("Report applies")
+@register
+class Appraisers(Resource):
+    model, menu, order = Appraiser, Menu.REFERENCE, 60
+    columns = ("name", "code", "practising_since")
+    search = ("code", "name")
 
 
-class Asset(NamedTuple):
-    fund: Fund
-    code: str
-    cover: Cover
-    expires_on: dt.date | None
-    #: Latest first, each with why it does not apply.
-    reports: list[tuple[Appraisal, Reason | None]]
+@register
+class Sanctions(Resource):
+    model, order = Sanction, 61
+    columns = ("date", "appraiser", "measure")
+    shown_on = named_with = ("appraiser",)
+    empty_hint = _("Enter each disciplinary measure: too many of them bar the appraiser's reports.")
 
 
-def _assets(user: User, date: dt.date) -> Iterator[Asset]:
-    appraisers = {row.code: row for row in records(Appraiser.objects.all(), facts.Appraiser)}
-    sanctions = records(Sanction.objects.all(), facts.Sanction)
-    stored = Appraisal.objects.for_user(user).select_related("fund", "appraiser")
-    for fund, reports in grouped(stored, lambda row: row.fund).items():
-        rules = in_force(versions_of(fund.pk), date).rules
-        for code, rows in grouped(reports, lambda row: row.subject).items():
-            known = {
-                facts.Appraisal(code, row.valued_on, row.received_on, row.value, row.appraiser.code): row
-                for row in rows
-            }
-            found = verdicts(rules.securities.appraisals, date, known, appraisers, sanctions)
-            cover, last = Cover.NONE, None
-            if applying := next((each for each in found if each.applies), None):
-                last = last_day(applying.report.valued_on, rules.securities.appraisals.months)
-                ending = (last - date).days <= rules.credit.monitoring.appraisals.notice_days
-                cover = Cover.ENDING if ending else Cover.VALID
-            shown = [each for position, each in enumerate(found) if each.applies or position < REPORTS_OF_EACH]
-            yield Asset(
-                fund, code, cover, last, [(known[each.report], None if each.applies else each.reason) for each in shown]
-            )
-
-
-@page("risk/appraisals/", "appraisal-register", STAFF, title=_("Appraisals by asset"), menu=Menu.RISK, order=59)
-def register_of_reports(request: Request) -> HttpResponse:
-    form, date = chosen_day(request.GET)
-    assets = sorted(
-        _assets(request.user, date), key=lambda row: (row.expires_on or dt.date.min, row.fund.code, row.code)
+class ReportForm(RecordForm):
+    document = forms.FileField(
+        label=_("The report's file"), required=False, help_text=_("If none is chosen, the one attached before stays.")
     )
-    shown = Paginator(assets, PAGE_SIZE).get_page(request.GET.get("page"))
-    codes = [asset.code for asset in shown]
-    securities = {row.code: row for row in Security.objects.filter(code__in=codes)}
-    contracts = {(row.fund_id, row.code): row for row in Contract.objects.for_user(request.user).filter(code__in=codes)}
-    may_add = request.user.role in Appraisal.writers
-    context = {
-        "title": _("Appraisals by asset"),
-        "buttons": [Link(_("Enter a new report"), reverse("appraisals:create"), primary=True)] if may_add else [],
-        "form": form,
-        "page": shown,
-        "assets": [
-            (row, contracts.get((row.fund.pk, row.code)) or securities.get(row.code, row.code)) for row in shown
-        ],
-    }
-    return render(request, "desk/appraisals.html", context)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["received_on"].initial = timezone.localdate()
+        self.fields["subject"].widget = forms.Select({"data-search": ""}, self._subjects)
+        if not self.instance.file_digest:
+            self.fields["document"].help_text = ""
+
+    def _subjects(self) -> list[tuple[str, str]]:
+        """What the user's funds have that may be appraised, by code, and whatever the form was opened for."""
+        given = self["subject"].value() or ""
+        dealt_in = Operation.objects.for_user(self.user).exclude(security=None).values("security")
+        securities = Security.objects.filter(Q(pk__in=dealt_in) | Q(code=given)).values_list("code", "name")
+        contracts = Contract.objects.for_user(self.user).filter(Q(kind__in=APPRAISED) | Q(code=given))
+        return [("", ""), *({row.code: str(row) for row in contracts} | dict(securities)).items()]
 
 
-@query(None, "appraisal-register", _("Appraisals by asset"), STAFF, OnDate)
-def register_json(user: User, date: dt.date) -> dict[str, Any]:
+def _attached(user: User, report: Appraisal) -> File:
+    return archive.attachment(report.file_name, report.file_digest)
+
+
+_ASSET = Column("subject", _("Security or contract"), attrgetter("asset"), sort="asset")
+
+
+@register
+class Appraisals(Resource):
+    model, menu, order, readers, form = Appraisal, Menu.RISK, 60, READERS, ReportForm
+    columns = (_ASSET, "fund", "valued_on", "received_on", "value", "appraiser", "file_name")
+    fields = ("fund", "subject", "valued_on", "received_on", "value", "appraiser", "number", "document")
+    shown = ("fund", _ASSET, *fields[2:-1], "file_name")
+    search = ("asset", "subject", "number")
+    filters = ("fund", "valued_on")
+    shown_on = ("appraiser",)
+    downloads = (Download("file", _("The report's file"), READERS, _attached, lambda user, row: bool(row.file_digest)),)
+
+    def rows(self, user: User) -> QuerySet[Any]:
+        name = Security.objects.filter(code=OuterRef("subject")).values("name")
+        return super().rows(user).annotate(asset=Coalesce(Subquery(name), "subject", output_field=CharField()))
+
+    def save(self, user: User, form: RecordForm) -> Any:
+        if document := form.cleaned_data.get("document"):
+            kept = archive.keep_upload(document)
+            form.instance.file_name, form.instance.file_digest = kept["name"][-255:], kept["digest"]
+        return save_report(user, form.instance, form.cleaned_data.get("reason", ""))
+
+
+def _reports(request: Request, subject: str, fund_id: int | None = None) -> dict[str, Any]:
+    reports = Appraisal.objects.for_user(request.user).filter(subject=subject)
+    form, day = chosen_day(request.GET)
+    form.auto_id = "reports_%s"  # the page may have another date form
+    start = urlencode({"subject": subject, "fund": fund_id or ""})
     return {
-        "date": date,
-        "results": [
-            asset._asdict() | {"reports": [{"id": report.pk, "why_not": reason} for report, reason in asset.reports]}
-            for asset in _assets(user, date)
-        ],
+        "reports_form": form,
+        "appraised": list(assets(reports.filter(fund=fund_id) if fund_id else reports, day)),
+        "add_url": request.user.role in Appraisal.writers and f"{reverse('appraisals:create')}?{start}",
     }
+
+
+@panel(Appraisal, "desk/reports.html")
+def beside_others(request: Request, report: Appraisal) -> dict[str, Any]:
+    return _reports(request, report.subject, report.fund_id)
+
+
+@panel(Contract, "desk/reports.html", order=20)
+def of_contract(request: Request, contract: Contract) -> dict[str, Any] | None:
+    found = _reports(request, contract.code, contract.fund_id)
+    return found if found["appraised"] or contract.kind in APPRAISED else None
+
+
+@panel(Security, "desk/reports.html", order=40)
+def of_security(request: Request, security: Security) -> dict[str, Any] | None:
+    found = _reports(request, security.code)
+    return found if found["appraised"] else None

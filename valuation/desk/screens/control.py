@@ -20,8 +20,9 @@ from navsite.screens.heading import heading
 from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
 from valuation.desk import control_list
-from valuation.desk.documents import DECISION, calculation_document
-from valuation.desk.screens.forms import NoteForm, day_field, text_field
+from valuation.desk.delisting import take_off
+from valuation.desk.documents import DECISION, calculation_document, minutes_column
+from valuation.desk.screens.forms import MinutesForm, day_field, text_field
 from valuation.risk.deciding import may_decide
 from valuation.risk.models import ControlEntry, IndividualCalculation
 from valuation.risk.models.special_control import ControlStatus
@@ -35,12 +36,12 @@ class ProposalForm(RecordForm):
         self.fields["listed_on"].initial = timezone.localdate()
 
 
-class MinutesForm(ActionForm):
-    minutes = text_field(_("The committee's decision"), help_text=_("The number and date of the minutes, and why."))
+class RefusalForm(MinutesForm):
+    note = text_field(_("Reason"))
 
 
-class RemovalForm(MinutesForm):
-    field_order = ["removed_on"]
+class RemovalForm(RefusalForm):
+    field_order = ["minutes_number", "minutes_date", "removed_on"]
 
     removed_on = day_field(_("Off the list from"))
 
@@ -100,6 +101,7 @@ class ControlEntries(Final):
         *DECISION[1:],
         "removed_on",
         "removed_by",
+        minutes_column("removal_minutes", _("Minutes on taking it off")),
         "removal",
     )
     search = ("security__code", "security__name", "security__isin")
@@ -109,7 +111,7 @@ class ControlEntries(Final):
     empty_hint = _("The risk manager proposes a security, and the investment committee decides.")
     actions = (
         Action("approve", _("Put on the list"), COMMITTEE, control_list.put_on, MinutesForm, may_decide, primary=True),
-        Action("refuse", _("Turn down"), COMMITTEE, control_list.turn_down, MinutesForm, may_decide),
+        Action("refuse", _("Turn down"), COMMITTEE, control_list.turn_down, RefusalForm, may_decide),
         Action(
             "calculate",
             _("Enter a calculation"),
@@ -119,7 +121,7 @@ class ControlEntries(Final):
             _is_listed,
             primary=True,
         ),
-        Action("remove", _("Take off the list"), COMMITTEE, control_list.take_off, RemovalForm, _is_listed),
+        Action("remove", _("Take off the list"), COMMITTEE, take_off, RemovalForm, _is_listed),
     )
 
     def is_tab_of(self, parent: Any) -> bool:
@@ -154,7 +156,7 @@ class Calculations(Final):
             _("Approve the calculation"),
             COMMITTEE,
             control_list.approve_calculation,
-            NoteForm,
+            MinutesForm,
             may_decide,
             primary=True,
         ),

@@ -15,6 +15,7 @@ from navsite.screens.registry import Request
 from navsite.screens.tabs import tab_page
 from valuation.desk.exposure import exposures, monitored_stages, timeline
 from valuation.market.models import Rating
+from valuation.nav.naming import with_names
 from valuation.risk.models import FinancialStatement
 
 LATEST = 12
@@ -27,7 +28,9 @@ def credit_risk(request: Request, party: Counterparty) -> dict[str, Any]:
     return {
         "exposures": rows,
         "total": total(row.value for row in rows),
-        "noted": [(row, [row.reason]) for row in monitored_stages(request.user, party).select_related("fund")],
+        "noted": [
+            (row, with_names([row.reason])) for row in monitored_stages(request.user, party).select_related("fund")
+        ],
         "timeline": timeline(request.user, party),
         "ratings": Rating.current().filter(subject=party.code).order_by("-date", "agency")[:LATEST],
         "add_rating": add_rating if request.user.role in Rating.writers else "",

@@ -1,88 +1,74 @@
 """The risk manager's home: what awaits a decision, the open tasks, and exposure."""
 
 import datetime as dt
-from collections.abc import Sequence
-from decimal import Decimal
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any
 
-from django.core.paginator import Paginator
-from django.db.models import Min
+from django.db.models import Min, Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from funds.models import Counterparty
-from funds.rules.credit.signs import Stage
 from navsite.api.queries import query
 from navsite.api.rows import pointer
-from navsite.money import total
-from navsite.people import audit
-from navsite.people.models import Event, User
+from navsite.people.models import User
 from navsite.people.roles import COMMITTEE, RISK, STAFF
-from navsite.screens.columns import Column
-from navsite.screens.files import spreadsheet
 from navsite.screens.heading import Link, action_links
-from navsite.screens.lists import PAGE_SIZE
 from navsite.screens.registry import Menu, Request, page, resources
-from valuation.desk.exposure import Exposure, Total, by_counterparty, exposures
+from valuation.desk.exposure import by_counterparty, by_stage, exposures, with_counterparties
 from valuation.desk.models import Monitored
-from valuation.desk.screens.tasks import finding
+from valuation.desk.screens.next_steps import in_brief, under_way
 from valuation.desk.tasks import open_tasks
 from valuation.engine.book import grouped
+from valuation.nav.naming import namer
 from valuation.risk.models import ControlEntry, IndividualCalculation, Judgement
 from valuation.risk.models.decided import Decision
+from valuation.risk.models.judgements import SUBJECTS
 from valuation.rulesets.models import Amendment
 
 TASKS_SHOWN, COUNTERPARTIES_SHOWN = 100, 10
+RETURNED_SHOWN = dt.timedelta(7)
 
 
-def _awaiting(user: User) -> list[dict[str, Any]]:
-    """What is submitted, and the user's own drafts."""
+def _awaiting(user: User) -> list[Any]:
+    """What is submitted; and the user's own drafts, and what was lately returned to them and not taken up again."""
+    lately = Q(state=Decision.RETURNED, decided_at__gte=timezone.now() - RETURNED_SHOWN)
     found = []
-    for model, joins, about in (
-        (Judgement, ("counterparty", "security", "contract", "account"), "subject"),
-        (ControlEntry, ("security",), "security"),
-        (IndividualCalculation, ("entry__security",), "entry.security"),
+    for model, joins in (
+        (Judgement, SUBJECTS),
+        (ControlEntry, ("security",)),
+        (IndividualCalculation, ("entry__security",)),
     ):
         rows = model.objects.for_user(user).select_related("author", "fund", *joins)
-        pending = rows.filter(state=Decision.SUBMITTED) | rows.filter(state=Decision.DRAFT, author=user)
-        for row in pending.order_by("pk")[:TASKS_SHOWN]:
-            name = model._meta.verbose_name if model is ControlEntry else str(row)
-            found.append({"row": row, "name": name, "subject": attrgetter(about)(row)})
+        pending = rows.filter(Q(state=Decision.SUBMITTED) | (Q(author=user) & (Q(state=Decision.DRAFT) | lately)))
+        found += [row for row in pending.order_by("pk")[:TASKS_SHOWN] if not _taken_up(row)]
     return found
+
+
+def _taken_up(row: Any) -> bool:
+    if row.state is not Decision.RETURNED:
+        return False
+    later = type(row).objects.filter(author=row.author_id, pk__gt=row.pk)
+    return any(other.subject == row.subject for other in later)
 
 
 def _tasks(user: User) -> tuple[list[dict[str, Any]], int]:
     """The most pressing, with one row for a finding that several funds share; and how many are left out."""
     rows = open_tasks().for_user(user).select_related("fund", "counterparty", "security", "contract")
-    first = list(rows.order_by("due_on", "kind", "key", "fund__code")[:TASKS_SHOWN])
-    same = grouped(first, lambda task: (task.kind, task.key, task.counterparty_id, task.contract_id))
-    shown = [{"task": tasks[0], "finding": finding(tasks[0]), "in_funds": tasks} for tasks in same.values()]
+    first = list(rows.order_by("due_on", "kind", "key", "fund__name")[:TASKS_SHOWN])
+    named, works = namer(task.reason for task in first), under_way(user, first)
+    shown = [
+        {
+            "task": task,
+            "finding": in_brief(named(task.reason)),
+            "funds": [each.fund for each in (task, *others)],
+            "work": works.get(task.pk),
+        }
+        for task, *others in grouped(first, attrgetter("finding_id")).values()
+    ]
     return shown, rows.count() - len(first)
-
-
-def _named(totals: Sequence[Total]) -> list[tuple[Counterparty, Total]]:
-    parties = {row.code: row for row in Counterparty.objects.filter(code__in=[each.counterparty for each in totals])}
-    return [(parties[each.counterparty], each) for each in totals if each.counterparty in parties]
-
-
-class StageTotal(NamedTuple):
-    stage: Stage | None
-    counterparties: int
-    value: Decimal
-    per_cent: Decimal | None
-
-
-def _by_stage(rows: Sequence[Exposure]) -> list[StageTotal]:
-    everything, stages = total(row.value for row in rows), []
-    for stage in [*Stage, None] if any(row.stage is None for row in rows) else list(Stage):
-        own = [row for row in rows if row.stage is stage]
-        amount, count = total(row.value for row in own), len({row.counterparty for row in own})
-        stages.append(StageTotal(stage, count, amount, amount * 100 / everything if everything else None))
-    return stages
 
 
 def _monitored(user: User) -> dt.date | None:
@@ -105,50 +91,17 @@ def desk(request: Request) -> HttpResponse:
         "awaiting": _awaiting(user),
         "tasks": tasks,
         "more_tasks": more_tasks,
-        "stages": _by_stage(rows),
-        "totals": _named(totals[:COUNTERPARTIES_SHOWN]),
+        "stages": by_stage(rows),
+        "totals": with_counterparties(totals[:COUNTERPARTIES_SHOWN]),
     }
     return render(request, "desk/desk.html", context)
-
-
-@page("risk/exposure/", "risk-exposure", STAFF, title=_("Exposure by counterparty"), menu=Menu.RISK, order=14)
-def exposure(request: Request) -> HttpResponse:
-    wanted, stage = request.GET.get("q", "").strip().casefold(), request.GET.get("stage", "")
-    rows = [
-        (party, found)
-        for party, found in _named(by_counterparty(exposures(request.user)))
-        if stage in ("", found.stage or "none") and wanted in f"{party.name} {party.code} {party.inn}".casefold()
-    ]
-    if "excel" in request.GET:
-        columns = [
-            Column("party", _("Counterparty"), lambda row: row[0].name),
-            Column("inn", _("INN"), lambda row: row[0].inn),
-            Column("stage", _("Stage"), lambda row: row[1].stage),
-            Column("funds", _("Funds"), lambda row: row[1].funds),
-            Column("value", _("Value, RUB"), lambda row: row[1].value, "money"),
-        ]
-        file = spreadsheet(str(_("Exposure by counterparty")), columns, rows)
-        audit.record(request.user, Event.EXPORTED, file.name)
-        return file.response()
-    context = {
-        "title": _("Exposure by counterparty"),
-        "page": Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page")),
-        "stages": list(Stage),
-        "total": total(found.value for _party, found in rows),
-    }
-    return render(request, "desk/exposure.html", context)
-
-
-@query(None, "exposure", _("Exposure by counterparty"), STAFF)
-def exposure_json(user: User) -> dict[str, Any]:
-    return {"results": by_counterparty(exposures(user))}
 
 
 @query(None, "risk-desk", _("Risk desk"), STAFF)
 def desk_json(user: User) -> dict[str, Any]:
     return {
         "monitored_on": _monitored(user),
-        "awaiting": [pointer(found["row"]) for found in _awaiting(user)],
+        "awaiting": list(map(pointer, _awaiting(user))),
         "open_tasks": open_tasks().for_user(user).count(),
-        "stages": _by_stage(exposures(user)),
+        "stages": by_stage(exposures(user)),
     }

@@ -17,16 +17,15 @@ from navsite.screens.files import File
 from navsite.screens.forms import ActionForm, ReasonForm, RecordForm
 from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
-from valuation.desk import judgements
+from navsite.text import Refusal
+from valuation.desk import judgements, previews
 from valuation.desk.documents import DECISION, PARTICULARS, TEXTS, judgement_document
-from valuation.desk.screens.forms import NoteForm
+from valuation.desk.screens.forms import MinutesForm
 from valuation.risk.deciding import may_decide
 from valuation.risk.models import Attachment, Judgement
 
 READERS = STAFF | DEPOSITARY
 AUTHORS = Judgement.writers
-#: Each fund is valued twice, so with more than this the page waits to be asked.
-TRIED_AT_ONCE = 3
 
 
 class JudgementForm(RecordForm):
@@ -36,14 +35,14 @@ class JudgementForm(RecordForm):
 
 
 class FileForm(ActionForm):
-    file = forms.FileField(label=_("File name"), max_length=255)
+    file = forms.FileField(label=_("File"), max_length=255)
 
 
-class ApprovalForm(NoteForm):
+class ApprovalForm(MinutesForm):
     preface_template = "desk/approval.html"
 
-    def effects(self) -> list[Any]:
-        return judgements.effects_for(self.user, self.row)
+    def seen(self) -> previews.Seen:
+        return previews.effects_for(self.user, self.row)
 
 
 def _decidable(user: User, row: Judgement) -> bool:
@@ -79,12 +78,19 @@ class Judgements(Resource):
             "approve",
             _("Approve the judgement"),
             judgements.APPROVERS,
-            judgements.approve,
+            judgements.start_approval,
             ApprovalForm,
             _decidable,
             primary=True,
         ),
         Action("return", _("Return to the author"), judgements.APPROVERS, judgements.send_back, ReasonForm, _decidable),
+        Action(
+            "preview",
+            _("Work out the effect"),
+            AUTHORS,
+            previews.start_preview,
+            when=lambda user, row: previews.needs_a_job(row),
+        ),
         Action("redraft", _("Draft a new version"), AUTHORS, judgements.redraft, when=judgements.may_redraft),
     )
     downloads = (Download("document", _("Document in PDF"), READERS, judgement_document),)
@@ -99,11 +105,8 @@ class Judgements(Resource):
         return {"state": row.state.value, **{name: getattr(row, name) for name in TEXTS}}
 
     def detail_context(self, request: Request, row: Judgement) -> dict[str, Any]:
-        count = judgements.funds_to_try(request.user, row).count()
-        on_request = count > TRIED_AT_ONCE and "effect" not in request.GET
         return {
-            "untried_funds": count if on_request else 0,
-            "effects": [] if on_request else judgements.effects_for(request.user, row),
+            "seen": previews.effects_for(request.user, row),
             "attachments": row.attachments.all(),
             "successor": row.successor,
             "own_draft": judgements.is_own_draft(request.user, row),
@@ -112,12 +115,20 @@ class Judgements(Resource):
 
 @query(Judgement, "effect", _("Effect on the NAV"), READERS)
 def effect_json(user: User, row: Judgement) -> dict[str, Any]:
-    figures = ("fund", "date", "nav", "change", "per_cent", "material", "backdated", "approved_navs", "lines")
+    figures = ("date", "nav", "change", "per_cent", "material", "backdated", "approved_navs", "lines")
+    seen = previews.effects_for(user, row)
+    if seen.effects is None:
+        raise Refusal("It concerns many funds, so its effect is worked out on request.")
     return {
+        "worked_out_at": seen.at,
         "results": [
-            {"blocked": bool(effect.problems), **{name: getattr(effect, name) for name in figures}}
-            for effect in judgements.effects_for(user, row)
-        ]
+            {
+                "fund": effect.fund_id,
+                "blocked": bool(effect.problems),
+                **{name: getattr(effect, name) for name in figures},
+            }
+            for effect in seen.effects
+        ],
     }
 
 

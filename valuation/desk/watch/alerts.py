@@ -34,7 +34,7 @@ class Alert(NamedTuple):
     key: str
     reason: Reason
     due_on: dt.date | None = None
-    #: When its cause arose. Only a judgement from then on answers it.
+    #: When its cause arose. Only a judgement from then on answers it, or a report as of a later date.
     since: dt.date | None = None
     counterparty: str | None = None
     security: str | None = None

@@ -74,7 +74,7 @@ class Appraisal(OfFund):
         ordering = ["-valued_on"]
 
     def __str__(self) -> str:
-        return f"{self.subject}, {day(self.valued_on)}"
+        return str(_("Appraiser's report as of {date}")).format(date=day(self.valued_on))
 
     @classmethod
     def shown_to_depositary(cls, user: Any) -> Q:

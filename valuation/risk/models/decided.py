@@ -1,6 +1,7 @@
 """What one person proposes and another decides. The database itself keeps the order, and the two people apart."""
 
-from typing import Any, ClassVar
+import datetime as dt
+from typing import Any, ClassVar, NamedTuple
 
 import pgtrigger
 from django.conf import settings
@@ -10,10 +11,10 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Fund
 from navsite.facts.base import Edited
-from navsite.facts.fields import ChoiceOf
+from navsite.facts.fields import ChoiceOf, Day
 from navsite.people.models import User
 from navsite.people.roles import Role
-from navsite.text import N_, Labelled
+from navsite.text import N_, Labelled, Message
 
 
 class Decision(Labelled):
@@ -21,6 +22,16 @@ class Decision(Labelled):
     SUBMITTED = "submitted", N_("Awaits a decision")
     APPROVED = "approved", N_("Approved by decision")
     RETURNED = "returned", N_("Returned to the author")
+
+
+class Minutes(NamedTuple):
+    """The paper on which the investment committee decided. One member enters its decision here."""
+
+    number: str
+    date: dt.date
+
+    def __str__(self) -> str:
+        return str(Message("Minutes No. {number} of {date:date}", number=self.number, date=self.date))
 
 
 def four_eyes() -> list[models.BaseConstraint]:
@@ -48,9 +59,15 @@ class Decided(Edited):
     )
     decided_at = models.DateTimeField(_("Decided at"), null=True, editable=False)
     decision = models.TextField(_("Note to the decision"), blank=True, editable=False)
+    minutes_number = models.CharField(_("Number of the minutes"), max_length=50, blank=True, editable=False)
+    minutes_date = Day(_("Date of the minutes"), null=True, editable=False)
 
     class Meta:
         abstract = True
+
+    @property
+    def minutes(self) -> Minutes | None:
+        return Minutes(self.minutes_number, self.minutes_date) if self.minutes_date else None
 
     @classmethod
     def visible_to(cls, user: User) -> Q:
@@ -67,7 +84,8 @@ class Decided(Edited):
 
     @classmethod
     def install_guards(cls) -> None:
-        decision = _same_but("state", "decided_by_id", "decided_at", "decision", *cls.filled_on_decision)
+        filled = ("state", "decided_by_id", "decided_at", "decision", "minutes_number", "minutes_date")
+        decision = _same_but(*filled, *cls.filled_on_decision)
         steps = [
             "OLD.state = 'draft' AND NEW.state IN ('draft', 'submitted') AND OLD.author_id = NEW.author_id",
             f"OLD.state = 'submitted' AND NEW.state IN ('approved', 'returned') AND {decision}",

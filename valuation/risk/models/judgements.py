@@ -107,6 +107,10 @@ class Judgement(Decided):
         return next(filter(None, (getattr(self, name) for name in SUBJECTS)), None)
 
     @property
+    def moves_navs(self) -> bool:
+        return self.kind not in FOR_THE_RECORD or bool(self.supersedes_id)
+
+    @property
     def successor(self) -> "Judgement | None":
         return self.successors.filter(state=Decision.APPROVED).first()
 

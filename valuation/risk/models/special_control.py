@@ -18,7 +18,7 @@ from navsite.money import HUNDRED, ZERO, total
 from navsite.people.models import User
 from navsite.people.roles import ACCOUNTING, COMMITTEE, RISK
 from navsite.text import N_, Labelled, Message, day
-from valuation.risk.models.decided import Decided, Decision, four_eyes
+from valuation.risk.models.decided import Decided, Decision, Minutes, four_eyes
 
 
 class ControlStatus(Labelled):
@@ -39,7 +39,7 @@ class ControlEntry(Decided):
     """A security is on the list from `listed_on`, and off it from `removed_on`."""
 
     writers, affects_from = RISK | COMMITTEE, "listed_on"
-    filled_later = ("removed_on", "removed_by_id", "removal")
+    filled_later = ("removed_on", "removed_by_id", "removal", "removal_minutes_number", "removal_minutes_date")
 
     fund = models.ForeignKey(Fund, models.PROTECT, "+", verbose_name=_("Fund"))
     security = models.ForeignKey(Security, models.PROTECT, "+", verbose_name=_("Security"))
@@ -52,6 +52,8 @@ class ControlEntry(Decided):
         settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, editable=False, verbose_name=_("Taken off by")
     )
     removal = models.TextField(_("Why it was taken off"), blank=True, editable=False)
+    removal_minutes_number = models.CharField(_("Number of the minutes"), max_length=50, blank=True, editable=False)
+    removal_minutes_date = Day(_("Date of the minutes"), null=True, editable=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Special-control entry"), _("Special-control list")
@@ -67,6 +69,14 @@ class ControlEntry(Decided):
 
     def __str__(self) -> str:
         return str(self.security)
+
+    @property
+    def subject(self) -> Security:
+        return self.security
+
+    @property
+    def removal_minutes(self) -> Minutes | None:
+        return Minutes(self.removal_minutes_number, self.removal_minutes_date) if self.removal_minutes_date else None
 
     @property
     def status(self) -> ControlStatus:
@@ -117,6 +127,10 @@ class IndividualCalculation(Decided):
     @classmethod
     def shown_to_depositary(cls, user: User) -> Q:
         return Q(state=Decision.APPROVED)
+
+    @property
+    def subject(self) -> Security:
+        return self.entry.security
 
     @property
     def prices(self) -> list[Decimal]:
