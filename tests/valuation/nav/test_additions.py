@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from funds.models import Contract, Counterparty, Security
+from funds.models import BondEvent, Contract, Counterparty, Dividend, Security
 from navsite.facts.models import changes_behind
 from navsite.facts.services import remove, save
 from tests import company
@@ -30,6 +30,10 @@ def deposit(fund, start):
     return save(None, Contract(fund=fund, code="D", kind="deposit", counterparty=bank(), **terms))
 
 
+def coupon(bond):
+    save(None, BondEvent(security=bond, date=FRIDAY, kind="coupon", amount=Decimal(40)))
+
+
 def bank():
     return Counterparty.objects.get(code="BANK")
 
@@ -38,6 +42,8 @@ def test_what_is_not_noted_leaves_the_inputs_the_same_byte_for_byte(fund):
     before = noted(fund), packing.encode(gather(fund, FRIDAY))
     company.counterparty("NEW", spv_of=bank())
     bond = company.security("B", "bond", issuer=bank(), face_value=Decimal(1000))
+    coupon(bond)
+    save(None, Dividend(security=company.security("S"), record_date=FRIDAY, amount=Decimal(1), currency="RUB"))
     save(None, Quote(security=bond, date=MONDAY, venue="MOEX", close=Decimal(99)))
     deposit(fund, MONDAY)
     assert (noted(fund), packing.encode(gather(fund, FRIDAY))) == before
@@ -67,3 +73,19 @@ def test_changing_or_deleting_a_security_is_noted():
     Security.objects.update(name="Акция")
     remove(None, share, "mistake")
     assert noted(fund) == before + 2
+
+
+@pytest.mark.parametrize(
+    "refer",
+    [
+        lambda fund, bond: company.operation(fund, "opening_holding", security=bond, quantity=Decimal(1)),
+        lambda fund, bond: save(None, Quote(security=bond, date=FRIDAY, venue="MOEX", close=Decimal(99))),
+        lambda fund, bond: company.security("NEXT", "bond", face_value=Decimal(1000), main_issue=bond),
+    ],
+)
+def test_a_coupon_is_noted_once_something_refers_to_its_bond(refer):
+    fund, bond = company.fund(), company.security("B", "bond", face_value=Decimal(1000))
+    refer(fund, bond)
+    before = noted(fund)
+    coupon(bond)
+    assert noted(fund) == before + 1

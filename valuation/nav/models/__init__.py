@@ -1,6 +1,6 @@
 """Stored NAVs, and what happens to them after approval."""
 
-from valuation.nav.models import triggers  # noqa: F401
+from valuation.nav.models import additions, triggers  # noqa: F401
 from valuation.nav.models.checkpoints import Checkpoint
 from valuation.nav.models.navs import Nav, NavLine, NavState
 from valuation.nav.models.recalculations import Recalculation, RecalculationState, Watch
