@@ -37,6 +37,7 @@ OTHERS = """
 *       sign-in sign-in-code sign-out language first-run health ready api-schema api-docs api-unknown
 ACRIDUM home help guide search password second-factor token-issue tokens:revoke
 ACRIDU  navs:lines,package,bridge,receivables,statement-xlsx,statement-pdf,statement-xml
+ACRIDU  navs:excess-act
 ACRIDU  navs:pension-xlsx,pension-pdf,pension-xml nav-bridge nav-fees nav-line nav-receivables nav-receivables-export
 ACRIDU  fund-fees fund-fees-export funds:fees replay overviews:replay,reconciliation-desk depositary-desk
 ACRIDU  recalculations:deviations,compensation recalculation-date

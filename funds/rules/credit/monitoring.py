@@ -16,11 +16,20 @@ class CheckTopic(Labelled):
     OTHER = "other", N_("Other signs and sources")
 
 
+class SmallAssets(Part):
+    model_config = ConfigDict(title=N_("Less often for small assets"))
+
+    below: Decimal = Field(gt=0, title=N_("An asset is small below, RUB"))
+    below_per_cent: Decimal = Field(gt=0, le=100, title=N_("And below this per cent of all assets"))
+    months: int = Field(ge=1, le=12, title=N_("Once in this many months"))
+
+
 class PeriodicCheck(Rule):
     model_config = ConfigDict(title=N_("Periodic check"))
 
     topic: CheckTopic = Field(title=N_("What is checked"))
     months: int = Field(ge=1, le=12, title=N_("Once in this many months"))
+    small_assets: SmallAssets | None = Field(default=None, title=N_("Less often for small assets"))
 
 
 class PlannedReview(Part):

@@ -51,6 +51,21 @@ def test_checks_fall_due_at_the_end_of_their_periods_and_only_where_there_is_som
     }
 
 
+@pytest.mark.parametrize(
+    ("repaid", "nav", "due"), [(900001, 10**9, "09-30"), (900000, 10**9, "08-31"), (950000, 50_000_000, "08-31")]
+)
+def test_court_cases_are_checked_quarterly_while_all_that_the_unrated_owe_is_small(repaid, nav, due):
+    book = Book(
+        fund(
+            "2021-08-02",
+            operations=f"back, 2021-07-01, receive, RUB, {repaid}, L",
+            ratings="BANK, ACRA, 2020-01-01, AA(RU)",
+            earlier_navs=f"date, nav\n2021-07-30, {nav}",
+        )
+    )
+    assert [str(alert.due_on) for alert in signs.check_alerts(book) if "courts" in alert.key] == [f"2021-{due}"]
+
+
 @pytest.mark.parametrize(("own", "peer", "found"), [("83", "90", 1), ("88", "90", 0), ("83", "84", 0)])
 def test_a_spread_jumps_only_beyond_the_threshold_and_the_market(own, peer, found):
     book = Book(

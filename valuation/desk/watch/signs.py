@@ -4,18 +4,20 @@ import datetime as dt
 from collections.abc import Iterator, Sequence
 
 from funds.ledger.kinds import CounterpartyKind
-from funds.rules.credit.monitoring import CheckTopic
+from funds.rules.credit.monitoring import CheckTopic, SmallAssets
 from funds.rules.credit.signs import Sign
 from navsite.dates import add_months, month_end
+from navsite.money import HUNDRED, ZERO
 from navsite.reasons import Phrase
 from navsite.text import N_
-from valuation.desk.watch.alerts import Alert, TaskKind, deadline, exposed_to, period
+from valuation.desk.watch.alerts import Alert, TaskKind, deadline, exposed_to, held, period
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.credit import standing
-from valuation.engine.credit.lateness import OVERDUE, overdue
+from valuation.engine.credit.lateness import OVERDUE, debts_of, overdue
 from valuation.engine.credit.probability import counted_ratings
 from valuation.engine.credit.reported import reported_findings
 from valuation.engine.facts.risk import Judgement, JudgementKind
+from valuation.engine.market.fx import RUB
 from valuation.engine.market.ratings import current_ratings
 
 FOUND = Phrase("watch.sign", "{sign:Sign}.")
@@ -81,18 +83,31 @@ def review_alerts(book: Book, decided: Sequence[Judgement]) -> Iterator[Alert]:
         yield Alert(TaskKind.PLANNED_REVIEW, str(due_on), reason, due_on, since)
 
 
-def _has_subjects(book: Book, topic: CheckTopic) -> bool:
+def _subjects(book: Book, topic: CheckTopic) -> list[str]:
     if topic is CheckTopic.COURTS:
-        return bool(_unrated(book))
-    people = [book.counterparties[code].kind is CounterpartyKind.INDIVIDUAL for code in exposed_to(book)]
-    if topic is CheckTopic.OTHER:
-        return bool(people)
-    return any(people) if topic is CheckTopic.INDIVIDUALS else not all(people)
+        return _unrated(book)
+    people = {code for code in exposed_to(book) if book.counterparties[code].kind is CounterpartyKind.INDIVIDUAL}
+    wanted = topic is CheckTopic.INDIVIDUALS
+    return [code for code in exposed_to(book) if topic is CheckTopic.OTHER or (code in people) is wanted]
+
+
+def _all_small(book: Book, parties: list[str], rule: SmallAssets) -> bool:
+    """Only debts in roubles can be told small unvalued. The last NAV stands for the assets, which are no less."""
+    navs, issuers = book.inputs.earlier_navs, {book.securities[code].issuer for code in held(book)}
+    limit = min(rule.below, navs[-1].nav * rule.below_per_cent / HUNDRED) if navs else ZERO
+    return all(
+        party not in issuers and owed and all(debt.currency == RUB and debt.owed < limit for debt in owed)
+        for party in parties
+        for owed in [debts_of(book, party)]
+    )
 
 
 def check_alerts(book: Book) -> Iterator[Alert]:
     for check in book.rules.credit.monitoring.checks:
-        if _has_subjects(book, check.topic):
-            first, last = period(book.date, check.months)
+        if parties := _subjects(book, check.topic):
+            small = check.small_assets
+            first, last = period(
+                book.date, small.months if small and _all_small(book, parties, small) else check.months
+            )
             reason = CHECK(topic=check.topic, first=first, last=last, clause=check.clause)
             yield Alert(TaskKind.CHECK, f"{check.topic}:{first}", reason, last)

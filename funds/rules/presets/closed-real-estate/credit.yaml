@@ -6,7 +6,10 @@ credit:
     checks:
       - {topic: statements, months: 3, clause: "Прил. 6, п. 2.1"}
       - {topic: ratings, months: 1, clause: "Прил. 6, п. 2.1"}
-      - {topic: courts, months: 1, clause: "Прил. 6, п. 2.1"}
+      - topic: courts
+        months: 1
+        small_assets: {below: 100000, below_per_cent: "0.1", months: 3}
+        clause: "Прил. 6, п. 2.1"
       - {topic: individuals, months: 12, clause: "Прил. 6, п. 2.1"}
       - {topic: other, months: 12, clause: "Прил. 6, п. 2.1"}
     # The rulebook says only "a sharp rise". A jump raises a task; it takes a judgement to make it a sign.
