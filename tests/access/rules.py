@@ -47,7 +47,7 @@ ACRIDU  reconciliations:statement reconciliation-messages:file acts:pdf,copy
 ACRIUM  import-file imports:originals fetches:replies
 ACRIU   board coverage risk-desk risk-exposure appraisal-register receivables payments payments-to-assign
 ACRIU   overviews:board,coverage,risk-desk,exposure,appraisal-register
-ACRIU   fund-positions fund-statements fund-payments fund-units payments-export contract-payments
+ACRIU   fund-positions fund-statements fund-payments fund-units payments-export all-payments-export contract-payments
 ACRIU   funds:positions,statements,payments,units contracts:payments bank-payments:proposals
 ACRIU   counterparty-credit counterparties:credit analogue-proposal securities:analogues analogues:print
 ACRIU   amendment-effect amendments:effect

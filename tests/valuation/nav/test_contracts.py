@@ -167,3 +167,19 @@ def test_an_old_payment_in_another_currency_clears_its_official_worth(fund):
         fx_rates=f"date, currency, rate\n2020-03-04, USD, 66\n{DAY}, USD, 70",
     )
     assert values(fund)["contract:BILL"] == 50
+
+
+def test_the_calendar_of_all_funds_holds_only_the_users_own_by_date(fund, as_role, monkeypatch):
+    second, _stranger = company.fund("G"), company.fund("H")
+    rows = "F, A, receivable, RUB, 2021-09-30, 2021-10-20, 100\nG, A, receivable, RUB, 2021-09-30, 2021-10-10, 20"
+    load(contracts=f"fund, code, kind, currency, start, end, amount\n{rows}\nH, A, payable, RUB, 2021-09-30, , 3")
+    client, asked = as_role("auditor", funds=[fund, second]), {"date": "30.09.2021"}
+    page = client.get(reverse("payments"), asked).context
+    assert page["totals"] == [("RUB", [120, 0, 0, 0])]
+    assert [cells[3].url for cells, _booking in page["table"]] == [
+        Contract.objects.get(fund=owner).get_absolute_url() for owner in (second, fund)
+    ]
+    book = openpyxl.load_workbook(io.BytesIO(client.get(reverse("all-payments-export"), asked).content))
+    assert [row[1] for row in book.active.iter_rows(min_row=2, values_only=True)] == [second.name, fund.name]
+    monkeypatch.setattr("valuation.nav.screens.payments.FUNDS_AT_ONCE", 1)
+    assert client.get(reverse("payments"), asked | {"funds": 1}).context["totals"] == [("RUB", [20, 0, 0, 0])]

@@ -11,8 +11,9 @@ from navsite.tables.layout import Column, Kind
 from navsite.tables.problems import refusal_at
 from navsite.tables.sheets import Document
 from navsite.tables.words import clean
-from navsite.text import N_, Message, Refusal
+from navsite.text import Message, Refusal
 from valuation.market.publishers.known import Known
+from valuation.market.publishers.rate_sheets import UNPUBLISHED, with_rates
 
 _TITLE = "средневзвешенные процентные ставки"
 _ORGANISATIONS = "нефинансов"
@@ -31,7 +32,7 @@ _MONTHS = DayCells(Column("month", Kind.MONTH), [], Habits())
 
 def read(document: Document, known: Known) -> list[Extract] | None:
     sheets = [sheet for sheet in document.sheets if _title(sheet).startswith(_TITLE)]
-    return [_rates(sheet, known.today) for sheet in sheets] or None
+    return with_rates([_rates(sheet, known.today) for sheet in sheets])
 
 
 def publication_date(month: dt.date, today: dt.date) -> dt.date:
@@ -64,7 +65,7 @@ def _rates(sheet: Sheet, today: dt.date) -> Extract:
         for position, (days_from, days_to) in terms.items():
             rate = clean(cells[position]) if position < len(cells) else ""
             if re.fullmatch("[-–—…]?", rate):
-                extract.skipped[N_("no rate was published")] += 1
+                extract.skipped[UNPUBLISHED] += 1
             else:
                 extract.rows.append(
                     (number, common | dates | {"days_from": days_from, "days_to": days_to, "rate": rate})

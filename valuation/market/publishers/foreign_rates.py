@@ -10,12 +10,12 @@ from navsite.tables.extracts import Extract
 from navsite.tables.grid import Sheet
 from navsite.tables.problems import refusal_at
 from navsite.tables.sheets import Document
-from navsite.text import N_, Message, Refusal
+from navsite.text import Message
 from valuation.market.publishers.known import Known
+from valuation.market.publishers.rate_sheets import UNPUBLISHED, with_rates
 
 _TERM = re.compile(r"([0-9]{1,2}(?:\.[0-9])?) (mo|month|yr)")
 _NO_RATE = ("", "N/A", "NA")
-_UNPUBLISHED = N_("no rate was published")
 
 
 def read(document: Document, known: Known) -> list[Extract] | None:
@@ -26,9 +26,7 @@ def read(document: Document, known: Known) -> list[Extract] | None:
             extracts.append(_reference_rates(sheet, header))
         elif "date" in header and sum(bool(_TERM.fullmatch(cell)) for cell in header) > 2:
             extracts.append(_par_yields(sheet, header))
-    if extracts and not any(extract.rows for extract in extracts):
-        raise Refusal("The file has headers and no rates.")
-    return extracts or None
+    return with_rates(extracts)
 
 
 def _rows(sheet: Sheet, header: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
@@ -60,7 +58,7 @@ def _par_yields(sheet: Sheet, header: list[str]) -> Extract:
         common = {"date": _day(sheet, number, row["date"]), "currency": "USD", "country": "US"}
         for label, years in terms.items():
             if row[label] in _NO_RATE:
-                extract.skipped[_UNPUBLISHED] += 1
+                extract.skipped[UNPUBLISHED] += 1
             else:
                 extract.rows.append((number, common | {"years": round_to(years, 8).normalize(), "rate": row[label]}))
     return extract
@@ -70,7 +68,7 @@ def _reference_rates(sheet: Sheet, header: list[str]) -> Extract:
     extract = Extract(sheet.place, "indices")
     for number, row in _rows(sheet, header):
         if row["rate (%)"] in _NO_RATE:
-            extract.skipped[_UNPUBLISHED] += 1
+            extract.skipped[UNPUBLISHED] += 1
         else:
             day = _day(sheet, number, row["effective date"])
             extract.rows.append((number, {"date": day, "code": row["rate type"], "yield": row["rate (%)"]}))

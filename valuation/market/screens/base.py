@@ -12,7 +12,8 @@ from navsite.text import show
 
 #: The most rows, latest first, that a chart is drawn from.
 CHARTED_ROWS = 1500
-MOST_CHARTS = 4
+#: One row of them; more would push the list off the screen.
+MOST_CHARTS = 2
 
 
 class MarketData(Resource):
@@ -34,19 +35,24 @@ class MarketData(Resource):
             return []
         drawn: dict[tuple[str, str], list[Point]] = {}
         latest = rows.order_by("-date").values_list("date", *self.series, *self.charted)[:CHARTED_ROWS]
-        styles = [Column.of(self.model, name).style for name in self.series]
         for date, *cells in reversed(latest):
-            name = " · ".join(map(show, cells, styles))
+            name = self.series_name(*cells[: len(self.series)])
             for field, figure in zip(self.charted, cells[len(self.series) :], strict=True):
                 if figure is not None:
                     drawn.setdefault((name, field), []).append(Point(date, figure))
-        if len(drawn) > MOST_CHARTS:
-            return []
-        return [line_chart(self._caption(*key), points) for key, points in sorted(drawn.items())]
+            if len(drawn) > MOST_CHARTS:
+                return []
+        return [line_chart(self._caption(*key), self.drawn(points)) for key, points in sorted(drawn.items())]
+
+    def series_name(self, *cells: Any) -> str:
+        return " · ".join(map(show, cells, [Column.of(self.model, name).style for name in self.series]))
+
+    def drawn(self, points: list[Point]) -> list[Point]:
+        return points
 
     def _caption(self, name: str, field: str) -> str:
         label = str(self.model._meta.get_field(field).verbose_name)  # type: ignore[union-attr]
-        return f"{name}: {label}" if name else label
+        return f"{label}: {name}" if name else label
 
     def list_context(self, request: Request, rows: QuerySet[Any]) -> dict[str, Any]:
         return {"charts": [chart for chart in self.charts(rows) if chart]}

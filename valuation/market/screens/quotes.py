@@ -17,7 +17,7 @@ class Quotes(MarketData):
     columns = ("date", "security", "venue", "trades", "value", "low", "high", "close", "waprice", "bid", "offer")
     filters = ("venue", "date")
     shown_on = named_with = ("security",)
-    charted, series, chart_hint = ("close",), ("security__code", "venue"), _CHOOSE_SECURITY
+    charted, series, chart_hint = ("close",), ("security__name", "venue"), _CHOOSE_SECURITY
     empty_hint = _("Load the exchange's results of the day. They have no bid or offer, which come in a separate file.")
 
 
@@ -26,7 +26,7 @@ class Prices(MarketData):
     model, order = models.Price, 12
     filters = ("source", "date")
     shown_on = named_with = ("security",)
-    charted, series, chart_hint = ("price",), ("security__code", "source"), _CHOOSE_SECURITY
+    charted, series, chart_hint = ("price",), ("security__name", "source"), _CHOOSE_SECURITY
     empty_hint = _("Enter the clean prices of the sources that the rules name, and the values of other funds' units.")
 
 
@@ -35,7 +35,7 @@ class IndexedFaces(MarketData):
     model, order = models.IndexedFace, 14
     filters = ("date",)
     shown_on = named_with = ("security",)
-    charted, series, chart_hint = ("face_value",), ("security__code",), _CHOOSE_SECURITY
+    charted, series, chart_hint = ("face_value",), ("security__name",), _CHOOSE_SECURITY
 
     def is_tab_of(self, parent: Any) -> bool:
         return parent.indexed

@@ -1,8 +1,13 @@
 """Exchange rates, interest rates and the calendar."""
 
+from itertools import pairwise
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 
+from navsite.screens.charts import Point
 from navsite.screens.registry import register
+from navsite.text import Message
 from valuation.market import models
 from valuation.market.screens.base import MarketData
 
@@ -13,12 +18,22 @@ class FxRates(MarketData):
     filters = ("currency", "date")
     charted, series, chart_hint = ("rate",), ("nominal", "currency", "base"), _("Choose a currency to see its chart.")
 
+    def series_name(self, *cells: Any) -> str:
+        nominal, currency, base = cells
+        return str(Message("{base:currency} for {nominal:n} {currency}", base=base, nominal=nominal, currency=currency))
+
 
 @register
 class KeyRates(MarketData):
     model, order = models.KeyRate, 32
     charted = ("rate",)
     filters = ("date",)
+
+    def drawn(self, points: list[Point]) -> list[Point]:
+        """As steps, since a rate holds until the next."""
+        changes = [(old, new) for old, new in pairwise(points) if old.y != new.y]
+        steps = [corner for old, new in changes for corner in (Point(new.x, old.y), new)]
+        return list(dict.fromkeys([points[0], *steps, points[-1]]))
 
 
 @register

@@ -8,7 +8,7 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from msgspec.structs import replace
 
-from funds.models import Fund, Security
+from funds.models import Contract, Fund, Security
 from navsite.facts.base import Observed
 from navsite.people.models import User
 from navsite.reasons import Reason
@@ -23,7 +23,7 @@ from valuation.nav.naming import namer
 from valuation.nav.presenting import title
 
 #: A reason's figures that are also fields of the form that it leads to.
-_NAMED = ("source", "venue", "currency", "recipient")
+_NAMED = ("source", "venue", "currency", "recipient", "year")
 
 
 def with_fixes(user: User, nav: Nav, problems: tuple[Problem, ...]) -> list[tuple[str, Problem, list[Link]]]:
@@ -79,9 +79,10 @@ class _Forms:
         return Link(label, returning(reverse(f"{resource.name}:edit", args=[row.pk]), self.back))
 
     def _adding(self, resource: Resource, problem: Problem, reason: Reason) -> Link:
-        security = self.records(Security).get(_code(problem))
         start = {"fund": self.nav.fund_id, "date": day(self.nav.date), "subject": _code(problem)}
-        start |= {"security": security.pk if security else ""}
+        for name, model in (("security", Security), ("contract", Contract)):
+            if name in resource.fields and (row := self.records(model).get(_code(problem))):
+                start[name] = row.pk
         start |= {name: reason.figures[name] for name in _NAMED if reason.figures.get(name)}
         form = f"{reverse(f'{resource.name}:create')}?{urlencode(start)}"
         return Link(f"+ {resource.model._meta.verbose_name}", returning(form, self.back))

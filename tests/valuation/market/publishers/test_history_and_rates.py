@@ -1,7 +1,9 @@
 import datetime as dt
+import io
 import json
 
 import pytest
+import xlsxwriter
 
 from navsite.tables.extracts import add_up_parts
 from navsite.tables.sheets import Document
@@ -98,3 +100,27 @@ def test_our_own_tables_are_left_to_the_table_reader():
 def test_a_board_is_known_in_any_letter_case():
     extract, _days = history(["tqbr", "2025-08-01", "AFKS", 1, 15.1, 15, "SUR"])
     assert [row["close"] for _, row in extract.rows] == ["15.1"]
+
+
+def bank_workbook(**sheets):
+    terms = ["до 30 дней", "от 31 до 90 дней", "от 91 до 180 дней", "от 181 дня до 1 года", "от 1 года до 3 лет"]
+    top = [
+        ["Средневзвешенные процентные ставки по вкладам"],
+        ["", "Нефинансовых организаций"],
+        ["", *terms, "свыше 3 лет"],
+    ]
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate([*top, *rows]):
+                sheet.write_row(number, 0, row)
+    return read_published(Document("deposits.xlsx", content.getvalue()), KNOWN)
+
+
+def test_a_sheet_of_the_banks_workbook_without_rates_is_noted_and_a_whole_file_refused():
+    roubles, euros = bank_workbook(рубли=[["Май 2025", 1, 2, 3, 4, 5, 6]], евро=[])
+    assert (len(roubles.rows), roubles.notes) == (6, [])
+    assert [str(note) for note in euros.notes] == ["The sheet has headers and no rates."]
+    with pytest.raises(Refusal, match="headers and no rates"):
+        bank_workbook(рубли=[], евро=[["Май 2025", *"------"]])
