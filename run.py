@@ -22,6 +22,7 @@ VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
 PIP = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder"]
 CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["lint-imports"], ["mypy"])
 
 
@@ -66,7 +67,7 @@ def install(extras: "list[str]") -> None:
             fcntl.flock(lock, fcntl.LOCK_EX)
         make_venv()
         for file in files:
-            install_once(file, "--require-hashes", "--no-deps", "--requirement", file.name)
+            install_once(file, "--require-hashes", "--no-deps", "--no-compile", "--requirement", file.name)
         if not stamp_of(ROOT / "pyproject.toml").exists():  # as pip does for a wheel; commands then start sooner
             for package in ("demo", "funds", "navsite", "reconciliation", "valuation"):
                 compileall.compile_dir(ROOT / package, quiet=2)
@@ -101,7 +102,7 @@ def main(words: "list[str]") -> None:
         hand_over(
             "-m",
             "pytest",
-            *(["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"] if everything else []),
+            *(IN_PARALLEL if everything else []),
             *words[1:],
         )
     else:

@@ -4,9 +4,21 @@ import shutil
 import pytest
 from django.utils import translation
 
+from navsite.cli import collect_garbage_seldom
 from tests.shared import unavailable
 
 pytest.register_assert_rewrite("tests.company", "tests.browser", "tests.faults", "tests.valuation.engine.tiny")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(items):
+    """Files with slow tests go first, so that parallel processes end together."""
+    result = yield
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        slow = {item.path for item in items if {"browser", "processes", "slow"} & item.keywords.keys()}
+        items.sort(key=lambda item: item.path not in slow)
+    collect_garbage_seldom()
+    return result
 
 
 @pytest.fixture(scope="session")

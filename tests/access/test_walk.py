@@ -44,6 +44,7 @@ def test_each_route_admits_only_its_roles(role, codes_required, monkeypatch):
     assert wrong == []
 
 
+@pytest.mark.slow
 def test_nobody_reaches_or_is_shown_what_is_not_theirs(db):
     walk = Walk(Books())
     assert [name for name, resource in resources().items() if not resource.model.objects.exists()] == []

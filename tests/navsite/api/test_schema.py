@@ -44,6 +44,7 @@ def test_the_schema_is_valid_openapi(served):
     served.validate()
 
 
+@pytest.mark.slow
 def test_no_request_finds_a_fault(served):
     users, drawn, faults = _people(), {}, []
     secrets = {role: tokens.issue(user, "test") for role, user in users.items()}
