@@ -5,8 +5,7 @@ from typing import dataclass_transform
 import msgspec
 
 
-@dataclass_transform(
-    frozen_default=True, field_specifiers=(msgspec.field,)
-)  # Tells type checkers what subclasses inherit.
+# Tells type checkers what subclasses inherit.
+@dataclass_transform(frozen_default=True, field_specifiers=(msgspec.field,))
 class Record(msgspec.Struct, frozen=True, omit_defaults=True):
     """Sealed NAVs hold these as JSON: give a new field a default, and never rename or drop one."""

@@ -1,6 +1,6 @@
 """The three ways in which a fact is stored. One declaration gives it an import table, screens and a history."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, ClassVar, Self
 
 from django.conf import settings
@@ -70,31 +70,22 @@ class Edited(Fact):
         abstract = True
 
 
+def _unchecked_reference(target: str, label: Any) -> "models.ForeignKey[Any, Any]":
+    """With no index or constraint, which would slow the import of millions of rows. Its targets are never deleted."""
+    loose: dict[str, Any] = {"null": True, "editable": False, "db_index": False, "db_constraint": False}
+    return models.ForeignKey(target, models.DO_NOTHING, "+", verbose_name=label, **loose)
+
+
 class Added(Fact):
     """A row that is never changed. It remembers who added it, or which import."""
 
     added_at = models.DateTimeField(_("Added at"), db_default=models.functions.Now(), editable=False)
-    added_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL,
-        models.DO_NOTHING,
-        "+",
-        null=True,
-        editable=False,
-        db_index=False,
-        db_constraint=False,
-        verbose_name=_("Added by"),
-    )
-    upload = models.ForeignKey(
-        "imports.Upload",
-        models.DO_NOTHING,
-        "+",
-        null=True,
-        editable=False,
-        db_index=False,
-        db_constraint=False,
-        verbose_name=_("Import"),
-    )
+    added_by = _unchecked_reference(settings.AUTH_USER_MODEL, _("Added by"))
+    upload = _unchecked_reference("imports.Upload", _("Import"))
     reason = models.TextField(_("Reason"), blank=True, default="", db_default="", editable=False)
+
+    #: Installs the triggers that keep its rows as they are.
+    protect: ClassVar[Callable[[Any], object]] = staticmethod(guards.append_only)
 
     class Meta:
         abstract = True
@@ -102,13 +93,14 @@ class Added(Fact):
     @classmethod
     def install_guards(cls) -> None:
         super().install_guards()
-        guards.only_superseded(cls) if issubclass(cls, Observed) else guards.append_only(cls)
+        cls.protect(cls)
 
 
 class Observed(Added):
     """Market data. A later row with the same key supersedes it, and both are kept."""
 
     affects_from = "date"
+    protect = staticmethod(guards.only_superseded)
 
     superseded_at = models.DateTimeField(_("Superseded at"), null=True, editable=False)
 

@@ -63,9 +63,9 @@ def save(user: User | None, row: F, reason: str = "") -> F:
     row.clean_fields(exclude=[field.name for field in row._meta.fields if not field.editable])
     row.clean()
     if isinstance(row, Added):
-        if not adding and not isinstance(row, Observed):
-            raise Refusal("This record cannot be changed.")
-        if not adding and isinstance(row, Observed):
+        if not adding:
+            if not isinstance(row, Observed):
+                raise Refusal("This record cannot be changed.")
             _supersede(row)
             row.pk, row._state.adding = None, True
         row.added_at, row.added_by, row.reason, row.upload = timezone.now(), user, reason, None
