@@ -15,6 +15,7 @@ from navsite.backups import FILES, FORMAT, MANIFEST, TABLES, Manifest, Table
 from navsite.database import catalogue, schema
 from navsite.database.catalogue import quoted
 from navsite.database.executor import QuickExecutor
+from navsite.os_errors import cause_of
 from navsite.text import Refusal
 
 CHUNK = 1 << 20
@@ -34,7 +35,8 @@ def restore(source: Path) -> Manifest:
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, msgspec.DecodeError) as error:
         raise Refusal("{file} is damaged, or is not a backup: {cause}", file=source, cause=error) from error
     except (OSError, DatabaseError, psycopg.Error) as error:
-        raise Refusal("Nothing was restored from {file}: {cause}", file=source, cause=error) from error
+        cause = cause_of(error) if isinstance(error, OSError) else error
+        raise Refusal("Nothing was restored from {file}: {cause}", file=source, cause=cause) from error
     schema.prepare(upgrade=True)
     with connection.cursor() as cursor:
         cursor.execute(f"ANALYZE {quoted(*catalogue.tables())}")

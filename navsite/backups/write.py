@@ -13,6 +13,7 @@ from django.utils import timezone
 from navsite.backups import FILES, FORMAT, MANIFEST, TABLES, Manifest, Table
 from navsite.database import catalogue, schema
 from navsite.database.catalogue import quoted
+from navsite.os_errors import cause_of
 from navsite.text import Refusal
 
 LEFT_EMPTY = {"django_session"}  # A backup must not sign its reader in.
@@ -37,7 +38,7 @@ def back_up(target: Path) -> Manifest:
                 os.fsync(file.fileno())
             unfinished.rename(target)
     except OSError as error:
-        raise Refusal("Cannot write {file}: {cause}", file=target, cause=error) from error
+        raise Refusal("Cannot write {file}: {cause}", file=target, cause=cause_of(error)) from error
     return manifest
 
 
