@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.http import HttpResponse
+from django.utils import timezone
 from django.utils.http import content_disposition_header
 
 from navsite.money import plain
@@ -14,6 +15,10 @@ from navsite.screens.columns import Column, as_text
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 EXCEL_DIGITS = 15
+DAY, A4 = "dd.mm.yyyy", 9
+#: Widths, in letters.
+NARROWEST, WIDEST, FILTER_BUTTON = 8, 70, 2
+MEASURED_ROWS, HEADING_HEIGHT = 2000, 46
 
 
 class File(NamedTuple):
@@ -34,18 +39,36 @@ def spreadsheet(name: str, columns: Sequence[Column], rows: Iterable[Any]) -> Fi
     with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
         sheet = book.add_worksheet("".join(letter for letter in name if letter.isalnum() or letter == " ")[:31] or None)
         heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
-        formats = {
-            "money": book.add_format({"num_format": "#,##0.00"}),
-            "date": book.add_format({"num_format": "dd.mm.yyyy"}),
-        }
-        sheet.set_column(0, len(columns) - 1, 22)
-        sheet.freeze_panes(1, 0)
-        for position, column in enumerate(columns):
-            sheet.write_string(0, position, str(column.label), heading)
+        money, day, moment = (book.add_format({"num_format": code}) for code in ("#,##0.00", DAY, f"{DAY} hh:mm"))
+        labels = [str(column.label) for column in columns]
+        widths = [max(len(label) // 2, *map(len, label.split() or [""])) + FILTER_BUTTON for label in labels]
+        sheet.set_row(0, HEADING_HEIGHT)
+        for position, label in enumerate(labels):
+            sheet.write_string(0, position, label, heading)
+        line = 0
         for line, row in enumerate(rows, 1):
             for position, column in enumerate(columns):
-                write_cell(sheet, line, position, column.read(row), formats.get(column.style), formats["date"])
+                value = column.read(row)
+                if line <= MEASURED_ROWS:
+                    widths[position] = max(widths[position], len(as_text(value, column.style)))
+                if isinstance(value, dt.datetime):
+                    sheet.write_datetime(line, position, timezone.make_naive(value), moment)
+                else:
+                    value = as_text(value, column.style) if column.style == "publisher" else value
+                    write_cell(sheet, line, position, value, money if column.style == "money" else None, day)
+        _lay_out(sheet, widths, line)
     return File(f"{name}.xlsx", content.getvalue(), XLSX)
+
+
+def _lay_out(sheet: Any, widths: Sequence[int], last_line: int) -> None:
+    for position, width in enumerate(widths):
+        sheet.set_column(position, position, min(max(width, NARROWEST), WIDEST) + 2)
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, last_line, len(widths) - 1)
+    sheet.set_paper(A4)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.repeat_rows(0)
 
 
 def write_cell(sheet: Any, line: int, position: int, value: Any, number_format: Any, date_format: Any) -> None:
