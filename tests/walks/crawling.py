@@ -12,6 +12,8 @@ from django.urls import Resolver404, resolve
 #: Names and symbols that are written in Latin letters in Russian too.
 PROPER_NAMES = {"navsite", "Excel", "Fitch", "Moody", "max"}
 _LATIN_WORD = re.compile(r"(?<![\w./@-])[A-Za-z][a-z_]{2,}[A-Za-z_]*(?![\w@/-]|\.\w)")
+#: The product's own codes that have Russian names, and any constant's name.
+_CODE = re.compile(r"\b(?:NSD|MOEX|ACRA|MOODYS|[A-Z]+_[A-Z_]+|[a-z]+:[A-Z]\S*)\b")
 _RAW = re.compile(r"""[{\[]\s*["']\w|\{\w*\}|%\(\w+\)s|<\w+[ :>]""")
 
 
@@ -50,7 +52,7 @@ class Reading(HTMLParser):
     def foreign(self):
         """English words, code names and raw data."""
         text = "\n".join(self.texts)
-        return {*_LATIN_WORD.findall(text), *_RAW.findall(text)} - PROPER_NAMES
+        return {*_LATIN_WORD.findall(text), *_CODE.findall(text), *_RAW.findall(text)} - PROPER_NAMES
 
 
 class Crawl:

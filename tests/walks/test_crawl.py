@@ -79,8 +79,8 @@ def test_russian_pages_show_no_english_word_code_name_or_raw_data(crawl):
 
 
 def test_the_reading_notices_what_is_not_russian():
-    html = "<p title='Close'>Код OBLIG, fx_rate, {'a': 1}, <code>fund</code>, Excel, отчёт.xlsx</p>"
-    assert Reading(html).foreign() == {"Close", "fx_rate", "{'a"}
+    html = "<p title='Close'>Код OBLIG, fx_rate, {'a': 1}, <code>fund</code>, Excel, отчёт.xlsx, UNIT_VALUE</p>"
+    assert Reading(html).foreign() == {"Close", "fx_rate", "{'a", "UNIT_VALUE"}
 
 
 @pytest.mark.browser
