@@ -56,10 +56,16 @@ class NumberInput(forms.DecimalField):
 
 
 class DayInput(forms.DateField):
-    """Takes `31.03.2026`."""
+    """Takes `31.03.2026`; also `31032026`, and `31,03,2026` from the number pad."""
 
-    widget = forms.DateInput(attrs={"placeholder": _("DD.MM.YYYY"), "autocomplete": "off"})
+    widget = forms.DateInput(attrs={"placeholder": _("DD.MM.YYYY"), "autocomplete": "off", "data-day": True})
     default_validators = [MinValueValidator(EARLIEST), MaxValueValidator(LATEST)]
+    default_error_messages = {"invalid": _("Give a date of the calendar, such as 31.03.2026.")}
+
+    def to_python(self, value: Any) -> Any:
+        if isinstance(value, str):
+            value = re.sub(r"^(\d\d)(\d\d)(\d{4})$", r"\1.\2.\3", value.strip().replace(",", "."))
+        return super().to_python(value)
 
 
 class Number(_Decimal):

@@ -12,7 +12,8 @@ from navsite.text import day, number
 WIDTH, HEIGHT = 760, 220
 TOP, RIGHT, BOTTOM = 10, 40, 24
 LETTER_WIDTH = 6.5
-MOST_DOTS = 130
+#: Beyond the first number dots show only under the pointer; beyond the second only the last is drawn.
+MOST_IN_SIGHT, MOST_DOTS = 35, 130
 
 
 class Point(NamedTuple):
@@ -42,6 +43,10 @@ class Chart:
     width: int = WIDTH
     height: int = HEIGHT
     right: int = WIDTH - RIGHT
+
+    @property
+    def dense(self) -> bool:
+        return len(self.dots) > MOST_IN_SIGHT and not self.legend
 
 
 def _round_steps(low: Decimal, high: Decimal) -> list[Decimal]:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from navsite.people import audit
 from navsite.people.models import Event, User
-from navsite.screens.columns import Cell, Column, as_text
+from navsite.screens.columns import Column, as_text
 from navsite.screens.files import File, spreadsheet
 from navsite.screens.filters import filtered, matching
 from navsite.screens.forms import FIRST_CHOICES, as_id
@@ -32,11 +32,6 @@ def _parent(resource: Resource, request: Request, form: Any) -> tuple[str, Any]:
         if owner and request.user.role in owner.readers:
             return name, heading(owner, request.user, parent, resource.name)
     return "", None
-
-
-def _cells(columns: list[Column], request: Request, resource: Resource, row: Any) -> list[Cell]:
-    first, *rest = (column.cell(row, request.user) for column in columns)
-    return [first._replace(text=first.text or "—", url=resource.address_of(row.pk)), *rest]
 
 
 def _totals(resource: Resource, columns: list[Column], rows: QuerySet[Any]) -> list[str]:
@@ -63,9 +58,10 @@ def listing(request: Request, resource: Resource) -> HttpResponse:
         "export_url": reverse(f"{resource.name}:export"),
         "filters": form,
         "narrowed": any(value for name, value in request.GET.items() if name in form.fields and name != parent_field),
+        "whole_url": f"?{parent_field}={form.cleaned_data[parent_field].pk}" if parent_field else request.path,
         "columns": columns,
         "page": page,
-        "table": [_cells(columns, request, resource, row) for row in page],
+        "table": [resource.cells(row, columns, request.user) for row in page],
         "totals": _totals(resource, columns, rows),
     }
     return render(request, resource.list_template, context | resource.list_context(request, rows))

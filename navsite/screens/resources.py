@@ -17,10 +17,11 @@ from navsite.people.access import Guarded
 from navsite.people.models import User
 from navsite.people.roles import NOBODY, STAFF, Roles
 from navsite.screens.actions import Action, Download
-from navsite.screens.columns import Column
+from navsite.screens.columns import Cell, Column
 from navsite.screens.forms import ReasonForm, RecordForm
 from navsite.screens.heading import heading
 from navsite.screens.registry import Menu, Request, Text, panels
+from navsite.text import DASH
 
 
 class Resource:
@@ -104,6 +105,11 @@ class Resource:
     def listed(self, user: User) -> QuerySet[Any]:
         rows = self.rows(user)
         return rows.filter(superseded_at=None) if issubclass(self.model, Observed) else rows
+
+    def cells(self, row: Any, columns: Sequence[Column], user: User) -> list[Cell]:
+        """A row of the list. Its first cell opens the record."""
+        first, *rest = (column.cell(row, user) for column in columns)
+        return [first._replace(text=first.text or DASH, url=self.address_of(row.pk)), *rest]
 
     def is_tab_of(self, parent: Any) -> bool:
         """Whether this list makes sense on that record's page."""

@@ -5,11 +5,9 @@ from django.shortcuts import redirect, render
 from django.views.i18n import set_language
 
 from navsite.people.roles import EVERYONE
-from navsite.screens.filters import matching
 from navsite.screens.menu import menu
-from navsite.screens.registry import Request, page, pages, resources
-
-FOUND_OF_EACH = 15
+from navsite.screens.registry import Request, page, pages
+from navsite.screens.search import records_found, sections_found
 
 page("language/", "language", None)(set_language)
 
@@ -23,12 +21,8 @@ def home(request: Request) -> HttpResponse:
 @page("search/", "search", EVERYONE)
 def search(request: Request) -> HttpResponse:
     text = request.GET.get("q", "").strip()
-    groups = [
-        (resource, list(matching(resource, resource.listed(request.user), text)[:FOUND_OF_EACH]))
-        for resource in resources().values()
-        if text and resource.searched_globally and request.user.role in resource.readers
-    ]
-    found = [row for _resource, rows in groups for row in rows]
-    if len(found) == 1:
-        return redirect(found[0])
-    return render(request, "screens/search.html", {"text": text, "groups": [group for group in groups if group[1]]})
+    groups, sections = records_found(request.user, text), sections_found(request.user, text)
+    urls = [link.url for link in sections] + [cells[0].url for group in groups for cells in group.table]
+    if len(urls) == 1:
+        return redirect(urls[0])
+    return render(request, "screens/search.html", {"searched": text, "groups": groups, "sections": sections})

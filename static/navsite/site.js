@@ -40,9 +40,41 @@ function followKind(fields) {
   update();
 }
 
+/** A date is typed, or chosen in the browser's own calendar: by its button, or by F4 as in 1C. */
+function offerCalendar(input) {
+  const box = Object.assign(document.createElement("span"), { className: "day" });
+  const calendar = Object.assign(document.createElement("input"), { type: "date" });
+  const button = Object.assign(document.createElement("button"), { type: "button", tabIndex: -1, title: document.body.dataset.chooseDay });
+  const open = () => {
+    calendar.value = input.value.split(".").reverse().join("-").match(/^\d{4}-\d\d-\d\d$/) ?? "";
+    calendar.showPicker();
+  };
+  button.addEventListener("click", open);
+  input.addEventListener("keydown", (event) => event.key === "F4" && open());
+  calendar.addEventListener("change", () => {
+    input.value = calendar.value.split("-").reverse().join(".");
+    input.focus();
+  });
+  input.replaceWith(box);
+  box.append(input, calendar, button);
+}
+
+/** What a form of filters is set to, in words. */
+function settingsOf(filters) {
+  const shown = (field) => (field.selectedOptions ? [...field.selectedOptions].map((option) => option.text).join(", ") : field.value);
+  const label = (field) => (field.closest(".filter, .field")?.querySelector("label") ?? field.labels[0])?.textContent ?? field.ariaLabel;
+  return [...filters.elements]
+    .filter((field) => field.name && field.value && field.type !== "hidden" && (field.type !== "checkbox" || field.checked))
+    .map((field) => (field.type === "checkbox" ? label(field) : `${label(field)}: ${shown(field)}`))
+    .join("; ");
+}
+
 htmx.onLoad((root) => {
+  root.querySelectorAll(":not(.day) > [data-day]:enabled").forEach(offerCalendar);
   root.querySelectorAll("select[data-search], select[multiple]").forEach((select) => select.tomselect || makePicker(select));
   root.querySelectorAll("[data-kind-field]").forEach(followKind);
+  const refused = root.querySelector("form[method=post] [name].is-invalid");
+  (refused?.tomselect?.control_input ?? refused)?.focus();
 });
 
 // A link that `opens` shows its page under its own row.
@@ -60,13 +92,25 @@ document.addEventListener("click", (event) => {
   htmx.ajax("GET", link.href, { target: cell, source: cell });
 });
 
-// An address that names a folded section opens it, and paper shows them all.
+// An address that names a folded section opens it. Paper shows them all, and what the page is filtered by.
 document.getElementById(location.hash.slice(1))?.closest("details")?.setAttribute("open", "");
 window.addEventListener("beforeprint", () => {
   const folded = document.querySelectorAll("details:not([open])");
   folded.forEach((section) => (section.open = true));
-  window.addEventListener("afterprint", () => folded.forEach((section) => (section.open = false)), { once: true });
+  for (const filters of document.querySelectorAll("form.filters")) {
+    filters.after(Object.assign(document.createElement("p"), { className: "on-paper", textContent: settingsOf(filters) }));
+  }
+  const restore = () => {
+    folded.forEach((section) => (section.open = false));
+    document.querySelectorAll(".on-paper").forEach((note) => note.remove());
+  };
+  window.addEventListener("afterprint", restore, { once: true });
 });
+
+for (const button of document.querySelectorAll("[data-goes-back]")) {
+  button.hidden = history.length < 2;
+  button.addEventListener("click", () => history.back());
+}
 
 // A double click posts once.
 document.addEventListener("submit", (event) => {
@@ -77,8 +121,13 @@ document.addEventListener("submit", (event) => {
 });
 
 document.addEventListener("keydown", (event) => {
-  if (event.key === "/" && !event.target.closest("input, textarea, select")) {
+  const plain = !event.ctrlKey && !event.metaKey && !event.altKey;
+  // In the Russian layout the key of the slash types a full stop.
+  if (plain && (event.key === "/" || event.code === "Slash") && !event.target.closest("input, textarea, select")) {
     event.preventDefault();
-    document.getElementById("site-search")?.focus();
+    document.getElementById("site-search")?.select();
+  } else if (event.key === "Enter" && (event.ctrlKey || event.metaKey) && event.target.matches("input, textarea, select")) {
+    event.preventDefault();
+    event.target.form?.querySelector("button.btn-primary")?.click();
   }
 });

@@ -1,5 +1,6 @@
 """Filters and tags that every template has."""
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 from html import escape
@@ -9,6 +10,7 @@ from django import forms, template
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
+from navsite.logs import request_id
 from navsite.screens import columns, menu
 from navsite.text import NBSP, Labelled, show
 
@@ -21,6 +23,8 @@ TONES = {
     "warn": "stale impaired submitted proposed awaiting with_depositary open",
 }
 _TONE_OF = {state: tone for tone, states in TONES.items() for state in states.split()}
+#: A short code with a hyphen, or a date with its time.
+_UNBROKEN = re.compile(r"(?=.*-)\S{3,18}|[\d.]{10} [\d:]{5}")
 
 
 @register.filter
@@ -67,7 +71,8 @@ def _table_cell(cell: columns.Cell) -> str:
     content = badge(cell.state) if cell.state else escape(str(cell.text))
     if cell.url and not cell.state:
         content = f'<a href="{escape(cell.url)}">{content}</a>'
-    return f'<td class="num">{content}</td>' if cell.numeric else f"<td>{content}</td>"
+    look = "num" if cell.numeric else "text-nowrap" if _UNBROKEN.fullmatch(str(cell.text)) else ""
+    return f'<td class="{look}">{content}</td>' if look else f"<td>{content}</td>"
 
 
 @register.simple_tag(takes_context=True)
@@ -90,6 +95,11 @@ def main_menu(context: Any) -> list[tuple[Labelled, list[Any], bool]]:
         (group, menu.sections(role, group), any(path.startswith(link.url) for link in links))
         for group, links in menu.menu(role)
     ]
+
+
+@register.simple_tag
+def request_number() -> str:
+    return request_id.get()
 
 
 @register.filter
