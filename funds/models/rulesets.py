@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models.funds import OfFund
 from funds.rules.schema import Ruleset, from_json
-from navsite.facts.base import one_per
 from navsite.facts.fields import Day
+from navsite.people.access import GuardedQuerySet
 from navsite.people.roles import NOBODY
 from navsite.text import Refusal, day
 
@@ -26,14 +26,25 @@ class RulesetVersion(OfFund):
     document = models.TextField(editable=False)
     #: The preset that it is an unchanged copy of, if any.
     preset = models.CharField(max_length=64, blank=True, editable=False)
+    #: Called off before its first day, so it never applied.
+    cancelled = models.BooleanField(default=False, editable=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Ruleset version"), _("Rulesets")
-        constraints = one_per("fund", "effective_from")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["fund", "effective_from"], condition=Q(cancelled=False), name="funds_rulesetversion_key"
+            )
+        ]
         ordering = ["fund_id", "-effective_from"]
 
     def __str__(self) -> str:
-        return str(_("Rules from {date}")).format(date=day(self.effective_from))
+        name = _("Cancelled rules from {date}") if self.cancelled else _("Rules from {date}")
+        return str(name).format(date=day(self.effective_from))
+
+    @classmethod
+    def current(cls) -> GuardedQuerySet:
+        return cls.objects.filter(cancelled=False)
 
     @classmethod
     def shown_to_depositary(cls, user: Any) -> Q:

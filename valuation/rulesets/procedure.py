@@ -11,10 +11,12 @@ from funds.rules.differences import differences
 from navsite.facts.services import attribute
 from navsite.jobs.mail import notify
 from navsite.people.models import User
-from navsite.people.roles import ACCOUNTING, DEPOSITARY, Roles
+from navsite.people.roles import ACCOUNTING, COMMITTEE, DEPOSITARY, Roles
 from navsite.text import Forbidden, Message, Refusal
 from valuation.nav.locking import fund_lock
 from valuation.nav.people import staff_of
+from valuation.risk.deciding import checked_minutes
+from valuation.risk.models.decided import Minutes
 from valuation.rulesets.models import Amendment, StepKind
 from valuation.rulesets.models import AmendmentState as State
 from valuation.rulesets.models.amendments import UNDER_WAY
@@ -56,9 +58,12 @@ def submit(
 
 
 def approve(user: User, amendment: Amendment, date: dt.date, note: str = "", revision: int | None = None) -> None:
+    """From a member of the committee, `note` is the number of its minutes."""
     with fund_lock(amendment.fund_id), turn(user, DECIDERS, amendment, [State.SUBMITTED], revision) as row:
         if user.pk == row.submitted_by_id:
             raise Forbidden("An amendment is approved by somebody other than the one who submitted it.")
+        if user.role in COMMITTEE:
+            note = str(checked_minutes(Minutes(note, date)))
         timing = Timing(row)
         timing.check_step(date, None)
         timing.check_bars(date)
@@ -129,6 +134,24 @@ def withdraw(user: User, amendment: Amendment, reason: str) -> None:
     with turn(user, AUTHORS, amendment, [State.DRAFT]) as row:
         row.state = State.WITHDRAWN
         log(user, row, StepKind.WITHDRAWN, _need(reason))
+
+
+def cancel(user: User, amendment: Amendment, reason: str) -> None:
+    """Call off a version before its first day. The rules that it would have replaced stay in force."""
+    with fund_lock(amendment.fund_id), turn(user, DECIDERS, amendment, [State.COMPLETE]) as row:
+        version = row.version
+        assert version
+        if not row.is_coming or version.effective_from <= (last_approved(row.fund_id) or dt.date.min):
+            raise Refusal("The fund's rules are already in use, so they change only by the amendment procedure.")
+        _check_alone(row)
+        if (latest := versions_of(row.fund_id)[-1]) != version:
+            raise Refusal("The rules from {date:date} build on these. Cancel those first.", date=latest.effective_from)
+        version.cancelled, version.version = True, version.version + 1
+        attribute(version, user, _need(reason))
+        version.save()
+        row.state = State.CANCELLED
+        log(user, row, StepKind.CANCELLED, _need(reason))
+        _tell(row, AUTHORS | DEPOSITARY)
 
 
 def is_new(fund_id: int) -> bool:

@@ -84,7 +84,11 @@ def test_each_step_needs_its_own_person(bureau):
             procedure.approve(user, row, SIGNED)
     with pytest.raises(Refusal, match="stage"):
         procedure.agree(bureau.depositary, row, SIGNED)
-    procedure.approve(company.person("investment_committee"), row, SIGNED)
+    member = company.person("investment_committee")
+    with pytest.raises(Refusal, match="minutes"):
+        procedure.approve(member, row, SIGNED)
+    procedure.approve(member, row, SIGNED, "12")
+    assert row.steps.last().note == "Minutes No. 12 of 02.11.2021"
     for user in (bureau.chief, company.person("depositary", depositary=company.counterparty("OTHER"))):
         with pytest.raises(Forbidden):
             procedure.agree(user, row, SIGNED)
@@ -213,3 +217,46 @@ def test_a_new_fund_takes_its_own_rulebook_with_no_procedure_until_its_first_app
 def test_completion_is_all_or_nothing(bureau):
     row = bureau.agreed()
     assert_all_or_nothing(lambda: procedure.publish(bureau.accountant, row, SIGNED))
+
+
+@pytest.fixture
+def today(monkeypatch):
+    """`today(date)` sets the clock's day."""
+    return lambda date: monkeypatch.setattr(timezone, "localdate", lambda *args: date)
+
+
+def test_a_version_is_cancelled_only_before_its_first_day_and_then_never_applies(bureau, today):
+    row = bureau.invest().completed(changes=PRICES)
+    assert bureau.values(NOVEMBER)["security:SHARE"] == 9900
+    today(EFFECTIVE)
+    with pytest.raises(Refusal, match="already in use"):
+        procedure.cancel(bureau.chief, row, "Ошибка")
+    today(EFFECTIVE - DAY)
+    with pytest.raises(Forbidden):
+        procedure.cancel(bureau.accountant, row, "Ошибка")
+    procedure.cancel(bureau.chief, row, "Ошибка")
+    assert bureau.values(NOVEMBER)["security:SHARE"] == 10000
+    assert not Amendment.awaiting(bureau.accountant).exists()
+    assert Amendment.objects.for_user(bureau.depositary).get().state is AmendmentState.CANCELLED
+    for revive in (
+        lambda: RulesetVersion.objects.filter(cancelled=True).update(cancelled=False),
+        lambda: Amendment.objects.update(state="complete"),
+    ):
+        with pytest.raises(DatabaseError), transaction.atomic():
+            revive()
+    assert bureau.completed().version.effective_from == EFFECTIVE
+
+
+def test_a_version_that_something_rests_on_is_not_cancelled(bureau, today):
+    first = bureau.completed()
+    second = bureau.agreed(changes=PRICES, effective=NOVEMBER)
+    today(SIGNED)
+    with pytest.raises(Refusal, match="under way"):
+        procedure.cancel(bureau.chief, first, "Ошибка")
+    procedure.publish(bureau.accountant, second, SIGNED)
+    with pytest.raises(Refusal, match=r"30\.11\.2021 build on these"):
+        procedure.cancel(bureau.chief, first, "Ошибка")
+    today(NOVEMBER)
+    bureau.close(NOVEMBER)
+    with pytest.raises(DatabaseError), transaction.atomic():
+        RulesetVersion.objects.filter(effective_from=NOVEMBER).update(cancelled=True)

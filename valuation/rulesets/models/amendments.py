@@ -6,6 +6,7 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from funds.models import Fund, RulesetVersion
@@ -29,6 +30,7 @@ class AmendmentState(Labelled):
     AWAITING_PUBLICATION = "awaiting", N_("Amendment awaits publication")
     COMPLETE = "complete", N_("Amendment adopted")
     WITHDRAWN = "withdrawn", N_("Amendment withdrawn")
+    CANCELLED = "cancelled", N_("Amendment cancelled")
 
 
 UNDER_WAY = (AmendmentState.SUBMITTED, AmendmentState.WITH_DEPOSITARY, AmendmentState.AWAITING_PUBLICATION)
@@ -77,7 +79,7 @@ class Amendment(Guarded):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return str(_("Amendment no. {number} to the rules of {fund}")).format(number=self.number, fund=self.fund.code)
+        return str(_("Amendment no. {number} to the rules of {fund}")).format(number=self.number, fund=self.fund)
 
     @classmethod
     def shown_to_depositary(cls, user: Any) -> Q:
@@ -90,7 +92,8 @@ class Amendment(Guarded):
         if user.role in DEPOSITARY:
             return rows.filter(state=AmendmentState.WITH_DEPOSITARY)
         own = (AmendmentState.SUBMITTED, AmendmentState.AWAITING_PUBLICATION)
-        return rows.filter(Q(state__in=own) | Q(notify_by__isnull=False, notified_on=None))
+        unsent = Q(state=AmendmentState.COMPLETE, notify_by__isnull=False, notified_on=None)
+        return rows.filter(Q(state__in=own) | unsent)
 
     @property
     def is_draft(self) -> bool:
@@ -98,7 +101,16 @@ class Amendment(Guarded):
 
     @property
     def owes_notice(self) -> bool:
-        return self.notify_by is not None and self.notified_on is None
+        return self.notify_by is not None and self.notified_on is None and self.state != AmendmentState.CANCELLED
+
+    @property
+    def is_coming(self) -> bool:
+        """It has completed the procedure, and its first day is still ahead."""
+        return (
+            self.state == AmendmentState.COMPLETE
+            and bool(self.approved_on)
+            and self.effective_from > timezone.localdate()
+        )
 
     @property
     def rules(self) -> Ruleset:
@@ -122,6 +134,7 @@ class StepKind(Labelled):
     NOTIFIED = "notified", N_("Amendment sent to the Bank of Russia")
     ADOPTED_AS_FIRST = "adopted_as_first", N_("Adopted as the fund's first rules")
     WITHDRAWN = "withdrawn", N_("Amendment withdrawn")
+    CANCELLED = "cancelled", N_("Amendment cancelled")
 
 
 @append_only

@@ -1,7 +1,6 @@
-"""Amendments: their list, their page with the procedure and the changes, and the what-if."""
+"""Amendments: their list, and their page with the procedure and the changes."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 from django.db.models import QuerySet
@@ -10,22 +9,17 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.rules.checking import InvalidRuleset
 from funds.rules.drafts import bare
-from funds.rules.topics import topic_title
-from navsite.api.queries import query
 from navsite.people.models import User
-from navsite.people.roles import ACCOUNTING, DEPOSITARY, STAFF
+from navsite.people.roles import ACCOUNTING, DEPOSITARY
 from navsite.printing import Printed
 from navsite.screens.actions import Action, Download
 from navsite.screens.forms import ReasonForm
 from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
 from navsite.screens.tabs import tab_page
-from navsite.text import Refusal
-from valuation.nav.presenting import method_name, title
 from valuation.rulesets import drafting, procedure
-from valuation.rulesets.effects import DateEffect
 from valuation.rulesets.jobs import TRIERS, start_what_if
-from valuation.rulesets.models import Amendment, StepKind, WhatIf
+from valuation.rulesets.models import Amendment, StepKind
 from valuation.rulesets.models import AmendmentState as State
 from valuation.rulesets.models.amendments import UNDER_WAY
 from valuation.rulesets.screens import documents, forms
@@ -76,7 +70,7 @@ ACTIONS = (
         _("Approve the amendment"),
         DECIDERS,
         procedure.approve,
-        forms.StepForm,
+        forms.ApprovalForm,
         lambda user, row: row.state == State.SUBMITTED and user.pk != row.submitted_by_id,
         primary=True,
     ),
@@ -96,7 +90,7 @@ ACTIONS = (
         procedure.publish,
         forms.StepForm,
         _at(State.AWAITING_PUBLICATION),
-        _("Once this is recorded, the new rules apply from their date and can no longer be changed."),
+        _("Once this is recorded, the new rules apply from their date. Until then they can only be cancelled."),
         primary=True,
     ),
     Action(
@@ -138,6 +132,18 @@ ACTIONS = (
         "return", _("Return for rework"), AUTHORS | DECIDERS | DEPOSITARY, procedure.send_back, ReasonForm, _may_return
     ),
     Action("withdraw", _("Withdraw the draft"), AUTHORS, procedure.withdraw, ReasonForm, _at(State.DRAFT)),
+    Action(
+        "cancel",
+        _("Cancel the amendment"),
+        DECIDERS,
+        procedure.cancel,
+        ReasonForm,
+        lambda user, row: row.is_coming,
+        _(
+            "The new rules will not come into force, and the present ones stay. Publish the cancellation and tell the "
+            "Bank of Russia, as you did for the amendment."
+        ),
+    ),
 )
 
 
@@ -145,7 +151,7 @@ ACTIONS = (
 class Amendments(Resource):
     model, name, menu, order = Amendment, "amendments", Menu.BOOKS, 16
     readers, shown_on, filters, actions = READERS, ("fund",), ("fund", "state"), ACTIONS
-    columns = ("number", "fund", "state", "effective_from", "reason", "publish_by", "notify_by")
+    columns = ("number", "fund", "state", "effective_from", "reason")
     shown = (
         *("fund", "base", "version", "effective_from", "reason", "exception", "approved_on", "agreed_on"),
         *("publish_by", "published_on", "notify_by", "notified_on"),
@@ -202,43 +208,3 @@ def text(request: Request, row: Amendment) -> dict[str, Any]:
         return {"document": _printed(row)}
     except InvalidRuleset as invalid:
         return {"faults": invalid.faults}
-
-
-def _is_of(trial: WhatIf, row: Amendment) -> bool:
-    with suppress(InvalidRuleset):
-        return trial.digest == WhatIf.digest_of(row.rules)
-    return False
-
-
-def _worded(found: DateEffect) -> dict[str, Any]:
-    lines = [
-        {
-            "effect": effect,
-            "title": title(effect.line),
-            "rules": list(map(topic_title, effect.topics)),
-            "sides": [(line, method_name(line.method) if line else "") for line in (effect.before, effect.after)],
-        }
-        for effect in found.lines
-    ]
-    sides = ((_("Under the present rules"), found.problems_before), (_("Under the new rules"), found.problems_after))
-    problems = [(side, title(problem), problem.reason) for side, listed in sides for problem in listed]
-    return {"day": found, "lines": lines, "problems": problems}
-
-
-@tab_page(Amendment, "effect", _("Effect on NAV"), "rulesets/effect.html", STAFF, order=30)
-def effect(request: Request, row: Amendment) -> dict[str, Any]:
-    trial = WhatIf.objects.filter(amendment=row).first()
-    if trial is None:
-        return {}
-    telling = [found for found in trial.dates if found.lines or found.problems_before or found.problems_after]
-    chosen = [found for found in telling if found.date.isoformat() == request.GET.get("date")] or telling[-1:]
-    shown = _worded(chosen[0]) if chosen else {}
-    return {"trial": trial, "outdated": not _is_of(trial, row), "telling": [found.date for found in telling], **shown}
-
-
-@query(Amendment, "effect", _("Effect on NAV"), STAFF)
-def effect_figures(user: User, row: Amendment) -> dict[str, Any]:
-    trial = WhatIf.objects.filter(amendment=row).first()
-    if trial is None:
-        raise Refusal("The amendment has not been tried on past dates yet.")
-    return {"first": trial.first, "last": trial.last, "outdated": not _is_of(trial, row), "dates": trial.dates}

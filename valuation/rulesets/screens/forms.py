@@ -15,6 +15,7 @@ from funds.rules.documents import from_yaml
 from funds.screens.funds import preset_choices
 from navsite.dates import DAY
 from navsite.facts.fields import DayInput
+from navsite.people.roles import COMMITTEE
 from navsite.reasons import Missing
 from navsite.screens.forms import ActionForm
 from navsite.tables.sheets import Document
@@ -101,10 +102,18 @@ class SubmitForm(SeenForm):
 
 
 class StepForm(SeenForm):
-    date = DayInput(label=_("Date"), initial=timezone.localdate)
+    date = DayInput(label=_("Date of the document"), initial=timezone.localdate)
     note = forms.CharField(
         label=_("Details: a document's number, or where it is published"), max_length=500, required=False
     )
+
+
+class ApprovalForm(StepForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.user.role in COMMITTEE:
+            self.fields["date"].label = _("Date of the minutes")
+            self.fields["note"] = forms.CharField(label=_("Number of the minutes"), max_length=50)
 
 
 class PeriodForm(ActionForm):

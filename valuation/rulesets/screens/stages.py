@@ -27,9 +27,11 @@ def _stage(title: str, done: dt.date | None, due: dt.date | None, is_next: bool,
 
 
 def stages(row: Amendment, today: dt.date) -> list[Stage]:
-    """None where there was no procedure."""
+    """None where there was no procedure, or it came to nothing."""
     state, rules = row.state, row.amended.rules.amendments
-    if state == AmendmentState.WITHDRAWN or (state == AmendmentState.COMPLETE and not row.approved_on):
+    if state in (AmendmentState.WITHDRAWN, AmendmentState.CANCELLED) or (
+        state == AmendmentState.COMPLETE and not row.approved_on
+    ):
         return []
     listed = [
         (True, _("Approval of the amendment"), row.approved_on, None, state == AmendmentState.SUBMITTED),

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.db.models import Exists, OuterRef, QuerySet
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -20,6 +21,7 @@ from navsite.printing import Printed
 from navsite.screens.actions import Action, Download
 from navsite.screens.columns import Column
 from navsite.screens.forms import ActionForm
+from navsite.screens.heading import Link, heading
 from navsite.screens.registry import Menu, Request, panel, register
 from navsite.screens.resources import Resource
 from navsite.screens.tabs import tab_page
@@ -29,7 +31,7 @@ from valuation.rulesets import drafting
 from valuation.rulesets.models import Amendment, AmendmentState
 from valuation.rulesets.models.amendments import UNDER_WAY
 from valuation.rulesets.screens.documents import pdf_file, printed_rules, side_by_side, yaml_file
-from valuation.rulesets.turns import AUTHORS
+from valuation.rulesets.turns import AUTHORS, DECIDERS
 
 READERS = STAFF | DEPOSITARY
 
@@ -38,9 +40,12 @@ class VersionStanding(Labelled):
     COMING = "coming", N_("Rules not yet in force")
     IN_FORCE = "in_force", N_("Rules in force")
     REPLACED = "replaced", N_("Rules no longer in force")
+    CANCELLED = "cancelled", N_("Rules cancelled")
 
 
 def _standing(row: Any) -> VersionStanding:
+    if row.cancelled:
+        return VersionStanding.CANCELLED
     if row.effective_from > timezone.localdate():
         return VersionStanding.COMING
     return VersionStanding.REPLACED if row.replaced else VersionStanding.IN_FORCE
@@ -76,7 +81,7 @@ class Rulesets(Resource):
     )
 
     def rows(self, user: User) -> QuerySet[Any]:
-        later = RulesetVersion.objects.filter(
+        later = RulesetVersion.current().filter(
             fund=OuterRef("fund"),
             effective_from__gt=OuterRef("effective_from"),
             effective_from__lte=timezone.localdate(),
@@ -85,7 +90,10 @@ class Rulesets(Resource):
 
     def detail_context(self, request: Request, row: RulesetVersion) -> dict[str, Any]:
         made_by = Amendment.objects.for_user(request.user).filter(version=row).first()
-        return {"document": _printed(row), "amendment": made_by}
+        top = heading(self, request.user, row)
+        if made_by and made_by.is_coming and request.user.role in DECIDERS:
+            top.buttons.append(Link(_("Cancel the amendment"), reverse("amendments:cancel", args=[made_by.pk])))
+        return {"heading": top, "document": _printed(row), "amendment": made_by}
 
     def api_fields(self, row: RulesetVersion) -> dict[str, Any]:
         return {"document": to_data(row.rules)}
@@ -100,7 +108,7 @@ class OtherForm(ActionForm):
         super().__init__(*args, **kwargs)
         rows = RulesetVersion.objects.for_user(self.user).exclude(pk=self.row.pk).select_related("fund")
         ordered = sorted(rows.defer("document"), key=lambda other: other.fund_id != self.row.fund_id)
-        self.names = {str(other.pk): f"{other.fund.code}: {other}" for other in ordered}
+        self.names = {str(other.pk): f"{other.fund}: {other}" for other in ordered}
         self.names |= {name: presets.load(name).title for name in presets.names()}
         self.fields["other"].choices = list(self.names.items())  # type: ignore[attr-defined]
 
@@ -124,7 +132,7 @@ def compare(request: Request, row: RulesetVersion) -> dict[str, Any]:
     if not form.is_valid():
         return {"form": form}
     key = form.cleaned_data["other"]
-    sides = {"old_title": form.names[key], "new_title": f"{row.fund.code}: {row}"}
+    sides = {"old_title": form.names[key], "new_title": f"{row.fund}: {row}"}
     return {"form": form, "changes": side_by_side(_rules_of(key), row.rules), **sides}
 
 
