@@ -25,6 +25,10 @@ Progress = Callable[[int, int], None]
 _KINDS: dict[str, "JobKind"] = {}
 
 
+def unwatched(done: int, total: int) -> None:
+    """The `Progress` of work that is not run as a job."""
+
+
 class PassingRefusal(Refusal):
     """The cause may go away, like a server that is down: the job is tried again later, a few times."""
 

@@ -20,7 +20,6 @@ from valuation.nav.gather import gather
 from valuation.nav.models import Nav, NavState
 from valuation.nav.naming import with_names
 from valuation.nav.presenting import title
-from valuation.nav.schedule import first_date
 from valuation.risk.models import Collateral, Judgement
 
 #: A NAV's error from this many per cent calls for a recalculation.
@@ -123,7 +122,7 @@ def effect_on(fund: Fund, judgement: Judgement) -> Effect:
     """On the fund's latest NAV date that the judgement covers, or else on its first day."""
     navs = Nav.standing().filter(fund=fund, date__lte=judgement.ends_on or dt.date.max).order_by("-date")
     latest, complete = navs.first(), navs.exclude(state=NavState.BLOCKED).first()
-    date = max(judgement.starts_on, latest.date if latest else first_date(fund))
+    date = max(judgement.starts_on, latest.date if latest else fund.kept_from)
     backdated = False
     before, after = _compared(fund, judgement, date)
     unknown = not after.complete and not _moved(before, after)
@@ -151,7 +150,7 @@ def unwatched(done: int, total: int) -> None:
 def effects(judgement: Judgement, funds: QuerySet[Fund], progress: Progress = unwatched) -> list[Effect]:
     if not judgement.moves_navs:
         return []
-    reached, found = [fund for fund in funds if first_date(fund) <= (judgement.ends_on or dt.date.max)], []
+    reached, found = [fund for fund in funds if fund.kept_from <= (judgement.ends_on or dt.date.max)], []
     for done, fund in enumerate(reached):
         progress(done, len(reached))
         found.append(effect_on(fund, judgement))

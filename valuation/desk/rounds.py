@@ -16,7 +16,6 @@ from navsite.people.roles import ACCOUNTING, RISK
 from navsite.text import N_, Refusal
 from valuation.desk.models import Monitored, Task
 from valuation.desk.monitoring import monitor
-from valuation.nav.schedule import first_date
 
 
 @job("desk.monitor", N_("Risk monitoring"), schedule=daily("07:30", "21:00"), wanted=lambda: Fund.objects.exists())
@@ -24,7 +23,7 @@ def monitoring(running: Job, progress: Progress, date: str = "") -> str:
     """The job's fund, or all of its user's. One that cannot be monitored does not hold up the rest."""
     day, refused = dt.date.fromisoformat(date) if date else timezone.localdate(), []
     chosen = Fund.objects.filter(pk=running.fund_id) if running.fund_id else Fund.objects.for_user(running.user)
-    funds = [fund for fund in chosen if first_date(fund) <= day]
+    funds = [fund for fund in chosen if fund.kept_from <= day]
     for done, fund in enumerate(funds):
         progress(done, len(funds))
         try:

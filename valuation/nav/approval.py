@@ -1,7 +1,7 @@
 """Approval: by a second person, in date order, of the very draft that was seen, on inputs that still hold."""
 
 import datetime as dt
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from django.db import transaction
@@ -13,6 +13,7 @@ from funds.models import Fund
 from funds.models.rulesets import in_force, versions_of
 from navsite.dates import DAY, Calendar
 from navsite.facts.models import Change
+from navsite.jobs.kinds import Progress, unwatched
 from navsite.people.access import Guarded, require
 from navsite.people.models import User
 from navsite.people.roles import CHIEF, Role
@@ -124,9 +125,7 @@ class Approvals(NamedTuple):
     refusals: list[Refusal]
 
 
-def approve_all(
-    user: User | None, seen: Collection[str], progress: Callable[[int, int], None] = lambda done, total: None
-) -> Approvals:
+def approve_all(user: User | None, seen: Collection[str], progress: Progress = unwatched) -> Approvals:
     """Approve the drafts with these fingerprints, portfolios first. A refusal ends only that fund's run."""
     chief, outcome, stopped = require_chief(user), Approvals([], []), set()
     wanted = _by_id(seen)

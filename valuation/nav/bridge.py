@@ -90,6 +90,8 @@ class _Bridge:
         self.book, earlier = Book(span.inputs), span.inputs_before
         self.securities = {row.code: row for row in (*earlier.securities, *span.inputs.securities)}
         self.contracts = {row.code: row for row in (*earlier.contracts, *span.inputs.contracts)}
+        lines = (*span.before.lines, *span.after.lines)
+        self.names = {line.contract: line.name for line in lines if line.contract and line.contract in line.name}
         self.rates = {line.currency: line.fx_rate for line in span.after.lines}
         self.amounts: dict[Place, Decimal] = defaultdict(Decimal)
         for line in span.before.lines:
@@ -149,7 +151,7 @@ class _Bridge:
         return Factor.INTEREST if income else Factor.PRICES, self.securities[code].name
 
     def _of_contract(self, code: str) -> Place:
-        return _OF_CONTRACTS.get(self.contracts[code].kind, Factor.OTHER), code
+        return _OF_CONTRACTS.get(self.contracts[code].kind, Factor.OTHER), self.names.get(code, code)
 
     def _operation(self, operation: Operation) -> None:
         """Cash that only changed form is no gain or loss: it is moved to what it was paid for."""

@@ -1,7 +1,6 @@
 """Calculating a fund's NAV dates that are missing or stale, oldest first."""
 
 import datetime as dt
-from collections.abc import Callable
 
 from django.db.models import Max
 from msgspec.structs import replace
@@ -10,6 +9,7 @@ from funds.models import Fund
 from funds.models.rulesets import in_force, versions_of
 from navsite.dates import DAY, Calendar
 from navsite.facts.models import changes_behind
+from navsite.jobs.kinds import Progress, unwatched
 from navsite.people.access import require
 from navsite.people.models import User
 from navsite.people.roles import ACCOUNTING
@@ -29,9 +29,7 @@ from valuation.nav.schedule import due_dates
 from valuation.nav.storing import store
 
 
-def calculate(
-    user: User | None, fund: Fund, date: dt.date, progress: Callable[[int, int], None] = lambda done, total: None
-) -> Nav:
+def calculate(user: User | None, fund: Fund, date: dt.date, progress: Progress = unwatched) -> Nav:
     """The NAV of `date`, after bringing up to date every NAV date since the last approved one."""
     require(user, ACCOUNTING, fund)
     with fund_lock(fund.pk):

@@ -1,13 +1,12 @@
 """Deciding a recalculation: a correction that one person proposes and another approves, or letting it pass."""
 
-from collections.abc import Callable
-
 from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
 from funds.models.rulesets import in_force, versions_of
 from navsite.facts.models import Change
+from navsite.jobs.kinds import Progress, unwatched
 from navsite.jobs.mail import notify
 from navsite.people import audit
 from navsite.people.access import require
@@ -104,7 +103,7 @@ def correct(
     user: User | None,
     row: Recalculation,
     seen: str | None = None,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Progress = unwatched,
 ) -> Recalculation:
     """Approve the proposed correction: each NAV that it moves gets a new sealed revision, or none does."""
     chief = require_chief(user, row)
@@ -121,7 +120,7 @@ def correct(
     return row
 
 
-def _revise(user: User, row: Recalculation, progress: Callable[[int, int], None]) -> None:
+def _revise(user: User, row: Recalculation, progress: Progress) -> None:
     counts, versions = seals.change_counts(row.fund_id), versions_of(row.fund_id)
     dates: list[DateDeviation] = []
     for day in reworked(row.fund, row.first_date):

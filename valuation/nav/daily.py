@@ -1,9 +1,9 @@
 """What happens when somebody asks for a NAV."""
 
 import datetime as dt
-from collections.abc import Callable
 
 from funds.models import Fund
+from navsite.jobs.kinds import Progress, unwatched
 from navsite.people.models import User
 from valuation.nav.approval import take_over
 from valuation.nav.calculation import calculate
@@ -11,9 +11,7 @@ from valuation.nav.models import Nav
 from valuation.nav.recalculation import notice
 
 
-def calculate_and_look_back(
-    user: User | None, fund: Fund, date: dt.date, progress: Callable[[int, int], None] = lambda done, total: None
-) -> Nav:
+def calculate_and_look_back(user: User | None, fund: Fund, date: dt.date, progress: Progress = unwatched) -> Nav:
     """Calculate, and see whether anything has changed behind the NAVs already approved."""
     nav = calculate(user, fund, date, progress)
     take_over(user, fund, date)

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from funds.models import Fund
 from navsite.dates import Calendar
-from navsite.jobs.kinds import Progress, job
+from navsite.jobs.kinds import Progress, job, unwatched
 from navsite.jobs.models import Job
 from navsite.jobs.schedules import daily, every
 from navsite.people.access import require
@@ -67,7 +67,7 @@ def start_all_calculations(user: User | None, date: dt.date) -> list[Job]:
     ]
 
 
-def _approve(user: User | None, seen: Collection[str], progress: Progress = lambda done, total: None) -> Nav:
+def _approve(user: User | None, seen: Collection[str], progress: Progress = unwatched) -> Nav:
     approved, refusals = approve_all(user, seen, progress)
     if refusals and not approved and len(refusals) == 1:
         raise refusals[0]

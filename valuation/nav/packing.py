@@ -29,7 +29,8 @@ def compress(encoded: bytes) -> bytes:
 
 def compress_for_keeping(encoded: bytes) -> bytes:
     """Far slower, and half the size."""
-    tuning = {"preset": 6 if len(encoded) < _LARGE else 1, "dict_size": 2**20, "lc": 4, "pb": 0}
+    effort = {"preset": 6, "nice_len": 128, "depth": 16} if len(encoded) < _LARGE else {"preset": 1}
+    tuning = {"dict_size": 2**20, "lc": 4, "pb": 0, **effort}
     return lzma.compress(encoded, filters=[{"id": lzma.FILTER_LZMA2, **tuning}])
 
 

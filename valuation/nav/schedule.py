@@ -18,10 +18,6 @@ from navsite.reasons import Missing
 from valuation.engine.nav_dates import nav_dates
 
 
-def first_date(fund: Fund) -> dt.date:
-    return fund.kept_from
-
-
 def due_dates(
     fund: Fund, versions: Sequence[RulesetVersion], calendar: Calendar, first: dt.date, last: dt.date
 ) -> list[dt.date]:
@@ -44,9 +40,9 @@ def dates_given(
     events: Sequence[ledger.FundEvent],
 ) -> list[dt.date]:
     """With no queries. A year with no confirmed calendar has none; a NAV asked for in it is blocked by name."""
-    first, last = max(period[0], first_date(fund)), min(period[1], ledger.last_nav_date(events))
+    first, last = max(period[0], fund.kept_from), min(period[1], ledger.last_nav_date(events))
     named = {row.date for row in events}
-    found = {first_date(fund)} if first <= first_date(fund) <= last else set()
+    found = {fund.kept_from} if first <= fund.kept_from <= last else set()
     dates_under = partial(nav_dates, formed_on=fund.formed_on, operation_days=booked, event_days=named)
     starts: list[dt.date] = [first, *(version.effective_from for version in versions[1:]), last + DAY]
     for version, since, until in zip(versions, starts, starts[1:], strict=False):

@@ -110,9 +110,10 @@ def seal(user: User, nav: Nav, counts: dict[str, int]) -> None:
     manifest = packing.encode(manifest_of(nav, parts, str(user), previous))
     nav.packed_inputs = packing.compress_for_keeping(parts[SealedPart.INPUTS])
     nav.packed_result = packing.compress_for_keeping(parts[SealedPart.RESULT])
+    nav.packed_carried = packing.compress_for_keeping(parts[SealedPart.CARRIED])
     nav.manifest, nav.seal = manifest.decode(), packing.digest(manifest)
     sealing = ["state", "approved_at", "approved_by", "seal_number", "manifest", "seal"]
-    nav.save(update_fields=[*sealing, "packed_inputs", "packed_result"])
+    nav.save(update_fields=[*sealing, "packed_inputs", "packed_result", "packed_carried"])
     Watch.objects.create(nav=nav, **counts)
     # The log's copy of the seal is what shows that the end of a chain has been cut off.
     audit.record(user, Event.APPROVED, nav, nav.seal)

@@ -1,6 +1,6 @@
 """Checking every sealed NAV: its seal, its place in the chain, and its replay."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import msgspec
@@ -8,6 +8,7 @@ from django.core.exceptions import ObjectDoesNotExist
 from django.db.models import Q
 
 from funds.models import Fund
+from navsite.jobs.kinds import Progress, unwatched
 from navsite.people.access import require
 from navsite.people.models import AuditEntry, Event, User
 from navsite.people.roles import ACCOUNTING, AUDITOR
@@ -39,7 +40,7 @@ class Fault(NamedTuple):
         return f"{self.subject}: {self.message}"
 
 
-def verify(user: User | None, progress: Callable[[int, int], None] = lambda done, total: None) -> SealCheck:
+def verify(user: User | None, progress: Progress = unwatched) -> SealCheck:
     """Check all that the user may see, and keep the outcome."""
     require(user, VERIFIERS)
     faults: list[Fault] = []

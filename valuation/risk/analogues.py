@@ -25,8 +25,8 @@ from valuation.engine.facts import market
 from valuation.engine.inputs import Inputs
 from valuation.engine.prices import segments
 from valuation.engine.prices.analogues import is_outstanding
-from valuation.market import coverage
 from valuation.market.models import IndexedFace, Price, Quote, Rating
+from valuation.market.venues import listings
 from valuation.risk.models import Analogue
 
 
@@ -58,9 +58,7 @@ def _book(fund: models.Fund, bond: models.Security, date: dt.date, others: Itera
         bond_events=records(models.BondEvent.objects.filter(security__in=bonds), securities.BondEvent),
         indexed_faces=records(IndexedFace.current().filter(security__in=bonds, date=date), securities.IndexedFace),
         ratings=records(Rating.current().filter(rated, date__lte=date), market.Rating),
-        listings=tuple(
-            market.Listing(bond.code, venue) for _, venue, first in coverage.listings([bond.code]) if first <= date
-        ),
+        listings=tuple(market.Listing(bond.code, venue) for _, venue, first in listings([bond.code]) if first <= date),
     )
     return Book(inputs)
 

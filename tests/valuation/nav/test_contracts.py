@@ -34,11 +34,12 @@ def values(fund, day=DAY):
 
 
 OURS = ("contract", "account", "dividend", "security")
+MOVED_IN = {"formed_on": dt.date(2019, 1, 1), "first_nav_date": DAY}
 
 
 @pytest.fixture
 def fund():
-    made = company.fund(preset="open-bond", cash="100000000")
+    made = company.fund(preset="open-bond", cash="100000000", **MOVED_IN)
     load(counterparties=books.PARTIES.replace("BANK, Bank, bank, RU", "X, X, company, RU"))
     return made
 
@@ -71,7 +72,7 @@ def test_stored_repos_and_deposits_get_all_the_rates_that_they_need(fund):
 
 
 def test_an_old_receipt_in_another_currency_brings_only_its_own_days_rate():
-    fund = company.fund(preset="pension-reserves", kind="pension", units=None)
+    fund = company.fund(preset="pension-reserves", kind="pension", units=None, **MOVED_IN)
     company.security("US", currency="USD")
     load(
         dividends="security, record_date, amount, currency\nUS, 2019-03-01, 1, USD",

@@ -25,8 +25,8 @@ from tests.company import DAY
 from tests.valuation.engine.tiny import case_inputs
 from tests.valuation.nav.closing import Office
 from valuation.engine.value import value
-from valuation.market import coverage
 from valuation.market.models import GCurve, Quote
+from valuation.market.venues import loaded_days
 from valuation.nav.calculation import calculate
 from valuation.nav.gather import gather
 from valuation.nav.models import Nav
@@ -166,7 +166,7 @@ def test_only_a_days_results_make_it_loaded_and_later_quotes_make_no_listing():
     fund = company.fund()
     company.operation(fund, "opening_holding", security=share, quantity=1)
     assert [row.venue for row in gather(fund, DAY).listings] == ["LSE", "MOEX"]
-    loaded = coverage.loaded_days(["MOEX", "LSE"], dt.date(2021, 9, 1), DAY)
+    loaded = loaded_days(["MOEX", "LSE"], dt.date(2021, 9, 1), DAY)
     assert [(venue, day.day) for venue, day in loaded] == [("LSE", 30), ("MOEX", 28), ("MOEX", 29)]
 
 

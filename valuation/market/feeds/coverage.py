@@ -6,12 +6,12 @@ from typing import Any
 from django.db.models import QuerySet
 
 from navsite.dates import Calendar, days
-from valuation.market.coverage import loaded_days
 from valuation.market.feeds.models import DataSource
 from valuation.market.feeds.tasks import rate_day
 from valuation.market.models import FxRate, GCurve, IndexValue, KeyRate, Quote, VenueClosure
 from valuation.market.models.calendar import calendar_exceptions
 from valuation.market.publishers.boards import VENUE
+from valuation.market.venues import loaded_days
 
 #: True: there is data. False: there should be, and is not. None: none is due.
 Coverage = dict[DataSource, bool | None]

@@ -17,8 +17,8 @@ from valuation.engine.book import Book, grouped
 from valuation.engine.facts import appraisals, market
 from valuation.engine.inputs import Inputs
 from valuation.engine.needs import Needs, needs, priced_securities, recent_since, uncleared, wanting_history
-from valuation.market import coverage
 from valuation.market import models as stored
+from valuation.market.venues import loaded_days
 from valuation.nav.gather.scope import Scope, named
 from valuation.risk.models import Analogue, Appraisal, Appraiser, Sanction
 
@@ -135,7 +135,7 @@ def _with_rates(scope: Scope, inputs: Inputs, need: Needs) -> Inputs:
 
 def _venue_days(scope: Scope, venues: frozenset[str], days_back: int) -> tuple[market.VenueDay, ...]:
     first, last, oldest = scope.shelf.first - dt.timedelta(days_back), scope.shelf.through, scope.back(days_back)
-    loaded = scope.shelf.once(("venue days", venues, first), lambda: coverage.loaded_days(venues, first, last))
+    loaded = scope.shelf.once(("venue days", venues, first), lambda: loaded_days(venues, first, last))
     return tuple(market.VenueDay(venue, day) for venue, day in loaded if oldest <= day <= scope.date)
 
 

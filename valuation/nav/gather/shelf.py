@@ -14,8 +14,8 @@ from navsite.facts.base import Fact
 from navsite.facts.records import lookups, records
 from navsite.records import Record
 from valuation.engine.facts.market import Listing
-from valuation.market import coverage
 from valuation.market.models.calendar import calendar_exceptions
+from valuation.market.venues import listings
 
 T = TypeVar("T")
 R = TypeVar("R", bound=Record)
@@ -96,6 +96,6 @@ class Shelf:
         read: dict[str, list[tuple[Listing, dt.date]]] = self.once("listings", dict)
         if unread := [code for code in codes if code not in read]:
             read.update((code, []) for code in unread)
-            for code, venue, first in coverage.listings(unread):
+            for code, venue, first in listings(unread):
                 read[code].append((Listing(code, venue), first))
         return [listing for code in sorted(codes) for listing, first in read[code] if first <= through]
