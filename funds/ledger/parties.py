@@ -17,6 +17,10 @@ class Fund(Record):
     #: The counterparty that stands for its management company.
     manager: str | None = None
 
+    @property
+    def kept_from(self) -> dt.date:
+        return self.first_nav_date or self.formed_on
+
 
 class Counterparty(Record):
     code: str

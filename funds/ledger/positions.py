@@ -91,18 +91,23 @@ def _closed(terms: Terms, paid: Decimal, surplus: Decimal) -> Position:
     return Position(terms, (), ZERO, ZERO, paid, surplus)
 
 
-def _scheduled(terms: Terms, funding: Sequence[Movement], payments: Sequence[Movement], day: dt.date) -> Position:
+def _earned_by_schedule(terms: Terms, day: dt.date) -> Decimal:
     earned, since = ZERO, terms.contract.start
     for flow in (flow for flow in terms.schedule if flow.interest):
         if flow.date > day:
-            if day > since:
-                earned += r2(flow.interest * (day - since).days / (flow.date - since).days)
-            break
+            return earned + r2(flow.interest * (day - since).days / (flow.date - since).days) if day > since else earned
         earned, since = earned + flow.interest, flow.date
-    paid = total(payment.amount for payment in payments)
-    owed = total(flow.principal for flow in terms.schedule) + earned - paid
-    if owed <= 0:
-        return _closed(terms, paid, -owed)
+    return earned
+
+
+def _scheduled(terms: Terms, funding: Sequence[Movement], payments: Sequence[Movement], day: dt.date) -> Position:
+    """One that is repaid early with its interest to that day is closed, and the rest of its schedule falls away."""
+    principal, paid = total(flow.principal for flow in terms.schedule), total(payment.amount for payment in payments)
+    earned = _earned_by_schedule(terms, day)
+    owed = principal + earned - paid
+    repaid = principal and paid >= principal and paid - principal >= _earned_by_schedule(terms, payments[-1].date)
+    if owed <= 0 or repaid:
+        return _closed(terms, paid, max(ZERO, -owed))
     interest_paid, left = ZERO, paid
     for flow in terms.schedule:
         interest_paid += min(left, flow.interest)
@@ -128,11 +133,11 @@ def _running(terms: Terms, funding: Sequence[Movement], payments: Sequence[Movem
     end = terms.contract.end or day
     accrual = Interest(terms.contract.start, terms.rates)
     moves = sorted([*(Movement(when, -amount) for when, amount in funding), *payments])
-    paid = interest_paid = surplus = paid_late = ZERO
+    paid = interest_paid = surplus = after_end = ZERO
     for when, amount in moves:
         earned = accrual.run_to(min(when, end))
         if amount > 0:
-            paid, paid_late = paid + amount, paid_late + (amount if when > end else ZERO)
+            paid, after_end = paid + amount, after_end + (amount if when > end else ZERO)
             on_interest = min(amount, earned - interest_paid)
             interest_paid, amount = interest_paid + on_interest, amount - on_interest
         balance = accrual.principal - surplus - amount
@@ -142,7 +147,7 @@ def _running(terms: Terms, funding: Sequence[Movement], payments: Sequence[Movem
         return _closed(terms, paid, surplus)
     stretches = tuple(accrual.stretches)
     last = accrual.principal + accrual.run_to(end) - interest_paid
-    due = Instalment(terms.contract.end, last, last + paid_late)
+    due = Instalment(terms.contract.end, last, last + after_end)
     life = (*(move for move in moves if move.date <= end), Movement(end, due.first_due))
     return Position(terms, (due,), accrual.principal + interest, interest, paid, life=life, stretches=stretches)
 

@@ -5,11 +5,14 @@ models, so every field has a `title`, every model a `title` in its config, and c
 """
 
 from collections.abc import Collection, Mapping
-from typing import Any
+from decimal import Decimal
+from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from navsite.text import N_, Labelled
+
+PerCent = Annotated[Decimal, Field(ge=0, le=100)]
 
 
 class Part(BaseModel):

@@ -71,7 +71,7 @@ def _require_due(book: Book, first: dt.date, last: dt.date, navs: Collection[dt.
     last = min(last, last_nav_date(book.inputs.fund_events))
     due = nav_dates(book.rules, book.calendar, first, last, formed_on=fund.formed_on)
     if absent := [day for day in due if day not in navs and book.calendar.is_working(day)]:
-        kept_here = absent[0] >= (fund.first_nav_date or fund.formed_on)
+        kept_here = absent[0] >= fund.kept_from
         raise Missing((NOT_CALCULATED if kept_here else UNKNOWN)(first=absent[0], count=len(absent)))
 
 

@@ -11,7 +11,7 @@ from valuation.risk.models import Appraiser
 
 #: Whose code a figure of this name holds, or a table's column with this heading.
 _CODES_OF: dict[str, tuple[Any, ...]] = {
-    **dict.fromkeys(("security", "other", "old", "Analogue", "Bond"), (Security,)),
+    **dict.fromkeys(("security", "other", "old", "debt", "Analogue", "Bond"), (Security,)),
     **dict.fromkeys(("party", "bank"), (Counterparty,)),
     "subject": (Security, Counterparty),
     "appraiser": (Appraiser,),

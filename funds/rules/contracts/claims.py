@@ -7,8 +7,8 @@ from typing import Literal, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from funds.ledger.contracts import Purpose
-from funds.rules.base import Days, Part, Rule
-from funds.rules.contracts.common import Band, MarketRate, PerCent, Term, WriteDown
+from funds.rules.base import Days, Part, PerCent, Rule
+from funds.rules.contracts.common import Band, MarketRate, Term, WriteDown
 from navsite.text import N_, Labelled, Message
 
 

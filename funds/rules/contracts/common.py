@@ -6,11 +6,9 @@ from typing import Annotated, Literal
 
 from pydantic import ConfigDict, Field
 
-from funds.rules.base import Part, Rule
+from funds.rules.base import Part, PerCent, Rule
 from navsite.dates import add_months
 from navsite.text import N_, Labelled
-
-PerCent = Annotated[Decimal, Field(ge=0, le=100)]
 
 
 class TermUnit(Labelled):

@@ -6,8 +6,8 @@ from typing import Literal
 from pydantic import ConfigDict, Field
 
 from funds.ledger.securities import SecurityKind
-from funds.rules.base import Part, Rule
-from funds.rules.contracts.common import Band, MarketRate, PerCent, Term, WriteDown
+from funds.rules.base import Part, PerCent, Rule
+from funds.rules.contracts.common import Band, MarketRate, Term, WriteDown
 from navsite.text import N_, Labelled
 
 

@@ -7,7 +7,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, ConfigDict, Field, model_validator
 
-from funds.rules.base import Part, Rule
+from funds.rules.base import Part, PerCent, Rule
 from funds.rules.credit.signs import RatingActionRules, SignRule, StatementRules
 from funds.rules.ratings import GRADES, Agency, study_row
 from navsite.text import N_, Message, Refusal
@@ -33,7 +33,6 @@ def _check_once(values: Iterable[object]) -> None:
 
 
 Grade = Annotated[str, AfterValidator(_a_grade)]
-PerCent = Annotated[Decimal, Field(ge=0, le=100)]
 OkvedClass = Annotated[int, Field(ge=1, le=99)]
 
 

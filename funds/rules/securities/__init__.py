@@ -8,10 +8,10 @@ from pydantic import ConfigDict, Field, model_validator
 
 from funds.ledger.kinds import CounterpartyKind
 from funds.ledger.securities import SecurityKind
-from funds.rules.base import Days, Part, Rule
+from funds.rules.base import Days, Part, PerCent, Rule
 from funds.rules.securities.curves import CurveModel, Curves, Spreads, Years
 from funds.rules.securities.markets import ActiveMarket, LevelOne, MainVenue, Venue
-from funds.rules.securities.names import Code, PerCent
+from funds.rules.securities.names import Code
 from funds.rules.securities.steps import AdequacyStep, CurveStep, EitherStep, Step
 from navsite.text import N_, Labelled, Message
 

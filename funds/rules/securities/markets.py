@@ -7,8 +7,8 @@ from typing import Any, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from funds.ledger.securities import SecurityKind
-from funds.rules.base import Part, Rule
-from funds.rules.securities.names import Code, Currency, OptionalCode, PerCent
+from funds.rules.base import Part, PerCent, Rule
+from funds.rules.securities.names import Code, Currency, OptionalCode
 from navsite.text import N_, Labelled, Message
 
 

@@ -1,6 +1,5 @@
 """Constrained values that the securities rules share."""
 
-from decimal import Decimal
 from typing import Annotated
 
 from pydantic import Field
@@ -8,4 +7,3 @@ from pydantic import Field
 Code = Annotated[str, Field(min_length=1, max_length=40, pattern=r"^\S+$")]
 OptionalCode = Annotated[str, Field(max_length=40, pattern=r"^\S*$")]
 Currency = Annotated[str, Field(pattern=r"^[A-Z]{3}$")]
-PerCent = Annotated[Decimal, Field(ge=0, le=100)]

@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from funds.ledger.securities import ActionKind
-from funds.rules.base import Days, Rule
+from funds.rules.base import Days, PerCent, Rule
 from funds.rules.securities.markets import Pick, QuoteField
-from funds.rules.securities.names import Code, OptionalCode, PerCent
+from funds.rules.securities.names import Code, OptionalCode
 from navsite.text import N_, Labelled, Message
 
 _METHOD = N_("Method")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from funds.ledger import rent
-from funds.ledger.contracts import SHAPES, Contract, ContractKind
+from funds.ledger.contracts import SHAPES, Contract, ContractKind, RentForecast
 from funds.ledger.operations import OperationKind
 from funds.ledger.positions import Movement, position, unpaid
 from funds.ledger.terms import terms_on
@@ -64,6 +64,8 @@ def _due(books: Books, contract: Contract, payment: Payment) -> set[Decimal]:
     paid = _movements(books, contract, repaying, _K.OFFSET, _K.SECURITY_DEPOSIT_APPLIED)
     terms = terms_on(contract, *books.amendments[contract.code], payment.date)
     if contract.kind in _RENTED:
+        # Nobody pays a forecast, so rent that is not yet agreed counts as nil.
+        terms = terms._replace(forecasts=[RentForecast(contract.code, contract.start, annual_rent=ZERO)])
         left_to_pay = unpaid([(row.due, row.rent) for row in rent.periods(terms, payment.date + _AHEAD)], paid)
         amounts = set()
     else:

@@ -75,7 +75,7 @@ def review_alerts(book: Book, decided: Sequence[Judgement]) -> Iterator[Alert]:
         for first in (dt.date(book.date.year + shift, plan.month, 1) for shift in (-1, 0, 1))
     ]
     since, due_on = max((window for window in windows if window[0] <= book.date), default=(None, None))
-    if since is None or due_on is None or due_on < (book.inputs.fund.first_nav_date or book.inputs.fund.formed_on):
+    if since is None or due_on is None or due_on < book.inputs.fund.kept_from:
         return
     reviewed = {row.counterparty for row in decided if row.kind is JudgementKind.REVIEW and row.starts_on >= since}
     if waiting := [(book.counterparties[code].name,) for code in _unrated(book) if code not in reviewed]:

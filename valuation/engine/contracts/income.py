@@ -229,13 +229,8 @@ def _limit_from(book: Book, row: Entitlement) -> dt.date:
 
 def income_delays(book: Book, code: str) -> Iterator[Delay]:
     for row in entitled(book, code):
-        limit = _limit(book, row)
-        if (
-            row.last_receipt
-            and row.owed <= 0
-            and limit
-            and exceeds(book, limit, _limit_from(book, row), row.last_receipt)
-        ):
+        limit = _limit(book, row) if row.owed <= 0 else None
+        if row.last_receipt and limit and exceeds(book, limit, _limit_from(book, row), row.last_receipt):
             yield Delay(row.key, row.kind, row.security.issuer, row.arises_on, row.last_receipt)
 
 

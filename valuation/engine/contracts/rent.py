@@ -75,6 +75,8 @@ def rent_payments(book: Book, contract: Contract) -> list[Movement]:
 
 
 def forecasts_used(book: Book, terms: Terms, through: dt.date) -> tuple[Reason, ...]:
+    if not terms.contract.rent_unset_from:
+        return ()
     rows = [
         (since, row.date, row.asset_value, row.multiplier, annual, rent)
         for since, row, annual, rent in estimates(terms, through)

@@ -53,14 +53,13 @@ def opening(book: Book) -> tuple[dt.date | None, FeeBalances]:
 def _require_year_closed(book: Book, known_on: dt.date | None) -> None:
     """A new year's formulas cannot make up an accrual that the old year's last NAV never made."""
     fund, new_year = book.inputs.fund, dt.date(book.date.year, 1, 1)
-    kept_from = fund.first_nav_date or fund.formed_on
-    if (known_on or kept_from) >= new_year or min(terms.starts(book).values(), default=new_year) >= new_year:
+    if (known_on or fund.kept_from) >= new_year or min(terms.starts(book).values(), default=new_year) >= new_year:
         return
-    first = max(known_on + DAY if known_on else kept_from, book.calendar.shift(new_year, -1))
+    first = max(known_on + DAY if known_on else fund.kept_from, book.calendar.shift(new_year, -1))
     last = min(new_year - DAY, last_nav_date(book.inputs.fund_events))
     due = nav_dates(book.rules, book.calendar, first, last, formed_on=fund.formed_on)
     if due and book.calendar.is_working(due[0]):
-        raise Missing((YEAR_NOT_CLOSED if kept_from <= due[0] else NO_OPENING)(day=due[0]))
+        raise Missing((YEAR_NOT_CLOSED if fund.kept_from <= due[0] else NO_OPENING)(day=due[0]))
 
 
 def _require_no_gap(book: Book, loaded_on: dt.date | None) -> None:
@@ -72,7 +71,7 @@ def _require_no_gap(book: Book, loaded_on: dt.date | None) -> None:
     if any(terms.has_rate(book, recipient) for recipient in terms.rates(book)):
         year_so_far(book)  # absent NAVs are the first thing to put right
     since, fund = min(by_rate + fixed), book.inputs.fund
-    moved_on = min(fund.first_nav_date or fund.formed_on, book.date)
+    moved_on = min(fund.kept_from, book.date)
     first = max(since, dt.date(book.date.year, 1, 1))
     unseen = nav_dates(book.rules, book.calendar, first, moved_on - DAY, formed_on=fund.formed_on)
     unseen += [row.date for row in book.inputs.earlier_navs if since <= row.date < book.date]

@@ -141,7 +141,7 @@ def _moving(line: Line) -> Q:
     kind, _colon, rest = line.key.partition(":")
     if kind in ("trade", "transit"):
         return Q(reference=rest)
-    if line.section is Section.FEES:
+    if line.section is Section.FEES or kind == "fee":
         return Q(kind__in=ledger.ON_FEES)
     if line.section is Section.UNITS:
         return Q(kind__in=ledger.ON_UNITS)

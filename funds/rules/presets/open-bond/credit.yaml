@@ -11,6 +11,7 @@ credit:
         months: 1
         small_assets: {below: 100000, below_per_cent: "0.1", months: 3}
         clause: "Прил. 6, п. 2.1"
+      - {topic: individuals, months: 12, clause: "Прил. 6, п. 2.1"}
       - {topic: other, months: 12, clause: "Прил. 6, п. 2.1"}
     spread_jump: {trading_days: 5, points: 3, clause: "Прил. 6, табл. 1, п. 3, 11"}
     appraisals: {notice_days: 30, clause: "5.6.3.2"}

@@ -212,3 +212,15 @@ def test_a_payment_that_came_after_its_grace_is_remembered(paid_on, late):
     rent = contract("receivable", "2021-07-26", "2021-07-30", purpose="rent")
     book = Book(given(RE, contracts=rent, operations=journal(f"{paid_on}, receive, RUB, 1000000, C")))
     assert [str(delay.due) for delay in delays(book)] == late
+
+
+@pytest.mark.parametrize(("repaid", "left"), [(1010000, None), (1009999, 19001)])
+def test_a_scheduled_loan_that_is_repaid_early_earns_no_more(repaid, left):
+    """It earns 1,000 a day, and is repaid on the tenth."""
+    found = valued(
+        FF,
+        contracts=contract("loan", "2021-09-01", "2021-12-10"),
+        contract_flows="contract, date, principal, interest\nC, 2021-12-10, 1000000, 100000",
+        operations=journal("2021-09-01, pay, RUB, 1000000, C", f"2021-09-11, receive, RUB, {repaid}, C"),
+    )
+    assert {line.value for line in found.values() if line.contract} == ({left} if left else set())
