@@ -66,6 +66,7 @@ class OperationKind(Labelled):
     FEE_PAYMENT = "fee_payment", N_("Fee paid")
     UNCAPPED_EXPENSE = "uncapped_expense", N_("Expense outside the cap")
     DISALLOWED_EXPENSE = "disallowed_expense", N_("Expense that the trust rules do not allow")
+    PAID_BY_MANAGER = "paid_by_manager", N_("Payable paid by the management company from its own money")
     MANAGER_REFUND = "manager_refund", N_("Excess refunded by the management company")
 
 
@@ -165,6 +166,7 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.PORTFOLIO_OUT: Effect("account amount", cash=-1),
     _K.UNCAPPED_EXPENSE: Effect("account amount", cash=-1),
     _K.DISALLOWED_EXPENSE: Effect("account amount", cash=-1),
+    _K.PAID_BY_MANAGER: Effect("contract amount"),
     _K.MANAGER_REFUND: Effect("account amount", cash=1),
     _K.FEE_INVOICE: Effect("recipient amount"),
     _K.FEE_PAYMENT: Effect("account recipient amount", cash=-1),
@@ -187,7 +189,9 @@ UNIT_DEBTS = {
 ON_UNITS = frozenset(kind for signs in UNIT_DEBTS.values() for kind in signs)
 #: Money that enters or leaves a pension portfolio, and is no gain or loss of it.
 ON_RESERVES = frozenset({_K.PENSION_CONTRIBUTION, _K.PENSION_PAYMENT, _K.PORTFOLIO_IN, _K.PORTFOLIO_OUT})
-ON_FEES = frozenset({_K.FEE_INVOICE, _K.FEE_PAYMENT, _K.DISALLOWED_EXPENSE, _K.MANAGER_REFUND})
+ON_FEES = frozenset({_K.FEE_INVOICE, _K.FEE_PAYMENT, _K.DISALLOWED_EXPENSE, _K.MANAGER_REFUND, _K.PAID_BY_MANAGER})
+#: These settle a contract, and move none of the fund's money.
+WITHOUT_CASH = (_K.OFFSET, _K.SECURITY_DEPOSIT_APPLIED, _K.PAID_BY_MANAGER)
 #: What can happen before formation ends: units are paid for and issued, and what was paid in is kept and earns.
 IN_FORMATION = frozenset(
     {

@@ -111,6 +111,9 @@ class Operation(Added):
     def _against(self, contract: Contract) -> Iterator[tuple[str, Any]]:
         if self.account and self.account.currency == contract.currency and self.to_amount:
             yield "to_amount", _("The account and the contract are in the same currency.")
+        rouble_payable = contract.kind == ContractKind.PAYABLE and contract.currency == "RUB"
+        if self.kind == OperationKind.PAID_BY_MANAGER and not rouble_payable:
+            yield "contract", _("Choose a payable in roubles.")
         if self.kind == OperationKind.OPENING_CONTRACT and not SHAPES[contract.kind].funded:
             yield "contract", _("This kind of contract counts from its start, and needs no opening entry.")
         elif contract.kind == ContractKind.PROPERTY and self.kind in ON_DEBTS:

@@ -5,15 +5,14 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from funds.ledger import rent
-from funds.ledger.contracts import SHAPES, Contract, ContractKind, RentForecast
-from funds.ledger.operations import OperationKind
+from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind, RentForecast
+from funds.ledger.operations import WITHOUT_CASH, OperationKind
 from funds.ledger.positions import Movement, position, unpaid
 from funds.ledger.terms import terms_on
 from funds.statements.matching.books import Books, Clue, Payment, Proposal, agreeing
 from navsite.money import ZERO, total
 
 _K = OperationKind
-_RENTED = (ContractKind.LEASE, ContractKind.TENANCY)
 #: Rent for a period may be paid this long before it starts.
 _AHEAD = dt.timedelta(days=35)
 _SECURITY_DEPOSIT = r"обеспечительн|гарантийн\w+ (взнос|плат|депозит)"
@@ -28,7 +27,7 @@ def proposals(books: Books, payment: Payment) -> Iterator[Proposal]:
             continue
         inn = books.inns.get(contract.counterparty or "", "")
         clues = agreeing(inn=inn and inn == payment.inn, name=payment.names(contract.code))
-        if clues and contract.kind in _RENTED and payment.says(_SECURITY_DEPOSIT) and not SHAPES[contract.kind].owes:
+        if clues and contract.kind in LEASES and payment.says(_SECURITY_DEPOSIT) and not SHAPES[contract.kind].owes:
             kind = _K.SECURITY_DEPOSIT_RECEIVED if payment.incoming else _K.SECURITY_DEPOSIT_RETURNED
             yield Proposal(kind, clues | {Clue.WORDING}, contract=contract.code)
         elif (clues or _has_amount(books, contract, payment.amount)) and (due := _due(books, contract, payment)):
@@ -54,16 +53,16 @@ def _due(books: Books, contract: Contract, payment: Payment) -> set[Decimal]:
     lending, repaying = (_K.RECEIVE, _K.PAY) if shape.owes else (_K.PAY, _K.RECEIVE)
     lent = _movements(books, contract, lending, _K.OPENING_CONTRACT)
     if payment.incoming == shape.owes:
-        fundable = shape.funded or (contract.kind not in _RENTED and not shape.notional)
+        fundable = shape.funded or (contract.kind not in LEASES and not shape.notional)
         left = contract.amount - total(row.amount for row in lent)
         return (
             {left} if fundable and left > 0 and (shape.funded or abs(payment.date - contract.start) < _AHEAD) else set()
         )
     if (shape.funded and not lent) or payment.date + _AHEAD < contract.start:
         return set()
-    paid = _movements(books, contract, repaying, _K.OFFSET, _K.SECURITY_DEPOSIT_APPLIED)
+    paid = _movements(books, contract, repaying, *WITHOUT_CASH)
     terms = terms_on(contract, *books.amendments[contract.code], payment.date)
-    if contract.kind in _RENTED:
+    if contract.kind in LEASES:
         # Nobody pays a forecast, so rent that is not yet agreed counts as nil.
         terms = terms._replace(forecasts=[RentForecast(contract.code, contract.start, annual_rent=ZERO)])
         left_to_pay = unpaid([(row.due, row.rent) for row in rent.periods(terms, payment.date + _AHEAD)], paid)

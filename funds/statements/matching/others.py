@@ -17,7 +17,8 @@ _RECIPIENTS = {
     Recipient.REGISTRAR: "регистратор|реестр",
     Recipient.AUDITOR: "аудит",
     Recipient.APPRAISER: "оценщик|оценк",
-    Recipient.OTHERS: "депозитар|регистратор|реестр|аудит|оценщик|оценк",
+    Recipient.EXCHANGE: r"\bбирж[аеи]\b",
+    Recipient.OTHERS: r"депозитар|регистратор|реестр|аудит|оценщик|оценк|\bбирж[аеи]\b",
 }
 _WORDED = frozenset({Clue.WORDING})
 
@@ -55,7 +56,9 @@ def _owed(raised: list[Operation], settled: list[Operation], amount: Decimal) ->
 
 
 def _units(books: Books, payment: Payment) -> Iterator[Proposal]:
-    if payment.says("обмен"):
+    if payment.says(r"собственн\w+ (денежн\w+ )?средств"):
+        yield Proposal(_K.MANAGER_LOAN if payment.incoming else _K.MANAGER_LOAN_REPAID, _WORDED)
+    elif payment.says("обмен"):
         yield Proposal(_K.UNITS_EXCHANGE_RECEIVED if payment.incoming else _K.UNITS_EXCHANGE_PAID, _WORDED)
     elif payment.incoming:
         # The fund may itself hold units of another, whose redemption or income is worded much the same.

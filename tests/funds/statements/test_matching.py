@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from funds import journal
-from funds.models import Account, BondEvent, Dividend, Operation
+from funds.models import Account, BondEvent, ContractChange, Dividend, Operation
 from funds.statements import services
 from funds.statements.bookkeeper import Bookkeeper
 from funds.statements.checks import unmatched_payments
@@ -88,6 +88,14 @@ def test_a_deposit_is_placed_and_returned_with_interest_and_rent_is_paid(fund):
         payment("-365000", inn=OTHER_INN, day=placed), payment("366000", inn=OTHER_INN), payment("3100", inn=TENANT_INN)
     )
     assert booked() == [("pay", "DEP", 365000), ("receive", "DEP", 366000), ("receive", "SHOP", 3100)]
+
+
+def test_rent_that_is_not_set_is_matched_once_it_is_agreed(fund):
+    first = dt.date(2021, 10, 1)
+    shop = contract(fund, "SHOP", "tenancy", "0", start=first, end=None, rent_unset_from=first)
+    save(None, ContractChange(fund=fund, contract=shop, date=first, rent=Decimal(3100)))
+    load(payment("3100", inn=TENANT_INN))
+    assert booked() == [("receive", "SHOP", 3100)]
 
 
 def test_coupons_redemptions_and_dividends(fund):

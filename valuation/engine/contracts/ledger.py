@@ -7,7 +7,7 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractChange, ContractFlow, ContractKind, Purpose
-from funds.ledger.operations import Operation, OperationKind
+from funds.ledger.operations import WITHOUT_CASH, Operation, OperationKind
 from funds.ledger.positions import Movement, Position, position
 from funds.ledger.terms import Terms, terms_on
 from navsite.money import ZERO, r2, total
@@ -17,10 +17,9 @@ from valuation.engine.facts.risk import Judgement, JudgementKind
 from valuation.engine.market.fx import rate_on
 
 _K = OperationKind
-_WITHOUT_CASH = {_K.OFFSET, _K.SECURITY_DEPOSIT_APPLIED}
 _BROUGHT_IN = {_K.OPENING_CONTRACT, _K.PROPERTY_PAID_IN}
 #: By whether the fund is the debtor.
-_PAYMENTS = {True: {_K.PAY, *_WITHOUT_CASH}, False: {_K.RECEIVE, *_WITHOUT_CASH}}
+_PAYMENTS = {True: {_K.PAY, *WITHOUT_CASH}, False: {_K.RECEIVE, *WITHOUT_CASH}}
 _FUNDING = {True: {_K.RECEIVE, *_BROUGHT_IN}, False: {_K.PAY, *_BROUGHT_IN}}
 
 

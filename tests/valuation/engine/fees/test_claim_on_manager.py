@@ -136,6 +136,10 @@ def test_it_stays_unrecognised_in_the_next_year_and_is_a_claim_once_paid():
         {"contract:ROOF": 0},
         {"contract:ROOF": 0, "fee:excess": 600},
     ]
+    for day in (given.fund.formed_on, given.date):
+        by_manager = Operation("M", day, OperationKind.PAID_BY_MANAGER, contract="ROOF", amount=Decimal(900))
+        result = last(replace(given, operations=(*given.operations, by_manager)))
+        assert (owed(result), result.warnings) == ({}, ())
 
 
 def test_a_disallowed_expense_is_owed_at_once_with_no_cap_and_whatever_the_rules_say_of_excess():
