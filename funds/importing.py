@@ -6,8 +6,8 @@ from pathlib import PurePath
 
 from django.utils.translation import gettext_lazy as _
 
-from funds.ledger.operations import EFFECTS
-from funds.models import Fund, Operation, RulesetVersion
+from funds.ledger.operations import EFFECTS, OperationKind
+from funds.models import BondEvent, Dividend, Fund, Operation, RulesetVersion
 from funds.rules import presets
 from funds.rules.documents import from_yaml
 from funds.rules.schema import Ruleset, from_json
@@ -57,12 +57,16 @@ def _has_had(fund: Fund, rules: Ruleset, preset: str) -> bool:
 
 @importer(Operation)
 class Operations(Importer):
+    after = (BondEvent, Dividend)
+
     def likeness(self, chunk: Chunk) -> Iterable[Hashable]:
-        """The checks ask of a figure only whether it is given, and of the dates only which comes first."""
+        """The checks ask of a figure only whether it is given, and of most dates only which comes first."""
         cells = dict(chunk.columns)
         del cells["id"]
         dates, settled = cells.pop("date"), cells.pop("settle_date", None)
         order = [map(bool, settled), map(lt, settled, dates), map(eq, settled, dates)] if settled else []
+        if OperationKind.OPENING_CLAIM in cells["kind"] or any(cells.get("acquired_on", ())):
+            cells["date"] = dates  # their checks judge the date itself
         figures = [map(bool, cells.pop(name)) for name in ("quantity", "amount", "to_amount") if name in cells]
         return zip(*cells.values(), *figures, *order, strict=True)
 

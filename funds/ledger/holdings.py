@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from funds.ledger.operations import EFFECTS, Operation
+from funds.ledger.operations import EFFECTS, Operation, OperationKind
 from funds.ledger.securities import CorporateAction
 from navsite.money import EXACT, ZERO, r8
 
@@ -25,10 +25,15 @@ class Holdings:
         self._days: dict[str, list[dt.date]] = defaultdict(list)
         self._quantities: dict[str, list[Decimal]] = defaultdict(list)
         self._redeemed: dict[tuple[str, dt.date], Decimal] = {}
+        #: What was held in other books on the day of a payment that is still to come in.
+        self._claimed: dict[str, dict[dt.date, Decimal]] = {}
         settling, acting, maturing = defaultdict(list), defaultdict(list), defaultdict(list)
         for operation in operations:
             if (sign := EFFECTS[operation.kind].holding) and operation.security and operation.quantity:
                 settling[operation.settles_on].append((operation.security, sign * operation.quantity))
+            elif operation.kind is OperationKind.OPENING_CLAIM and operation.security and operation.quantity:
+                claimed = self._claimed.setdefault(operation.security, {})
+                claimed[operation.date] = claimed.get(operation.date, ZERO) + operation.quantity
         for action in actions:
             acting[action.date].append(action)
         for security, day in (maturities or {}).items():
@@ -60,11 +65,11 @@ class Holdings:
 
     @property
     def ever_held(self) -> list[str]:
-        return sorted(self._days)
+        return sorted({*self._days, *self._claimed})
 
     def first_day(self, security: str) -> dt.date:
         """Before this nothing was held."""
-        return self._days[security][0] if security in self._days else dt.date.max
+        return min([*self._days.get(security, ())[:1], *self._claimed.get(security, ())], default=dt.date.max)
 
     def quantity(self, security: str, day: dt.date) -> Decimal:
         """Held at the end of `day`."""
@@ -73,7 +78,11 @@ class Holdings:
 
     def entitled(self, security: str, day: dt.date) -> Decimal:
         """What a payment due on `day` is paid on: the holding, before that day's full redemption ends it."""
-        return self._redeemed.get((security, day)) or self.quantity(security, day)
+        return self.claimed(security, day) or self._redeemed.get((security, day)) or self.quantity(security, day)
+
+    def claimed(self, security: str, day: dt.date) -> Decimal:
+        """The pieces on which a payment of `day` was brought in unpaid."""
+        return self._claimed[security].get(day, ZERO) if security in self._claimed else ZERO
 
     def on(self, day: dt.date) -> dict[str, Decimal]:
         return {security: held for security in self.ever_held if (held := self.quantity(security, day))}
@@ -101,11 +110,21 @@ class Lot(NamedTuple):
     operation: Operation
     quantity: Decimal
 
+    @property
+    def acquired_on(self) -> dt.date:
+        return _acquired_on(self.operation)
+
+
+def _acquired_on(operation: Operation) -> dt.date:
+    return operation.acquired_on or operation.settles_on
+
 
 def lots(operations: Iterable[Operation], day: dt.date) -> list[Lot]:
     """The lots held at the end of `day`, from one security's operations. A sale takes the oldest first."""
     found: deque[Lot] = deque()
-    for operation in sorted(operations, key=lambda row: (row.settles_on, -EFFECTS[row.kind].holding)):
+    for operation in sorted(
+        operations, key=lambda row: (row.settles_on, -EFFECTS[row.kind].holding, _acquired_on(row))
+    ):
         sign, quantity = EFFECTS[operation.kind].holding, operation.quantity or ZERO
         if operation.settles_on > day:
             break

@@ -13,6 +13,10 @@ class OperationKind(Labelled):
     OPENING_CASH = "opening_cash", N_("Opening cash")
     OPENING_HOLDING = "opening_holding", N_("Opening holding")
     OPENING_UNITS = "opening_units", N_("Opening units")
+    OPENING_CLAIM = "opening_claim", N_("Coupon, redemption or dividend due on moving in")
+    OPENING_TO_ISSUE = "opening_to_issue", N_("Money for units not yet issued on moving in")
+    OPENING_TO_PAY = "opening_to_pay", N_("Owed for redeemed units on moving in")
+    OPENING_SECURITY_DEPOSIT = "opening_security_deposit", N_("Security deposit held on moving in")
     OPENING_EXPENSES = "opening_expenses", N_("Expenses of the year before moving in")
     BUY = "buy", N_("Purchase of securities")
     SELL = "sell", N_("Sale of securities")
@@ -87,6 +91,8 @@ class Operation(Record):
     to_account: str | None = None
     #: What an exchange buys, or what a payment clears of a debt in another currency.
     to_amount: Decimal | None = None
+    #: When a holding that is brought in was bought for its `amount`.
+    acquired_on: dt.date | None = None
 
     @property
     def settles_on(self) -> dt.date:
@@ -113,8 +119,10 @@ class Effect(Takes):
 _K = OperationKind
 EFFECTS: dict[OperationKind, Effect] = {
     _K.OPENING_CASH: Effect("account amount", cash=1),
-    _K.OPENING_HOLDING: Effect("security quantity", "amount", holding=1),
+    _K.OPENING_HOLDING: Effect("security quantity", "amount acquired_on", holding=1),
     _K.OPENING_UNITS: Effect("quantity", units=1),
+    _K.OPENING_CLAIM: Effect("security quantity"),
+    _K.OPENING_SECURITY_DEPOSIT: Effect("contract amount"),
     _K.OPENING_EXPENSES: Effect("amount"),
     _K.BUY: Effect("account security quantity amount", "settle_date", cash=-1, holding=1),
     _K.SELL: Effect("account security quantity amount", "settle_date", cash=1, holding=-1),
@@ -142,6 +150,8 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.SUBSCRIPTION: Effect("account amount", cash=1, to_issue=1),
     _K.UNITS_ISSUED: Effect("quantity amount", units=1, to_issue=-1),
     _K.UNITS_REDEEMED: Effect("quantity amount", units=-1, to_pay=1),
+    _K.OPENING_TO_ISSUE: Effect("amount", to_issue=1),
+    _K.OPENING_TO_PAY: Effect("amount", to_pay=1),
     _K.REDEMPTION_PAID: Effect("account amount", cash=-1, to_pay=-1),
     _K.SUBSCRIPTION_RETURNED: Effect("account amount", cash=-1, to_issue=-1),
     _K.SECURITIES_PAID_IN: Effect("security quantity amount", holding=1, to_issue=1),

@@ -1,5 +1,6 @@
 """The journal."""
 
+import datetime as dt
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any, Self
@@ -12,10 +13,10 @@ from django.utils.translation import gettext_lazy as _
 from funds.ledger.contracts import SHAPES, ContractKind
 from funds.ledger.kinds import FundKind, Recipient
 from funds.ledger.operations import EFFECTS, IN_FORMATION, ON_DERIVATIVES, ON_FEES, ON_RESERVES, ON_UNITS, OperationKind
-from funds.ledger.securities import SecurityKind
+from funds.ledger.securities import BondEventKind, SecurityKind
 from funds.models.contracts import Contract
 from funds.models.funds import Account, Fund, check_same_fund
-from funds.models.securities import Security
+from funds.models.securities import BondEvent, Dividend, Security
 from navsite.facts.base import Added, one_per
 from navsite.facts.fields import ChoiceOf, Code, Day, Money, Number, not_negative, positive
 from navsite.people.access import GuardedQuerySet
@@ -23,6 +24,7 @@ from navsite.text import day
 
 ON_DEBTS = (
     OperationKind.OFFSET,
+    OperationKind.OPENING_SECURITY_DEPOSIT,
     OperationKind.SECURITY_DEPOSIT_RECEIVED,
     OperationKind.SECURITY_DEPOSIT_RETURNED,
     OperationKind.SECURITY_DEPOSIT_APPLIED,
@@ -53,6 +55,12 @@ class Operation(Added):
     settle_date = Day(_("Settlement date"), null=True, blank=True, help_text=_("If blank, the operation's date."))
     to_account = _reference(Account, _("Receiving account"), db_index=False)
     to_amount = Money(_("Amount in the other currency"), null=True, blank=True, validators=[positive])
+    acquired_on = Day(
+        _("Acquired on"),
+        null=True,
+        blank=True,
+        help_text=_("For a lot valued from its cost. The amount is then what was paid, accrued coupon included."),
+    )
     reverses = models.ForeignKey(
         "self", models.PROTECT, "reversals", null=True, editable=False, db_index=False, verbose_name=_("Reverses")
     )
@@ -105,7 +113,7 @@ class Operation(Added):
             if values[attribute] is None or values[attribute] == "":
                 yield name, _("This kind of operation needs it.")
         for name, attribute in barred:
-            if values[attribute] not in (None, "", self.date):
+            if values[attribute] not in (None, "", self.date if name == "settle_date" else None):
                 yield name, _("This kind of operation does not take it.")
 
     def _against(self, contract: Contract) -> Iterator[tuple[str, Any]]:
@@ -130,6 +138,10 @@ class Operation(Added):
             yield "date", why.format(day=day(self.fund.formed_on))
         if self.date and self.settle_date and self.settle_date < self.date:
             yield "settle_date", _("Settlement is before the operation.")
+        if self.date and self.acquired_on and self.acquired_on > self.date:
+            yield "acquired_on", _("This is after the operation's date.")
+        if self.kind == OperationKind.OPENING_CLAIM and self.date and not _pays_on(self.security, self.date):
+            yield "date", _("Give the date of a payment in the bond's schedule, or the record date of a dividend.")
         if self.security and SecurityKind(self.security.kind).derivative != (self.kind in ON_DERIVATIVES):
             yield "security", _("Futures and options have kinds of operation of their own, which suit nothing else.")
         if self.kind in ON_RESERVES and self.fund_id and self.fund.kind != FundKind.PENSION:
@@ -144,6 +156,11 @@ class Operation(Added):
                 yield "to_account", _("The two accounts are the same.")
             elif same_currency != (self.kind == OperationKind.TRANSFER):
                 yield "to_account", _("A transfer keeps the currency, and an exchange changes it.")
+
+
+def _pays_on(security: Security, day: dt.date) -> bool:
+    payments = BondEvent.objects.filter(security=security, date=day).exclude(kind=BondEventKind.OFFER)
+    return payments.exists() or Dividend.objects.filter(security=security, record_date=day).exists()
 
 
 @cache

@@ -119,7 +119,7 @@ class Currency(_Char):
 
     def to_python(self, value: Any) -> Any:
         code = value.strip().upper() if isinstance(value, str) else value
-        return "RUB" if code in ("RUR", "SUR") else code
+        return "RUB" if code in ("RUR", "SUR", "РУБ", "РУБ.", "РУБЛЬ", "РУБЛИ", "₽", "643", "810") else code
 
 
 class ChoiceOf(_Char):

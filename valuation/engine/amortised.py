@@ -33,7 +33,7 @@ STRAIGHT = Phrase(
 
 
 def _lot(book: Book, security: Security, lot: Lot, rules: AmortisedCost) -> tuple[Decimal, Reason]:
-    start, quantity, cost = lot.operation.settles_on, lot.quantity, unit_cost(book, security, lot.operation)
+    start, quantity, cost = lot.acquired_on, lot.quantity, unit_cost(book, security, lot.operation)
     flows = schedule(book, security.code).flows(start, to_maturity=True)
     rate, end = effective_rate(flows.from_day(start), cost), flows.dates[-1]
     payments = zip(flows.dates, flows.from_day(book.date), strict=True)

@@ -170,7 +170,7 @@ class Books:
             if event.kind is not BondEventKind.OFFER and (held := self.holdings.entitled(event.security, event.date)):
                 found[event.security, OperationKind(event.kind)].append((event.date, r2(held * (event.amount or ZERO))))
         for dividend in sorted(self.dividends, key=lambda row: row.record_date):
-            if held := self.holdings.quantity(dividend.security, dividend.record_date):
+            if held := self.holdings.entitled(dividend.security, dividend.record_date):
                 net = r2(held * dividend.amount * (1 - (dividend.tax or ZERO) / HUNDRED))
                 found[dividend.security, OperationKind.DIVIDEND].append((dividend.record_date, net))
         return dict(found)

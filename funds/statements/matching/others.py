@@ -67,7 +67,8 @@ def _units(books: Books, payment: Payment) -> Iterator[Proposal]:
     elif payment.says(r"^(\w+ )?(налог|НДФЛ)"):
         yield Proposal(_K.HOLDER_TAX_PAID, _WORDED)
     elif payment.says("погашени|компенсаци"):
-        fits = _owed(books.filed("", _K.UNITS_REDEEMED), books.filed("", _K.REDEMPTION_PAID), payment.amount)
+        raised = books.filed("", _K.UNITS_REDEEMED, _K.OPENING_TO_PAY)
+        fits = _owed(raised, books.filed("", _K.REDEMPTION_PAID), payment.amount)
         yield Proposal(_K.REDEMPTION_PAID, agreeing(wording=True, amount=fits), fits)
     elif payment.says("возврат"):
         yield Proposal(_K.SUBSCRIPTION_RETURNED, _WORDED)

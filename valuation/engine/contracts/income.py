@@ -145,7 +145,8 @@ def _from_dividends(book: Book, security: Security, through: dt.date) -> Iterato
         rule = book.rules.contracts.income.dividend
         arises_on, quantity = row.record_date, _held(book, security.code, row.record_date)
         if rule.foreign_from_ex_date and foreign and row.ex_date:
-            arises_on, quantity = row.ex_date, _bought_before(book, security.code, row.ex_date)
+            brought_in = book.holdings.claimed(security.code, row.record_date)
+            arises_on, quantity = row.ex_date, brought_in or _bought_before(book, security.code, row.ex_date)
         if rule.waits_for_declaration and row.declared_on:
             arises_on = max(arises_on, row.declared_on)
         tax = (rule.unknown_foreign_tax if foreign else ZERO) if row.tax is None else row.tax

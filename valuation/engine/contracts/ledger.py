@@ -70,7 +70,7 @@ def refunded(book: Book, contract: Contract) -> Decimal:
 
 def security_deposit(book: Book, contract: Contract) -> Decimal:
     """The counterparty's money that the fund holds under a contract."""
-    received = _movements(book, contract, (_K.SECURITY_DEPOSIT_RECEIVED,))
+    received = _movements(book, contract, (_K.SECURITY_DEPOSIT_RECEIVED, _K.OPENING_SECURITY_DEPOSIT))
     gone = _movements(book, contract, (_K.SECURITY_DEPOSIT_RETURNED, _K.SECURITY_DEPOSIT_APPLIED))
     return total(row.amount for row in received) - total(row.amount for row in gone)
 

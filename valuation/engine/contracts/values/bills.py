@@ -42,7 +42,7 @@ NO_LOTS = Phrase(
 
 def _as_claim(book: Book, bill: Security, lot: Lot) -> Claim:
     """The lot as a deposit of its cost, repaid by the bill's payments. Those now past are claims of their own."""
-    bought, start = lot.operation, lot.operation.settles_on
+    bought, start = lot.operation, lot.acquired_on
     if not (cost := r2(amount_in(book, bought, bill.currency) * lot.quantity / (bought.quantity or lot.quantity))):
         raise Missing(NO_COST(id=bought.id))
     terms = schedule(book, bill.code)
