@@ -6,13 +6,15 @@ from pathlib import PurePath
 
 from django.utils.translation import gettext_lazy as _
 
+from funds.ledger.contracts import LEASES, ContractKind
 from funds.ledger.operations import EFFECTS, OperationKind
-from funds.models import BondEvent, Dividend, Fund, Operation, RulesetVersion
+from funds.ledger.securities import SecurityKind
+from funds.models import Account, BondEvent, Contract, Counterparty, Dividend, Fund, Operation, RulesetVersion, Security
 from funds.rules import presets
 from funds.rules.documents import from_yaml
 from funds.rules.schema import Ruleset, from_json
 from funds.services import start_fund
-from navsite.imports.catalogue import Importer, importer, spellings
+from navsite.imports.catalogue import Importer, KindSheet, importer, spellings
 from navsite.imports.load import Entry, Load
 from navsite.imports.sorting import ATTACHMENTS
 from navsite.tables.layout import Column, fold
@@ -24,8 +26,8 @@ from navsite.text import Refusal
 class Funds(Importer):
     """`ruleset` gives a new fund its first rules. A stored fund's rules change only by a new version."""
 
-    def extra_columns(self) -> list[Column]:
-        return [Column("ruleset", required=True, titles=spellings(_("Ruleset")))]
+    def columns(self) -> list[Column]:
+        return [*super().columns(), Column("ruleset", required=True, titles=spellings(_("Ruleset")))]
 
     def stored(self, load: Load, entries: Sequence[Entry]) -> None:
         for entry in entries:
@@ -55,9 +57,55 @@ def _has_had(fund: Fund, rules: Ruleset, preset: str) -> bool:
     return any((preset and copy_of == preset) or from_json(document) == rules for copy_of, document in had)
 
 
+@importer(Counterparty)
+class Counterparties(Importer):
+    usual = "code name kind inn bik country"
+
+
+@importer(Account)
+class Accounts(Importer):
+    usual = "fund code kind counterparty currency number"
+
+
+_S, _C = SecurityKind, ContractKind
+_SECURITY = "code name kind issuer currency isin"
+_CONTRACT = "fund code kind counterparty currency amount start end"
+BONDS = KindSheet(
+    _("Bonds and bills"), (_S.BOND, _S.BILL), f"{_SECURITY} face_value issue_date issue_size listing_level"
+)
+SHARES = KindSheet(
+    _("Shares and other securities"), [kind for kind in _S if kind not in BONDS.kinds], f"{_SECURITY} ticker"
+)
+LENDING = KindSheet(_("Deposits and loans"), (_C.DEPOSIT, _C.LOAN), f"{_CONTRACT} rate early_rate")
+DEBTS = KindSheet(_("Receivables and payables"), (_C.RECEIVABLE, _C.PAYABLE), f"{_CONTRACT} purpose")
+RENTING = KindSheet(_("Lease agreements"), LEASES, f"{_CONTRACT} period_months due_day in_advance indexation")
+PROPERTY = KindSheet(
+    _("Real estate and other property"),
+    (_C.PROPERTY,),
+    "fund code kind asset_kind currency amount start description cadastral_number address",
+)
+_OF_OTHER_SHEETS = [kind for sheet in (LENDING, DEBTS, RENTING, PROPERTY) for kind in sheet.kinds]
+REPOS = KindSheet(
+    _("Repos and other contracts"),
+    [kind for kind in _C if kind not in _OF_OTHER_SHEETS],
+    f"{_CONTRACT} rate security quantity account",
+)
+
+
+@importer(Security)
+class Securities(Importer):
+    kind_sheets = (BONDS, SHARES)
+
+
+@importer(Contract)
+class Contracts(Importer):
+    kind_sheets = (LENDING, DEBTS, RENTING, PROPERTY, REPOS)
+
+
 @importer(Operation)
 class Operations(Importer):
     after = (BondEvent, Dividend)
+    usual = "fund id date kind account security contract recipient quantity amount settle_date"
 
     def likeness(self, chunk: Chunk) -> Iterable[Hashable]:
         """The checks ask of a figure only whether it is given, and of most dates only which comes first."""

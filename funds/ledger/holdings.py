@@ -122,9 +122,8 @@ def _acquired_on(operation: Operation) -> dt.date:
 def lots(operations: Iterable[Operation], day: dt.date) -> list[Lot]:
     """The lots held at the end of `day`, from one security's operations. A sale takes the oldest first."""
     found: deque[Lot] = deque()
-    for operation in sorted(
-        operations, key=lambda row: (row.settles_on, -EFFECTS[row.kind].holding, _acquired_on(row))
-    ):
+    in_turn = sorted(operations, key=lambda row: (row.settles_on, -EFFECTS[row.kind].holding, _acquired_on(row)))
+    for operation in in_turn:
         sign, quantity = EFFECTS[operation.kind].holding, operation.quantity or ZERO
         if operation.settles_on > day:
             break

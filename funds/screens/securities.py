@@ -2,15 +2,19 @@
 
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import BooleanField
+from django.http import HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.securities import BILLS, SecurityKind
 from funds.models import BondEvent, CorporateAction, Dividend, Security
 from funds.models.securities import SCHEDULED
 from navsite.screens.columns import Column
-from navsite.screens.registry import Menu, register
+from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
+from navsite.screens.way_back import way_back
 
 
 def _shown(field: Any) -> Column | str:
@@ -29,6 +33,13 @@ class Securities(Resource):
     filters = ("kind",)
     shown_on = ("issuer",)
     searched_globally = True
+
+    def detail_response(self, request: Request, row: Security) -> HttpResponse:
+        """A job that adds a security ends here, and the errand that started it goes on."""
+        if back := way_back(request):
+            messages.success(request, _("“{name}” is added to the securities.").format(name=row))
+            return redirect(back)
+        return super().detail_response(request, row)
 
 
 @register

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
 from django.apps import apps
 from django.conf import settings
@@ -34,6 +34,15 @@ _SYNONYMS = {"name": ("Название",), "kind": ("Тип",), "security": ("�
 _IDENTIFIERS = {"inn": (10, 12), "bik": (9,), "ogrn": (13, 15), "id": (), "number": ()}
 
 
+class KindSheet(NamedTuple):
+    """A sheet of the template of a table whose kinds take different columns."""
+
+    title: Any
+    kinds: Sequence[str]
+    #: The columns in sight. The others that these kinds take are folded away.
+    usual: str
+
+
 class Importer:
     """How one model is imported. The defaults serve most; subclass it with `@importer(Model)` for the rest."""
 
@@ -46,12 +55,20 @@ class Importer:
     #: Models to load first, besides those that this one refers to.
     after: Collection[type[Fact]] = ()
 
+    #: The columns that its template has in sight; by default all.
+    usual = ""
+    kind_sheets: Sequence[KindSheet] = ()
+    #: Given for a second table of a model, which is loaded just before the model's own.
+    table = ""
+    title: Any = ""
+
     def __init__(self, model: type[Fact]) -> None:
         self.model = model
+        self.table, self.title = self.table or model.table, self.title or model._meta.verbose_name_plural
 
-    def extra_columns(self) -> list[Column]:
-        """Columns that are not fields. Their values reach the hooks as `entry.extras`."""
-        return []
+    def columns(self) -> list[Column]:
+        """The values of those that are not fields reach the hooks as `entry.extras`."""
+        return [replace(self.column(name, field), hint=_hint(field)) for name, field in self.fields.items()]
 
     def tell_apart(self, entries: Sequence["Entry"]) -> None:
         """Complete the keys of a batch's records before they are matched with stored ones."""
@@ -116,6 +133,19 @@ class Importer:
         return _layout(self, translation.get_language())
 
     @property
+    def sheets(self) -> list[Layout]:
+        """The table as its template has it."""
+        whole = self.layout
+        if not self.kind_sheets:
+            return [whole.narrowed(self.usual.split(), whole.by_name) if self.usual else whole]
+        return [
+            replace(whole, titles=spellings(title)).narrowed(
+                usual.split(), {name for kind in kinds for name in self.model.fields_of_kind(kind) or ()}, kinds
+            )
+            for title, kinds, usual in self.kind_sheets
+        ]
+
+    @property
     def needs(self) -> list[type[Fact]]:
         targets: list[Any] = [field.related_model for field in self.fields.values() if field.is_relation]
         targets += [model for named in self.codes_of.values() for model in named]
@@ -133,16 +163,18 @@ def spellings(label: Any) -> tuple[str, ...]:
 
 def _hint(field: Field) -> str:
     target: Any = field.related_model
-    code = Message("A code from the table “{table}”.", table=target._meta.verbose_name_plural) if target else ""
+    code = (
+        Message("A code or a name from the table “{table}”.", table=target._meta.verbose_name_plural) if target else ""
+    )
     return f"{code} {field.help_text}".strip()
 
 
 @cache
 def _layout(importer: Importer, language: str) -> Layout:
-    columns = [replace(importer.column(name, field), hint=_hint(field)) for name, field in importer.fields.items()]
-    titles = spellings(importer.model._meta.verbose_name_plural)
+    labels = (importer.title, *(sheet.title for sheet in importer.kind_sheets))
+    titles = tuple(title for label in labels for title in spellings(label))
     short = tuple(title[:SHEET_NAME_LENGTH] for title in titles)
-    return Layout(importer.model.table, (*columns, *importer.extra_columns()), titles + short)
+    return Layout(importer.table, tuple(importer.columns()), titles + short)
 
 
 @dataclass(frozen=True)
@@ -164,6 +196,7 @@ class Unstored:
 
 
 _IMPORTERS: dict[type[Fact], type[Importer]] = {}
+_SECOND_TABLES: dict[type[Fact], type[Importer]] = {}
 PUBLISHERS: list[Publishers] = []
 _UNSTORED: list[Unstored] = []
 T = TypeVar("T", bound=type[Importer])
@@ -171,7 +204,7 @@ T = TypeVar("T", bound=type[Importer])
 
 def importer(*facts: type[Fact]) -> Callable[[T], T]:
     def declare(kind: T) -> T:
-        _IMPORTERS.update(dict.fromkeys(facts, kind))
+        (_SECOND_TABLES if kind.table else _IMPORTERS).update(dict.fromkeys(facts, kind))
         return kind
 
     return declare
@@ -189,6 +222,8 @@ def importers() -> dict[str, Importer]:
         if found := waiting.pop(model, None):
             for needed in found.needs:
                 place(needed)
+            if second := _SECOND_TABLES.get(model):
+                ordered[second.table] = second(model)
             ordered[model.table] = found
 
     for model in [*(publishers.looks_up for publishers in PUBLISHERS), *facts]:
@@ -209,6 +244,10 @@ def _layouts() -> list[tuple[Layout, Roles]]:
 
 def all_layouts() -> dict[str, Layout]:
     return {layout.name: layout for layout, _roles in _layouts()}
+
+
+def sheets_of(layout: Layout) -> list[Layout]:
+    return importers()[layout.name].sheets if layout.name in importers() else [layout]
 
 
 def layouts_for(user: User) -> dict[str, Layout]:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from navsite.imports import archive, tickets
 from navsite.imports.catalogue import Unstored
-from navsite.imports.models import SavedLayout
+from navsite.imports.models import SavedLayout, Upload
 from navsite.people.models import User
 from navsite.screens.forms import ActionForm
 from navsite.tables.headers import needs_mapping
@@ -82,6 +82,7 @@ class UploadForm(ActionForm):
     files = FilesField(  # type: ignore[assignment]
         label=_("Files"), allow_empty_file=True, help_text=_("Choose several at once if you need to.")
     )
+    fund = Upload._meta.get_field("fund").formfield(required=False, help_text=_("For the rows that name no fund."))
     reason = forms.CharField(
         label=_("Reason"),
         required=False,

@@ -52,6 +52,11 @@ class Part:
     def columns(self) -> list[str]:
         return [*dict.fromkeys([*self.table.header.fixed, *self.table.header.positions])]
 
+    @property
+    def said(self) -> list[str]:
+        """A column that a person left wholly blank, as templates' mostly are, says nothing about a stored record."""
+        return [name for name in self.columns if self.published or name in self.table.used]
+
     def described(self, cells: dict[str, str]) -> str:
         columns = self.table.layout.columns
         return "; ".join(f"{column.title}: {cells[column.name]}" for column in columns if cells.get(column.name))
@@ -134,11 +139,14 @@ class Load:
 
     def report(self) -> dict[str, Any]:
         tables = (part.table for part in self.parts if part.table.header.unknown or part.table.header.translation)
-        foreign = [*needs_mapping(self.problems.found), *(table.sheet.place for table in tables)]
+        unread = needs_mapping(self.problems.found)
+        foreign = dict.fromkeys([*unread, *(table.sheet.place for table in tables)])
         return {
             "parts": [part.report() for part in self.parts],
             "notes": self.notes,
-            "mappable": [[place.file, place.sheet] for place in dict.fromkeys(foreign)],
+            "mappable": [[place.file, place.sheet] for place in foreign],
+            # The first so many of those cannot be read until they are mapped.
+            "unmapped": len(unread),
         }
 
 

@@ -1,7 +1,7 @@
 """Saying which of our columns each header of an unknown layout is, and saving that for next time."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import combinations, islice
 from typing import Any
 
 from django import forms
@@ -29,26 +29,49 @@ def saved_for(user: User, headers: list[str]) -> SavedLayout | None:
     return next((saved for saved in SavedLayout.objects.for_user(user) if saved.columns.keys() == keys), None)
 
 
+def _guesses(header: Header) -> dict[int, str]:
+    """By position: the column that a header names, or else the free one with the longest title among its words."""
+    found, known = {at: name for name, at in header.positions.items()}, header.layout.by_header
+    for at, words in enumerate(cell.split()[:10] for cell in header.cells):
+        runs = (fold("".join(words[first:last])) for first, last in combinations(range(len(words) + 1), 2))
+        if at not in found and (
+            free := [run for run in runs if run in known and known[run].name not in found.values()]
+        ):
+            found[at] = known[max(free, key=len)].name
+    return found
+
+
 class MappingForm(forms.Form):
     """A select for each header, a value for each column that none fills, and a select for each unknown word."""
 
     name = forms.CharField(label=_("Name of the layout"), max_length=200, help_text=_("Such as the broker's name."))
 
-    def __init__(self, data: Any, user: User, sheet: Sheet, header: Row, layout: Layout) -> None:
-        super().__init__(data)
+    def __init__(self, user: User, sheet: Sheet, header: Row, layout: Layout, **answers: Any) -> None:
+        super().__init__(**answers)
         self.user, self.layout = user, layout
         self.headers = {at: clean(cell) for at, cell in enumerate(header[1]) if clean(cell)}
         below = (cells for number, cells in islice(sheet.rows(), _SCANNED_ROWS) if number > header[0])
         self.body = [cells for cells in below if not is_total_label(next(filter(None, cells), ""))]
         self.saved = saved_for(user, header[1]) or SavedLayout(depositary_id=user.depositary_id, columns={})
-        self.initial["name"] = self.saved.name or sheet.names[-1]
-        guessed = {at: name for name, at in Header(layout, *header).positions.items()}
+        self.initial.setdefault("name", self.saved.name or sheet.names[0])
+        guessed = _guesses(Header(layout, *header))
+        known = self.saved if self.saved.target == layout.name else SavedLayout(columns={})
         ours = [("", _("Do not read")), *((c.name, c.title + " *" * c.required) for c in layout.columns)]
         for at, cell in self.headers.items():
-            initial = self.saved.columns.get(header_key(cell), guessed.get(at))
+            initial = known.columns.get(header_key(cell), guessed.get(at))
             self.fields[f"column-{at}"] = forms.ChoiceField(choices=ours, required=False, label=cell, initial=initial)
-        for column in layout.columns:
-            options = {"required": False, "label": column.title, "initial": self.saved.fixed.get(column.name)}
+        #: The columns that one value can fill: not a record's own code or number, nor what the upload gives.
+        self.fixable = [column for column in layout.columns if column.name not in ("code", "id") and not column.default]
+        if "code" in layout.by_name:
+            self.fields["code_from"] = forms.ChoiceField(
+                choices=[("", ""), *((header_key(cell), cell) for cell in self.headers.values())],
+                required=False,
+                label=_("Take the code from the column"),
+                initial=known.code_from,
+                help_text=_("Other files will refer to the record by it: an ISIN, an INN or a number will do."),
+            )
+        for column in self.fixable:
+            options = {"required": False, "label": column.title, "initial": known.fixed.get(column.name)}
             self.fields[f"fixed-{column.name}"] = (
                 forms.ChoiceField(choices=_choices(column), **options)
                 if column.kind is Kind.CHOICE
@@ -59,7 +82,7 @@ class MappingForm(forms.Form):
             self.fields[name] = forms.ChoiceField(
                 choices=_choices(column),
                 label=f"{column.title}: «{word}»",
-                initial=self.saved.words.get(column.name, {}).get(fold(word)),
+                initial=known.words.get(column.name, {}).get(fold(word)),
                 error_messages={"required": _("Say what this word means.")},
             )
 
@@ -77,10 +100,18 @@ class MappingForm(forms.Form):
     def header_rows(self) -> list[tuple[forms.BoundField, list[str]]]:
         return [(self[f"column-{at}"], self._cells(at)[:_SAMPLES]) for at in self.headers]
 
-    def fixed_fields(self) -> list[forms.BoundField]:
+    def _unmapped(self) -> list[tuple[Column, forms.BoundField]]:
+        """The columns that no header fills, each with the field that can."""
         mapped = {self[f"column-{at}"].value() for at in self.headers}
-        fields = {name: self[f"fixed-{name}"] for name in self.layout.by_name}
-        return [field for name, field in fields.items() if name not in mapped or field.value()]
+        names = {"code": "code_from"} | {column.name: f"fixed-{column.name}" for column in self.fixable}
+        columns = (column for column in self.layout.columns if column.name in names and column.name not in mapped)
+        return [(column, self[names[column.name]]) for column in columns]
+
+    def needed_fields(self) -> list[forms.BoundField]:
+        return [field for column, field in self._unmapped() if column.required or field.value()]
+
+    def spare_fields(self) -> list[forms.BoundField]:
+        return [field for column, field in self._unmapped() if not (column.required or field.value())]
 
     def word_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.words]
@@ -93,12 +124,12 @@ class MappingForm(forms.Form):
                 self.add_error(f"column-{at}", _("Another header is mapped to the same column."))
             elif name and keys.count(key) > 1:
                 self.add_error(f"column-{at}", _("The file has this header twice. Rename one of them."))
-        for column in self.layout.columns:
-            fixed = self.cleaned_data.get(f"fixed-{column.name}")
-            if fixed and column.name in chosen:
-                self.add_error(f"fixed-{column.name}", _("A header is already mapped to this column."))
-            elif column.required and not fixed and column.name not in chosen:
-                self.add_error(f"fixed-{column.name}", _("Map a header to this column, or give its value here."))
+        fillers = {column.name: field for column, field in self._unmapped()}
+        for column in (column for column in self.layout.columns if column.required and column.name not in chosen):
+            if column.name not in fillers:
+                self.add_error(None, _("Map a header to the column “{column}”.").format(column=column.title))
+            elif not self.cleaned_data.get(fillers[column.name].name):
+                self.add_error(fillers[column.name].name, _("Map a header to this column, or give its value here."))
 
     @transaction.atomic
     def save(self) -> SavedLayout:
@@ -109,5 +140,6 @@ class MappingForm(forms.Form):
         saved.name, saved.target, saved.words = data["name"], self.layout.name, words
         saved.headers = list(self.headers.values())
         saved.columns = {header_key(cell): data[f"column-{at}"] for at, cell in self.headers.items()}
-        saved.fixed = {name: data[f"fixed-{name}"] for name in self.layout.by_name if data[f"fixed-{name}"]}
+        saved.fixed = {column.name: data[field.name] for column, field in self._unmapped() if data[field.name]}
+        saved.code_from = saved.fixed.pop("code", "")
         return services.save(self.user, saved, str(_("Columns mapped again")) if saved.pk else "")

@@ -12,7 +12,7 @@ from navsite.facts.fields import ChoiceOf
 from navsite.people.access import Guarded
 from navsite.people.models import User
 from navsite.people.roles import ACCOUNTING, ADMINISTRATOR, DEPOSITARY, RISK, STAFF
-from navsite.tables.layout import Translation
+from navsite.tables.layout import Layout, Translation
 from navsite.text import N_, Labelled
 
 #: Those whose role writes some table.
@@ -36,6 +36,8 @@ class Upload(Guarded):
     created_at = models.DateTimeField(_("When"), auto_now_add=True)
     state = ChoiceOf(UploadState, _("Status"), default=UploadState.CHECKING)
     reason = models.TextField(_("Reason"), blank=True)
+    #: For the rows that name none.
+    fund = models.ForeignKey("funds.Fund", models.SET_NULL, "+", null=True, verbose_name=_("Fund"))
     #: Each file's `name`, `size` and `digest`, under which its content is kept.
     files = models.JSONField(_("Files"), default=list)
     #: What was or would be done, and any errors, in the language of whoever loaded the files.
@@ -63,6 +65,9 @@ class Upload(Guarded):
         names = [file["name"] for file in self.files]
         return ", ".join(names[:4]) + (f" … ({len(names)})" if len(names) > 4 else "")
 
+    def for_its_fund(self, layout: Layout) -> Layout:
+        return layout.with_default("fund", self.fund.code) if self.fund else layout
+
     def total(self, outcome: str) -> int:
         return sum(part[outcome] for part in self.report.get("parts", ()))
 
@@ -76,11 +81,12 @@ class SavedLayout(Edited):
     #: Set when a depositary's staff made it; then it is theirs alone.
     depositary = models.ForeignKey("funds.Counterparty", models.PROTECT, "+", null=True, editable=False)
     target = models.CharField(_("Table"), max_length=100, editable=False)
-    #: The headers as they were written, in order. The other three are `Translation`'s.
+    #: The headers as they were written, in order. The rest are `Translation`'s.
     headers = models.JSONField(_("Headers"), editable=False)
     columns = models.JSONField(_("Columns"), editable=False)
     fixed = models.JSONField(_("Values for all rows"), default=dict, editable=False)
     words = models.JSONField(_("Words and their meanings"), default=dict, editable=False)
+    code_from = models.CharField(max_length=300, blank=True, editable=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Saved layout"), _("Saved layouts")
@@ -96,4 +102,4 @@ class SavedLayout(Edited):
     @classmethod
     def translations(cls, user: User | None) -> list[Translation]:
         rows: Any = cls.objects.filter(depositary=user.depositary_id if user else None).order_by("pk")
-        return [Translation(row.target, row.columns, row.fixed, row.words, row.name) for row in rows]
+        return [Translation(row.target, row.columns, row.fixed, row.words, row.name, row.code_from) for row in rows]

@@ -167,7 +167,7 @@ class Records:
 
     def _differences(self, entry: Entry, other: Any) -> list[str]:
         kept = (*self.importer.key, *entry.part.only_when_new)
-        given = entry.part.columns if self.edited else self.fields
+        given = entry.part.said if self.edited else self.fields
         names = (name for name in given if name in self.fields and name not in kept)
         differing = [name for name in names if _value(entry.row, self.fields[name]) != _value(other, self.fields[name])]
         if differing:  # perhaps only in what the model tidies
@@ -220,7 +220,7 @@ class Records:
 
     def _described(self, entry: Entry) -> str:
         """A new record by all that it says, and a changed one by its key."""
-        names = entry.part.columns if entry.new else self.importer.key
+        names = entry.part.said if entry.new else self.importer.key
         fields = {name: self.fields[name] for name in names if name in self.fields}
         return entry.part.described(
             {name: shown(field, getattr(entry.row, field.name)) for name, field in fields.items()}

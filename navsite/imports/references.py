@@ -7,7 +7,7 @@ from navsite.people.models import User
 from navsite.text import Refusal
 
 #: Other fields by which a record may be named, when only one record has that value.
-_ALIASES = ("isin", "ticker", "inn", "number")
+_ALIASES = ("isin", "ticker", "inn", "number", "name")
 
 
 class AlreadyRefused(Exception):

@@ -50,18 +50,20 @@ def _changes_anything(upload: Upload) -> bool:
 def _record(load: Load) -> None:
     upload = load.upload
     upload.state, upload.loaded_at = UploadState.LOADED, load.at
-    upload.company_wide = not any(importers()[part.table.layout.name].model.fund_path for part in load.parts)
+    models = (importers()[part.table.layout.name].model for part in load.parts)
+    upload.company_wide = not (upload.fund or any(model.fund_path for model in models))
     upload.save()
     audit.record(load.user, Event.IMPORTED, upload, upload.reason)
 
 
 @transaction.atomic
-def upload_files(user: User, files: Sequence[UploadedFile], reason: str = "") -> Job:
+def upload_files(user: User, files: Sequence[UploadedFile], reason: str = "", fund: Any = None) -> Job:
     """Keep the files, and start working out what loading them would do."""
-    require(user, LOADERS)
+    require(user, LOADERS, fund)
     if len(files) > limits.FILES:
         raise Refusal("No more than {limit} files can be uploaded at once.", limit=limits.FILES)
-    upload = Upload.objects.create(user=user, reason=reason, files=[archive.keep_upload(file) for file in files])
+    kept = [archive.keep_upload(file) for file in files]
+    upload = Upload.objects.create(user=user, reason=reason, fund=fund, files=kept)
     return kind_named("check_upload").start(user, upload=upload.pk)
 
 

@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import PurePath
 
-from navsite.imports.catalogue import PUBLISHERS, Reader, importers
+from django.utils.translation import gettext_lazy as _
+
+from navsite.imports.catalogue import PUBLISHERS, Reader, importers, spellings
 from navsite.imports.load import Load, Part
 from navsite.imports.models import SavedLayout
 from navsite.tables.extracts import Extract, add_up_parts
 from navsite.tables.grid import Sheet
 from navsite.tables.headers import UnknownHeaders, find_header, remarks
-from navsite.tables.problems import Problem
+from navsite.tables.problems import Place, Problem
 from navsite.tables.reading import Table
 from navsite.tables.sheets import Document
 from navsite.text import Message, Refusal
@@ -19,6 +21,12 @@ from navsite.text import Message, Refusal
 ATTACHMENTS = (".yaml", ".yml")
 #: The hidden sheet of a template that holds its lists of choices.
 CHOICES_SHEET = "_choices"
+#: The sheet of a template that explains the others.
+GUIDE_SHEET = _("How to fill it in")
+
+
+def _is_attachment(document: Document) -> bool:
+    return PurePath(document.name).suffix.lower() in ATTACHMENTS
 
 
 class Sorter:
@@ -26,15 +34,13 @@ class Sorter:
 
     def __init__(self, load: Load) -> None:
         self.load = load
-        self._layouts = [found.layout for found in importers().values()]
+        self._layouts = [load.upload.for_its_fund(found.layout) for found in importers().values()]
         self._translations = SavedLayout.translations(load.user)
         self._own: list[Part] = []
         self._published: dict[Document, list[Extract] | Refusal] = {}
         readers = [publishers.reader() for publishers in PUBLISHERS]
         for document in load.documents:
-            if PurePath(document.name).suffix.lower() not in ATTACHMENTS and not self._read_published(
-                document, readers
-            ):
+            if not (_is_attachment(document) or self._read_published(document, readers)):
                 with load.problems.catching(document.place):
                     self._sort_sheets(document)
 
@@ -63,11 +69,14 @@ class Sorter:
     def note_unused_attachments(self) -> None:
         unused = Message("Not read: no row of the table of funds names this file as its ruleset.")
         for document in self.load.documents:
-            if PurePath(document.name).suffix.lower() in ATTACHMENTS and not self.load.is_named(document):
+            if _is_attachment(document) and not self.load.is_named(document):
                 if self.load.parts:
-                    self.load.notes.append(str(Problem(document.place, unused)))
+                    self._note(document.place, unused)
                 else:
                     self.load.problems.add(document.place, unused)
+
+    def _note(self, place: Place, message: Message) -> None:
+        self.load.notes.append(str(Problem(place, message)))
 
     def _sort_sheets(self, document: Document) -> None:
         if not document.sheets:
@@ -80,24 +89,23 @@ class Sorter:
             raise Refusal("The file holds no table.")
 
     def _sort_sheet(self, document: Document, sheet: Sheet) -> None:
+        if sheet.place.sheet in (CHOICES_SHEET, *spellings(GUIDE_SHEET)):
+            return
         if sheet.hidden:
-            if sheet.place.sheet != CHOICES_SHEET:
-                self.load.notes.append(str(Problem(sheet.place, Message("The sheet is hidden, and was not read."))))
+            self._note(sheet.place, Message("The sheet is hidden, and was not read."))
             return
         try:
             header = find_header(sheet, self._layouts, self._translations)
         except UnknownHeaders:
             if len(document.sheets) > 1 and not self._looks_like_a_table(sheet):
-                self.load.notes.append(
-                    str(Problem(sheet.place, Message("The sheet holds no table, and was not read.")))
-                )
+                self._note(sheet.place, Message("The sheet holds no table, and was not read."))
                 return
             raise
         self._own.append(Part(Table(sheet, header, self.load.problems), document, notes=remarks(header)))
 
     def _looks_like_a_table(self, sheet: Sheet) -> bool:
         """As against a cover or a few notes."""
-        widths = [sum(map(bool, cells)) for _, cells in sheet.top]
+        widths = [sum(map(bool, cells)) for _number, cells in sheet.top]
         named = any(layout.is_called(sheet.place.sheet) for layout in self._layouts)
         return named or sum(width > 2 for width in widths) > 1 or sum(width > 1 for width in widths) > 4
 
@@ -113,7 +121,9 @@ class Sorter:
                 else:
                     yield self._part(document, extract)
         for group in partial.values():
-            yield self._part(group[0][0], add_up_parts([extract for _, extract in group], importers()[table].key))
+            yield self._part(
+                group[0][0], add_up_parts([extract for _document, extract in group], importers()[table].key)
+            )
 
     def _part(self, document: Document, extract: Extract) -> Part:
         table = extract.as_table(importers()[extract.table].layout, self.load.problems)

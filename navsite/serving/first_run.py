@@ -18,9 +18,13 @@ def setup_key() -> str:
     return salted_hmac("navsite.first-run", "key", algorithm="sha256").hexdigest()[:32]
 
 
+def is_setup_key(key: str) -> bool:
+    return constant_time_compare(key, setup_key())
+
+
 @transaction.atomic
 def create_administrator(key: str, username: str, name: str, email: str, password: str) -> User:
-    if not constant_time_compare(key, setup_key()):
+    if not is_setup_key(key):
         raise Refusal("The setup key is wrong. Copy it from the window or log in which the server was started.")
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(hashtextextended('first-run', 0))")

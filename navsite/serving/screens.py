@@ -1,6 +1,9 @@
 """The first-run page, and the routes that a monitor asks."""
 
+from typing import Any
+
 from django import forms
+from django.contrib.auth.password_validation import validate_password
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
@@ -39,6 +42,15 @@ class FirstRunForm(forms.Form):
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
     )
     repeated = forms.CharField(label=_("Password again"), strip=False, widget=password.widget)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if first_run.is_setup_key(self["key"].value() or ""):  # it came with the link
+            self.fields["key"].widget = forms.HiddenInput()
+
+    def clean_password(self) -> str:
+        validate_password(self.cleaned_data["password"])
+        return self.cleaned_data["password"]
 
     def clean(self) -> None:
         if self.cleaned_data.pop("repeated", None) != self.cleaned_data.get("password") and not self.errors:

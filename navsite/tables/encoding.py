@@ -25,6 +25,7 @@ _ODD = re.compile(
     r"|(?<=[A-Za-z])[бвгджзийлмнптф-я]|[бвгджзийлмнптф-я](?=[A-Za-z])"
     r"|(?<![А-Яа-яЁё])[ъыьЪЫЬ]"
 )
+_RUSSIAN = re.compile("[А-яЁё]")
 _COMMON = re.compile("[оеаинтсрвлк]", re.IGNORECASE)
 
 
@@ -51,12 +52,21 @@ def detect_encoding(stream: IO[bytes]) -> str:
     readings = {encoding: sample.decode(encoding, "replace") for encoding in ("cp1251", "cp866")}
     best = min(readings, key=lambda name: (len(_ODD.findall(readings[name])), -len(_COMMON.findall(readings[name]))))
     too_odd = len(_ODD.findall(readings[best])) > 0.2 * len(_NOT_ASCII.findall(readings[best]))
-    if too_odd or _first_bad_line(stream, best):
+    if too_odd or _is_east_asian(sample) or _first_bad_line(stream, best):
         raise Refusal(
             "The encoding is not UTF-8, UTF-16, Windows-1251 or CP866 (see line {line}). Save the file as UTF-8.",
             line=line,
         )
     return best
+
+
+def _is_east_asian(sample: bytes) -> bool:
+    """These code pages have Russian letters too, in pairs of bytes that can pass for two letters of ours."""
+    for encoding in ("cp932", "cp949", "gbk", "euc_jp"):
+        text = sample.decode(encoding, "replace")
+        if len(_RUSSIAN.findall(text)) > max(2, 0.8 * len(_NOT_ASCII.findall(text))):
+            return True
+    return False
 
 
 def _first_bad_line(stream: IO[bytes], encoding: str) -> int | None:

@@ -38,6 +38,8 @@ class Header:
             column = self._column(cell) if cell else None
             if column and self.positions.setdefault(column.name, position) != position:
                 self.repeated.append(cell)
+            if cell and self.translation and header_key(cell) == self.translation.code_from:
+                self.positions["code"] = position
             elif cell and not column:
                 self.unknown.append(cell)
 
@@ -48,8 +50,10 @@ class Header:
 
     @property
     def fixed(self) -> dict[str, str]:
-        given = self.translation.fixed if self.translation else {}
-        return {name: value for name, value in given.items() if name in self.layout.by_name}
+        """Values for the columns that the file lacks. One given for this file wins over its saved layout's."""
+        saved = self.translation.fixed if self.translation else {}
+        absent = (column for column in self.layout.columns if column.name not in self.positions)
+        return {column.name: value for column in absent if (value := column.default or saved.get(column.name))}
 
     @property
     def missing(self) -> list[Column]:
@@ -145,22 +149,23 @@ def _named(sheet: Sheet, layouts: Sequence[Layout]) -> Header | None:
     return _best_row(sheet, layouts[0]) if len(layouts) == 1 else None
 
 
+def is_hinted(sheet: Sheet, layout: Layout) -> bool:
+    """Whether the sheet's or the file's name holds one of the table's."""
+    return any(fold(title) in fold(name) for title in (layout.name, *layout.titles) for name in sheet.names)
+
+
 def _guessed(sheet: Sheet, layouts: Sequence[Layout]) -> Header:
     """Headers alone decide only when few of them are strange, or the name points the same way."""
-
-    def hinted(layout: Layout) -> bool:
-        return any(fold(title) in fold(name) for title in (layout.name, *layout.titles) for name in sheet.names)
-
     words = {fold(without_unit(cell)) for _, cells in sheet.top for cell in cells}
     headers = [_best_row(sheet, layout) for layout in layouts if len(words & layout.by_header.keys()) > 1]
     fitting = [
         header
         for header in headers
-        if not header.missing and (3 * len(header.unknown) <= len(header.positions) or hinted(header.layout))
+        if not header.missing and (3 * len(header.unknown) <= len(header.positions) or is_hinted(sheet, header.layout))
     ]
     if not fitting:
         raise UnknownHeaders(N_("The table is not recognised by its name or by its headers."))
-    scores = [(len(header.positions), hinted(header.layout)) for header in fitting]
+    scores = [(len(header.positions), is_hinted(sheet, header.layout)) for header in fitting]
     best = [header for header, score in zip(fitting, scores, strict=True) if score == max(scores)]
     if len(best) > 1:
         tables = ", ".join(header.layout.title for header in best)

@@ -3,8 +3,8 @@
 import datetime as dt
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import Enum, auto
 from functools import cached_property
@@ -61,6 +61,10 @@ class Column:
     signed: bool = True
     #: What to put in it, for templates.
     hint: str = ""
+    #: Templates fold it away.
+    rare: bool = False
+    #: Stands for a blank cell, and for the whole column if a file lacks it.
+    default: str = ""
 
     @property
     def title(self) -> str:
@@ -97,6 +101,18 @@ class Layout:
     def is_called(self, name: str) -> bool:
         return fold(name) in map(fold, (self.name, *self.titles))
 
+    def with_default(self, name: str, value: str) -> "Layout":
+        columns = (replace(one, required=False, default=value) if one.name == name else one for one in self.columns)
+        return replace(self, columns=tuple(columns))
+
+    def narrowed(self, usual: Sequence[str], rare: Collection[str] = (), kinds: Sequence[str] = ()) -> "Layout":
+        """With only these columns, the rare ones last; and if `kinds` are given, with only those to choose from."""
+        columns = self.by_name.copy()
+        if kinds:
+            columns["kind"] = replace(columns["kind"], choices={kind: columns["kind"].choices[kind] for kind in kinds})
+        folded = (replace(column, rare=True) for name, column in columns.items() if name in rare and name not in usual)
+        return replace(self, columns=(*(columns[name] for name in usual), *folded))
+
     @cached_property
     def by_name(self) -> dict[str, Column]:
         return {column.name: column for column in self.columns}
@@ -119,3 +135,5 @@ class Translation:
     #: By column, their words, folded, and our values for them.
     words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     name: str = ""
+    #: Where their layout has no codes: the folded header of the column that also serves as the code.
+    code_from: str = ""

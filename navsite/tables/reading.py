@@ -65,6 +65,8 @@ class Table:
         self.totals_rows: list[int] = []
         #: By column, the cells of the rows that were left out for an error.
         self.refused_cells: dict[str, set[str]] = defaultdict(set)
+        #: The columns in which anything at all is written, if only a dash.
+        self.used: set[str] = set()
         self._habits = Habits(sheet.separator)
         self._width = max((index + 1 for index, cell in enumerate(header.cells) if cell), default=0)
 
@@ -130,6 +132,10 @@ class Table:
         for name, words in self.header.translation.words.items() if self.header.translation else ():
             if name in raw:
                 raw[name] = [words.get(fold(cell), cell) for cell in raw[name]]
+        for name, cells in raw.items():
+            if default := self.layout.by_name[name].default:
+                raw[name] = [cell if clean(cell) else default for cell in cells]
+        self.used.update(name for name, cells in raw.items() if any(map(str.strip, cells)))
         # Every column shows its habits before any cell is judged by them.
         readers = {name: self._reader(self.layout.by_name[name], cells) for name, cells in raw.items()}
         bad: set[int] = set()

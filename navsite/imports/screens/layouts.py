@@ -21,8 +21,9 @@ from navsite.screens.columns import Column
 from navsite.screens.forms import ReasonForm
 from navsite.screens.registry import Menu, Request, page, register
 from navsite.screens.resources import Resource
+from navsite.screens.way_back import returning, way_back
 from navsite.tables.grid import Row, Sheet
-from navsite.tables.headers import Header, header_key, likely_header
+from navsite.tables.headers import Header, header_key, is_hinted, likely_header
 from navsite.tables.layout import Layout
 
 
@@ -45,6 +46,7 @@ class SavedLayouts(Resource):
         ours = layout.by_name if (layout := all_layouts().get(row.target)) else {}
         return {
             "pairs": [(header, ours.get(row.columns[header_key(header)])) for header in row.headers],
+            "code_from": next((header for header in row.headers if header_key(header) == row.code_from), ""),
             "fixed": [(ours[name].title, ours[name].shown(value)) for name, value in row.fixed.items() if name in ours],
         }
 
@@ -67,8 +69,10 @@ class WhatForm(forms.Form):
 
 
 def _closest(header: Row, sheet: Sheet, layouts: dict[str, Layout]) -> str:
-    def likeness(name: str) -> tuple[bool, int]:
-        return any(map(layouts[name].is_called, sheet.names)), len(Header(layouts[name], *header).positions)
+    def likeness(name: str) -> tuple[bool, bool, int]:
+        layout = layouts[name]
+        named = any(map(layout.is_called, sheet.names))
+        return named, is_hinted(sheet, layout), len(Header(layout, *header).positions)
 
     return max(layouts, key=likeness, default="")
 
@@ -77,27 +81,34 @@ def _closest(header: Row, sheet: Sheet, layouts: dict[str, Layout]) -> str:
 def mapping(request: Request) -> HttpResponse:
     user, ticket = request.user, tickets.read_ticket(request.user, request.GET.get("ticket", ""))
     wanted = [ticket["table"]] if ticket["table"] else importers()
-    layouts = {name: layout for name, layout in layouts_for(user).items() if name in wanted}
+    upload = get_object_or_404(Upload, pk=ticket["upload"]) if ticket["upload"] else Upload()
+    layouts = {name: upload.for_its_fund(layout) for name, layout in layouts_for(user).items() if name in wanted}
     sheets = [sheet for sheet in archive.document_of(ticket["file"]).sheets if not sheet.hidden]
     if not sheets:
         raise Http404
     sheet = next((sheet for sheet in sheets if sheet.place.sheet == ticket["sheet"]), sheets[0])
     what, form = WhatForm(request.GET, user, sheet, layouts), None
     if what.is_valid():
-        number = what.cleaned_data["row"]
-        posted = request.POST if request.method == "POST" else None
-        form = MappingForm(posted, user, sheet, (number, dict(sheet.top)[number]), layouts[what.cleaned_data["table"]])
-        done, response = attempt(form, lambda: _save(request, form, ticket["upload"]))
+        number, layout = what.cleaned_data["row"], layouts[what.cleaned_data["table"]]
+        # Choosing a column draws the form again, with what that leaves to be asked.
+        saving = request.method == "POST" and "HX-Request" not in request.headers
+        answers = {"data": request.POST} if saving else {"initial": request.POST.dict()}
+        form = MappingForm(user, sheet, (number, dict(sheet.top)[number]), layout, **answers)
+        done, response = attempt(form, lambda: _save(request, form, upload))
         if done:
             return response
     context = {"title": _("Mapping the columns"), "what": what, "form": form, "place": sheet.place}
+    context |= {
+        "next": way_back(request),
+        "back": upload.pk and returning(upload.get_absolute_url(), way_back(request)),
+    }
     return render(request, "imports/mapping.html", context)
 
 
 @transaction.atomic
-def _save(request: Request, form: MappingForm, upload_id: int | None) -> HttpResponse:
+def _save(request: Request, form: MappingForm, upload: Upload) -> HttpResponse:
     saved = form.save()
-    if upload_id is None:
+    if not upload.pk:
         messages.success(request, _("The layout is saved. Go back and send the file again."))
         return redirect(saved)
-    return redirect(services.check_again(request.user, get_object_or_404(Upload, pk=upload_id)))
+    return redirect(returning(services.check_again(request.user, upload).get_absolute_url(), way_back(request)))

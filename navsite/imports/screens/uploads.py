@@ -54,7 +54,7 @@ class Uploads(Resource):
         Column("added", _("Rows added"), partial(Upload.total, outcome="added"), "n"),
         Column("changed", _("Rows changed"), partial(Upload.total, outcome="changed"), "n"),
     )
-    shown = ("user", "created_at", "loaded_at", "state", "reason")
+    shown = ("user", "created_at", "loaded_at", "state", "fund", "reason")
     filters = ("state",)
     detail_template = "imports/upload.html"
     empty_hint = _("Upload your tables, or files of the exchange and the Bank of Russia.")
@@ -84,18 +84,26 @@ class Uploads(Resource):
         mappable = row.report.get("mappable", ()) if _own(*services.OPEN)(user, row) else ()
         top, back = heading(self, user, row), way_back(request)
         top.buttons = [button._replace(url=returning(button.url, back)) for button in top.buttons]
+        again = reverse("imports:upload") + (f"?fund={row.fund_id}" if row.fund_id else "")
         return {
             "heading": top,
             "back": back,
-            "parts": [part | {"url": _list_url(user, part["table"]) * loaded} for part in row.report.get("parts", ())],
+            "parts": [part | {"url": _list_url(user, part["table"]) * loaded} for part in _filled(row)],
             "mappable": [
-                (name, sheet, tickets.mapping_url(user, files[name], sheet, upload=row.pk)) for name, sheet in mappable
+                (name, sheet, returning(tickets.mapping_url(user, files[name], sheet, upload=row.pk), back))
+                for name, sheet in mappable
             ],
             "files": [(file, reverse("import-file", args=[row.pk, at])) for at, file in enumerate(row.files)],
             "loaded": loaded,
             "has_examples": row.total("added") or row.total("changed"),
-            "upload_url": user.role in LOADERS and returning(reverse("imports:upload"), back),
+            "upload_url": user.role in LOADERS and returning(again, back),
         }
+
+
+def _filled(upload: Upload) -> list[dict[str, Any]]:
+    """Without the sheets of a template that were left empty, unless all were."""
+    parts = upload.report.get("parts", [])
+    return [part for part in parts if any(part[outcome] for outcome in services.OUTCOMES)] or parts
 
 
 def _list_url(user: User, table: str) -> str:

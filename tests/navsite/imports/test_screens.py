@@ -140,8 +140,9 @@ def test_every_template_is_recognised_as_its_own_table(db, language):
             layout = importer.layout
             assert len({fold(column.title) for column in layout.columns}) == len(layout.columns), table
             files = [Document("renamed.xlsx", blanks.blank(layout).content)]
-            (part,) = import_files(None, files).report["parts"]
-            assert (part["table"], part["notes"]) == (table, [])
+            parts = import_files(None, files).report["parts"]
+            assert [(part["table"], part["notes"]) for part in parts] == [(table, [])] * len(importer.sheets)
+            assert {column.name for sheet in importer.sheets for column in sheet.columns} == set(layout.by_name), table
 
 
 def test_a_downloaded_template_filled_in_russian_loads(as_role):
@@ -167,13 +168,15 @@ def test_an_accountant_maps_previews_and_confirms_a_brokers_file(browse):
     page.get_by_role("button", name="Загрузить файлы").click()
     page.get_by_role("link", name="Сопоставить столбцы").click()
     page.get_by_label("Таблица").select_option("operations")
-    page.locator("[name=fixed-settle_date]").wait_for()
+    page.locator("[name=fixed-settle_date]").wait_for(state="attached")
     for at, name in enumerate(BROKER_COLUMNS):
         page.select_option(f"[name=column-{at}]", name)
-    page.fill("[name=fixed-fund]", "F")
-    page.fill("[name=fixed-account]", "RUB")
-    page.get_by_role("button", name="Сохранить формат").click()
+    page.locator("[name=fixed-amount]").wait_for(state="detached")
+    page.wait_for_function("!document.querySelector('.htmx-request')")
     page.get_by_label("Купля").select_option("buy")
+    page.fill("[name=fixed-fund]", "F")
+    page.get_by_text("Необязательные столбцы").click()
+    page.fill("[name=fixed-account]", "RUB")
     page.get_by_role("button", name="Сохранить формат").click()
     page.get_by_role("button", name="Подтвердить загрузку").click()
     page.get_by_text("Файлы загружены.").wait_for()
