@@ -6,6 +6,7 @@ import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 COUNTER = "addEventListener('click', () => sessionStorage.clicks = +(sessionStorage.clicks ?? 0) + 1, true)"
+_NOT_TABLES = ("_choices", "Как заполнять", "How to fill it in")
 
 
 class Walker:
@@ -64,7 +65,7 @@ class Walker:
 def read_sheets(content):
     """Each sheet's headers, and its rows by header."""
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names if name != "_choices"}
+    sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names if name not in _NOT_TABLES}
     return {name: (top, [dict(zip(top, row, strict=True)) for row in rows]) for name, (top, *rows) in sheets.items()}
 
 

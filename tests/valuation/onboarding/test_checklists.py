@@ -72,7 +72,7 @@ def test_what_would_be_silently_absent_or_wrong_is_named():
     company.operation(fund, "opening_holding", FORMED, security=bond, quantity=Decimal(1))
     save(None, RegisterBalance(fund=fund, date=FIRST, units=Decimal(7)))
     found = left_of(fund)
-    for step, named in {"balances": "DEP", "securities": "BOND", "market": "BOND", "statements": "7 in the"}.items():
+    for step, named in {"settlements": "DEP", "securities": "BOND", "market": "BOND", "statements": "7 in the"}.items():
         assert named in found[step]
     assert "number of units" in found["balances"]
     assert "No chief accountant" in found["approval"]
@@ -81,7 +81,7 @@ def test_what_would_be_silently_absent_or_wrong_is_named():
 def test_a_pension_total_waits_for_its_portfolios():
     total = moving("pension-reserves", kind="pension", units=None)
     company.fund("P", "pension-reserves", units=None, kind="pension", parent=total)
-    assert set(left_of(total)) == {"portfolios", "earlier_navs", "calculation", "approval"}
+    assert set(left_of(total)) == {"portfolios", "calculation", "approval"}
 
 
 def test_a_year_with_no_calendar_is_named_on_the_page(as_role):

@@ -8,17 +8,20 @@ from django.db.models import Exists, Min, OuterRef
 
 from funds import journal, models
 from funds.ledger.balances import Balances, balances
-from funds.ledger.contracts import SHAPES
+from funds.ledger.contracts import SHAPES, ContractKind
+from funds.ledger.holdings import Holdings
 from funds.ledger.kinds import FundKind, Recipient
 from funds.ledger.securities import BondEventKind, SecurityKind
 from funds.models.rulesets import in_force, versions_of
+from funds.rules.fees import FeeFormula
 from funds.rules.schema import Ruleset
 from navsite.dates import DAY, Calendar
+from valuation.engine.facts.risk import JudgementKind
 from valuation.engine.nav_dates import nav_dates
 from valuation.market.models import Price, Quote
 from valuation.market.models.calendar import calendar_exceptions
-from valuation.nav.models import Nav
-from valuation.risk.models import Appraisal
+from valuation.nav.models import Nav, NavState
+from valuation.risk.models import Appraisal, Judgement
 
 
 class FirstBooks:
@@ -28,7 +31,14 @@ class FirstBooks:
         self.fund, self.date = fund, fund.kept_from
         self.has_past = fund.kept_from > fund.formed_on
         self.has_units = fund.kind != FundKind.PENSION
-        self.calendar = Calendar(calendar_exceptions())
+
+    @property
+    def has_moved_in(self) -> bool:
+        return Nav.objects.filter(fund=self.fund, state=NavState.APPROVED).exists()
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar(calendar_exceptions())
 
     @cached_property
     def version(self) -> models.RulesetVersion:
@@ -37,6 +47,10 @@ class FirstBooks:
     @property
     def rules(self) -> Ruleset:
         return self.version.rules
+
+    @property
+    def accrues_fees(self) -> bool:
+        return self.rules.fees.formula is not FeeFormula.NONE
 
     @cached_property
     def opening_date(self) -> dt.date:
@@ -56,8 +70,12 @@ class FirstBooks:
         return [account for account in self.accounts if account.code not in self.balances.cash]
 
     @cached_property
+    def history(self) -> Holdings:
+        return journal.holdings(self.fund.pk)
+
+    @cached_property
     def holdings(self) -> dict[str, Decimal]:
-        return journal.holdings(self.fund.pk).on(self.date)
+        return self.history.on(self.date)
 
     @cached_property
     def securities(self) -> list[models.Security]:
@@ -71,21 +89,44 @@ class FirstBooks:
         return [bond for bond in bonds if bond.pk not in scheduled]
 
     def unpriced_since(self, first: dt.date) -> list[models.Security]:
-        """Those held with no quote or price since then, and no appraisal."""
+        """Those held at fair value with no quote or price since then, and no appraisal."""
         recent = {"security": OuterRef("pk"), "date__range": (first, self.date)}
-        held = models.Security.objects.filter(code__in=self.holdings)
+        held = models.Security.objects.filter(code__in=self.holdings).exclude(pk__in=self.held_to_maturity)
         held = held.exclude(code__in=Appraisal.objects.filter(fund=self.fund).values("subject"))
         return list(held.filter(*(~Exists(model.current().filter(**recent)) for model in (Quote, Price))))
 
     @cached_property
     def contracts(self) -> list[models.Contract]:
-        return list(models.Contract.objects.filter(fund=self.fund, start__lte=self.date))
+        return list(models.Contract.objects.filter(fund=self.fund, start__lte=self.date).select_related("counterparty"))
 
     @cached_property
     def unfunded_contracts(self) -> list[models.Contract]:
         """A deposit, loan or repo with no operation is silently absent from the NAV."""
         booked = {row.contract for row in journal.entries(self.fund.pk, self.date, contract__isnull=False)}
         return [row for row in self.contracts if SHAPES[row.kind].funded and row.code not in booked]
+
+    @property
+    def properties(self) -> list[models.Contract]:
+        owned = (row for row in self.contracts if not row.end or row.end > self.date)
+        return [row for row in owned if row.kind is ContractKind.PROPERTY]
+
+    @cached_property
+    def unappraised(self) -> list[models.Contract]:
+        reports = Appraisal.objects.filter(fund=self.fund, received_on__lte=self.date)
+        appraised = set(reports.values_list("subject", flat=True))
+        return [row for row in self.properties if row.code not in appraised]
+
+    @cached_property
+    def held_to_maturity(self) -> set[int]:
+        classed = Judgement.in_force(self.fund, self.date).filter(kind=JudgementKind.HELD_TO_MATURITY)
+        return set(classed.values_list("security", flat=True))
+
+    @cached_property
+    def unclassed_lots(self) -> list[models.Security]:
+        """Bonds brought in with a day of purchase, which only a judgement puts to use."""
+        dated = {row.security for row in journal.entries(self.fund.pk, self.date, acquired_on__isnull=False)}
+        bonds = (row for row in self.securities if row.kind is SecurityKind.BOND and not row.ineligible)
+        return [row for row in bonds if row.code in dated and row.pk not in self.held_to_maturity]
 
     @cached_property
     def fees_since(self) -> dict[Recipient, dt.date]:

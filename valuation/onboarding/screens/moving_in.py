@@ -20,10 +20,10 @@ from valuation.onboarding.steps import progress
 
 @panel(Fund, "onboarding/moving_in.html", ACCOUNTING, order=1)
 def moving_in(request: Request, fund: Fund) -> dict[str, Any] | None:
-    if checklist.has_moved_in(fund):
+    if (books := FirstBooks(fund)).has_moved_in:
         return None
     try:
-        return progress(checklist.steps(FirstBooks(fund)))
+        return progress(checklist.steps(books))
     except Missing as missing:
         return {"no_calendar": str(missing)}
 
