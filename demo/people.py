@@ -1,6 +1,5 @@
 """One user for each role, named by it, with a random password."""
 
-import secrets
 from dataclasses import dataclass
 
 from django.utils import translation
@@ -8,6 +7,7 @@ from django.utils import translation
 from demo.parties import DEPOSITARY
 from funds.models import Counterparty
 from navsite.people.models import User
+from navsite.people.passwords import readable_secret
 from navsite.people.roles import Role
 from navsite.people.services import save_user
 
@@ -20,12 +20,10 @@ LOGINS = {
     Role.AUDITOR: "auditor",
     Role.ADMINISTRATOR: "admin",
 }
-#: None that is mistaken for another when typed from a screen.
-_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
 
 
 def new_password() -> str:
-    return "-".join("".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(3))
+    return "-".join(readable_secret(4) for _ in range(3))
 
 
 @dataclass

@@ -127,6 +127,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "navsite.people.apps.ThrottlingConfig",
+    "django_otp.plugins.otp_static",
     "django_otp.plugins.otp_totp",
     "bootstrap",
     "django_htmx",
@@ -206,3 +207,5 @@ WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOME / "files"
 #: Above the limit for an import, so that its own message is the one that people meet.
 DATA_UPLOAD_MAX_NUMBER_FILES = 1000
+#: A depositary types five figures for each line of a NAV.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 14_010

@@ -71,10 +71,6 @@ class User(Guarded, AbstractBaseUser):
         self.refresh_from_db(fields=["session_epoch"])
 
     @property
-    def sees_every_fund(self) -> bool:
-        return self.role in ADMINISTRATOR or (self.all_funds and self.role != Role.DEPOSITARY)
-
-    @property
     def has_every_fund(self) -> bool:
         return self.role in ADMINISTRATOR or (self.all_funds and self.role != Role.DEPOSITARY)
 
@@ -129,6 +125,8 @@ class Event(Labelled):
     SUBMITTED = "submitted", N_("Submitted for a decision")
     APPROVED = "approved", N_("Approval")
     RETURNED = "returned", N_("Returned to the author")
+    COMPARED = "compared", N_("Figures compared")
+    WITHDRAWN = "withdrawn", N_("Withdrawal of a document")
     SIGNED = "signed", N_("Signing")
     EXPORTED = "exported", N_("Export")
     SIGNED_IN = "signed_in", N_("Sign-in")
@@ -138,6 +136,8 @@ class Event(Labelled):
     UNLOCKED = "unlocked", N_("Sign-in lock lifted")
     SECOND_FACTOR_ON = "second_factor_on", N_("Sign-in with a code turned on")
     SECOND_FACTOR_OFF = "second_factor_off", N_("Sign-in with a code turned off")
+    RECOVERY_CODES = "recovery_codes", N_("Recovery codes issued")
+    RECOVERY_CODE_USED = "recovery_code_used", N_("Recovery code used")
     PASSWORD = "password", N_("Password changed")
     WRONG_PASSWORD = "wrong_password", N_("Wrong password on confirming")
 
@@ -146,7 +146,7 @@ class Event(Labelled):
 class AuditEntry(Guarded):
     fund_path = "fund"
 
-    at = models.DateTimeField(_("When"), auto_now_add=True, db_index=True)
+    at = models.DateTimeField(_("Date"), auto_now_add=True, db_index=True)
     user = models.ForeignKey(User, models.PROTECT, "+", null=True, verbose_name=_("User"))
     event = ChoiceOf(Event, _("Event"))
     fund = models.ForeignKey(
@@ -168,7 +168,7 @@ class AuditEntry(Guarded):
     @classmethod
     def visible_to(cls, user: User) -> Q:
         """An entry with no fund may be about an import for several: it is as visible as its record."""
-        if user.sees_every_fund:
+        if user.has_every_fund:
             return Q()
         general = Q(fund=None)
         for model in apps.get_models():

@@ -1,5 +1,6 @@
-"""Asking a signed-in user for their password, or a code, again."""
+"""Making up a secret, and asking a signed-in user for their password, or a code, again."""
 
+import secrets
 from collections.abc import Callable
 
 from django.conf import settings
@@ -9,6 +10,13 @@ from django.utils import timezone
 from navsite.people import audit
 from navsite.people.models import AuditEntry, Event, User
 from navsite.text import Refusal
+
+#: None that is mistaken for another when typed from a screen or from paper.
+_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
+
+
+def readable_secret(length: int) -> str:
+    return "".join(secrets.choice(_LETTERS) for _ in range(length))
 
 
 def is_paused(user: User) -> bool:

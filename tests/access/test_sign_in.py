@@ -11,7 +11,7 @@ from django.test import Client
 from django_otp.oath import totp
 
 from navsite.api import tokens
-from navsite.people import services
+from navsite.people import second_factor, services
 from navsite.people.models import AuditEntry, Event, SignInPolicy, User
 from tests.company import PASSWORD, person
 
@@ -44,7 +44,7 @@ def shown_key(page):
 
 def enrol(client):
     key = shown_key(client.get("/second-factor/").text)
-    assert client.post("/second-factor/", {"password": PASSWORD, "code": code(key)}).url == "/"
+    client.recovery = client.post("/second-factor/", {"password": PASSWORD, "code": code(key)}).context["codes"]
     return key
 
 
@@ -212,6 +212,36 @@ def test_turning_codes_on_or_off_takes_the_password_and_a_code(user):
     assert is_in(sign_in(user))
 
 
+def with_code(user, typed):
+    client = sign_in(user)
+    client.post("/sign-in/code/", {"code": typed})
+    return client
+
+
+def test_a_recovery_code_works_once_and_only_for_its_user(user):
+    client, other = sign_in(user), person("auditor")
+    enrol(client)
+    enrol(sign_in(other))
+    assert len(set(client.recovery)) == 10
+    assert not is_in(with_code(other, client.recovery[0]))
+    assert "Осталось кодов: 9" in with_code(user, client.recovery[0].upper()).get("/jobs/").text
+    assert not is_in(with_code(user, client.recovery[0]))
+    assert AuditEntry.objects.filter(event=Event.RECOVERY_CODE_USED, user=user).count() == 1
+    assert client.recovery[1] not in client.get("/second-factor/").text
+
+
+def test_new_recovery_codes_take_proof_and_end_the_old_ones_as_turning_codes_off_does(user):
+    client = sign_in(user)
+    enrol(client)
+    first, second, *_rest = client.recovery
+    proof = {"password": PASSWORD, "code": first, "renew": ""}
+    assert "codes" not in client.post("/second-factor/", proof | {"password": "wrong"}).context
+    renewed = client.post("/second-factor/", proof).context["codes"]
+    assert (is_in(with_code(user, second)), is_in(with_code(user, renewed[0]))) == (False, True)
+    client.post("/second-factor/", {"password": PASSWORD, "code": renewed[1], "off": ""})
+    assert second_factor.recovery_codes_left(user) == 0
+
+
 def test_enforcing_it_holds_open_sessions_and_tokens_until_it_is_set_up(user, administrator):
     client, program = sign_in(user), Client(headers={"Authorization": f"Bearer {tokens.issue(user, 'test')}"})
     rules = {"second_factor_required": "on", "idle_minutes": 60, "session_hours": 12, "reason": "policy"}
@@ -256,7 +286,7 @@ def test_setting_codes_up_and_signing_in_with_one_in_a_browser(browse, user):
     page.goto("/api/docs/")
     page.locator(".opblock-tag").first.click()
     page.locator(".opblock-summary").first.click()
-    page.locator(".responses-table").first.wait_for()
+    page.get_by_role("button", name="Попробовать").wait_for()
     page.goto("/funds/new/")
     page.fill("[name=username]", user.username)
     page.fill("[name=password]", PASSWORD)

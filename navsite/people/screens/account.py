@@ -21,7 +21,7 @@ NEW_KEY = "new_key"
 
 
 class PasswordChangeForm(forms.Form):
-    old_password = own_password_field()
+    old_password = own_password_field(_("Current password"))
     new_password1 = new_password_field(_("New password"))
     new_password2 = new_password_field(_("Password again"), hint=False)
 
@@ -32,7 +32,11 @@ class PasswordChangeForm(forms.Form):
 
 class ProofForm(forms.Form):
     password = own_password_field()
-    code = CodeField()
+    code = CodeField(recovery=True)
+
+
+class SetupForm(ProofForm):
+    code = CodeField(recovery=False)
 
 
 def _done(request: Request, message: Text) -> HttpResponse:
@@ -57,16 +61,37 @@ def own_password(request: Request) -> HttpResponse:
 
 @page("second-factor/", "second-factor", EVERYONE)
 def own_second_factor(request: Request) -> HttpResponse:
-    user, form = request.user, ProofForm(request.POST or None)
-    context = {"form": form, "title": _("Sign-in with a code"), "policy": SignInPolicy.in_force()}
-    # The form says which way it goes, so that sending “turn on” twice cannot turn it off.
-    if second_factor.is_on(user):
-        if "off" in request.POST and attempt(form, lambda: second_factor.turn_off(user, **form.cleaned_data))[0]:
-            return _done(request, _("Sign-in with a code turned off"))
-        return render(request, "people/second_factor.html", context)
+    return _manage_app(request) if second_factor.is_on(request.user) else _set_app_up(request)
+
+
+def _set_app_up(request: Request) -> HttpResponse:
+    user, form = request.user, SetupForm(request.POST or None)
     key = request.session.setdefault(NEW_KEY, random_hex())
-    if attempt(form, lambda: second_factor.turn_on(user, key, **form.cleaned_data))[0]:
+    done, codes = attempt(form, lambda: second_factor.turn_on(user, key, **form.cleaned_data))
+    if done:
         del request.session[NEW_KEY]
-        return _done(request, _("Sign-in with a code turned on"))
+        update_session_auth_hash(request, user)
+        messages.success(request, _("Sign-in with a code turned on"))
+        return _show_once(request, codes)
     setup = {"picture": second_factor.picture(user, key), "key": second_factor.spelled(key)}
-    return render(request, "people/second_factor.html", context | setup)
+    return _app_page(request, form=form, policy=SignInPolicy.in_force(), **setup)
+
+
+def _manage_app(request: Request) -> HttpResponse:
+    """The button says what is wanted, so that sending “turn on” twice changes nothing."""
+    user, form = request.user, ProofForm(request.POST or None)
+    if "off" in request.POST and attempt(form, lambda: second_factor.turn_off(user, **form.cleaned_data))[0]:
+        return _done(request, _("Sign-in with a code turned off"))
+    if "renew" in request.POST:
+        done, codes = attempt(form, lambda: second_factor.renew_recovery_codes(user, **form.cleaned_data))
+        if done:
+            return _show_once(request, codes)
+    return _app_page(request, form=form, left=second_factor.recovery_codes_left(user))
+
+
+def _app_page(request: Request, **context: object) -> HttpResponse:
+    return render(request, "people/second_factor.html", {"title": _("Sign-in with a code"), **context})
+
+
+def _show_once(request: Request, codes: list[str]) -> HttpResponse:
+    return render(request, "people/recovery_codes.html", {"title": _("Recovery codes"), "codes": codes})

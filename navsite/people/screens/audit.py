@@ -1,5 +1,6 @@
 """The audit log, with a way from each entry to its record."""
 
+import re
 from typing import Any
 
 from django.http import HttpResponse
@@ -30,10 +31,22 @@ class Subject(Column):
         return Cell(row.subject, reverse("audit-record", args=[row.pk]) if readable else "")
 
 
+class Note(Column):
+    def cell(self, row: AuditEntry, user: User) -> Cell:
+        """A whole hash, which cannot wrap, would take half the list. The entry's own page has it."""
+        return Cell(re.sub(r"\b([0-9a-f]{16})[0-9a-f]{48}\b", r"\1…", row.note))
+
+
 @register
 class AuditLog(Resource):
     model, name, menu, order, readers = AuditEntry, "audit", Menu.SETTINGS, 80, READERS
-    columns = ("at", "user", "event", "fund", Subject("subject", _("Subject"), sort="subject"), "note")
+    columns = (
+        *("at", "user", "event"),
+        Column("fund", _("Fund"), lambda row: row.fund and row.fund.code, sort="fund__code", related="fund"),
+        Subject("subject", _("Subject"), sort="subject"),
+        Note("note", _("Note"), sort="note"),
+    )
+    shown = ("at", "user", "event", "fund", columns[-2], "note")
     search = ("subject", "note", "user__name", "user__username")
     filters = ("event", "fund", "at")
 

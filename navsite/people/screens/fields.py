@@ -6,6 +6,7 @@ from django import forms
 from django.core.validators import RegexValidator
 from django.utils.translation import gettext_lazy as _
 
+from navsite.people.second_factor import RECOVERY_LENGTH
 from navsite.screens.registry import Text
 
 
@@ -21,12 +22,18 @@ def new_password_field(label: Text = "", *, hint: bool = True) -> forms.CharFiel
 
 
 class CodeField(forms.CharField):
-    default_validators = [RegexValidator(r"\A[0-9]{6}\Z", _("The code has six digits."))]
+    """From the app; with `recovery`, a recovery code will do."""
 
-    def __init__(self, *, autofocus: bool = False) -> None:
-        attributes = {"autocomplete": "one-time-code", "inputmode": "numeric", "autofocus": autofocus}
-        super().__init__(label=_("Code from the authenticator app"), widget=forms.TextInput(attributes))
+    def __init__(self, *, recovery: bool, autofocus: bool = False) -> None:
+        attributes = {"autocomplete": "one-time-code", "autofocus": autofocus, "autocapitalize": "none"}
+        shape = rf"\A([0-9]{{6}}|[a-z0-9]{{{RECOVERY_LENGTH}}})\Z" if recovery else r"\A[0-9]{6}\Z"
+        super().__init__(
+            label=_("Code from the authenticator app"),
+            help_text=_("Without the phone, enter one of your recovery codes.") if recovery else "",
+            widget=forms.TextInput(attributes),
+            validators=[RegexValidator(shape, _("The code has six digits."))],
+        )
 
     def to_python(self, value: Any) -> str:
-        """Apps show it as “123 456”."""
-        return "".join(str(super().to_python(value)).split())
+        """Apps show it as “123 456”, and a recovery code has a hyphen."""
+        return "".join(str(super().to_python(value)).replace("-", " ").lower().split())

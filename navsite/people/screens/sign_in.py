@@ -3,6 +3,7 @@
 import time
 
 from django import forms
+from django.contrib import messages
 from django.contrib.auth.forms import UsernameField
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -16,6 +17,7 @@ from navsite.people.models import User
 from navsite.people.screens.fields import CodeField, own_password_field
 from navsite.screens.actions import attempt
 from navsite.screens.registry import page
+from navsite.text import Message
 
 #: In the session, between the two steps: the user, their session hash, the time, and where they were going.
 HALFWAY = "halfway"
@@ -28,7 +30,7 @@ class SignInForm(forms.Form):
 
 
 class CodeForm(forms.Form):
-    code = CodeField(autofocus=True)
+    code = CodeField(recovery=True, autofocus=True)
 
 
 def _destination(request: HttpRequest) -> str:
@@ -63,6 +65,9 @@ def code_step(request: HttpRequest) -> HttpResponse:
         return render(request, "people/sign_in.html", {"form": form})
     del request.session[HALFWAY]
     signing_in.sign_in(request, user)
+    if len(form.cleaned_data["code"]) == second_factor.RECOVERY_LENGTH:
+        left = second_factor.recovery_codes_left(user)
+        messages.warning(request, str(Message("You signed in with a recovery code. Codes left: {left}.", left=left)))
     return redirect(destination)
 
 

@@ -24,7 +24,7 @@ class UserForm(RecordForm):
         super().__init__(*args, **kwargs)
         if self.instance._state.adding:
             self.fields["password"] = new_password_field()
-            self.order_fields(["name", "role", "username", "password", "email", "depositary"])
+        self.order_fields(["name", "role", "username", "password", "email", "depositary"])
 
     def kinds_of(self, name: str) -> list[str]:
         return [Role.DEPOSITARY.value] if name == "depositary" else []
@@ -60,7 +60,15 @@ class Users(Resource):
             done=_("Sign-in lock lifted"),
             primary=True,
         ),
-        Action("password", _("Set a password"), ADMINISTRATOR, services.set_password, PasswordForm, done=_("Saved.")),
+        Action(
+            "password",
+            _("Set a password"),
+            ADMINISTRATOR,
+            services.set_password,
+            PasswordForm,
+            explanation=_("The user's sessions end. Give them the new password yourself."),
+            done=_("Saved."),
+        ),
         Action(
             "reset-second-factor",
             _("Reset the authenticator app"),
