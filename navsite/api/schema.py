@@ -8,7 +8,9 @@ from django.utils import translation
 from navsite.api.endpoints import JSON, LONGEST_KEY, MULTIPART, Endpoint
 from navsite.api.rows import PREFIX, row_schema
 from navsite.api.shapes import ID, Schema
+from navsite.people.roles import Role
 from navsite.screens.registry import resources
+from navsite.text import N_, Message, translate
 
 _ERROR: Schema = {
     "type": "object",
@@ -19,19 +21,18 @@ _ERROR: Schema = {
     "required": ["error", "fields"],
 }
 _FAILURES = {
-    "400": "The request does not match this schema.",
-    "401": "No working token.",
-    "403": "The token's user has the wrong role.",
-    "404": "No such record among the user's funds.",
-    "409": "The record's state does not allow it.",
-    "422": "A value or the action was refused; nothing was saved.",
+    "400": N_("The request does not match this schema."),
+    "401": N_("No working token."),
+    "403": N_("The token's user has the wrong role."),
+    "404": N_("No such record among the user's funds."),
+    "409": N_("The record's state does not allow it."),
+    "422": N_("A value or the action was refused; nothing was saved."),
 }
-_KEY = {
-    "name": "Idempotency-Key",
-    "in": "header",
-    "description": "Sending the same request again with the same key repeats the answer, not the work.",
-    "schema": {"type": "string", "maxLength": LONGEST_KEY},
-}
+_REPEATING = N_("Sending the same request again with the same key repeats the answer, not the work.")
+_ABOUT = N_(
+    "The API does what the screens do, with the same roles and funds. Amounts are decimal strings, and a reference "
+    "is its record's id. Long work answers with a job: ask for its address until it is done."
+)
 
 
 def _request_body(schema: Schema) -> dict[str, Any]:
@@ -49,36 +50,48 @@ def _request_body(schema: Schema) -> dict[str, Any]:
 
 def _operation(endpoint: Endpoint) -> dict[str, Any]:
     parameters: list[dict[str, Any]] = [
-        {"name": name, "in": "query", "schema": schema} for name, schema in endpoint.parameters().items()
+        {"name": name, "in": "query", "description": schema.get("description", ""), "schema": schema}
+        for name, schema in endpoint.parameters().items()
     ]
     if "{id}" in endpoint.path:
         parameters.insert(0, {"name": "id", "in": "path", "required": True, "schema": ID})
+    if endpoint.method != "GET":
+        key = {"type": "string", "maxLength": LONGEST_KEY}
+        parameters.append(
+            {"name": "Idempotency-Key", "in": "header", "description": translate(_REPEATING), "schema": key}
+        )
+    roles = ", ".join(role.label for role in Role if role in endpoint.roles)
     success = {JSON: {"schema": endpoint.reply}} if endpoint.reply else {"*/*": {}}
     operation = {
         "operationId": endpoint.name.replace(":", "."),
         "tags": [endpoint.name.partition(":")[0]],
         "summary": str(endpoint.summary),
-        "description": f"Roles: {', '.join(sorted(endpoint.roles))}.",
-        "parameters": parameters if endpoint.method == "GET" else [*parameters, _KEY],
-        "responses": {str(endpoint.status): {"description": "Done.", "content": success}}
+        "description": str(Message("Roles: {roles}.", roles=roles)),
+        "parameters": parameters,
+        "responses": {
+            str(endpoint.status): {"description": translate(N_("The request has succeeded.")), "content": success}
+        }
         | {status: {"$ref": f"#/components/responses/{status}"} for status in _FAILURES},
     }
     return operation | ({"requestBody": _request_body(endpoint.body())} if endpoint.body else {})
 
 
 @cache
-def document() -> dict[str, Any]:
+def document(language: str = "en") -> dict[str, Any]:
     from navsite.api.routes import endpoints_by_path  # The routes are made after the screens, which import this.
 
     error = {JSON: {"schema": {"$ref": "#/components/schemas/error"}}}
-    with translation.override("en"):
+    with translation.override(language):
+        sections = {name: str(resource.title) for name, resource in resources().items()}
+        sections["overviews"] = translate(N_("Overviews across funds"))
         return {
             "openapi": "3.1.0",
             "info": {
                 "title": "navsite",
                 "version": "1",
-                "description": "Amounts are decimal strings. A reference is its record's id.",
+                "description": translate(_ABOUT),
             },
+            "tags": [{"name": name, "description": title} for name, title in sorted(sections.items())],
             "security": [{"token": []}],
             "paths": {
                 PREFIX + path: {method.lower(): _operation(endpoint) for method, endpoint in endpoints.items()}
@@ -87,6 +100,8 @@ def document() -> dict[str, Any]:
             "components": {
                 "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
                 "schemas": {"error": _ERROR} | {name: row_schema(resource) for name, resource in resources().items()},
-                "responses": {status: {"description": text, "content": error} for status, text in _FAILURES.items()},
+                "responses": {
+                    status: {"description": translate(text), "content": error} for status, text in _FAILURES.items()
+                },
             },
         }

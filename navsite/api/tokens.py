@@ -10,7 +10,7 @@ from django.utils import timezone
 from navsite.api.models import Token, TokenState
 from navsite.people import audit
 from navsite.people.models import Event, User
-from navsite.text import Forbidden
+from navsite.text import Forbidden, Refusal
 
 
 def _digest(secret: str) -> str:
@@ -20,6 +20,8 @@ def _digest(secret: str) -> str:
 @transaction.atomic
 def issue(user: User, name: str, expires_on: dt.date | None = None) -> str:
     """The secret, which is shown once."""
+    if expires_on and expires_on < timezone.localdate():
+        raise Refusal("The token's last day has already passed.")
     secret = f"navsite_{secrets.token_urlsafe(32)}"
     audit.record(
         user, Event.CREATED, Token.objects.create(user=user, name=name, digest=_digest(secret), expires_on=expires_on)
@@ -33,7 +35,7 @@ def revoke(user: User, token: Token) -> None:
     if not own.exists():
         raise Forbidden("Your role does not allow this.")
     if own.filter(revoked_at=None).update(revoked_at=timezone.now()):
-        audit.record(user, Event.DELETED, token)
+        audit.record(user, Event.WITHDRAWN, token)
 
 
 def bearer(authorization: str) -> User | None:

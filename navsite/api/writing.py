@@ -96,43 +96,17 @@ def acting(form: type[ActionForm]) -> Schema:
 
 
 def endpoints(resource: Resource) -> Iterator[Endpoint]:
-    name, save, one = resource.name, partial(_save, resource=resource), reference(resource)
+    name = resource.name
+    saving = partial(
+        Endpoint, roles=resource.writers, answer=partial(_save, resource=resource), reply=reference(resource)
+    )
     if resource.writers:
-        yield Endpoint(
-            f"{name}/",
-            "POST",
-            f"{name}:create",
-            _("Add"),
-            resource.writers,
-            save,
-            dict,
-            partial(_creating, resource),
-            one,
-            201,
-        )
+        yield saving(f"{name}/", "POST", f"{name}:create", _("Add"), body=partial(_creating, resource), status=201)
     if resource.writers and resource.changeable:
-        yield Endpoint(
-            f"{name}/{{id}}/",
-            "PATCH",
-            f"{name}:edit",
-            _("Edit"),
-            resource.writers,
-            save,
-            dict,
-            partial(_changing, resource),
-            one,
-        )
+        yield saving(f"{name}/{{id}}/", "PATCH", f"{name}:edit", _("Edit"), body=partial(_changing, resource))
     for action in resource.actions:
         path = f"{name}/{action.name}/" if action.on_list else f"{name}/{{id}}/{action.name}/"
-        answer = partial(_act, resource=resource, action=action)
+        answer, body = partial(_act, resource=resource, action=action), partial(acting, action.form)
         yield Endpoint(
-            path,
-            "POST",
-            f"{name}:{action.name}",
-            action.label,
-            action.roles,
-            answer,
-            dict,
-            partial(acting, action.form),
-            _OUTCOME,
+            path, "POST", f"{name}:{action.name}", action.label, action.roles, answer, body=body, reply=_OUTCOME
         )

@@ -107,7 +107,11 @@ def test_only_a_working_token_of_an_active_user_is_accepted(client, db):
     client.force_login(user)
     issued = client.post(reverse("token-issue"), {"name": "1С", "password": company.PASSWORD}).context["secret"]
     assert (status(issued), status(""), status(issued + "x")) == (200, 401, 401)
-    assert status(tokens.issue(user, "old", dt.date(2020, 1, 1))) == 401
+    stale = {"name": "old", "password": company.PASSWORD, "expires_on": "01.01.2020"}
+    assert "уже прошёл" in client.post(reverse("token-issue"), stale).text
+    old = tokens.issue(user, "old")
+    Token.objects.filter(name="old").update(expires_on=dt.date(2020, 1, 1))
+    assert status(old) == 401
     client.post(reverse("tokens:revoke", args=[Token.objects.get(name="1С").pk]))
     assert status(issued) == 401
     fresh = tokens.issue(user, "fresh")
