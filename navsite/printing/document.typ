@@ -30,12 +30,15 @@
   let captions = if it.headings.any(name => name != "") { it.headings } else { () }
   let numbers = if it.at("numbered", default: false) { range(kinds.len()).map(at => str(at + 1)) } else { () }
   let header = (captions + numbers).map(name => table.cell(fill: luma(242), align: center + horizon, name))
+  // A column of text takes more of the spare width the longer its longest text is.
+  let share(at) = calc.sqrt(calc.max(12, ..(it.headings, ..it.rows).map(row => row.at(at).clusters().len()))) * 1fr
   // A figure's column is as wide as its figures and its heading's longest word, not its whole heading.
   layout(room => {
-    let widths = kinds.enumerate().map(((at, kind)) => if kind == "t" { 1fr } else {
+    let widths = kinds.enumerate().map(((at, kind)) => if kind == "t" { share(at) } else {
       let longest = it.rows.map(row => row.at(at)).sorted(key: cell => cell.clusters().len()).at(-1, default: "")
       let words = it.headings.at(at).split(" ").map(word => calc.min(measure(strong(word)).width, 6.2em.to-absolute()))
-      calc.min(calc.max(measure(strong(longest)).width, ..words), 16em.to-absolute()) + 8pt
+      let least = if kind == "n" and wide and kinds.len() <= 6 { 8.5em.to-absolute() } else { 0pt }
+      calc.min(calc.max(least, measure(strong(longest)).width, ..words), 16em.to-absolute()) + 8pt
     })
     let whole = table(
       columns: widths,
@@ -46,13 +49,13 @@
       ..it.rows.enumerate().map(((at, row)) => row.map(cell => if at in strong-rows { strong(cell) } else { cell })).flatten(),
     )
     // A short table stays on one page.
-    block(whole, breakable: it.rows.len() > 20 or measure(whole, width: room.width).height > room.height / 2)
+    block(whole, breakable: it.rows.len() > 12 or measure(whole, width: room.width).height > room.height / 2)
   })
 }
 
 #align(center, {
   text(13pt, weight: "bold", doc.title)
-  if "subtitle" in doc { linebreak(); doc.subtitle }
+  if "subtitle" in doc { block(above: 0.8em, doc.subtitle) }
 })
 #v(0.5em)
 
@@ -68,7 +71,7 @@
     grid-of(it)
   } else if it.type == "signatures" {
     block(above: 2.5em, breakable: false, grid(
-      columns: it.parties.map(_ => 1fr),
+      columns: it.parties.map(_ => if it.parties.len() == 1 { 50% } else { 1fr }),
       column-gutter: 3em,
       row-gutter: 2.5em,
       ..it.parties,

@@ -46,3 +46,12 @@ def test_a_draft_says_so_on_every_page_and_sheet_and_large_sums_are_whole(form):
     assert all(sheet["A1"].value == mark and mark in sheet.oddHeader.center.text for sheet in book)
     root = reading.xml(nav, form)
     assert (root.get("state"), root.findtext("mark"), root.find("approval/seal")) == ("draft", mark, None)
+
+
+def test_a_workbook_s_rows_and_columns_have_room_for_what_they_hold():
+    name = "Публичное акционерное общество «Межрегиональный коммерческий банк развития связи и информатики»"
+    sheet = reading.workbook(reading.content(named(name), "statement", "xlsx")).worksheets[1]
+    [issuer] = [cell for cell in sheet["A"] if cell.value == name]
+    lines = sheet.row_dimensions[issuer.row].height // 13
+    assert lines * sheet.column_dimensions["A"].width >= len(name) > sheet.column_dimensions["A"].width
+    assert sheet.print_title_rows
