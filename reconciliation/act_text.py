@@ -1,7 +1,6 @@
 """An act's text, filled from the differences."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import msgspec
 from django.utils import timezone
@@ -16,45 +15,37 @@ from reconciliation.models import Act, Comparison, Party
 from reconciliation.models.acts import DocumentKind
 from reconciliation.presenting import described
 from valuation.engine.results import Side
+from valuation.nav.deviations import Finding
 from valuation.nav.models import Nav, Recalculation
 from valuation.nav.presenting import title
 
 
-class Particulars(NamedTuple):
-    """What the act's author adds."""
-
-    causes: str
-    measures: str
-    harmful: bool
-
-
-def act_text(act: Act, dispute: Dispute, particulars: Particulars) -> Printed:
-    nav, rule = dispute.nav, dispute.rule(act.kind)
-    blocks: list[Block] = [_parties(act, dispute), Paragraph(_opening(act.kind, dispute))]
-    for comparison in dispute.grounds(act.kind):
+def act_text(act: Act, dispute: Dispute, *, harmful: bool) -> Printed:
+    nav, kind = dispute.nav, act.kind
+    blocks: list[Block] = [_parties(act, dispute), Paragraph(_opening(kind, dispute))]
+    for comparison in dispute.grounds(kind):
         blocks += _differences(comparison)
-    if nav.correction and act.kind in (DocumentKind.REMOVED, DocumentKind.DEVIATION):
+    if nav.correction and kind in (DocumentKind.REMOVED, DocumentKind.DEVIATION):
         blocks += _correction(nav, nav.correction)
-    if particulars.causes:
-        unsettled = act.kind in (DocumentKind.UNRESOLVED, DocumentKind.PROTOCOL)
-        blocks += [Heading(_("The parties' positions") if unsettled else _("Causes")), Paragraph(particulars.causes)]
-    if particulars.measures:
-        blocks += [Heading(_("Measures taken")), Paragraph(particulars.measures)]
+        blocks += _compensation(nav.correction.finding) if nav.units is not None else ()
+    if act.causes:
+        blocks += [Heading(_("The parties' positions") if kind.unsettled else _("Causes")), Paragraph(act.causes)]
+    if act.measures:
+        blocks += [Heading(_("Measures taken")), Paragraph(act.measures)]
     blocks += [Heading(_("Agreed figures") if dispute.agreed else _("The manager's figures")), _figures(nav)]
-    if particulars.harmful:
+    if harmful:
         blocks.append(Paragraph(_("The error harmed the holders of units, or has happened before.")))
     if act.notify_by:
         blocks.append(Paragraph(str(Message("The Bank of Russia is to be notified by {day:date}.", day=act.notify_by))))
-    signers = [Party.DEPOSITARY] if act.kind is DocumentKind.AGREEMENT else list(Party)
-    heading = (rule and rule.title) or act.kind.label
+    if kind is DocumentKind.PROTOCOL:
+        blocks.append(Paragraph(_("The protocol is made in two copies, one for each party.")))
+    blocks.append(Signatures([party.label for party in kind.signers]))
     numbered = str(Message("№ {number} of {day:date}", number=act.number, day=timezone.localdate(act.at)))
-    return Printed(
-        heading, [*blocks, Signatures([party.label for party in signers])], numbered, f"{nav.fund.name}, {numbered}"
-    )
+    return Printed(kind.title_in(dispute.rules), blocks, numbered, f"{nav.fund.name}, {numbered}")
 
 
 def _parties(act: Act, dispute: Dispute) -> Facts:
-    fund, rule, found_on = act.fund, dispute.rule(act.kind), dispute.found_on(act.kind)
+    fund, rule, found_on = act.fund, act.kind.rule_in(dispute.rules), dispute.found_on(act.kind)
     pairs = [
         (_("Fund"), fund.name),
         (Party.MANAGER.label, Company.own().name),
@@ -135,7 +126,11 @@ def _correction(nav: Nav, correction: Recalculation) -> Iterator[Block]:
         ]
         for found in finding.dates
     ]
-    yield Table(headings, dates, "tnnnn")
+    shown = 3 if nav.units is None else 5  # A pension portfolio has no units.
+    yield Table(headings[:shown], [row[:shown] for row in dates], "tnnnn"[:shown])
+
+
+def _compensation(finding: Finding) -> Iterator[Block]:
     yield Heading(_("Compensation"))
     if not finding.compensations:
         yield Paragraph(_("No units were issued or redeemed at a wrong price."))
@@ -183,7 +178,7 @@ def with_signatures(act: Act) -> Printed:
     rows = [[found.party.label, found.signer, as_text(found.at)] for found in act.signatures.all()]
     record: list[Block] = [
         Heading(_("Signatures")),
-        Table([_("Party"), _("Who"), _("Moscow time")], rows, "tts"),
+        Table([_("Party"), _("Who"), _("Moscow time")], rows, "ttt"),
         Facts([(_("Status"), act.state.label), (_("Hash of the document (SHA-256)"), in_halves(act.digest))]),
         Paragraph(
             _("Each signature was confirmed by the signer's password. It is not a qualified electronic signature."),

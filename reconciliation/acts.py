@@ -15,7 +15,7 @@ from navsite.people.models import Event, User
 from navsite.people.roles import ACCOUNTING, DEPOSITARY
 from navsite.printing import pdf
 from navsite.text import Message, Refusal
-from reconciliation.act_text import Particulars, act_text
+from reconciliation.act_text import act_text
 from reconciliation.dispute import Dispute
 from reconciliation.models import Act, Party, Reconciliation
 from reconciliation.models.acts import DocumentKind
@@ -40,9 +40,10 @@ def draw_up(
     fund, year = Fund.objects.select_for_update(no_key=True).get(pk=nav.fund_id), timezone.localdate().year
     last = Act.objects.filter(fund=fund, year=year).aggregate(last=Max("serial"))["last"] or 0
     act = Act(fund=fund, date=nav.date, kind=kind, year=year, serial=last + 1, user=user, nav_id=nav.pk)
+    act.causes, act.measures = causes, measures
     act.comparison, act.notify_by = dispute.latest, dispute.notify_by(kind, harmful=harmful)
     with translation.override("ru"):
-        document = act_text(act, dispute, Particulars(causes, measures, harmful))
+        document = act_text(act, dispute, harmful=harmful)
     act.document, act.pdf = msgspec.to_builtins(document), pdf(document)
     act.digest = hashlib.sha256(act.pdf).hexdigest()
     act.save()

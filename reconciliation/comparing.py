@@ -94,7 +94,7 @@ def _aliases(inputs: Inputs) -> Iterable[tuple[str, tuple[str, ...]]]:
         yield f"account:{account.code}", (account.code, account.number)
     for contract in inputs.contracts:
         for kind in ("contract", "lease"):
-            yield f"{kind}:{contract.code}", (contract.code,)
+            yield f"{kind}:{contract.code}", (contract.code, contract.number)
 
 
 class Matcher:
@@ -166,8 +166,9 @@ def compare_totals(
     ours: Mapping[str, tuple[Side | None, Decimal]], theirs: Mapping[str, Decimal], threshold: Decimal
 ) -> Outcome:
     """Only the totals that the depositary gave, which include `nav`."""
+    causes = {"units": DifferenceCause.QUANTITY}
     differences = tuple(
-        Difference(f"total:{name}", DifferenceCause.VALUE, side, value, theirs[name])
+        Difference(f"total:{name}", causes.get(name, DifferenceCause.VALUE), side, value, theirs[name])
         for name, (side, value) in ours.items()
         if theirs.get(name, value) != value
     )

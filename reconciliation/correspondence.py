@@ -2,14 +2,15 @@
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.utils.translation import gettext_lazy
 
-from navsite import text as words
 from navsite.imports import archive
 from navsite.jobs.mail import notify
 from navsite.people import audit
 from navsite.people.access import require
 from navsite.people.models import Event, User
 from navsite.people.roles import ACCOUNTING, DEPOSITARY
+from navsite.text import Refusal
 from reconciliation.models import Act, Message, MessageKind, Party, Reconciliation
 from reconciliation.parties import people_of
 
@@ -22,7 +23,7 @@ def write(
 ) -> None:
     require(user, WRITERS, about)
     if not text.strip() and not file:
-        raise words.Refusal("Write something, or attach a file.")
+        raise Refusal("Write something, or attach a file.")
     party = Party.of(user)
     message = Message.objects.create(
         fund=about.fund,
@@ -35,8 +36,4 @@ def write(
         act=about if isinstance(about, Act) else None,
     )
     audit.record(user, Event.CREATED, message, str(about))
-    if kind is MessageKind.REQUEST:
-        other = Party.MANAGER if party is Party.DEPOSITARY else Party.DEPOSITARY
-        notify(
-            people_of(about.fund, other), about, words.Message("Request for documents"), path=about.get_absolute_url()
-        )
+    notify(people_of(about.fund, party.other), about, gettext_lazy(kind.source_label), path=about.get_absolute_url())

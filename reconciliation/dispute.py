@@ -6,7 +6,7 @@ from functools import cached_property
 
 from django.utils import timezone
 
-from funds.rules.closing import ActRule, ClosingRules
+from funds.rules.closing import ClosingRules
 from navsite.dates import Calendar
 from navsite.reasons import Missing
 from reconciliation.models import Act, Comparison
@@ -32,9 +32,6 @@ class Dispute:
     def agreed(self) -> bool:
         return bool(self.latest and self.latest.outcome.agreed)
 
-    def rule(self, kind: DocumentKind) -> ActRule | None:
-        return next((rule for rule in self.rules.acts if rule.kind.value == kind), None)
-
     def possible_acts(self) -> list[DocumentKind]:
         """Those that the facts call for, that the rulebook has, and that are not drawn up on these facts already."""
         differs = bool(self.latest and not self.agreed)
@@ -49,7 +46,7 @@ class Dispute:
         return [
             kind
             for kind, wanted in called_for.items()
-            if wanted and kind not in drawn and (kind is DocumentKind.AGREEMENT or self.rule(kind))
+            if wanted and kind not in drawn and (kind is DocumentKind.AGREEMENT or kind.rule_in(self.rules))
         ]
 
     @property
@@ -72,7 +69,7 @@ class Dispute:
 
     def notify_by(self, kind: DocumentKind, *, harmful: bool) -> dt.date | None:
         """The last day to tell the Bank of Russia. It runs from the discovery, not from the act."""
-        rule, found_on = self.rule(kind), self.found_on(kind)
+        rule, found_on = kind.rule_in(self.rules), self.found_on(kind)
         if not (rule and found_on) or rule.notice_days is None or (rule.notice_only_if_harm and not harmful):
             return None
         return self.calendar.shift(found_on, rule.notice_days)

@@ -13,11 +13,15 @@ def people_of(fund: Fund, party: Party) -> list[User]:
     return [user for user in User.objects.filter(role__in=roles, is_active=True) if fund.pk in user.fund_ids]
 
 
+def lock_nav(nav_id: int) -> NavState:
+    """All work on a NAV's reconciliation takes turns on that NAV's row. Returns its state."""
+    row = Nav.objects.select_for_update(no_key=True).filter(pk=nav_id).order_by()
+    return row.values_list("state", flat=True).get()
+
+
 def take_turn(nav: Nav) -> None:
     """Lock the NAV until the transaction ends, and refuse unless it is the approved one that stands."""
-    state = (
-        Nav.objects.select_for_update(no_key=True).filter(pk=nav.pk).order_by().values_list("state", flat=True).get()
-    )
+    state = lock_nav(nav.pk)
     if state is NavState.SUPERSEDED:
         raise Refusal("This NAV has been corrected. Work with its latest revision.")
     if state is not NavState.APPROVED:

@@ -3,6 +3,7 @@
 import datetime as dt
 import hashlib
 from collections.abc import Sequence
+from operator import attrgetter
 
 from django.db import transaction
 from django.utils import timezone
@@ -16,16 +17,15 @@ from navsite.text import Refusal
 from reconciliation.acts import draw_up
 from reconciliation.models import Act, BankNotice, Party, Reconciliation, Signature, Withdrawal
 from reconciliation.models.acts import ActState, DocumentKind
-from reconciliation.parties import take_turn
+from reconciliation.parties import lock_nav, take_turn
 from reconciliation.standing import update_standing
-from valuation.nav.models import Nav
 
 SIGNERS = CHIEF | DEPOSITARY
 
 
 def _locked(act: Act) -> Act:
-    """The act as it is now. All work on a NAV's reconciliation takes turns on that NAV's row."""
-    Nav.objects.select_for_update(no_key=True).filter(pk=act.nav_id).order_by().values_list("pk").get()
+    """The act as it is now."""
+    lock_nav(act.nav_id)
     return Act.objects.get(pk=act.pk)
 
 
@@ -48,6 +48,8 @@ def sign_all_agreed(user: User, navs: Sequence[Reconciliation], password: str) -
         require(user, DEPOSITARY, nav)
     confirm_password(user, password)
     with transaction.atomic():
+        for nav in sorted(navs, key=attrgetter("pk")):
+            take_turn(nav)  # All before any fund's lock, as a single signing takes them.
         for nav in navs:
             _add_signature(user, draw_up(user, nav, DocumentKind.AGREEMENT))
 
@@ -77,7 +79,7 @@ def withdraw(user: User, act: Act, reason: str) -> Act:
         raise Refusal("Only an act that awaits signatures can be withdrawn.")
     Withdrawal.objects.create(act=act, user=user, reason=reason)
     update_standing(act.nav_id)
-    audit.record(user, Event.RETURNED, act, reason)
+    audit.record(user, Event.WITHDRAWN, act, reason)
     return act
 
 

@@ -1,11 +1,12 @@
-"""Where approved NAVs stand with the depositary."""
+"""Where approved NAVs stand with the depositary, and what the parties have yet to do about them."""
 
 from collections.abc import Iterable
 
-from reconciliation.models import Agreement, Comparison, Signature, Standing
-from reconciliation.models.messages import Party
+from django.db.models import Exists, OuterRef, QuerySet
 
-__all__ = ["Agreement", "agreements", "update_standing"]
+from reconciliation.models import Act, Agreement, Comparison, Party, Reconciliation, Signature, Standing
+from reconciliation.models.acts import DocumentKind
+from valuation.nav.models import Nav
 
 
 def agreements(nav_ids: Iterable[int]) -> dict[int, Agreement]:
@@ -24,3 +25,36 @@ def update_standing(nav_id: int) -> None:
     else:
         state = Agreement.SIGNED if latest and signed.exists() else Agreement.WITH_DEPOSITARY
     Standing.objects.update_or_create(nav_id=nav_id, defaults={"state": state})
+
+
+def compared() -> Exists:
+    return Exists(Comparison.objects.filter(nav=OuterRef("pk")))
+
+
+def ready_to_sign(navs: QuerySet[Reconciliation]) -> QuerySet[Reconciliation]:
+    return navs.filter(compared(), outcome__state=Agreement.WITH_DEPOSITARY)
+
+
+def acts_due(navs: QuerySet[Reconciliation]) -> list[tuple[Reconciliation, str]]:
+    """The acts that the rulebook requires and nobody has drawn up, by their titles.
+
+    A difference that has gone needs its act. A material correction needs one, however many dates it moved.
+    """
+    acts = Act.in_force()
+    differed = Comparison.objects.filter(nav__fund=OuterRef("fund"), nav__date=OuterRef("date"))
+    removed = navs.exclude(outcome__state=Agreement.DISPUTED).filter(
+        compared(),
+        Exists(differed.exclude(found__differences=[])),
+        ~Exists(acts.filter(kind=DocumentKind.REMOVED, fund=OuterRef("fund"), date=OuterRef("date"))),
+    )
+    deviated = navs.filter(
+        ~Exists(Nav.objects.filter(correction=OuterRef("correction"), date__lt=OuterRef("date"))),
+        ~Exists(acts.filter(kind=DocumentKind.DEVIATION, nav__correction=OuterRef("correction"))),
+        correction__material=True,
+    )
+    return [
+        (nav, kind.title_in(nav.ruleset.rules.closing))
+        for kind, found in ((DocumentKind.DEVIATION, deviated), (DocumentKind.REMOVED, removed))
+        for nav in found.prefetch_related("ruleset")
+        if kind.rule_in(nav.ruleset.rules.closing)
+    ]

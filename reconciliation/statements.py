@@ -80,6 +80,6 @@ def _record(user: User, nav: Reconciliation, statement: Statement) -> None:
     Comparison.objects.create(nav_id=nav.pk, statement=statement, user=user, found=msgspec.to_builtins(outcome))
     update_standing(nav.pk)
     verdict = Message("The figures agree.") if outcome.agreed else Message("The figures differ.")
-    audit.record(user, Event.SUBMITTED, nav, str(verdict))
+    audit.record(user, Event.COMPARED, nav, verdict)
     if not outcome.agreed:
         notify(people_of(nav.fund, Party.MANAGER), nav, verdict, path=nav.get_absolute_url())

@@ -23,7 +23,7 @@ class Total(NamedTuple):
 
 def totals_of(nav: Nav) -> list[Total]:
     """The form's empty lines are among them, since the depositary may have a figure there."""
-    form = form_of(nav)
+    form = form_of(nav.fund)
     subtotals = [
         Total(f"{form.name}:{line}", f"{line}. {caption}", side, value, line)
         for line, caption, side, value in form.subtotals(figures_of(nav))

@@ -4,11 +4,11 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from funds.models import Fund
-from funds.rules.closing import ActKind
+from funds.rules.closing import ActKind, ActRule, ClosingRules
 from navsite.facts.fields import ChoiceOf, Day
 from navsite.facts.guards import append_only
 from navsite.people.access import GuardedQuerySet
-from navsite.text import N_, Labelled
+from navsite.text import N_, NBSP, Labelled
 from reconciliation.models.comparisons import Comparison
 from reconciliation.models.messages import Party
 from reconciliation.models.shared import Shared
@@ -23,6 +23,22 @@ class DocumentKind(Labelled):
     DEVIATION = ActKind.DEVIATION.value, ActKind.DEVIATION.source_label
     UNRESOLVED = ActKind.UNRESOLVED.value, ActKind.UNRESOLVED.source_label
     PROTOCOL = ActKind.PROTOCOL.value, ActKind.PROTOCOL.source_label
+
+    def rule_in(self, rules: ClosingRules) -> ActRule | None:
+        return next((rule for rule in rules.acts if rule.kind.value == self), None)
+
+    def title_in(self, rules: ClosingRules) -> str:
+        rule = self.rule_in(rules)
+        return (rule and rule.title) or self.label
+
+    @property
+    def unsettled(self) -> bool:
+        return self in (DocumentKind.UNRESOLVED, DocumentKind.PROTOCOL)
+
+    @property
+    def signers(self) -> list[Party]:
+        """On an agreed NAV the manager's approval already speaks for it."""
+        return [Party.DEPOSITARY] if self is DocumentKind.AGREEMENT else list(Party)
 
 
 class ActState(Labelled):
@@ -45,6 +61,9 @@ class Act(Shared):
     #: The NAV's latest comparison when the act was drawn up.
     comparison = models.ForeignKey(Comparison, models.PROTECT, "+", null=True)
     notify_by = Day(_("Notify the Bank of Russia by"), null=True)
+    #: In its author's words.
+    causes = models.TextField(blank=True)
+    measures = models.TextField(blank=True)
     #: The text as printing blocks, the PDF made from them, and that file's SHA-256.
     document = models.JSONField()
     pdf = models.BinaryField()
@@ -56,7 +75,7 @@ class Act(Shared):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return f"{self.kind.label} № {self.number}"
+        return f"{self.kind.label} №{NBSP}{self.number}"
 
     @classmethod
     def in_force(cls) -> GuardedQuerySet:
@@ -68,20 +87,15 @@ class Act(Shared):
 
     @property
     def awaited(self) -> list[Party]:
-        """Who has yet to sign. On an agreed NAV the manager's approval already speaks for it."""
-        parties = [Party.DEPOSITARY] if self.kind is DocumentKind.AGREEMENT else list(Party)
+        """Who has yet to sign."""
         signed = {signature.party for signature in self.signatures.all()}
-        return [] if hasattr(self, "withdrawal") else [party for party in parties if party not in signed]
+        return [] if hasattr(self, "withdrawal") else [party for party in self.kind.signers if party not in signed]
 
     @property
     def state(self) -> ActState:
-        return (
-            ActState.WITHDRAWN
-            if hasattr(self, "withdrawal")
-            else ActState.AWAITING
-            if self.awaited
-            else ActState.SIGNED
-        )
+        if hasattr(self, "withdrawal"):
+            return ActState.WITHDRAWN
+        return ActState.AWAITING if self.awaited else ActState.SIGNED
 
 
 @append_only

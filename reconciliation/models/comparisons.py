@@ -11,11 +11,12 @@ from django.utils.translation import gettext_lazy as _
 from funds.models import Fund
 from navsite.facts.fields import ChoiceOf, Day
 from navsite.facts.guards import append_only
-from navsite.people.access import Guarded
+from navsite.people.access import Guarded, GuardedQuerySet
+from navsite.people.models import User
 from navsite.text import N_, Labelled, day
 from reconciliation.comparing import Outcome, StatementRow
 from reconciliation.models.shared import Shared
-from valuation.nav.models.navs import SEALED, Nav
+from valuation.nav.models.navs import SEALED, Nav, NavState
 
 
 class Agreement(Labelled):
@@ -37,6 +38,12 @@ class Reconciliation(Nav):
     @classmethod
     def visible_to(cls, user: Any) -> Q:
         return super().visible_to(user) & Q(state__in=SEALED, fund__depositary__isnull=False)
+
+    @classmethod
+    def current(cls, user: User) -> GuardedQuerySet:
+        """The user's, less those that a correction has replaced; oldest first."""
+        navs = cls.objects.for_user(user).filter(state=NavState.APPROVED).defer(*Nav.PACKED)
+        return navs.select_related("fund", "outcome").order_by("date", "fund__code")
 
     @property
     def agreement(self) -> Agreement:

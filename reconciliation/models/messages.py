@@ -12,6 +12,7 @@ from navsite.people.models import User
 from navsite.people.roles import DEPOSITARY
 from navsite.text import N_, Labelled
 from reconciliation.models.shared import Shared
+from valuation.nav.models import Nav
 
 
 class Party(Labelled):
@@ -21,6 +22,10 @@ class Party(Labelled):
     @classmethod
     def of(cls, user: User) -> "Party":
         return cls.DEPOSITARY if user.role in DEPOSITARY else cls.MANAGER
+
+    @property
+    def other(self) -> "Party":
+        return Party.MANAGER if self is Party.DEPOSITARY else Party.DEPOSITARY
 
 
 class MessageKind(Labelled):
@@ -56,3 +61,23 @@ class Message(Shared):
         later = cls.objects.filter(fund=OuterRef("fund"), date=OuterRef("date"), pk__gt=OuterRef("pk"))
         answers = later.filter(kind=MessageKind.COMMENT).exclude(party=OuterRef("party"))
         return cls.objects.filter(~Exists(answers), kind=MessageKind.REQUEST)
+
+
+@append_only
+class Explanation(Shared):
+    """What the manager itself writes in a date's explanatory note. The latest is in force."""
+
+    fund_path = "fund"
+
+    fund = models.ForeignKey(Fund, models.PROTECT, "+")
+    date = Day()
+    events = models.TextField(blank=True)
+    other = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    @classmethod
+    def latest_of(cls, nav: Nav) -> "Explanation":
+        """A blank one if nothing was written."""
+        return cls.objects.filter(fund=nav.fund_id, date=nav.date).last() or cls()

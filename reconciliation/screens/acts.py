@@ -48,7 +48,7 @@ class Acts(Resource):
             _("Sign the act"),
             signing.SIGNERS,
             signing.sign,
-            forms.PasswordForm,
+            forms.SigningForm,
             lambda user, act: Party.of(user) in act.awaited,
             _("The signature binds you, the time and the act's hash. A signed act cannot change."),
             _("Your signature is recorded."),
@@ -60,7 +60,7 @@ class Acts(Resource):
             signing.SIGNERS,
             signing.record_notice,
             forms.NoticeForm,
-            lambda user, act: act.notify_by is not None,
+            lambda user, act: act.notify_by is not None and act.state is not ActState.WITHDRAWN,
             _("The product does not send the notice. Record here that you have sent it."),
         ),
         Action(
@@ -69,9 +69,8 @@ class Acts(Resource):
             correspondence.WRITERS,
             lambda user, act, file: correspondence.write(user, act, MessageKind.SIGNATURE_FILE, file=file),
             forms.SignatureFileForm,
-            explanation=_(
-                "A detached qualified signature of the act's PDF. The product keeps it and does not verify it."
-            ),
+            lambda user, act: act.state is not ActState.WITHDRAWN,
+            _("A detached qualified signature of the act's PDF. The product keeps it and does not verify it."),
         ),
         Action(
             "withdraw",

@@ -5,6 +5,7 @@ from operator import attrgetter
 from typing import Any
 
 from django.db.models import QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from navsite.imports import archive
@@ -13,17 +14,18 @@ from navsite.people.models import User
 from navsite.people.roles import ACCOUNTING, DEPOSITARY, STAFF
 from navsite.screens.actions import Action, Download
 from navsite.screens.columns import Column
-from navsite.screens.files import File, spreadsheet
-from navsite.screens.heading import heading
+from navsite.screens.files import File
+from navsite.screens.heading import Heading, Link, heading
 from navsite.screens.registry import Menu, Request, panel, register
 from navsite.screens.resources import Resource
 from reconciliation import acts, correspondence, signing, statements
 from reconciliation.dispute import Dispute
-from reconciliation.importing import statement_rows
+from reconciliation.importing import blank_workbook, statement_rows, statement_workbook
 from reconciliation.models import Act, Agreement, Message, MessageKind, Reconciliation
 from reconciliation.models.acts import DocumentKind
 from reconciliation.presenting import described, outcome_json
-from reconciliation.screens import forms
+from reconciliation.screens import forms, note, statement_forms
+from reconciliation.standing import acts_due, ready_to_sign
 from valuation.nav.models import Nav, NavState
 
 READERS = STAFF | DEPOSITARY
@@ -55,9 +57,15 @@ def _statement_file(user: User, nav: Reconciliation) -> File:
     assert statement
     if statement.file:
         return archive.attachment(statement.file["name"], statement.file["digest"])
-    labels = {"code": _("Code"), "side": _("Asset or liability"), **forms.FIGURES}
-    columns = [Column(name, label, attrgetter(name)) for name, label in labels.items()]
-    return spreadsheet(str(_("Depositary's statement")), columns, statement.rows)
+    return statement_workbook(nav, statement.rows)
+
+
+def _take_out(top: Heading, row: Reconciliation, *actions: str) -> list[Link]:
+    """The buttons that stand beside what they concern, not in the heading."""
+    addresses = {reverse(f"reconciliations:{name}", args=[row.pk]) for name in actions}
+    taken = [button for button in top.buttons if button.url in addresses]
+    top.buttons = [button for button in top.buttons if button.url not in addresses]
+    return taken
 
 
 @register
@@ -79,10 +87,22 @@ class Reconciliations(Resource):
             _("Sign the NAV"),
             DEPOSITARY,
             signing.sign_agreed,
-            forms.PasswordForm,
+            forms.SigningNavForm,
             _may_sign,
             _("An act of reconciliation is drawn up and signed. The signature binds you, the time and the act's hash."),
             _("The NAV is signed."),
+            primary=True,
+        ),
+        Action(
+            "sign-all",
+            _("Sign those that agree"),
+            DEPOSITARY,
+            signing.sign_all_agreed,
+            forms.SigningAllForm,
+            lambda user, _row: ready_to_sign(Reconciliation.current(user)).exists(),
+            _("An act of reconciliation is drawn up and signed for each NAV that is ticked."),
+            _("The NAVs are signed."),
+            on_list=True,
             primary=True,
         ),
         Action(
@@ -93,14 +113,14 @@ class Reconciliations(Resource):
             when=_not_yet_compared,
             primary=True,
         ),
-        Action("upload", _("Upload statement"), DEPOSITARY, _upload, forms.StatementFileForm, _stands),
+        Action("upload", _("Upload statement"), DEPOSITARY, _upload, statement_forms.StatementFileForm, _stands),
         Action(
             "lines",
             _("Type lines"),
             DEPOSITARY,
             statements.hand_in,
-            forms.LinesForm,
-            lambda user, nav: _stands(user, nav) and len(nav.result.lines) <= forms.MOST_LINES_TYPED,
+            statement_forms.LinesForm,
+            _stands,
             _(
                 "Type your own values, and leave blank the lines that you do not have. "
                 "The other figures help to find a cause."
@@ -111,7 +131,7 @@ class Reconciliations(Resource):
             _("Type totals"),
             DEPOSITARY,
             statements.hand_in,
-            forms.TotalsForm,
+            statement_forms.TotalsForm,
             _stands,
             _("Only the totals that you fill in are compared."),
         ),
@@ -138,6 +158,7 @@ class Reconciliations(Resource):
             lambda user, nav, text: correspondence.write(user, nav, MessageKind.REQUEST, text),
             forms.RequestForm,
         ),
+        note.WRITING,
     )
     downloads = (
         Download(
@@ -147,6 +168,14 @@ class Reconciliations(Resource):
             _statement_file,
             lambda user, nav: bool(getattr(statements.latest_statement(nav), "lines", None)),
         ),
+        Download(
+            "blank",
+            _("A blank statement with this NAV's lines"),
+            DEPOSITARY,
+            lambda user, nav: blank_workbook(nav),
+            _stands,
+        ),
+        *note.DOWNLOADS,
     )
 
     def rows(self, user: User) -> QuerySet[Any]:
@@ -163,17 +192,20 @@ class Reconciliations(Resource):
         dispute, of_day = Dispute(row), {"fund": row.fund_id, "date": row.date}
         stands = _stands(request.user, row)
         top = replace(heading(self, request.user, row), state=row.agreement if stands else row.state)
-        if request.user.role in DEPOSITARY and stands and not dispute.comparisons:
-            top.buttons[0] = top.buttons[0]._replace(primary=True)
+        handing_in = _take_out(top, row, "upload", "lines", "totals")
+        if handing_in and not dispute.comparisons:
+            handing_in[0] = handing_in[0]._replace(primary=True)
+        acts_of_day = Act.objects.filter(**of_day).select_related("fund", "withdrawal").prefetch_related("signatures")
         return {
             "heading": top,
+            "handing_in": handing_in,
+            "writing": _take_out(top, row, "comment", "request"),
+            "may_correct": stands and request.user.role in ACCOUNTING,
+            "acts_due": [title for _nav, title in acts_due(Reconciliation.current(request.user).filter(pk=row.pk))],
             "current": None if stands else self.listed(request.user).filter(**of_day).first(),
             "dispute": dispute,
             "differences": described(row, dispute.latest.outcome) if dispute.latest else [],
-            "acts": Act.objects.filter(**of_day)
-            .select_related("fund", "withdrawal")
-            .prefetch_related("signatures")
-            .defer("pdf"),
+            "acts": acts_of_day.defer("pdf", "document"),
             "thread": Message.objects.filter(**of_day).select_related("user"),
             "unanswered": set(Message.open_requests().filter(**of_day).values_list("pk", flat=True)),
         }
@@ -197,10 +229,5 @@ class Messages(Resource):
 
 @panel(Nav, "reconciliation/nav_panel.html", READERS, order=5)
 def reconciliation_of(request: Request, nav: Nav) -> dict[str, Any] | None:
-    found = (
-        Reconciliation.objects.for_user(request.user)
-        .defer(*Nav.PACKED)
-        .filter(pk=nav.pk, state=NavState.APPROVED)
-        .first()
-    )
+    found = Reconciliation.current(request.user).filter(pk=nav.pk).first()
     return {"reconciliation": found} if found else None

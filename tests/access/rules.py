@@ -43,7 +43,8 @@ ACRIDU  fund-fees fund-fees-export funds:fees replay overviews:replay,reconcilia
 ACRIDU  recalculations:deviations,compensation recalculation-date
 ACRIDU  rulesets:pdf,yaml,comparison rulesetversion-comparison amendments:changes,pdf,yaml amendment-text
 ACRIDU  judgements:document,effect judgement-files:content appraisals:file individual-calculations:document
-ACRIDU  reconciliations:statement reconciliation-messages:file acts:pdf,copy
+ACRIDU  reconciliations:statement,note-xlsx,note-pdf,note-xml navs:note-xlsx,note-pdf,note-xml
+ACRIDU  reconciliation-messages:file acts:pdf,copy
 ACRIUM  import-file imports:originals fetches:replies
 ACRIU   board coverage risk-desk risk-exposure appraisal-register receivables payments payments-to-assign
 ACRIU   overviews:board,coverage,risk-desk,exposure,appraisal-register
@@ -57,6 +58,7 @@ ACRI    judgements:submit,attach,redraft judgement-files:detach special-control:
 ACRM    upload imports:upload,confirm,check,cancel
 ACR     analogues:choose timetable-marks:mark,unmark risk-tasks:monitor verifications:draw,complete sampled-prices:check
 ACR     rulesets:amend amendments:start,submit,publish,notify,replace,withdraw amendment-editor amendment-editor-save
+AC      reconciliations:explain
 ACD     reconciliations:compare,act,comment,request acts:attach,withdraw
 ACU     seal-checks:run
 AC      navs:calculate,calculate-all,recalculate recalculations:check,propose,send-back,refresh amendments:adopt
@@ -72,7 +74,7 @@ CI      amendments:approve
 C       navs:approve,approve-all recalculations:correct,waive
 R       risk-tasks:close
 I       special-control:approve,refuse,remove individual-calculations:approve,return
-D       reconciliations:sign,upload,lines,totals amendments:agree
+D       reconciliations:sign,sign-all,blank,upload,lines,totals amendments:agree
 M       users:password,unlock,reset-second-factor sign-in-rules:change feeds:exchange,bank
 """
 

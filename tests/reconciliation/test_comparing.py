@@ -11,6 +11,7 @@ ASSET, LIABILITY, THRESHOLD = Side.ASSET, Side.LIABILITY, D("0.1")
 BOOKS = {
     "securities": "code,name,kind,issuer,currency,isin\nBOND,Bond,bond,I,USD,RU000A0ZZYW2\nSAME,Same,share,I,RUB,",
     "accounts": "code,kind,counterparty,currency,number\nRUB,bank,B,RUB,40701810000000000001\nSAME,bank,B,RUB,",
+    "contracts": "code,kind,counterparty,currency,start,amount,number\nDEBT,receivable,B,RUB,2021-09-01,5,17/К-21",
 }
 BOND = {"quantity": D(10), "price": D(99), "accrued": D(5), "fx_rate": D(70)}
 
@@ -36,6 +37,10 @@ def causes(outcome):
 def test_a_line_is_found_by_key_code_or_isin_and_an_account_by_number(code):
     lines = [line("security:BOND", 5), line("account:RUB", 7)]
     assert compare(lines, [row(code, 5), row("40701 810 0 0000 0000001", 7)]).agreed
+
+
+def test_a_contract_is_found_by_its_number():
+    assert compare([line("contract:DEBT", 5)], [row("17/к-21", 5)]).agreed
 
 
 @pytest.mark.parametrize(
@@ -93,4 +98,4 @@ def test_materiality_is_inclusive_and_of_the_smaller_nav(ours, theirs, material)
 def test_a_difference_in_units_is_a_difference_but_no_share_of_nav():
     ours = {"nav": (ASSET, D(100)), "assets": (ASSET, D(100)), "units": (None, D(5))}
     outcome = compare_totals(ours, {"nav": D(100), "units": D(6)}, THRESHOLD)
-    assert (causes(outcome), outcome.agreed, outcome.material) == ({"total:units": ("value", 1)}, False, False)
+    assert (causes(outcome), outcome.agreed, outcome.material) == ({"total:units": ("quantity", 1)}, False, False)

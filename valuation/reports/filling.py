@@ -1,4 +1,4 @@
-"""What the two forms share: what they are filled from, and how they say whether the NAV is approved."""
+"""What the forms share: what they are filled from, and how they say whether the NAV is approved."""
 
 import datetime as dt
 from typing import NamedTuple
@@ -8,7 +8,6 @@ from valuation.nav.models import NavState
 from valuation.reports.document import Cell, Grid, Particular, Report
 from valuation.reports.items import Figures
 from valuation.reports.layouts import Layout
-from valuation.reports.placing import Placed
 
 _MARKS = {
     NavState.DRAFT: N_("DRAFT: the NAV is not approved"),
@@ -61,9 +60,8 @@ def _approval(source: Source) -> list[Particular]:
     return [Particular(name, translate(caption), value) for name, caption, value in found if value != ""]
 
 
-def report(source: Source, placed: Placed, head: list[Particular], grids: list[Grid]) -> Report:
-    layout, inputs = placed.layout, source.figures.inputs
-    notice = layout.notice
+def report(source: Source, layout: Layout, head: list[Particular], grids: list[Grid], notes: list[str]) -> Report:
+    inputs, notice = source.figures.inputs, layout.notice
     if not layout.covers(inputs.date):
         notice += f" {Message('It is not confirmed that this layout applies on {date:date}.', date=inputs.date)}"
     attributes = {
@@ -86,6 +84,6 @@ def report(source: Source, placed: Placed, head: list[Particular], grids: list[G
         particulars=head,
         grids=grids,
         approval=_approval(source),
-        notes=[*layout.notes, *placed.assumptions()],
+        notes=notes,
         signatories=layout.signatories,
     )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.utils import translation
 
 from funds.ledger.kinds import FundKind
+from funds.models import Fund
 from navsite.printing import PDF
 from navsite.screens.files import XLSX, File
 from valuation.engine.results import Side
@@ -37,21 +38,20 @@ FORMATS: dict[str, tuple[Callable[[Report], bytes], str]] = {
 }
 
 
-def form_of(nav: Nav) -> Form:
-    return PENSION if nav.fund.kind == FundKind.PENSION else STATEMENT
+def form_of(fund: Fund) -> Form:
+    return PENSION if fund.kind == FundKind.PENSION else STATEMENT
 
 
-def written(source: Source, form: Form, extension: str) -> File:
+def written(source: Source, fill: Callable[[Source], Report], extension: str) -> File:
     write, media_type = FORMATS[extension]
     with translation.override("ru"):
-        report = form.fill(source)
+        report = fill(source)
         content = write(report)
-    inputs = source.figures.inputs
+    name = "-".join(report.attributes[part] for part in ("form", "fund", "date"))
     revision = f"-r{source.revision}" if source.revision > 1 else ""
-    name = f"{form.name}-{inputs.fund.code}-{inputs.date}{revision}{'' if source.approval else '-draft'}.{extension}"
-    return File(name, content, media_type)
+    return File(f"{name}{revision}{'' if source.approval else '-draft'}.{extension}", content, media_type)
 
 
 def report_file(nav: Nav, form: Form, extension: str) -> File:
     """Refuses a blocked NAV."""
-    return written(source_of(nav, with_previous=form.shows_previous), form, extension)
+    return written(source_of(nav, with_previous=form.shows_previous), form.fill, extension)

@@ -39,7 +39,7 @@ def pension(source: Source) -> Report:
         depositary=letterhead.depositary.name,
         calculated_at=moment(source.calculated_at),
     )
-    return report(source, placed, head, grids)
+    return report(source, layout, head, grids, placed.notes())
 
 
 def _named(party: Organisation) -> str:

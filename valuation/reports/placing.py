@@ -50,8 +50,9 @@ class Placed:
         owed = any(under(rule.line, line) for rule in self.layout.rules[Side.LIABILITY] for line in table.lines)
         return Side.LIABILITY if owed else Side.ASSET
 
-    def assumptions(self) -> list[str]:
-        return [
+    def notes(self) -> list[str]:
+        """The form's own, and what was assumed in placing the lines."""
+        return list(self.layout.notes) + [
             f"{assumed}: {'; '.join(dict.fromkeys(_name(item) for item in items))}."
             for assumed, items in self.by_assumption.items()
         ]

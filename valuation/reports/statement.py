@@ -6,7 +6,7 @@ from decimal import Decimal
 from navsite.money import r2
 from valuation.engine.inputs import Inputs
 from valuation.engine.results import Side
-from valuation.reports.document import Column, Grid, Report, Row, Style
+from valuation.reports.document import Column, Grid, Particular, Report, Row, Style
 from valuation.reports.filling import Source, particulars, report
 from valuation.reports.items import Figures
 from valuation.reports.layouts import Layout, Part, layout_on
@@ -27,33 +27,32 @@ def previous_nav(inputs: Inputs) -> Decimal | None:
     return next((r2(row.nav) for row in inputs.earlier_navs[-1:] if row.date == date), None)
 
 
-def statement(source: Source) -> Report:
-    inputs = source.figures.inputs
-    layout, letterhead = layout_on(FORM, inputs.date), inputs.letterhead
-    placed, before = Placed(layout, source.figures), source.previous and Placed(layout, source.previous)
-    head = particulars(
+def letterhead(layout: Layout, source: Source) -> list[Particular]:
+    inputs, named = source.figures.inputs, source.figures.inputs.letterhead
+    requisites = particulars(
         layout,
         layout.captions["requisites"],
         fund=inputs.fund.name,
-        rules_number=letterhead.rules_number,
-        company=letterhead.company.name,
-        licence=letterhead.company.licence,
-        depositary=letterhead.depositary.name,
+        rules_number=named.rules_number,
+        company=named.company.name,
+        licence=named.company.licence,
+        depositary=named.depositary.name,
     )
-    head += particulars(
-        layout,
-        layout.captions["parameters"],
-        date=inputs.date,
-        previous_date=previous_date(inputs),
-        nav_currency="643-RUB",
-    )
+    dates = {"date": inputs.date, "previous_date": previous_date(inputs)}
+    return requisites + particulars(layout, layout.captions["parameters"], **dates, nav_currency="643-RUB")
+
+
+def statement(source: Source) -> Report:
+    layout = layout_on(FORM, source.figures.inputs.date)
+    placed, before = Placed(layout, source.figures), source.previous and Placed(layout, source.previous)
     summary = [_summary(part, placed, before) for part in layout.parts]
     breakdowns = [placed.grid(table) for table in layout.tables if table.code in placed.by_table]
     breakdowns = [
         grid._replace(sheet=grid.code, heading="" if position else layout.captions["breakdowns"])
         for position, grid in enumerate(breakdowns)
     ]
-    return report(source, placed, head, [*summary, _net_assets(layout, source), *breakdowns])
+    grids = [*summary, _net_assets(layout, source), *breakdowns]
+    return report(source, layout, letterhead(layout, source), grids, placed.notes())
 
 
 def _amount(placed: Placed, part: Part, code: str) -> Decimal:

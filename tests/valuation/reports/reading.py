@@ -24,7 +24,7 @@ def draft(inputs, result=None):
 
 
 def content(source, form, extension):
-    return written(source, FORMS[form], extension).content
+    return written(source, FORMS[form].fill, extension).content
 
 
 def xml(source, form):

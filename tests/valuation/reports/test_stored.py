@@ -26,7 +26,7 @@ pytestmark = pytest.mark.django_db
 
 def xml(nav):
     nav = Nav.objects.get(pk=nav.pk)
-    return fromstring(report_file(nav, form_of(nav), "xml").content)
+    return fromstring(report_file(nav, form_of(nav.fund), "xml").content)
 
 
 def load(**tables):
@@ -174,6 +174,8 @@ def test_the_command_refuses_plainly_and_leaves_the_old_file(tmp_path, monkeypat
     target.write_bytes(b"old")
     with pytest.raises(Refusal, match="must end in"):
         report(tmp_path / "form.docx")
+    with pytest.raises(Refusal, match="F is not a pension fund"):
+        report(target, form="pension")
     with pytest.raises(Refusal, match="cannot be written: No such file"):
         report(tmp_path / "nowhere" / "form.xml")
 
@@ -183,7 +185,7 @@ def test_the_command_refuses_plainly_and_leaves_the_old_file(tmp_path, monkeypat
     with monkeypatch.context() as patch:
         patch.setattr("os.fsync", full)
         with pytest.raises(Refusal, match="No space left"):
-            report(target, form="pension")
+            report(target)
     company.operation(office.fund, "opening_holding", MONDAY, security=company.security("UNPRICED"), quantity=1)
     with pytest.raises(Refusal, match=r"is blocked.*security:UNPRICED"):
         report(target)

@@ -97,6 +97,8 @@ class Layout(Entry, frozen=True):
     parts: tuple[Part, ...] = ()
     #: The codes of the lines that hold the NAV's totals.
     totals: dict[str, str] = {}
+    #: The wording of the explanatory note.
+    note: dict[str, str] = {}
 
     def __post_init__(self) -> None:
         if any(self.rules[side][-1].when != When() for side in Side):

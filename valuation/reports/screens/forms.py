@@ -16,7 +16,7 @@ def _download(form: Form, label: Text, extension: str) -> Download:
         format_lazy("{}, {}", label, extension.upper()),
         READERS,
         lambda user, nav: report_file(nav, form, extension),
-        when=lambda user, nav: nav.state is not NavState.BLOCKED and form_of(nav) is form,
+        when=lambda user, nav: nav.state is not NavState.BLOCKED and form_of(nav.fund) is form,
     )
 
 

@@ -12,7 +12,7 @@ from navsite.people.models import Event
 from navsite.text import Refusal
 from valuation.nav.arguments import add_fund_and_date, fund_coded
 from valuation.nav.daily import calculate_and_look_back
-from valuation.reports.forms import FORMATS, FORMS, form_of, report_file
+from valuation.reports.forms import FORMATS, FORMS, PENSION, form_of, report_file
 
 
 class Command(BaseCommand):
@@ -28,8 +28,14 @@ class Command(BaseCommand):
         extension = target.suffix.lower().removeprefix(".")
         if extension not in FORMATS:
             raise Refusal("The name of {path} must end in .xlsx, .pdf or .xml.", path=target)
-        nav = calculate_and_look_back(None, fund_coded(options["fund"]), options["date"])
-        file = report_file(nav, FORMS[options["form"]] if options["form"] else form_of(nav), extension)
+        fund = fund_coded(options["fund"])
+        form = FORMS[options["form"]] if options["form"] else form_of(fund)
+        if form is PENSION and form_of(fund) is not PENSION:
+            raise Refusal(
+                "{fund} is not a pension fund, so it has no pension form. Use --form statement.", fund=fund.code
+            )
+        nav = calculate_and_look_back(None, fund, options["date"])
+        file = report_file(nav, form, extension)
         _write_whole(target, file.content)
         audit.record(None, Event.EXPORTED, nav, target.name)
         self.stdout.write(f"{nav}: {nav.state.label}. {target}")
