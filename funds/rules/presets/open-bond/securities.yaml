@@ -139,7 +139,7 @@ securities:
 
   appraisals: {months: 6, renewal: {days: 20}, clause: "5.6.3.2"}
   issuer_failure:
-    bankruptcy_zeroes: [share, receipt]
+    bankruptcy_zeroes: [share, receipt, stake]
     credit_risk_kinds: [bond]
     when_impaired: models
     when_in_default: below_level_1

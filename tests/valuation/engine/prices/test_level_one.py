@@ -7,6 +7,7 @@ import pytest
 from tests.valuation.engine.prices.market import (
     BOND,
     FF,
+    FOREIGN,
     LOADED,
     MM,
     OB,
@@ -24,7 +25,6 @@ from tests.valuation.engine.prices.market import (
 )
 from tests.valuation.engine.tiny import amended
 
-FOREIGN = {"issuer": "US", "currency": "USD"}
 QUIET = {"trades": 0, "volume": 0, "value": 0}
 
 
@@ -76,7 +76,7 @@ def test_last_quarters_venue_stays_where_only_pieces_are_disclosed():
         1, "06-30", venue="NASDAQ", volume=1, value=None
     )
     today = quotes(1, venue="LSE", volume=1, value=None) + quotes(1, venue="NASDAQ", volume=9, value=None, bid=100)
-    assert price(FF, x={"issuer": "US", "currency": "USD"}, quotes=june + today) == 99
+    assert price(FF, x=FOREIGN, quotes=june + today) == 99
 
 
 def test_undisclosed_trades_are_estimated_only_where_the_rules_say():
