@@ -78,8 +78,10 @@ def decide_the_past(staff: Staff, when: Timeline) -> None:
     estimates = [Decimal("96.8"), Decimal("98.1")]
     calculation = control_list.calculate(staff[Role.RISK_MANAGER], entry, first, estimates, **contents)
     control_list.approve_calculation(committee, calculation, minutes=minutes)
+    month_ends = {when.calendar.last_working_day_of_month(day) for day in (first, when.last)}
+    opinion = {"fund": in_trust, "security": _security("KLAD"), "value": Decimal(1240)}
     for judgement in (
-        _submit(staff, "expert_price", first, fund=in_trust, security=_security("KLAD"), value=Decimal(1240)),
+        *(_submit(staff, "expert_price", day, **opinion) for day in sorted({first, *month_ends}) if day <= when.last),
         _submit(staff, "held_to_maturity", first, fund=own, security=_security("GOS-903")),
         _submit(staff, "provision", first, contract=Contract.objects.get(fund=own, code="ДКП-2"), value=Decimal(60)),
     ):

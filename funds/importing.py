@@ -115,6 +115,8 @@ class Operations(Importer):
         order = [map(bool, settled), map(lt, settled, dates), map(eq, settled, dates)] if settled else []
         if OperationKind.OPENING_CLAIM in cells["kind"] or any(cells.get("acquired_on", ())):
             cells["date"] = dates  # their checks judge the date itself
+        if settled and any(cells.get("due_date", ())):
+            cells |= {"date": dates, "settle_date": settled}  # a missed date lies between them
         figures = [map(bool, cells.pop(name)) for name in ("quantity", "amount", "to_amount") if name in cells]
         return zip(*cells.values(), *figures, *order, strict=True)
 

@@ -80,7 +80,7 @@ def _doubtful_holdings(fund_id: int) -> Holdings:
     return Holdings(entries(fund_id, security__in=doubtful), actions, maturities)
 
 
-def _lock(fund_id: int) -> models.Fund:
+def lock(fund_id: int) -> models.Fund:
     """Two people who sell the same holding take turns, so that the second sees the first's sale."""
     return models.Fund.objects.select_for_update(no_key=True).get(pk=fund_id)
 
@@ -97,7 +97,7 @@ def _borrowed(fund_id: int) -> Callable[[str, dt.date], Decimal]:
 
 
 def check_nothing_is_oversold(fund_id: int) -> None:
-    fund = _lock(fund_id)
+    fund = lock(fund_id)
     for security, day, short in _doubtful_holdings(fund_id).shortfalls(_borrowed(fund_id)):
         raise Refusal(
             "{fund} would sell more {security} than it holds: {short:n} too many on {day:date}.",
@@ -117,7 +117,7 @@ def check_nothing_is_oversold(fund_id: int) -> None:
 
 def check_units_are_not_overpaid(fund_id: int) -> None:
     """No day whose NAV is kept here may end with more settled than was owed. Another fund may pay us early."""
-    fund = _lock(fund_id)
+    fund = lock(fund_id)
     rows = models.Operation.current().filter(fund=fund_id, kind__in=ledger.ON_UNITS)
     sums = list(rows.order_by("date").values_list("date", "kind").annotate(Sum("amount")))
     for signs in (signs for debt, signs in ledger.UNIT_DEBTS.items() if debt != "from_exchange"):
@@ -148,7 +148,7 @@ def check_sellers_of(securities: Iterable[int]) -> None:
 @transaction.atomic
 def reverse(user: User | None, operation: models.Operation, reason: str) -> models.Operation:
     require(user, operation.writers, operation)
-    _lock(operation.fund_id)
+    lock(operation.fund_id)
     if not reason.strip():
         raise Refusal("Give the reason for the change.")
     if not models.Operation.current().filter(pk=operation.pk).exists():

@@ -122,16 +122,18 @@ def _acquired_on(operation: Operation) -> dt.date:
 def lots(operations: Iterable[Operation], day: dt.date) -> list[Lot]:
     """The lots held at the end of `day`, from one security's operations. A sale takes the oldest first."""
     found: deque[Lot] = deque()
+    short = ZERO  # borrowed pieces that were sold, which a purchase first makes good
     in_turn = sorted(operations, key=lambda row: (row.settles_on, -EFFECTS[row.kind].holding, _acquired_on(row)))
     for operation in in_turn:
         sign, quantity = EFFECTS[operation.kind].holding, operation.quantity or ZERO
         if operation.settles_on > day:
             break
-        if sign > 0:
-            found.append(Lot(operation, quantity))
+        if sign > 0 and quantity > short:
+            found.append(Lot(operation, quantity - short))
         while sign < 0 and quantity and found:
             oldest = found.popleft()
             if oldest.quantity > quantity:
                 found.appendleft(oldest._replace(quantity=oldest.quantity - quantity))
             quantity -= min(quantity, oldest.quantity)
+        short = max(short - sign * quantity, ZERO)
     return list(found)

@@ -20,12 +20,15 @@ class OperationKind(Labelled):
     OPENING_EXPENSES = "opening_expenses", N_("Expenses of the year before moving in")
     BUY = "buy", N_("Purchase of securities")
     SELL = "sell", N_("Sale of securities")
+    PURCHASE_COSTS = "purchase_costs", N_("Costs of a purchase of securities")
     DERIVATIVE_BUY = "derivative_buy", N_("Purchase of futures or options")
     DERIVATIVE_SELL = "derivative_sell", N_("Sale of futures or options")
     MARGIN_RECEIVED = "margin_received", N_("Variation margin received")
     MARGIN_PAID = "margin_paid", N_("Variation margin paid")
     COLLATERAL_POSTED = "collateral_posted", N_("Collateral posted for a derivative")
     COLLATERAL_RELEASED = "collateral_released", N_("Collateral for a derivative released")
+    SECURITIES_PLEDGED = "securities_pledged", N_("Securities pledged for a derivative")
+    SECURITIES_RELEASED = "securities_released", N_("Securities pledged for a derivative released")
     PAY = "pay", N_("Payment under a contract")
     RECEIVE = "receive", N_("Receipt under a contract")
     OPENING_CONTRACT = "opening_contract", N_("Deposit, loan or repo brought in")
@@ -93,10 +96,20 @@ class Operation(Record):
     to_amount: Decimal | None = None
     #: When a holding that is brought in was bought for its `amount`.
     acquired_on: dt.date | None = None
+    #: The other side of a trade off the exchange.
+    counterparty: str | None = None
+    #: The settlement date that was agreed, where the other side has missed it.
+    due_date: dt.date | None = None
+    #: What `security` is pledged for.
+    derivative: str | None = None
 
     @property
     def settles_on(self) -> dt.date:
         return self.settle_date or self.date
+
+    @property
+    def due_on(self) -> dt.date:
+        return self.due_date or self.settles_on
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,14 +137,17 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.OPENING_CLAIM: Effect("security quantity"),
     _K.OPENING_SECURITY_DEPOSIT: Effect("contract amount"),
     _K.OPENING_EXPENSES: Effect("amount"),
-    _K.BUY: Effect("account security quantity amount", "settle_date", cash=-1, holding=1),
-    _K.SELL: Effect("account security quantity amount", "settle_date", cash=1, holding=-1),
+    _K.BUY: Effect("account security quantity amount", "settle_date counterparty due_date", cash=-1, holding=1),
+    _K.SELL: Effect("account security quantity amount", "settle_date counterparty due_date", cash=1, holding=-1),
+    _K.PURCHASE_COSTS: Effect("account security amount", cash=-1),
     _K.DERIVATIVE_BUY: Effect("security quantity"),
     _K.DERIVATIVE_SELL: Effect("security quantity"),
     _K.MARGIN_RECEIVED: Effect("account amount", "security", cash=1),
     _K.MARGIN_PAID: Effect("account amount", "security", cash=-1),
     _K.COLLATERAL_POSTED: Effect("account security amount", cash=-1),
     _K.COLLATERAL_RELEASED: Effect("account security amount", cash=1),
+    _K.SECURITIES_PLEDGED: Effect("security derivative quantity"),
+    _K.SECURITIES_RELEASED: Effect("security derivative quantity"),
     _K.PAY: Effect("account contract amount", "to_amount", cash=-1),
     _K.RECEIVE: Effect("account contract amount", "to_amount", cash=1),
     _K.OPENING_CONTRACT: Effect("contract amount"),
@@ -210,6 +226,8 @@ IN_FORMATION = frozenset(
         *(_K.TRANSFER, _K.INCOME, _K.EXPENSE, _K.UNCAPPED_EXPENSE, _K.COUPON, _K.REDEMPTION, _K.DIVIDEND, _K.RECEIVE),
     }
 )
+TRADES = frozenset({_K.BUY, _K.SELL})
+PLEDGES = frozenset({_K.SECURITIES_PLEDGED, _K.SECURITIES_RELEASED})
 ON_DERIVATIVES = frozenset(
     {
         _K.DERIVATIVE_BUY,

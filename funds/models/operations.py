@@ -16,6 +16,7 @@ from funds.ledger.operations import EFFECTS, IN_FORMATION, ON_DERIVATIVES, ON_FE
 from funds.ledger.securities import BondEventKind, SecurityKind
 from funds.models.contracts import Contract
 from funds.models.funds import Account, Fund, check_same_fund
+from funds.models.parties import Counterparty
 from funds.models.securities import BondEvent, Dividend, Security
 from navsite.facts.base import Added, one_per
 from navsite.facts.fields import ChoiceOf, Code, Day, Money, Number, not_negative, positive
@@ -61,6 +62,16 @@ class Operation(Added):
         blank=True,
         help_text=_("For a lot valued from its cost. The amount is then what was paid, accrued coupon included."),
     )
+    counterparty = _reference(
+        Counterparty, _("Counterparty"), db_index=False, help_text=_("Only for a deal off the exchange.")
+    )
+    due_date = Day(
+        _("Settlement date missed"),
+        null=True,
+        blank=True,
+        help_text=_("The agreed date, if the counterparty did not settle on it."),
+    )
+    derivative = _reference(Security, _("Future or option"), db_index=False)
     reverses = models.ForeignKey(
         "self", models.PROTECT, "reversals", null=True, editable=False, db_index=False, verbose_name=_("Reverses")
     )
@@ -133,6 +144,16 @@ class Operation(Added):
         too_early = self.date < self.fund.formation_from
         return str(_("This is over a year before the fund's formation ended on {day}.")) if too_early else ""
 
+    def _of_deal(self) -> Iterator[tuple[str, Any]]:
+        if self.security and SecurityKind(self.security.kind).derivative != (self.kind in ON_DERIVATIVES):
+            yield "security", _("Futures and options have kinds of operation of their own, which suit nothing else.")
+        if self.derivative and not SecurityKind(self.derivative.kind).derivative:
+            yield "derivative", _("This is not a future or an option.")
+        if self.due_date and not self.counterparty_id:
+            yield "counterparty", _("Name the counterparty that missed the settlement date.")
+        if self.date and self.due_date and not self.date <= self.due_date < (self.settle_date or self.date):
+            yield "due_date", _("The missed date must be from the operation's date, and before the settlement date.")
+
     def _contradictions(self) -> Iterator[tuple[str, Any]]:
         if self.date and self.fund_id and self.date < self.fund.formed_on and (why := self._before_formation()):
             yield "date", why.format(day=day(self.fund.formed_on))
@@ -142,8 +163,7 @@ class Operation(Added):
             yield "acquired_on", _("This is after the operation's date.")
         if self.kind == OperationKind.OPENING_CLAIM and self.date and not _pays_on(self.security, self.date):
             yield "date", _("Give the date of a payment in the bond's schedule, or the record date of a dividend.")
-        if self.security and SecurityKind(self.security.kind).derivative != (self.kind in ON_DERIVATIVES):
-            yield "security", _("Futures and options have kinds of operation of their own, which suit nothing else.")
+        yield from self._of_deal()
         if self.kind in ON_RESERVES and self.fund_id and self.fund.kind != FundKind.PENSION:
             yield "kind", _("This kind of operation is only for a pension fund.")
         if self.contract:

@@ -9,8 +9,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from funds import journal
-from funds.models import Operation
+from funds.ledger.operations import TRADES
+from funds.models import Counterparty, Operation
+from funds.postponing import postpone
 from funds.statements import twins
+from navsite.facts.fields import DayInput
 from navsite.people.models import User
 from navsite.screens.actions import Action
 from navsite.screens.columns import Column
@@ -44,6 +47,17 @@ class OperationForm(RecordForm):
         self.initial.setdefault("reference", f"{timezone.localdate():%y%m%d}-{secrets.randbelow(10**6):06}")
 
 
+class PostponingForm(ReasonForm):
+    field_order = ["settle_date", "counterparty", "reason"]
+
+    settle_date = DayInput(label=_("New settlement date"))
+    counterparty = forms.ModelChoiceField(Counterparty.objects.all(), label=_("Counterparty"))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial.setdefault("counterparty", self.row and self.row.counterparty_id)
+
+
 @register
 class Operations(Resource):
     model, menu, order, form = Operation, Menu.BOOKS, 20, OperationForm
@@ -68,6 +82,19 @@ class Operations(Resource):
             when=lambda user, row: not _reversal(row),
             explanation=_("Both entries stay in the journal, and neither counts on any date."),
             done=_("The operation is reversed."),
+        ),
+        Action(
+            "postpone",
+            _("Postpone settlement"),
+            Operation.writers,
+            postpone,
+            PostponingForm,
+            when=lambda user, row: row.kind in TRADES and not _reversal(row),
+            explanation=_(
+                "For a deal that the counterparty has not settled on time. It is reversed and entered again with the "
+                "new date, and the delay counts from the date first agreed."
+            ),
+            done=_("The settlement is postponed."),
         ),
     )
 

@@ -1,6 +1,7 @@
 """Futures and options. Variation margin is already in the broker's balance; the line holds the rest."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from valuation.engine.book import Book, Sheet, remembered
 from valuation.engine.credit import Stage, standing, value_debt
 from valuation.engine.debts import Debt, DebtKind, Due
 from valuation.engine.market import fx
+from valuation.engine.pledged import take_pledged
 from valuation.engine.prices import Priced, price_of
 from valuation.engine.prices.clearing import first_searched, latest_first
 from valuation.engine.prices.quotes import listed_anywhere
@@ -60,7 +62,10 @@ OVER_RELEASED = Phrase(
 )
 
 _K = OperationKind
-_SIGNS = {_K.DERIVATIVE_BUY: 1, _K.DERIVATIVE_SELL: -1, _K.COLLATERAL_POSTED: 1, _K.COLLATERAL_RELEASED: -1}
+_SIGNS = {
+    **dict.fromkeys((_K.DERIVATIVE_BUY, _K.COLLATERAL_POSTED, _K.SECURITIES_PLEDGED), 1),
+    **dict.fromkeys((_K.DERIVATIVE_SELL, _K.COLLATERAL_RELEASED, _K.SECURITIES_RELEASED), -1),
+}
 
 
 @dataclass
@@ -68,6 +73,12 @@ class Position:
     quantity: Decimal = ZERO
     #: Cash collateral, by who keeps it and its currency.
     posted: dict[tuple[str, str], Decimal] = field(default_factory=lambda: defaultdict(Decimal))
+    #: Pieces, by security.
+    pledged: dict[str, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
+
+    @property
+    def is_open(self) -> bool:
+        return any((self.quantity, *self.posted.values(), *self.pledged.values()))
 
 
 class Part(NamedTuple):
@@ -85,12 +96,14 @@ def positions(book: Book) -> dict[str, Position]:
     found: dict[str, Position] = defaultdict(Position)
     for row in book.inputs.operations:
         if row.kind in _SIGNS and row.security and row.date <= book.date:
-            if account := book.accounts.get(row.account or ""):
+            if row.derivative:
+                found[row.derivative].pledged[row.security] += _SIGNS[row.kind] * (row.quantity or ZERO)
+            elif account := book.accounts.get(row.account or ""):
                 posted = found[row.security].posted
                 posted[account.counterparty, account.currency] += _SIGNS[row.kind] * (row.amount or ZERO)
             else:
                 found[row.security].quantity += _SIGNS[row.kind] * (row.quantity or ZERO)
-    return {code: row for code, row in sorted(found.items()) if row.quantity or any(row.posted.values())}
+    return {code: row for code, row in sorted(found.items()) if row.is_open}
 
 
 def _collateral(book: Book, key: str, keeper: str, currency: str, amount: Decimal) -> Part:
@@ -166,10 +179,18 @@ def _check(book: Book, sheet: Sheet, security: Security, position: Position) -> 
             sheet.warn(key, OVER_RELEASED(amount=-amount, currency=currency), security.name)
 
 
-def _line(book: Book, security: Security, position: Position) -> Line:
+def _pledged(book: Book, sheet: Sheet, security: Security, position: Position) -> Iterator[Part]:
+    for code, quantity in sorted(position.pledged.items()):
+        if quantity and book.rules.securities.derivatives.holds_pledged:
+            value, working = take_pledged(book, sheet, security.code, code, quantity)
+            yield Part(value, (COLLATERAL(amount=value, currency=fx.RUB, details=[working]),))
+
+
+def _line(book: Book, sheet: Sheet, security: Security, position: Position) -> Line:
     key, clause = f"derivative:{security.code}", book.rules.securities.derivatives.clause
     parts = [_collateral(book, key, *place, amount) for place, amount in sorted(position.posted.items()) if amount]
     parts += filter(None, [_unsettled(book, security, position.quantity)])
+    parts += _pledged(book, sheet, security, position)
     value = r2(total(part.value for part in parts))
     return Line(
         key=key,
@@ -191,4 +212,4 @@ def value_derivatives(book: Book, sheet: Sheet) -> None:
         security = book.securities[code]
         with sheet.valuing(f"derivative:{code}", security.name):
             _check(book, sheet, security, position)
-            sheet.add(_line(book, security, position))
+            sheet.add(_line(book, sheet, security, position))

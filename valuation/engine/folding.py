@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from funds.ledger.balances import balances
 from funds.ledger.contracts import SHAPES, Contract, ContractKind, Purpose
-from funds.ledger.operations import ON_DERIVATIVES, ON_FEES, ON_UNITS, UNIT_DEBTS, Operation, OperationKind
+from funds.ledger.operations import ON_DERIVATIVES, ON_FEES, ON_UNITS, PLEDGES, UNIT_DEBTS, Operation, OperationKind
 from funds.ledger.securities import BILLS, Security
 from funds.rules.securities.steps import PlacementStep
 from navsite.dates import DAY, add_months
@@ -28,11 +28,12 @@ from valuation.engine.facts.brought_forward import BroughtForward
 from valuation.engine.fees.caps import EXPENSES
 from valuation.engine.inputs import Inputs
 from valuation.engine.market.fx import RUB
+from valuation.engine.prices.lots import settled_lots
 from valuation.engine.units import LISTED
 
 _C = ContractKind
 _CLOSING = (_C.DEPOSIT, _C.LOAN, _C.REPO, _C.REVERSE_REPO, _C.RECEIVABLE, _C.PAYABLE)
-_ALWAYS_READ = {*ON_FEES, *ON_DERIVATIVES, OperationKind.PROPERTY_PAID_IN}
+_ALWAYS_READ = {*ON_FEES, *ON_DERIVATIVES, *PLEDGES, OperationKind.PROPERTY_PAID_IN}
 
 
 class Subjects(Record):
@@ -114,12 +115,13 @@ def _holds(test: Callable[..., bool], book: Book, subject: Security | Contract) 
 
 
 def _still_read(book: Book, settled: list[Operation], keep: Subjects) -> Iterator[Operation]:
-    """By the fees and their caps, the derivatives, a claim on a failed bank, and the working of debts on units."""
+    """By fees and their caps, derivatives, late deals, a claim on a failed bank, and the working of debts on units."""
     failed = {code for code, account in book.accounts.items() if account.counterparty in keep.counterparties}
     foreign = {code for code, account in book.accounts.items() if account.currency != RUB}
     for row in settled:
         if (
             row.kind in _ALWAYS_READ
+            or row.due_date
             or (row.kind in EXPENSES and _may_be_capped(book, row.date))
             or (row.kind in ON_UNITS and row.account in foreign)
             or row.account in failed
@@ -197,6 +199,8 @@ def _receipts(
     items = [(ledger.party_to(gone, row), row.start) for row in contracts]
     items += [(party, dt.date.min) for party in (*keep.counterparties, gone.inputs.fund.manager or "")]
     for row in staying:
+        if row.counterparty:
+            items.append((row.counterparty, row.date))
         if row.security:
             items.append((gone.securities[row.security].issuer, row.date))
         elif row.to_account:
@@ -212,12 +216,13 @@ def _receipts(
 def _brought_forward(
     book: Book, gone: list[Operation], securities: list[str], paid_on: dict[str, tuple[dt.date, ...]]
 ) -> BroughtForward:
-    summed = balances(gone, book.date)
+    summed, by_lot = balances(gone, book.date), securities if book.rules.securities.rounded_by_lot else ()
     return BroughtForward(
         date=book.date + DAY,
         cash=dict(sorted(summed.cash.items())),
         units=summed.units,
         holdings={code: held for code in securities if (held := book.holdings.quantity(code, book.date))},
+        lots={code: sizes for code in by_lot if (sizes := settled_lots(book, code))},
         unit_debts={
             name: total(signs[row.kind] * (row.amount or ZERO) for row in gone if row.kind in signs)
             for name, signs in UNIT_DEBTS.items()

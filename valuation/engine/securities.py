@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from funds.ledger.securities import Security
 from navsite.money import ZERO, r2
 from navsite.reasons import Phrase
+from valuation.engine import recognition
 from valuation.engine.amortised import AMORTISED, HELD, amortised_cost
 from valuation.engine.appraisals import APPRAISAL
 from valuation.engine.book import Book, Sheet, remembered
@@ -19,6 +20,7 @@ from valuation.engine.prices.activity import doubts
 from valuation.engine.prices.amounts import amount_of
 from valuation.engine.prices.chain import class_of, price_of, price_together
 from valuation.engine.prices.failure import has_payments, stale_appraisal
+from valuation.engine.prices.lots import lot_sizes
 from valuation.engine.prices.new_issues import CONVERSION
 from valuation.engine.prices.priced import Priced, accrued_on
 from valuation.engine.results import Line, Section, Side
@@ -91,7 +93,8 @@ def _at_amortised_cost(book: Book, security: Security, quantity: Decimal) -> Lin
 
 
 def _at_fair_value(book: Book, security: Security, quantity: Decimal, priced: Priced) -> Line:
-    found = amount_of(book, security, priced, quantity, book.date)
+    lots = lot_sizes(book, security.code) if book.rules.securities.rounded_by_lot else ()
+    found = amount_of(book, security, priced, quantity, book.date, lots)
     credit = priced.credit and replace(priced.credit, face=r2(priced.credit.face * quantity))
     return Line(
         key=f"security:{security.code}",
@@ -153,7 +156,7 @@ def _value(book: Book, sheet: Sheet, security: Security, quantity: Decimal) -> N
 def value_securities(book: Book, sheet: Sheet) -> None:
     """A negative holding is a debt in borrowed securities, and is valued with the contracts."""
     held = []
-    for code, quantity in book.holdings.on(book.date).items():
+    for code, quantity in recognition.held(book).items():
         security = book.securities[code]
         if quantity < 0 or security.kind.derivative:
             continue

@@ -1,16 +1,28 @@
 """Trades in securities that are made and not yet settled."""
 
+from decimal import Decimal
+from typing import NamedTuple
+
+from funds.ledger.contracts import Purpose
 from funds.ledger.operations import Operation, OperationKind
-from navsite.money import ZERO
+from funds.rules.base import DayKind, Days
+from funds.rules.securities import TradeRisk
+from navsite.money import ZERO, r2
 from navsite.reasons import Phrase, Reason
 from valuation.engine.book import Book, Sheet
+from valuation.engine.contracts.claims import exceeds
+from valuation.engine.credit import Adjusted, Stage, standing, value_debt
+from valuation.engine.debts import Debt, DebtKind, Due
+from valuation.engine.late_deals import overdue_since
 from valuation.engine.market import fx
 from valuation.engine.prices.amounts import amount_of
 from valuation.engine.prices.chain import price_of
-from valuation.engine.prices.priced import actions_giving
+from valuation.engine.prices.priced import Priced, actions_giving
+from valuation.engine.recognition import on_trade_date, open_trades
 from valuation.engine.results import Line, Section, Side
 
 UNSETTLED = Phrase("method.unsettled", "Fair value less the amount of the deal")
+OWED = Phrase("method.deal_amount", "Amount of a deal recognised on its trade date")
 
 BOUGHT = Phrase(
     "trade.bought",
@@ -19,19 +31,34 @@ BOUGHT = Phrase(
 SOLD = Phrase(
     "trade.sold", "A sale that settles on {day:date}: {deal:money} − {fair:money} = {gain:money} {currency:currency}."
 )
+RECOGNISED = Phrase(
+    "trade.recognised",
+    "Its securities are recognised on the trade date, so the deal's amount is owed until {day:date}: "
+    "{deal:money} {currency:currency}.",
+)
+LATE = Phrase("trade.late", "{party} did not settle on the agreed date, {day:date}.")
 ACROSS_ACTION = Phrase(
     "trade.across_action",
     "A corporate action on {day:date} fell between this trade and its settlement. Its quantity is taken as new pieces.",
     fix="operations",
 )
 
-_KINDS = (OperationKind.BUY, OperationKind.SELL)
+
+class Gain(NamedTuple):
+    """What a deal is worth to the fund, before credit risk. Negative for a loss."""
+
+    amount: Decimal
+    currency: str
+    method: Phrase
+    reasons: tuple[Reason, ...]
+    priced: Priced | None = None
+    accrued: Decimal | None = None
 
 
-def _line(book: Book, trade: Operation) -> Line:
+def _difference(book: Book, trade: Operation) -> Gain:
     rules, security = book.rules.securities.trades, book.securities[trade.security or ""]
     priced, paid_in = price_of(book, security.code), book.accounts[trade.account or ""].currency
-    accrued_on = trade.settles_on if rules.accrued_at_settlement else book.date
+    accrued_on = trade.due_on if rules.accrued_at_settlement else book.date
     worth = amount_of(book, security, priced, trade.quantity or ZERO, accrued_on)
     fair, deal, currency = worth.amount, trade.amount or ZERO, paid_in
     reasons: tuple[Reason, ...] = (*priced.reasons, *worth.reasons)
@@ -40,41 +67,69 @@ def _line(book: Book, trade: Operation) -> Line:
         reasons += converted
     gain, phrase = (fair - deal, BOUGHT) if trade.kind is OperationKind.BUY else (deal - fair, SOLD)
     working = phrase(day=trade.settles_on, fair=fair, deal=deal, gain=gain, currency=currency, clause=rules.clause)
-    rate = fx.rate(book, currency)
-    value, converted = rate.convert(abs(gain))
+    return Gain(gain, currency, UNSETTLED, (*reasons, working), priced, worth.accrued)
+
+
+def _whole_amount(book: Book, trade: Operation) -> Gain:
+    deal, currency = trade.amount or ZERO, book.accounts[trade.account or ""].currency
+    reason = RECOGNISED(day=trade.settles_on, deal=deal, currency=currency, clause=book.rules.securities.trades.clause)
+    return Gain(-deal if trade.kind is OperationKind.BUY else deal, currency, OWED, (reason,))
+
+
+def _adjusted(book: Book, trade: Operation, gain: Gain) -> Adjusted | None:
+    """For the credit risk of a counterparty that is impaired or in default."""
+    rule, party = book.rules.securities.trades.credit_risk, trade.counterparty
+    applies = rule is TradeRisk.FROM_DEAL or (rule is TradeRisk.ONCE_LATE and trade.due_on <= book.date)
+    if not (applies and party and gain.amount > 0) or standing(book, party).stage is Stage.STANDARD:
+        return None
+    flows, late = (Due(trade.due_on, gain.amount),), overdue_since(book, trade)
+    debt = Debt(f"trade:{trade.id}", DebtKind.RECEIVABLE, party, gain.currency, flows, gain.amount, trade.date, late)
+    return value_debt(book, debt._replace(purpose=Purpose.TRADE))
+
+
+def _line(book: Book, trade: Operation, gain: Gain) -> Line:
+    adjusted, rate, priced = _adjusted(book, trade, gain), fx.rate(book, gain.currency), gain.priced
+    amount = adjusted.value if adjusted else abs(gain.amount)
+    value, converted = rate.convert(amount)
+    late = [LATE(party=trade.counterparty, day=trade.due_on)] if trade.due_on <= book.date else []
     return Line(
         key=f"trade:{trade.id}",
-        side=Side.ASSET if gain > 0 else Side.LIABILITY,
+        side=Side.ASSET if gain.amount > 0 else Side.LIABILITY,
         section=Section.TRADES,
         value=value,
-        method=UNSETTLED.code,
-        name=security.name,
-        currency=currency,
+        method=adjusted.method if adjusted else gain.method.code,
+        name=book.securities[trade.security or ""].name,
+        currency=gain.currency,
         fx_rate=rate.value,
-        amount=None if currency == fx.RUB else abs(gain),
+        amount=None if gain.currency == fx.RUB else amount,
         quantity=trade.quantity,
-        price=priced.quoted,
-        accrued=worth.accrued,
+        price=priced.quoted if priced else None,
+        accrued=gain.accrued,
+        impairment=max(r2(gain.amount * rate.value) - value, ZERO) if adjusted else None,
+        credit=adjusted.figures if adjusted else None,
         account=trade.account,
-        security=security.code,
-        judgements=priced.judgements,
-        trace=(*reasons, working, *converted),
+        security=trade.security,
+        counterparty=trade.counterparty,
+        judgements=(*(priced.judgements if priced else ()), *(adjusted.judgements if adjusted else ())),
+        trace=(*gain.reasons, *late, *(adjusted.reasons if adjusted else ()), *converted),
     )
 
 
 def is_valued(book: Book, deal: Operation) -> bool:
-    """Whether an unsettled deal, in securities or currency, is long enough to have a line."""
+    """Whether an unsettled deal, in securities or currency, has a line: it is long enough, or late."""
     least = book.rules.securities.trades.from_working_days
-    return not least or book.calendar.working_days_after(deal.date, deal.settles_on) >= least
+    shorter = Days(days=max(least - 1, 0), kind=DayKind.WORKING)
+    return not least or deal.due_on <= book.date or exceeds(book, shorter, deal.date, deal.due_on)
 
 
 def value_trades(book: Book, sheet: Sheet) -> None:
-    unsettled = (row for row in book.inputs.operations if row.kind in _KINDS and row.date <= book.date < row.settles_on)
-    for trade in sorted(unsettled, key=lambda row: (row.date, row.id)):
-        key = f"trade:{trade.id}"
-        with sheet.valuing(key):
-            if is_valued(book, trade):
-                sheet.add(_line(book, trade))
-        for action in actions_giving(book).get(trade.security or "", ()):
-            if action.security == trade.security and action.date > trade.date:
-                sheet.warn(key, ACROSS_ACTION(day=action.date))
+    for trade in open_trades(book):
+        key, security = f"trade:{trade.id}", book.securities[trade.security or ""]
+        with sheet.valuing(key, security.name):
+            if trade in on_trade_date(book).get(security.code, ()):
+                sheet.add(_line(book, trade, _whole_amount(book, trade)))
+            elif is_valued(book, trade):
+                sheet.add(_line(book, trade, _difference(book, trade)))
+        for action in actions_giving(book).get(security.code, ()):
+            if action.security == security.code and action.date > trade.date:
+                sheet.warn(key, ACROSS_ACTION(day=action.date), security.name)

@@ -26,10 +26,9 @@ def value(inputs: Inputs) -> Result:
         book, sheet = Book(inputs), Sheet()
         require_calendar(book, sheet)
 
-        # securities, trades, derivatives and appraised property
+        # securities, trades and appraised property
         value_securities(book, sheet)
         value_trades(book, sheet)
-        value_derivatives(book, sheet)
         value_property(book, sheet)
 
         # cash, contracts and income due
@@ -39,6 +38,9 @@ def value(inputs: Inputs) -> Result:
         add_credit_figures(book, sheet)
         drop_unlikely_income(book, sheet)
         apply_provisions(book, sheet)
+
+        # derivatives, which take over the final value of the securities pledged for them
+        value_derivatives(book, sheet)
 
         # units owed, fees, and totals
         value_units(book, sheet)

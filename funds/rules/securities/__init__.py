@@ -75,11 +75,21 @@ class IssuerFailure(Rule):
     lost_rights: bool = Field(False, title=N_("A security leaves the NAV if its rights cannot be exercised"))
 
 
+class TradeRisk(Labelled):
+    NONE = "none", N_("Never")
+    FROM_DEAL = "from_deal", N_("From the day of the deal")
+    ONCE_LATE = "once_late", N_("Once its settlement date is missed")
+
+
 class TradeRules(Rule):
     model_config = ConfigDict(title=N_("Unsettled trades"))
 
     from_working_days: int = Field(0, ge=0, le=366, title=N_("Valued if settled this many working days on, or more"))
     accrued_at_settlement: bool = Field(False, title=N_("Accrued coupon is taken at the settlement date"))
+    credit_risk: TradeRisk = Field(TradeRisk.NONE, title=N_("A deal off the exchange is adjusted for credit risk"))
+    on_trade_date_within: int | None = Field(
+        None, ge=1, le=30, title=N_("Recognised on the trade date if settled within, working days")
+    )
 
 
 class DerivativeRules(Rule):
@@ -87,6 +97,7 @@ class DerivativeRules(Rule):
 
     beyond_clearing: bool = Field(False, title=N_("A cash-settled future adds its fair price less the clearing price"))
     within_days: int = Field(366, ge=1, le=3660, title=N_("Calendar days searched for a price, the date included"))
+    holds_pledged: bool = Field(False, title=N_("Pledged securities count in the derivative's line"))
     credit_risk: bool = Field(False, title=N_("Collateral is adjusted for the credit risk of its keeper"))
 
 
@@ -108,6 +119,7 @@ class SecurityRules(Part):
     classes: list[SecurityClass] = Field(min_length=1, title=N_("Classes of securities (the first that fits applies)"))
     curve_model: CurveModel | None = Field(None, title=N_("Curve model"))
     spreads: Spreads | None = Field(None, title=N_("Credit spreads"))
+    rounded_by_lot: bool = Field(False, title=N_("Each lot's value is rounded by itself"))
     accrued_at_offer: bool = Field(False, title=N_("An offer between coupon dates also pays the accrued coupon"))
     perpetual_years: int = Field(30, ge=1, le=100, title=N_("Years of payments taken for a perpetual bond"))
     analogue_terms: list[Years] = Field(

@@ -8,6 +8,7 @@ from tests.valuation.engine.prices.market import (
     PR,
     RE,
     date,
+    flat,
     line,
     opinion,
     problem,
@@ -90,3 +91,20 @@ def test_collateral_carries_the_credit_risk_of_its_keeper():
     failed = "counterparty, date, kind\nBANK, 2021-09-29, bankruptcy"
     found = line(RE, credit_events=failed, **short())
     assert (found.value, found.impairment) == (0, 30_000)
+
+
+def pledging(rules, *pledges):
+    head = "id, date, kind, security, quantity, derivative\nH, 2021-09-01, opening_holding, S, 100"
+    rows = (f"{n}, 2021-09-28, securities_{kind}, S, {count}, X" for n, (kind, count) in enumerate(pledges))
+    tables = {"x": {"kind": "future"}, "others": {"S": {}}, "quotes": quotes(security="S", bid=100)}
+    found = result(rules, operations="\n".join([head, *rows]), **tables)
+    assert all(reason.text for row in found.lines for reason in flat(row.trace))
+    return {row.key: row.value for row in found.lines} | {row.key: row.reason.code for row in found.problems}
+
+
+def test_pledged_securities_move_to_the_derivatives_line_where_the_rules_say():
+    some = (("pledged", 50), ("released", 10))
+    assert pledging(PR, *some) == {"security:S": 6030, "derivative:X": 4020}
+    assert pledging(RE, *some) == {"security:S": 10_000, "derivative:X": 0}
+    assert pledging(PR, ("pledged", 100)) == {"derivative:X": 10_050}
+    assert pledging(PR, ("pledged", 101)) == {"security:S": 10_050, "derivative:X": "derivative.pledge_not_held"}

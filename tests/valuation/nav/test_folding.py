@@ -117,6 +117,25 @@ def test_the_folded_inputs_give_the_same_result_as_the_whole_journal(seed):
         same_either_way(fund, rules=presets.load(name))
 
 
+def test_lots_late_deals_and_pledges_outlive_the_folding():
+    fund, day = old_fund(), dt.date(2025, 9, 15)
+    rules, account = presets.load("pension-reserves"), Account.objects.get(code="RUB")
+    inputs = gather(fund, TODAY, rules=rules)
+    priced = {row.security for row in value(inputs).lines if row.price} & inputs.brought_forward.holdings.keys()
+    first, second, third = Security.objects.filter(code__in=priced).order_by("code")[:3]
+    for count in range(9):
+        enter(
+            fund, "buy", day + dt.timedelta(count), account=account, security=first, quantity=Decimal("0.5"), amount=1
+        )
+    deal = {"account": account, "security": second, "quantity": 1, "amount": 1, "counterparty": account.counterparty}
+    enter(fund, "buy", day, due_date=day, settle_date=dt.date(2025, 9, 30), **deal)
+    enter(fund, "securities_pledged", day, security=third, quantity=1, derivative=company.security("FUT", "future"))
+    folded = same_either_way(fund, rules=rules)
+    assert folded.brought_forward.lots[first.code].count(Decimal("0.5")) == 9
+    assert "derivative:FUT" in {row.key for row in value(folded).lines}
+    assert any(row.due_date for row in same_either_way(fund, rules=presets.load("closed-real-estate")).operations)
+
+
 def test_a_checkpoint_and_a_shelf_only_save_reading():
     fund = old_fund()
     shelf, days = Shelf(fund, TODAY), [dt.date(2025, 10, 30), dt.date(2025, 11, 5), dt.date(2025, 12, 5), TODAY]

@@ -20,6 +20,7 @@ from valuation.engine.contracts.claims import Claim, exceeds, flows
 from valuation.engine.contracts.grace import RUN_OUT, WITHIN
 from valuation.engine.contracts.ledger import amount_in
 from valuation.engine.debts import Debt, DebtKind, Delay
+from valuation.engine.decisions import rights_lost
 from valuation.engine.results import Section
 
 DUE = Phrase(
@@ -184,6 +185,8 @@ def entitlements(book: Book, code: str, through: dt.date) -> list[Entitlement]:
     found = sorted(
         [*_from_bond(book, security, through), *_from_dividends(book, security, through)], key=lambda row: row.date
     )
+    if lost := rights_lost(book, code):
+        found = [row for row in found if row.date < lost.starts_on]
     for receipt in receipts:
         _clear(book, receipt, found)
     return found

@@ -17,6 +17,7 @@ from valuation.engine.contracts.manager import carried_debts
 from valuation.engine.contracts.prepaid import PREPAYABLE, prepaid_claim
 from valuation.engine.contracts.rent import rent_claim, rent_delays
 from valuation.engine.debts import Debt, Delay
+from valuation.engine.late_deals import deal_delays, overdue_deals
 from valuation.engine.results import Problem
 
 
@@ -59,13 +60,14 @@ def outstanding(book: Book) -> Outstanding:
 @remembered
 def debts(book: Book) -> list[Debt]:
     """The claims that name a debtor, for credit risk."""
-    return [claim.debt for claim in outstanding(book).claims if claim.debt.counterparty] + carried_debts(book)
+    claimed = [claim.debt for claim in outstanding(book).claims if claim.debt.counterparty]
+    return [*claimed, *carried_debts(book), *overdue_deals(book)]
 
 
 @remembered
 def delays(book: Book) -> list[Delay]:
     """The payments that came, but only after their grace."""
-    searches = [income_delays(book, code) for code in paying_securities(book)]
+    searches = [deal_delays(book), *(income_delays(book, code) for code in paying_securities(book))]
     for _, contract in sorted(book.contracts.items()):
         if contract.kind in LENDING or contract.kind is ContractKind.TENANCY:
             searches.append((contract_delays if contract.kind in LENDING else rent_delays)(book, contract))

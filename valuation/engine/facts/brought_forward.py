@@ -14,6 +14,8 @@ class BroughtForward(Record):
     cash: dict[str, Decimal] = {}
     units: Decimal = ZERO
     holdings: dict[str, Decimal] = {}
+    #: The sizes of the lots in a holding of several, oldest first, where the ruleset rounds by lot.
+    lots: dict[str, tuple[Decimal, ...]] = {}
     #: By their names in `UNIT_DEBTS`.
     unit_debts: dict[str, Decimal] = {}
     #: The securities that had paid some of their income.

@@ -28,7 +28,7 @@ EXCESS = Phrase(
 )
 WITHHELD = Phrase("fees.withheld", "Not recognised, as the year's fees exceed their cap: {amount:money}.")
 
-EXPENSES = (OperationKind.EXPENSE, OperationKind.OPENING_EXPENSES)
+EXPENSES = (OperationKind.EXPENSE, OperationKind.PURCHASE_COSTS, OperationKind.OPENING_EXPENSES)
 
 
 class Excess(NamedTuple):

@@ -1,12 +1,14 @@
 """From a price to the value of a quantity."""
 
 import datetime as dt
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from funds.ledger.securities import Security
-from navsite.money import r2, r8
+from navsite.money import r2, r8, total
 from navsite.reasons import Phrase, Reason
+from navsite.text import N_
 from valuation.engine.bonds import schedule
 from valuation.engine.book import Book
 from valuation.engine.market import fx
@@ -18,6 +20,11 @@ WITH_ACCRUED = Phrase(
     "amount.with_accrued",
     "{quantity:n} × {price:n8} + {quantity:n} × {accrued:money} = {clean:money} + {coupon:money} = {amount:money} "
     "{currency:currency}.",
+)
+BY_LOT = Phrase(
+    "amount.by_lot",
+    "Each lot is rounded by itself at {each:n8} a piece, which comes to {amount:money}.",
+    columns=[(N_("Pieces"), "n"), (N_("Amount"), "money")],
 )
 ACCRUED_PER_BOND = Phrase(
     "amount.accrued_per_bond",
@@ -36,17 +43,31 @@ class Amount(NamedTuple):
     reasons: tuple[Reason, ...]
 
 
-def amount_of(book: Book, security: Security, priced: Priced, quantity: Decimal, accrued_on: dt.date) -> Amount:
-    rate, clean, currency = fx.rate(book, priced.currency), r2(quantity * priced.clean), priced.currency
+def _times(quantity: Decimal, lots: Sequence[Decimal], each: Decimal) -> tuple[Decimal, tuple[Reason, ...]]:
+    """Rounded once, or else lot by lot. The lots are shown only where they change the sum."""
+    once = r2(quantity * each)
+    if not lots:
+        return once, ()
+    rows = [(size, r2(size * each)) for size in lots]
+    summed = total(amount for _, amount in rows)
+    return summed, () if summed == once else (BY_LOT(each=r8(each), amount=summed, rows=rows),)
+
+
+def amount_of(
+    book: Book, security: Security, priced: Priced, quantity: Decimal, accrued_on: dt.date, lots: Sequence[Decimal] = ()
+) -> Amount:
+    """`lots` are the parts of the quantity that are each rounded by themselves."""
+    rate, currency = fx.rate(book, priced.currency), priced.currency
+    clean, by_lot = _times(quantity, lots, priced.clean)
     if not (priced.accrues and is_debt(book, security)):
         value, converted = rate.convert(clean)
         working = PIECES(quantity=quantity, price=r8(priced.clean), amount=clean, currency=currency)
-        return Amount(clean, value, rate.value, None, None, (working, *converted))
+        return Amount(clean, value, rate.value, None, None, (*by_lot, working, *converted))
     bond = schedule(book, security.code)
     (accrued, reasons), face = bond.accrual(accrued_on), bond.face(book.date)
     if not priced.discounted:
         reasons = (OF_FACE(quoted=priced.quoted, face=face, price=priced.clean), *reasons)
-    coupon = r2(quantity * accrued)
+    coupon, coupon_by_lot = _times(quantity, lots, accrued)
     amount = clean + coupon
     working = WITH_ACCRUED(
         quantity=quantity,
@@ -65,4 +86,6 @@ def amount_of(book: Book, security: Security, priced: Priced, quantity: Decimal,
         converted = (Reason(ACCRUED_PER_BOND.code, figures, book.rules.currencies.clause, rate.reasons),)
     else:
         (value, converted), interest = rate.convert(amount), r2(coupon * rate.value)
-    return Amount(amount, value, rate.value, accrued, interest, (*reasons, working, *converted))
+    return Amount(
+        amount, value, rate.value, accrued, interest, (*reasons, *by_lot, *coupon_by_lot, working, *converted)
+    )

@@ -1,10 +1,7 @@
 """Level 3: prices that people have set, and those that a rule imposes."""
 
 import datetime as dt
-from decimal import Decimal
 
-from funds.ledger.holdings import Lot, lots
-from funds.ledger.operations import Operation
 from funds.ledger.securities import Security, SecurityKind
 from funds.rules.securities.steps import (
     AppraisalStep,
@@ -19,11 +16,12 @@ from navsite.money import HUNDRED, ZERO, r8, total
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.appraisals import APPRAISAL, report_for
 from valuation.engine.bonds import schedule
-from valuation.engine.book import Book, grouped, remembered
+from valuation.engine.book import Book, remembered
 from valuation.engine.decisions import judgement
 from valuation.engine.facts.risk import JudgementKind, SpecialControl
-from valuation.engine.market import fx
-from valuation.engine.prices.priced import Outcome, Priced, from_quote, in_todays_pieces, is_debt, split_ratio, whole
+from valuation.engine.prices.lots import lots_held, unit_cost
+from valuation.engine.prices.priced import Outcome, Priced, from_quote, in_todays_pieces, is_debt, whole
+from valuation.engine.recognition import held
 
 EXPERT = Phrase("method.expert", "Expert opinion")
 SPECIAL_CONTROL = Phrase("method.special_control", "Individual calculation under special control")
@@ -55,12 +53,6 @@ NOT_CALCULATED = Phrase(
 )
 AT_COST = Phrase(
     "cost.taken", "An ineligible asset with no price stands at cost: {cost:money} / {quantity:n} = {price:n}."
-)
-NO_COST = Phrase("cost.missing", "Operation {operation} gives no amount, and its cost is needed.", fix="operations")
-NO_LOTS = Phrase(
-    "cost.no_lots",
-    "The holding of {security} did not all come from purchases, so its cost by lot is not known.",
-    fix="operations",
 )
 NOTHING_LEFT = Phrase("zero.no_price", "No method gives a price, and the rules then take zero.")
 
@@ -121,35 +113,8 @@ def by_special_control(book: Book, security: Security, step: SpecialControlStep)
     return priced._replace(accrues=bool(row.price))
 
 
-@remembered
-def operations_in(book: Book) -> dict[str | None, list[Operation]]:
-    """The operations made by the NAV date, by security."""
-    made = (row for row in book.inputs.operations if row.security and row.date <= book.date)
-    return grouped(made, lambda row: row.security)
-
-
-def unit_cost(book: Book, security: Security, operation: Operation) -> Decimal:
-    """What an operation paid for a piece, accrued coupon included, in the security's currency."""
-    if operation.amount is None or not operation.quantity:
-        raise Missing(NO_COST(operation=operation.id))
-    cost = operation.amount / operation.quantity
-    paid_in = book.accounts[operation.account].currency if operation.account else security.currency
-    if paid_in == security.currency:
-        return cost
-    day = min(operation.settles_on, book.date)
-    return cost * fx.rate_on(book, paid_in, day).value / fx.rate_on(book, security.currency, day).value
-
-
-def lots_held(book: Book, security: Security) -> list[Lot]:
-    found = lots(operations_in(book).get(security.code, ()), book.date)
-    pieces = total(lot.quantity * split_ratio(book, security.code, lot.operation.settles_on) for lot in found)
-    if not found or r8(pieces) != book.holdings.quantity(security.code, book.date):
-        raise Missing(NO_LOTS(security=security.code))
-    return found
-
-
 def by_cost(book: Book, security: Security, step: CostStep) -> Outcome:
-    if not security.ineligible or (quantity := book.holdings.quantity(security.code, book.date)) <= 0:
+    if not security.ineligible or (quantity := held(book).get(security.code, ZERO)) <= 0:
         return None
     cost = total(lot.quantity * unit_cost(book, security, lot.operation) for lot in lots_held(book, security))
     price = cost / quantity

@@ -3,7 +3,6 @@
 import datetime as dt
 from decimal import Decimal
 
-from funds.ledger.operations import OperationKind
 from funds.ledger.securities import ActionKind, CorporateAction, Security
 from funds.rules.securities.steps import ConversionStep, PlacementStep
 from navsite.dates import DAY
@@ -13,8 +12,9 @@ from valuation.engine.book import Book
 from valuation.engine.facts.history import CarriedPrice
 from valuation.engine.market import fx
 from valuation.engine.market.key_rate import key_rate
-from valuation.engine.prices.decided import ZEROED, operations_in, unit_cost
+from valuation.engine.prices.decided import ZEROED
 from valuation.engine.prices.exchange import earlier, last_level_one, level_one
+from valuation.engine.prices.lots import purchases, unit_cost
 from valuation.engine.prices.moved import CARRIED, carried_price
 from valuation.engine.prices.priced import (
     Outcome,
@@ -51,8 +51,8 @@ BEFORE_ACTION = dt.timedelta(days=30)
 
 
 def by_placement(book: Book, security: Security, step: PlacementStep) -> Outcome:
-    placed_on, operations = security.issue_date, operations_in(book).get(security.code, ())
-    bought = [row for row in operations if row.kind is OperationKind.BUY and placed_on and row.date <= placed_on]
+    placed_on = security.issue_date
+    bought = [row for row in purchases(book, security.code) if placed_on and row.date <= placed_on]
     if not placed_on or not bought or book.past(step.limit, placed_on):
         return None
     if last_level_one(book, security, placed_on, book.date):

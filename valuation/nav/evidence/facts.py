@@ -25,7 +25,16 @@ from valuation.risk.models.decided import Decided
 MOST_ROWS = 200
 #: How far back a daily table's late rows are looked for, if the NAV read none of it.
 DAYS_UNREAD = dt.timedelta(31)
-_NAMED_BY_OPERATION = ("added_by", "upload", "account", "to_account", "security", "contract")
+_NAMED_BY_OPERATION = (
+    "added_by",
+    "upload",
+    "account",
+    "to_account",
+    "security",
+    "contract",
+    "counterparty",
+    "derivative",
+)
 
 
 class Version(NamedTuple):
@@ -148,7 +157,7 @@ def _moving(line: Line) -> Q:
     if line.contract:
         return Q(contract__code=line.contract)
     if line.security:
-        return Q(security__code=line.security)
+        return Q(security__code=line.security) | Q(derivative__code=line.security)
     return Q(account__code=line.account) | Q(to_account__code=line.account) if line.account else Q(pk=None)
 
 

@@ -33,10 +33,14 @@ def fund(scope: Scope) -> parties.Fund:
 def widen(scope: Scope) -> None:
     accounts = scope.rows(models.Account, parties.Account)
     scope.securities |= {
-        *named(scope.operations, "security"),
+        *named(scope.operations, "security", "derivative"),
         *(scope.fold.brought_forward.holdings if scope.fold else ()),
     }
     scope.counterparties |= named(accounts, "counterparty") | named([fund(scope)], "manager")
+    open_or_late = (
+        row for row in scope.operations if row.counterparty and (row.due_date or row.settles_on > scope.date)
+    )
+    scope.counterparties |= named(open_or_late, "counterparty")
     scope.currencies |= named(accounts, "currency")
     if scope.rules.contracts.brokers.risk_of_bank:
         scope.counterparties |= named(scope.parties(bik=named(accounts, "bank_bik")), "code")

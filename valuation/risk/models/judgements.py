@@ -141,7 +141,7 @@ class Judgement(Decided):
         about |= Q(security__in=held.values("security")) | Q(security__in=begun.values("security"))
         about |= Q(security__in=pledged.values("security"))
         for rows, references in (
-            (held, ("security__issuer", "security__guarantor", "security__issuer__spv_of")),
+            (held, ("security__issuer", "security__guarantor", "security__issuer__spv_of", "counterparty")),
             (begun, ("counterparty", "counterparty__spv_of")),
             (pledged, ("provider",)),
             (Account.objects.filter(fund__in=user.fund_ids), ("counterparty",)),

@@ -146,4 +146,4 @@ securities:
     default_after: {days: 7}
     lost_rights: true
     clause: "5.2, 5.6.2, 5.6.7"
-  trades: {clause: "5.3"}
+  trades: {credit_risk: from_deal, clause: "5.3"}

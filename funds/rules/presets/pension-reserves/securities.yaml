@@ -147,6 +147,8 @@ securities:
     clause: *securities_clause
 
   appraisals: {months: 6, clause: *securities_clause}
+  rounded_by_lot: true  # section 8
+  # App. 1 also allows recognition on the trade date. If the fund uses it, add `on_trade_date_within: 2`.
   trades: {from_working_days: 3, clause: "5.14"}
-  derivatives: {beyond_clearing: true, clause: "5.12"}
+  derivatives: {beyond_clearing: true, holds_pledged: true, clause: "5.12"}
   amortised_cost: {straight_line_months: 12, straight_line_gap: 5, clause: "5.5, Прил. 4, п. 5"}

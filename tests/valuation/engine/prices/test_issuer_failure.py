@@ -74,4 +74,7 @@ def test_a_security_whose_rights_cannot_be_exercised_leaves_where_the_rules_say(
     tables = {"quotes": quotes(), "judgements": "id, kind, starts_on, security\n4, rights_lost, 2021-09-30, X"}
     assert [row.key for row in result(OB, **tables).lines if row.security] == []
     assert warned(OB, **tables) == ["security.rights_lost"]
+    assert [
+        row.key for row in result(OB, x=BOND, **tables).lines if row.security
+    ] == []  # nor does the day's coupon arise
     assert (line(RE, **tables).value, warned(RE, **tables)) == (9900, ["security.judgement_unused"])
