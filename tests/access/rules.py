@@ -62,7 +62,7 @@ AC      reconciliations:explain
 ACD     reconciliations:compare,act,comment,request acts:attach,withdraw
 ACU     seal-checks:run
 AC      navs:calculate,calculate-all,recalculate recalculations:check,propose,send-back,refresh amendments:adopt
-AC      operations:reverse contracts:change-terms,draw-up-schedule securities:by-isin fetches:now
+AC      operations:reverse,postpone contracts:change-terms,draw-up-schedule securities:by-isin fetches:now
 AC      recalculations:compensate
 AC      moving-in-workbook funds:moving-in
 M       setup overviews:setup users:add-depositary
