@@ -14,6 +14,7 @@ from typing import Any
 from funds.rules.checking import LONGEST_TEXT
 from funds.rules.schema import Ruleset
 from funds.rules.shapes import Data, Kind, Model, Path, Slot, slot_named, slots, tag_of
+from navsite.publishers import code_of
 from navsite.text import N_, Refusal, day, show
 
 ROW = "_row"
@@ -87,6 +88,8 @@ def as_typed(slot: Slot, value: Any) -> str:
         return ("; " if slot.kind is Kind.DECIMAL else ", ").join(as_typed(slot, item) for item in value)
     if slot.kind is Kind.DECIMAL and _NUMBER.fullmatch(str(value)):
         return show(value, "exact")
+    if slot.names_publisher and value:
+        return show(value, "publisher")
     with suppress(ValueError, TypeError):
         return day(value) if slot.kind is Kind.DATE else "" if value is None else str(value)
     return value or ""
@@ -97,6 +100,8 @@ def _one(slot: Slot, text: str) -> Any:
     text = "".join(letter for letter in " ".join(text.split()) if letter.isprintable())[: LONGEST_TEXT + 1]
     if not text:
         return "" if slot.kind is Kind.TEXT and not slot.optional else None
+    if slot.names_publisher:
+        return code_of(text)
     figure = text.replace(" ", "").replace(",", ".").replace("−", "-").removesuffix("%")
     if slot.kind in (Kind.WHOLE, Kind.DECIMAL) and _NUMBER.fullmatch(figure):
         return int(figure) if slot.kind is Kind.WHOLE and "." not in figure else figure

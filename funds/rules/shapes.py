@@ -57,6 +57,11 @@ class Slot:
         return self.title.rpartition(" (")[0] or self.title if "(none" in (self.field.title or "") else self.title
 
     @property
+    def names_publisher(self) -> bool:
+        """It holds the code of a venue or a price source, which people read and may type as a name."""
+        return self.kind is Kind.TEXT and self.name in ("source", "home_venue")
+
+    @property
     def is_rows(self) -> bool:
         return self.many and self.kind is Kind.PART
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from funds.rules.ratings import Agency
 from funds.rules.shapes import CLAUSE, Data, Kind, Model, Slot, lead_of, slots, tag_of, title_of
-from navsite.text import DASH, N_, NBSP, Message, day, number, translate, word
+from navsite.text import DASH, N_, NBSP, Message, day, number, show, translate, word
 
 #: Units whose labels do not read well after a number.
 _MEASURES = {
@@ -40,6 +40,8 @@ def _single(slot: Slot, value: Any) -> str:
         return next(choice.label for choice in slot.choices if choice == value)
     if slot.kind in (Kind.WHOLE, Kind.DECIMAL):
         return number(value)
+    if slot.names_publisher:
+        return show(value, "publisher")
     return day(value) if slot.kind is Kind.DATE else str(value)
 
 

@@ -42,10 +42,10 @@ def _texts(row: Any, names: Sequence[str]) -> list[Block]:
     return [block for label, text in _pairs(row, names) for block in (Heading(label, 2), Paragraph(text))]
 
 
-def _signed(row: Decided, subtitle: str, blocks: list[Block], *concurring: str) -> File:
+def _signed(row: Decided, title: str, subtitle: str, blocks: list[Block], *concurring: str) -> File:
     signing = [f"{_('Author')}: {row.author}", f"{_('Decided by')}: {row.decided_by or ''}", *concurring]
     blocks = [*blocks, Heading(_("Decision"), 2), Facts(_pairs(row, DECISION)), Signatures(signing)]
-    document = Printed(str(row), blocks, subtitle, str(row), language=get_language() or "ru")
+    document = Printed(title, blocks, subtitle, str(row), language=get_language() or "ru")
     return File(f"{row}.pdf", pdf(document), PDF)
 
 
@@ -64,9 +64,10 @@ def judgement_document(user: User, row: Judgement) -> File:
             for each in effects
         ]
         blocks += [Heading(_("Effect on the NAV"), 2), Table(headings, rows, "tsnnn")]
+        blocks += [Paragraph(f"{each.fund}. {remark}", small=True) for each in effects for remark in each.remarks]
     if files := [[file.name, file.digest] for file in row.attachments.all()]:
         blocks += [Heading(_("Attachments"), 2), Table([_("File name"), _("SHA-256")], files, "ts")]
-    return _signed(row, row.kind.label, blocks)
+    return _signed(row, _("Professional judgement No. {number}").format(number=row.pk), row.kind.label, blocks)
 
 
 def calculation_document(user: User, row: IndividualCalculation) -> File:
@@ -79,4 +80,6 @@ def calculation_document(user: User, row: IndividualCalculation) -> File:
         pairs.append((_("Prices by several models"), "; ".join(map(as_text, row.prices))))
         pairs.append((_("Their range, % of the mean"), show(row.span, "n2")))
     blocks = [Facts(pairs), *_texts(row, ("method", "sources"))]
-    return _signed(row, str(row.fund), blocks, _("Agreed: the executive director"), _("Agreed: the risk manager"))
+    return _signed(
+        row, str(row), str(row.fund), blocks, _("Agreed: the executive director"), _("Agreed: the risk manager")
+    )

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from django.db.models import Q, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from msgspec.structs import replace
 
 from funds.models import Account, Contract, Counterparty, Fund, Operation
@@ -50,10 +51,34 @@ class Effect(Record):
     backdated: bool = False
     #: NAVs already approved on which it would be in force.
     approved_navs: int = 0
+    #: The NAV with the judgement, unless it is blocked.
+    nav_after: Decimal | None = None
+    #: The NAV is blocked without the judgement, and complete with it.
+    unblocks: bool = False
 
     @property
-    def nav_after(self) -> Decimal | None:
-        return None if self.nav is None or self.problems else self.nav + self.change
+    def remarks(self) -> list[str]:
+        """What a reader must know of the figures."""
+        found = []
+        if self.backdated:
+            found.append(
+                _(
+                    "Its own first day cannot be valued yet, so it is tried on the latest complete NAV. "
+                    "What has happened since is not counted."
+                )
+            )
+        if self.approved_navs:
+            covers = _(
+                "It covers NAVs that are already approved (%(navs)s). They do not change by themselves, "
+                "and may need a recalculation."
+            )
+            found.append(covers % {"navs": self.approved_navs})
+        if self.unblocks:
+            found.append(_("Without it this NAV is blocked, so the change leaves out the lines that had no value."))
+        if self.problems:
+            blocked = _("This NAV would be blocked, so the change counts only the lines that have a value:")
+            found.append(" ".join([blocked, *(reason.text for reason in self.problems)]))
+        return found
 
     @property
     def per_cent(self) -> Decimal | None:
@@ -135,11 +160,13 @@ def effect_on(fund: Fund, judgement: Judgement) -> Effect:
         fund.name,
         date,
         before.nav if before.complete else complete.nav if complete else None,
-        total(change for change, _ in moved),
-        tuple(line for _, line in moved[:LINES_SHOWN]),
+        total(change for change, _line in moved),
+        tuple(line for _change, line in moved[:LINES_SHOWN]),
         tuple(with_names({problem.reason.code: problem.reason for problem in after.problems}.values()))[:3],
         backdated,
         navs.filter(state=NavState.APPROVED, date__gte=judgement.starts_on).count(),
+        after.nav,
+        after.complete and not before.complete,
     )
 
 

@@ -17,7 +17,8 @@ from navsite.people.access import require
 from navsite.people.models import Event, User
 from navsite.text import DASH, N_, Refusal, translate
 from valuation.rulesets.models import Amendment, AmendmentState, StepKind
-from valuation.rulesets.turns import AUTHORS, log, turn
+from valuation.rulesets.models.amendments import AUTHORS
+from valuation.rulesets.turns import log, turn
 
 _DRAFT = (AmendmentState.DRAFT,)
 #: What the editor's buttons do, and what the audit log calls it.

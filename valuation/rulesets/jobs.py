@@ -13,7 +13,7 @@ from navsite.text import N_, Refusal
 from valuation.nav import packing
 from valuation.nav.calculation import check_date
 from valuation.rulesets.models import Amendment, WhatIf
-from valuation.rulesets.turns import AUTHORS, DECIDERS
+from valuation.rulesets.models.amendments import AUTHORS, DECIDERS
 from valuation.rulesets.what_if import effects
 
 TRIERS = AUTHORS | DECIDERS

@@ -19,9 +19,9 @@ from valuation.risk.deciding import checked_minutes
 from valuation.risk.models.decided import Minutes
 from valuation.rulesets.models import Amendment, StepKind
 from valuation.rulesets.models import AmendmentState as State
-from valuation.rulesets.models.amendments import UNDER_WAY
+from valuation.rulesets.models.amendments import AUTHORS, DECIDERS, UNDER_WAY
 from valuation.rulesets.timing import Timing, check_dated, last_approved
-from valuation.rulesets.turns import AUTHORS, DECIDERS, log, turn
+from valuation.rulesets.turns import log, turn
 
 
 def _need(reason: str) -> str:
@@ -178,4 +178,7 @@ def adopt_as_first(user: User | None, amendment: Amendment, revision: int | None
 
 def _tell(row: Amendment, roles: Roles) -> None:
     people = [user for user in staff_of(row.fund, roles) if row.fund_id in user.fund_ids]
-    notify(people, row, Message("Its stage is now: “{state:AmendmentState}”.", state=row.state), row.get_absolute_url())
+    subject = Message("{fund}: {paper}", fund=row.fund, paper=row)
+    notify(
+        people, subject, Message("Its stage is now: “{state:AmendmentState}”.", state=row.state), row.get_absolute_url()
+    )

@@ -9,12 +9,9 @@ from django.db import transaction
 from navsite.people import audit
 from navsite.people.access import require
 from navsite.people.models import Event, User
-from navsite.people.roles import ACCOUNTING, CHIEF, COMMITTEE, RISK, Roles
+from navsite.people.roles import Roles
 from navsite.text import Refusal
 from valuation.rulesets.models import Amendment, AmendmentState, AmendmentStep, StepKind
-
-AUTHORS: Roles = ACCOUNTING | RISK
-DECIDERS: Roles = CHIEF | COMMITTEE
 
 _EVENTS = {
     StepKind.STARTED: Event.CREATED,

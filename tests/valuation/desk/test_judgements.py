@@ -230,3 +230,15 @@ def test_a_returned_judgement_stays_on_its_author_s_desk_until_it_is_redrafted(f
     assert (awaiting(author), awaiting(second)) == ([row.pk], [])
     draft = judgements.redraft(author, row)
     assert awaiting(author) == [draft.pk]
+
+
+def test_a_judgement_that_unblocks_a_nav_shows_the_nav_that_it_gives(author):
+    pension_fund()
+    load(
+        securities="code,name,kind,issuer,currency\nS,Акция,share,I,RUB",
+        operations=f"fund,id,date,kind,quantity,security\nPR,3,{DAY},opening_holding,10,S",
+    )
+    row = drafted(author, kind="expert_price", security=Security.objects.get(code="S"), value=7)
+    [effect] = effects_for(author, row).effects
+    assert (effect.nav, effect.nav_after) == (None, 100_000_000 + 900_000 + 70)
+    assert "Without it this NAV is blocked" in effect.remarks[0]

@@ -260,3 +260,9 @@ def test_a_version_that_something_rests_on_is_not_cancelled(bureau, today):
     bureau.close(NOVEMBER)
     with pytest.raises(DatabaseError), transaction.atomic():
         RulesetVersion.objects.filter(effective_from=NOVEMBER).update(cancelled=True)
+
+
+def test_an_amendment_awaits_only_those_who_can_take_its_next_step(bureau):
+    procedure.submit(bureau.chief, bureau.draft(), EFFECTIVE, "why")
+    people = (bureau.chief, bureau.accountant, bureau.depositary, company.person("investment_committee"))
+    assert [Amendment.awaiting(user).count() for user in people] == [0, 0, 0, 1]

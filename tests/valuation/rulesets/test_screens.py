@@ -68,6 +68,8 @@ class TestEditor:
         edit(bureau.chief, row, place(row, f"{steps}.10.source"), value=" CBONDS ", seen="null")
         edit(bureau.chief, row, place(row, f"{steps}.10"), do="up")
         assert fresh(row).rules.securities.classes[0].steps[9].source == "CBONDS"
+        edit(bureau.chief, row, place(row, f"{steps}.9.source"), value="нрд", seen='"CBONDS"')
+        assert fresh(row).rules.securities.classes[0].steps[9].source == "NSD"
 
     def test_a_wrong_value_is_kept_and_named_until_it_is_put_right(self, bureau):
         row = bureau.draft({})

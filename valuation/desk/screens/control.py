@@ -143,12 +143,13 @@ class Calculations(Final):
     model, name, writers = IndividualCalculation, "individual-calculations", frozenset()
     columns = ("calculated_on", "entry", "price", "state", "author")
     shown = (
-        *("entry__security__kind", "entry__security", "entry__security__isin", "calculated_on", "price", "method"),
+        *("entry__security__kind", "entry__security", "entry__security__isin", "fund", "calculated_on", "price"),
         Column("estimates", _("Prices by several models"), lambda row: "; ".join(map(as_text, row.prices))),
         Column("span", _("Their range, % of the mean"), attrgetter("span"), "n2"),
-        *("sources", *DECISION[1:]),
+        *DECISION[1:],
     )
     shown_on = ("entry",)
+    detail_template = "desk/calculation.html"
     empty_hint = _("A calculation is entered on the page of the list's entry, at least once a month.")
     actions = (
         Action(

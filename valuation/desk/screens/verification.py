@@ -27,9 +27,19 @@ class SampleForm(ActionForm):
 
 class CheckForm(ActionForm):
     checked_price = NumberInput(
-        label=_("Independent price"), validators=[not_negative], max_digits=30, decimal_places=12
+        label=_("Independent price"),
+        validators=[not_negative],
+        max_digits=30,
+        decimal_places=12,
+        help_text=_("Clean; a bond's in per cent of its outstanding face."),
     )
     source = text_field(_("Source of the information"))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        """Starts from this price's own check, or else from the source of another in the sample."""
+        super().__init__(*args, **kwargs)
+        other = self.row.verification.prices.exclude(source="").values_list("source", flat=True).last()
+        self.initial = {"checked_price": self.row.checked_price, "source": self.row.source or other, **self.initial}
 
 
 class ConclusionForm(ActionForm):

@@ -26,7 +26,9 @@ REVIEW = Phrase(
     "Unrated counterparties with no planned judgement since {since:date}: {count:n}.",
     columns=[(N_("Counterparty"), "")],
 )
-CHECK = Phrase("watch.check", "{topic:CheckTopic}: the check for {first:date} – {last:date}.")
+CHECK = Phrase(
+    "watch.check", "{topic:CheckTopic}: the check for {first:date} – {last:date}.", columns=[(N_("Counterparty"), "")]
+)
 
 
 def sign_alerts(book: Book, party: str) -> Iterator[Alert]:
@@ -109,5 +111,6 @@ def check_alerts(book: Book) -> Iterator[Alert]:
             first, last = period(
                 book.date, small.months if small and _all_small(book, parties, small) else check.months
             )
-            reason = CHECK(topic=check.topic, first=first, last=last, clause=check.clause)
+            names = sorted((book.counterparties[code].name,) for code in parties)
+            reason = CHECK(topic=check.topic, first=first, last=last, clause=check.clause, rows=names)
             yield Alert(TaskKind.CHECK, f"{check.topic}:{first}", reason, last)

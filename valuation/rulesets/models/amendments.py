@@ -1,6 +1,7 @@
 """An amendment to a fund's rules, the steps of its procedure, and its trials on past dates."""
 
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import Any
 
 from django.conf import settings
@@ -16,11 +17,14 @@ from funds.rules.drafts import bare
 from funds.rules.schema import Ruleset, from_json
 from navsite.facts.fields import ChoiceOf, Day
 from navsite.facts.guards import append_only
-from navsite.people.access import Guarded, GuardedQuerySet
-from navsite.people.roles import DEPOSITARY
+from navsite.people.access import NOTHING, Guarded, GuardedQuerySet
+from navsite.people.roles import ACCOUNTING, CHIEF, COMMITTEE, DEPOSITARY, RISK, Roles
 from navsite.text import N_, Labelled
 from valuation.nav import packing
 from valuation.rulesets.effects import DateEffect
+
+AUTHORS: Roles = ACCOUNTING | RISK
+DECIDERS: Roles = CHIEF | COMMITTEE
 
 
 class AmendmentState(Labelled):
@@ -79,7 +83,7 @@ class Amendment(Guarded):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return str(_("Amendment no. {number} to the rules of {fund}")).format(number=self.number, fund=self.fund)
+        return str(_("Amendment no. {number} to the rules")).format(number=self.number)
 
     @classmethod
     def shown_to_depositary(cls, user: Any) -> Q:
@@ -87,13 +91,15 @@ class Amendment(Guarded):
 
     @classmethod
     def awaiting(cls, user: Any) -> GuardedQuerySet:
-        """Those on which the user's side has the next step."""
+        """Those on which the user can take the next step."""
         rows = cls.objects.for_user(user).select_related("fund").defer("draft", "document")
-        if user.role in DEPOSITARY:
-            return rows.filter(state=AmendmentState.WITH_DEPOSITARY)
-        own = (AmendmentState.SUBMITTED, AmendmentState.AWAITING_PUBLICATION)
-        unsent = Q(state=AmendmentState.COMPLETE, notify_by__isnull=False, notified_on=None)
-        return rows.filter(Q(state__in=own) | unsent)
+        to_send = Q(state=AmendmentState.COMPLETE, notify_by__isnull=False, notified_on=None)
+        turns = (
+            (DECIDERS, Q(state=AmendmentState.SUBMITTED) & ~Q(submitted_by=user)),
+            (DEPOSITARY, Q(state=AmendmentState.WITH_DEPOSITARY)),
+            (AUTHORS, Q(state=AmendmentState.AWAITING_PUBLICATION) | to_send),
+        )
+        return rows.filter(reduce(or_, (due for roles, due in turns if user.role in roles), NOTHING))
 
     @property
     def is_draft(self) -> bool:

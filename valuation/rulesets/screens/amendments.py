@@ -13,6 +13,7 @@ from navsite.people.models import User
 from navsite.people.roles import ACCOUNTING, DEPOSITARY
 from navsite.printing import Printed
 from navsite.screens.actions import Action, Download
+from navsite.screens.columns import Column
 from navsite.screens.forms import ReasonForm
 from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
@@ -21,11 +22,11 @@ from valuation.rulesets import drafting, procedure
 from valuation.rulesets.jobs import TRIERS, start_what_if
 from valuation.rulesets.models import Amendment, StepKind
 from valuation.rulesets.models import AmendmentState as State
-from valuation.rulesets.models.amendments import UNDER_WAY
+from valuation.rulesets.models.amendments import AUTHORS, DECIDERS, UNDER_WAY
 from valuation.rulesets.screens import documents, forms
 from valuation.rulesets.screens.stages import stages
+from valuation.rulesets.screens.tree import errors_of
 from valuation.rulesets.screens.versions import READERS
-from valuation.rulesets.turns import AUTHORS, DECIDERS
 
 
 def _at(*states: State) -> Callable[[User, Amendment], bool]:
@@ -38,6 +39,10 @@ def _may_return(user: User, row: Amendment) -> bool:
 
 def _printed(row: Amendment) -> Printed:
     return documents.printed_rules(row.fund, row.rules, f"{row}. {row.state.label}")
+
+
+def _faults(request: Request, row: Amendment) -> dict[str, Any]:
+    return {"faults": errors_of(row.draft)[1], "may_edit": row.is_draft and request.user.role in AUTHORS}
 
 
 def _name(row: Amendment, what: str) -> str:
@@ -151,12 +156,18 @@ ACTIONS = (
 class Amendments(Resource):
     model, name, menu, order = Amendment, "amendments", Menu.BOOKS, 16
     readers, shown_on, filters, actions = READERS, ("fund",), ("fund", "state"), ACTIONS
-    columns = ("number", "fund", "state", "effective_from", "reason")
+    columns = (
+        Column("number", _("Amendment to the rules"), str, sort="number"),
+        "fund",
+        "state",
+        "effective_from",
+        "reason",
+    )
     shown = (
         *("fund", "base", "version", "effective_from", "reason", "exception", "approved_on", "agreed_on"),
         *("publish_by", "published_on", "notify_by", "notified_on"),
     )
-    named_with, search = ("fund",), ("reason",)
+    search = ("reason",)
     empty_hint = _("Rules are changed by drafting an amendment.")
     detail_template = "rulesets/amendment.html"
     downloads = (
@@ -190,13 +201,13 @@ class Amendments(Resource):
             "stages": stages(row, timezone.localdate()),
             "overtaken_by": amended if amended.pk != row.base_id else None,
             "may_edit": row.is_draft and request.user.role in AUTHORS,
-            "old_title": _("Present wording"),
+            "old_title": _("Rules being amended"),
             "new_title": _("New wording"),
         }
         try:
             return context | {"changes": documents.side_by_side(amended.rules, row.rules)}
-        except InvalidRuleset as invalid:
-            return context | {"faults": invalid.faults}
+        except InvalidRuleset:
+            return context | _faults(request, row)
 
     def api_fields(self, row: Amendment) -> dict[str, Any]:
         return {"revision": row.revision, "document": bare(row.draft)}
@@ -206,5 +217,5 @@ class Amendments(Resource):
 def text(request: Request, row: Amendment) -> dict[str, Any]:
     try:
         return {"document": _printed(row)}
-    except InvalidRuleset as invalid:
-        return {"faults": invalid.faults}
+    except InvalidRuleset:
+        return _faults(request, row)

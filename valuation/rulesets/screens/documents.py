@@ -72,4 +72,6 @@ def printed_changes(row: Amendment) -> Printed:
         rows = [[_place(found), found.before or DASH, found.after or DASH] for found in changes]
         blocks += [Heading(section), Table(headings, rows, "ttt")]
     parties = [_("Approved for the company"), *([_("Agreed for the depositary")] if row.fund.depositary_id else [])]
-    return Printed(str(row), [*blocks, Signatures(parties)], footer=str(row), landscape=True, language=get_language())
+    return Printed(
+        str(row), [*blocks, Signatures(parties)], footer=f"{row.fund}. {row}", landscape=True, language=get_language()
+    )

@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
@@ -13,13 +14,14 @@ from funds.rules import drafts, words
 from funds.rules.differences import differences
 from funds.rules.schema import Ruleset
 from funds.rules.shapes import Slot, slot_named, slots
+from navsite import publishers
 from navsite.screens.registry import Request, page
 from navsite.screens.tabs import tab_page
 from navsite.text import Forbidden, Refusal
 from valuation.rulesets import drafting
 from valuation.rulesets.models import Amendment
+from valuation.rulesets.models.amendments import AUTHORS
 from valuation.rulesets.screens.tree import Node, errors_of, tree
-from valuation.rulesets.turns import AUTHORS
 
 
 def _section(name: str | None) -> Slot:
@@ -41,7 +43,8 @@ def _context(row: Amendment, section: Slot) -> dict[str, Any]:
 def editor(request: Request, row: Amendment) -> dict[str, Any]:
     if not row.is_draft:
         raise Refusal("This cannot be done at the amendment's stage: “{state:AmendmentState}”.", state=row.state)
-    return _context(row, _section(request.GET.get("section"))) | {"sections": slots(Ruleset)}
+    offered = {"sections": slots(Ruleset), "publishers": publishers.names(get_language()).values()}
+    return _context(row, _section(request.GET.get("section"))) | offered
 
 
 @page("amendments/<int:pk>/editor/save/", "amendment-editor-save", AUTHORS, subject=Amendment)

@@ -31,6 +31,8 @@ def _long_text(label: Any, **options: Any) -> forms.CharField:
 class SeenForm(ActionForm):
     """Acts on the amendment only as it was when the form was opened."""
 
+    preface_template = "rulesets/of_fund.html"
+
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

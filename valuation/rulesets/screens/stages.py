@@ -59,4 +59,7 @@ def stages(row: Amendment, today: dt.date) -> list[Stage]:
     ]
     found = [_stage(title, done, due, is_next, today) for needed, title, done, due, is_next in listed if needed]
     start = day(row.effective_from) if row.effective_from else _("still to come")
-    return [*found, Stage(_("In force from"), "good" if state == AmendmentState.COMPLETE else "plain", start)]
+    return [
+        *found,
+        Stage(_("In force from"), "good" if state == AmendmentState.COMPLETE and not row.is_coming else "plain", start),
+    ]

@@ -57,7 +57,13 @@ class Node:
     def title(self) -> str:
         if not self.number:
             return self.slot.title
-        return "" if len(self.slot.models) > 1 or self.lead else title_of(self.slot.models[0])
+        return self.row_title
+
+    @property
+    def row_title(self) -> str:
+        """What a list of rows holds. Blank where each row is named by a choice of its own."""
+        [model, *others] = self.slot.models
+        return "" if others or lead_of(model) or self.slot.is_table else title_of(model)
 
     @property
     def template(self) -> str:
@@ -112,7 +118,9 @@ class Node:
 
     @property
     def brief(self) -> list["Node"]:
-        return [child for child in self.children if child.slot.is_brief]
+        """In a row, where they stand side by side, the flags come last."""
+        found = [child for child in self.children if child.slot.is_brief]
+        return sorted(found, key=lambda child: child.slot.kind is Kind.FLAG) if self.number else found
 
     @property
     def nested(self) -> list["Node"]:

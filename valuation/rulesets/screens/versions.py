@@ -29,9 +29,8 @@ from navsite.text import N_, Labelled
 from valuation.nav.models import Nav
 from valuation.rulesets import drafting
 from valuation.rulesets.models import Amendment, AmendmentState
-from valuation.rulesets.models.amendments import UNDER_WAY
+from valuation.rulesets.models.amendments import AUTHORS, DECIDERS, UNDER_WAY
 from valuation.rulesets.screens.documents import pdf_file, printed_rules, side_by_side, yaml_file
-from valuation.rulesets.turns import AUTHORS, DECIDERS
 
 READERS = STAFF | DEPOSITARY
 
@@ -108,7 +107,10 @@ class OtherForm(ActionForm):
         super().__init__(*args, **kwargs)
         rows = RulesetVersion.objects.for_user(self.user).exclude(pk=self.row.pk).select_related("fund")
         ordered = sorted(rows.defer("document"), key=lambda other: other.fund_id != self.row.fund_id)
-        self.names = {str(other.pk): f"{other.fund}: {other}" for other in ordered}
+        self.names = {
+            str(other.pk): str(other) if other.fund_id == self.row.fund_id else f"{other}: {other.fund}"
+            for other in ordered
+        }
         self.names |= {name: presets.load(name).title for name in presets.names()}
         self.fields["other"].choices = list(self.names.items())  # type: ignore[attr-defined]
 
@@ -132,7 +134,7 @@ def compare(request: Request, row: RulesetVersion) -> dict[str, Any]:
     if not form.is_valid():
         return {"form": form}
     key = form.cleaned_data["other"]
-    sides = {"old_title": form.names[key], "new_title": f"{row.fund}: {row}"}
+    sides = {"old_title": form.names[key], "new_title": str(row)}
     return {"form": form, "changes": side_by_side(_rules_of(key), row.rules), **sides}
 
 
@@ -146,7 +148,7 @@ def rules_of_fund(request: Request, fund: Fund) -> dict[str, Any] | None:
     return {
         "current": current,
         "coming": versions[versions.index(current) + 1 :],
-        "amendments": open_ones.select_related("fund").defer("draft", "document"),
+        "amendments": open_ones.defer("draft", "document"),
     }
 
 
