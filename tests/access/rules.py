@@ -54,11 +54,12 @@ ACRIU   counterparty-credit counterparties:credit analogue-proposal securities:a
 ACRIU   amendment-effect amendments:effect
 ACRDM   layout-mapping layouts:delete import-templates import-template overviews:import-tables
 ACRID   amendments:return
-ACRI    judgements:submit,attach,redraft judgement-files:detach special-control:calculate amendments:try
+ACRI    judgements:submit,attach,redraft,preview judgement-files:detach special-control:calculate amendments:try
 ACRM    upload imports:upload,confirm,check,cancel
 ACR     analogues:choose timetable-marks:mark,unmark risk-tasks:monitor verifications:draw,complete sampled-prices:check
 ACR     rulesets:amend amendments:start,submit,publish,notify,replace,withdraw amendment-editor amendment-editor-save
 AC      reconciliations:explain
+ACR     risk-tasks:recheck
 ACD     reconciliations:compare,act,comment,request acts:attach,withdraw
 ACU     seal-checks:run
 AC      navs:calculate,calculate-all,recalculate recalculations:check,propose,send-back,refresh amendments:adopt
@@ -70,7 +71,7 @@ AC      bank-payments:confirm,assign,link,set-aside,undo,match
 CRI     judgements:approve,return
 CUM     audit-record
 CD      acts:sign,notice
-CI      amendments:approve
+CI      amendments:approve,cancel
 C       navs:approve,approve-all recalculations:correct,waive
 R       risk-tasks:close
 I       special-control:approve,refuse,remove individual-calculations:approve,return

@@ -181,8 +181,6 @@ def test_a_pension_fund_s_provision_reaches_its_portfolios_and_only_the_committe
     portfolio.parent = type(portfolio).objects.get(code="ALL")
     portfolio.save()
     assert line(portfolio, "security:B").value == 900_000
-    judgements.approve(second, submitted(author, kind="provision", security=bond, value=25, fund=portfolio.parent))
-    assert line(portfolio, "security:B").value == 675_000
     classified = submitted(author, kind="available_for_sale", security=bond)
     with pytest.raises(Forbidden):
         judgements.approve(second, classified)
@@ -191,6 +189,8 @@ def test_a_pension_fund_s_provision_reaches_its_portfolios_and_only_the_committe
         judgements.start_approval(member, classified)
     assert judgements.approve(member, classified, minutes=MINUTES).minutes == ("7", DAY)
     refused_by_the_database(lambda: Judgement.objects.update(minutes_number="8"))
+    judgements.approve(second, submitted(author, kind="provision", security=bond, value=25, fund=portfolio.parent))
+    assert line(portfolio, "security:B").value == 675_000
 
 
 def test_it_prints_with_its_text_as_text_and_a_depositary_sees_only_its_own(fund, author, second, client):
