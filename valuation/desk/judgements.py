@@ -34,6 +34,15 @@ def approvers(judgement: Judgement) -> Roles:
     return COMMITTEE if kinds & {*classifying} else APPROVERS
 
 
+def may_decide(user: User, judgement: Judgement) -> bool:
+    return deciding.may_decide(user, judgement) and user.role in approvers(judgement)
+
+
+def to_decide(user: User) -> list[Judgement]:
+    submitted = Judgement.objects.for_user(user).filter(state=Decision.SUBMITTED).select_related("supersedes")
+    return [row for row in submitted.order_by("pk") if may_decide(user, row)] if user.role in APPROVERS else []
+
+
 def is_own_draft(user: User, judgement: Judgement) -> bool:
     return judgement.state is Decision.DRAFT and judgement.author_id == user.pk
 

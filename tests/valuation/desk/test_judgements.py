@@ -59,6 +59,11 @@ def test_only_an_approved_judgement_moves_the_nav_and_by_what_was_previewed(fund
 
 def test_an_author_cannot_approve_by_any_route(fund, author, client):
     row = submitted(author)
+    assert [judgements.to_decide(user) for user in (author, person("accountant"), person("chief_accountant"))] == [
+        [],
+        [],
+        [row],
+    ]
     for user in (author, None, person("accountant")):
         with pytest.raises(Forbidden):
             judgements.approve(user, row)

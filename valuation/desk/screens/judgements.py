@@ -21,7 +21,6 @@ from navsite.text import Refusal
 from valuation.desk import judgements, previews
 from valuation.desk.documents import DECISION, PARTICULARS, TEXTS, judgement_document
 from valuation.desk.screens.forms import MinutesForm
-from valuation.risk.deciding import may_decide
 from valuation.risk.models import Attachment, Judgement
 
 READERS = STAFF | DEPOSITARY
@@ -43,10 +42,6 @@ class ApprovalForm(MinutesForm):
 
     def seen(self) -> previews.Seen:
         return previews.effects_for(self.user, self.row)
-
-
-def _decidable(user: User, row: Judgement) -> bool:
-    return may_decide(user, row) and user.role in judgements.approvers(row)
 
 
 @register
@@ -80,10 +75,17 @@ class Judgements(Resource):
             judgements.APPROVERS,
             judgements.start_approval,
             ApprovalForm,
-            _decidable,
+            judgements.may_decide,
             primary=True,
         ),
-        Action("return", _("Return to the author"), judgements.APPROVERS, judgements.send_back, ReasonForm, _decidable),
+        Action(
+            "return",
+            _("Return to the author"),
+            judgements.APPROVERS,
+            judgements.send_back,
+            ReasonForm,
+            judgements.may_decide,
+        ),
         Action(
             "preview",
             _("Work out the effect"),
