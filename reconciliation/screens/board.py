@@ -90,7 +90,7 @@ def board(request: Request) -> HttpResponse:
         "here": board_url(date),
         "day_before": board_url(_step(date, -DAY, calendar)),
         "day_after": board_url(_step(date, DAY, calendar)),
-        "sources": sources.items(),
+        "lacking": [source for source, arrived in sources.items() if not arrived],
         "no_calendar": no_calendar,
         "states": states.items(),
         "wanted": wanted,

@@ -47,8 +47,10 @@ def office(feeds, browse):  # noqa: F811
 
 
 def load_and_calculate(accountant):
+    expect(awaited := accountant.page.get_by_text("Итоги торгов: нет данных")).to_be_visible()
     accountant.press("Получить рыночные данные")
-    expect(accountant.page.get_by_text("Итоги торгов", exact=True)).to_be_visible()
+    accountant.page.locator(".sources").wait_for()
+    expect(awaited).to_be_hidden()
     payment = bank.payment("5000.00", "Оплата инвестиционных паёв по заявке 7", day=MONDAY)
     balance = bank.balance("1005000.00", "1000000.00", "5000.00", "0.00", MONDAY, MONDAY)
     accountant.upload("kl_to_1c.txt", bank.statement(balance, payment))

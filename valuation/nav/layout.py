@@ -50,12 +50,17 @@ class Group(NamedTuple):
     rows: list[Row]
 
 
+def _place(line: Line) -> tuple[bool, int, str, str]:
+    portfolio = line.key.split(":")[1] if line.key.startswith("portfolio:") else ""
+    return line.side is Side.LIABILITY, _ORDER[line.section], portfolio, line.name.casefold()
+
+
 def rows_of(result: Result, previous: Nav | None) -> list[Row]:
-    """Assets first, by section; within one, in the engine's order."""
+    """Assets first, by section, portfolio and name."""
     stored = NavLine.objects.filter(nav=previous) if previous else NavLine.objects.none()
     before = {row[0]: row[1:] for row in stored.values_list("key", "side", "value", "level")}
     rows = []
-    for line in sorted(result.lines, key=lambda line: (line.side is Side.LIABILITY, _ORDER[line.section])):
+    for line in sorted(result.lines, key=_place):
         side, value, level = before.get(line.key, (line.side, ZERO, None))
         change = line.value - (value if side == line.side else -value) if previous else None
         rows.append(Row(line, change, level if level != line.level else None))

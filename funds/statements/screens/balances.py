@@ -92,6 +92,7 @@ def statements(request: Request, fund: Fund) -> dict[str, Any]:
     faults = [(row, fault) for row in checks.with_documents(stated)[:400] if (fault := checks.documents_fault(row))]
     return {
         "form": form,
+        "may_load": request.user.role in AccountBalance.writers,
         "checks": [(check, BalanceState.of(check.agrees)) for check in found],
         "waiting": checks.unmatched_payments([fund.pk], day).get(fund.pk),
         "faults": faults[:FAULTS_SHOWN],

@@ -177,8 +177,8 @@ def test_the_calendar_of_all_funds_holds_only_the_users_own_by_date(fund, as_rol
     client, asked = as_role("auditor", funds=[fund, second]), {"date": "30.09.2021"}
     page = client.get(reverse("payments"), asked).context
     assert page["totals"] == [("RUB", [120, 0, 0, 0])]
-    assert [cells[3].url for cells, _booking in page["table"]] == [
-        Contract.objects.get(fund=owner).get_absolute_url() for owner in (second, fund)
+    assert [row.subject for row, _booking in page["table"]] == [
+        Contract.objects.get(fund=owner) for owner in (second, fund)
     ]
     book = openpyxl.load_workbook(io.BytesIO(client.get(reverse("all-payments-export"), asked).content))
     assert [row[1] for row in book.active.iter_rows(min_row=2, values_only=True)] == [second.name, fund.name]

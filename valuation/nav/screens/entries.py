@@ -6,12 +6,14 @@ from django.urls import reverse
 
 from funds.ledger.operations import OperationKind
 from funds.models import Fund, Operation
-from navsite.people.models import User
 from navsite.screens.heading import Link
+from navsite.screens.registry import Request
+from navsite.screens.way_back import returning
 
 
-def entry_links(user: User, fund: Fund, kinds: Iterable[OperationKind]) -> list[Link]:
-    """One for each kind, if the user may enter operations."""
-    if user.role not in Operation.writers:
+def entry_links(request: Request, fund: Fund, kinds: Iterable[OperationKind]) -> list[Link]:
+    """One for each kind, if the user may enter operations. They lead back to this page."""
+    if request.user.role not in Operation.writers:
         return []
-    return [Link(f"+ {kind.label}", f"{reverse('operations:create')}?fund={fund.pk}&kind={kind}") for kind in kinds]
+    form, back = f"{reverse('operations:create')}?fund={fund.pk}", request.get_full_path()
+    return [Link(f"+ {kind.label}", returning(f"{form}&kind={kind}", back)) for kind in kinds]

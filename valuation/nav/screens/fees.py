@@ -77,7 +77,7 @@ def fees(request: Request, fund: Fund) -> dict[str, Any]:
     return {
         "rules": in_force(versions, as_of).rules.fees if versions else None,
         "terms": terms_of(fund, as_of) if staff else [],
-        "buttons": entry_links(request.user, fund, ENTRIES),
+        "buttons": entry_links(request, fund, ENTRIES),
         "years": years,
         "year": year,
         "page": shown,

@@ -125,18 +125,13 @@ def _booking(row: Row, back: str) -> str:
     return returning(_entry(row.fund, kind, timezone.localdate(), payment.amount, **{subject: row.subject.pk}), back)
 
 
-def _context(
-    request: Request, funds: list[Fund], columns: list[Column], contract: Contract | None = None
-) -> dict[str, Any]:
+def _context(request: Request, funds: list[Fund], contract: Contract | None = None) -> dict[str, Any]:
     form, found = _calendar(request.user, request.GET, funds, contract)
     shown = Paginator(found.due, PAGE_SIZE).get_page(request.GET.get("page"))
     may_book, back = request.user.role in Operation.writers, request.get_full_path()
-    table = [
-        ([column.cell(row, request.user) for column in columns], _booking(row, back) if may_book else "")
-        for row in rows_of(list(shown))
-    ]
+    table = [(row, _booking(row, back) if may_book else "") for row in rows_of(list(shown))]
     context = {"form": form, "problems": found.problems, "standing": found.standing, "totals": totals(found.due)}
-    return context | {"page": shown, "columns": columns, "table": table}
+    return context | {"page": shown, "table": table}
 
 
 def _file(request: Request, funds: list[Fund], columns: list[Column]) -> File:
@@ -148,8 +143,10 @@ def _file(request: Request, funds: list[Fund], columns: list[Column]) -> File:
 
 @page("payments/", "payments", STAFF, title=TITLE, menu=Menu.BOOKS, order=34)
 def of_all_funds(request: Request) -> HttpResponse:
-    context = _context(request, list(Fund.objects.for_user(request.user)), ACROSS_FUNDS)
-    return render(request, TEMPLATE, context | {"title": TITLE, "export": reverse("all-payments-export")})
+    context = _context(request, list(Fund.objects.for_user(request.user)))
+    return render(
+        request, TEMPLATE, context | {"title": TITLE, "across": True, "export": reverse("all-payments-export")}
+    )
 
 
 @page("payments/export/", "all-payments-export", STAFF)
@@ -161,7 +158,7 @@ def export_all(request: Request) -> HttpResponse:
 
 @tab_page(Fund, "payments", TITLE, TEMPLATE, STAFF, order=17)
 def of_fund(request: Request, fund: Fund) -> dict[str, Any]:
-    return _context(request, [fund], COLUMNS) | {"export": reverse("payments-export", args=[fund.pk])}
+    return _context(request, [fund]) | {"export": reverse("payments-export", args=[fund.pk])}
 
 
 @page("funds/<int:pk>/payments/export/", "payments-export", STAFF, subject=Fund)
@@ -174,7 +171,7 @@ def export(request: Request, pk: int) -> HttpResponse:
 
 @tab_page(Contract, "payments", TITLE, TEMPLATE, STAFF, order=10)
 def of_contract(request: Request, contract: Contract) -> dict[str, Any]:
-    context = _context(request, [contract.fund], COLUMNS, contract)
+    context = _context(request, [contract.fund], contract)
     if request.user.role in Operation.writers:
         kind = OperationKind.RECEIVE if SHAPES[contract.kind].owes else OperationKind.PAY
         context["funding"] = _entry(contract.fund, kind, contract.start, contract.amount, contract=contract.pk)

@@ -53,7 +53,7 @@ def units(request: Request, fund: Fund) -> dict[str, Any]:
             (
                 method_name(debt.method.code),
                 _owed(entries, signs),
-                entry_links(request.user, fund, sorted(signs, key=lambda kind: -signs[kind])),
+                entry_links(request, fund, sorted(signs, key=lambda kind: -signs[kind])),
             )
             for debt in DEBTS
             for signs in [UNIT_DEBTS[debt.name]]
