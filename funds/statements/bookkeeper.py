@@ -90,6 +90,11 @@ class Bookkeeper:
     def proposals(self, payment: BankPayment) -> list[Proposal]:
         return proposals(self.books, self.view(payment))
 
+    def entered_like(self, payment: BankPayment) -> str | None:
+        """The number of an unmatched operation of the same amount and a near date."""
+        alike = (found.operation for found in self.proposals(payment) if Clue.AMOUNT in found.clues)
+        return next(filter(None, alike), None)
+
     def subject_of(self, proposal: Proposal) -> str:
         """What the payment would be for, as people call it; blank if its kind says it all."""
         if contract := self._contracts.get(proposal.contract):

@@ -12,7 +12,6 @@ from django.utils import timezone
 from funds import journal
 from funds.models import Account, Fund, Operation
 from funds.statements.bookkeeper import Bookkeeper
-from funds.statements.matching import Clue
 from funds.statements.models import BankPayment, Match, MatchKind, with_remainder
 from navsite.people import audit
 from navsite.people.access import require
@@ -111,12 +110,11 @@ def assign(
     keeper, fresh = _open(user, payment)
     if not 0 < amount <= fresh.remainder:
         raise Refusal("The amount must be above zero and at most {left:money}.", left=fresh.remainder)
-    twins = (found for found in keeper.proposals(fresh) if found.operation and Clue.AMOUNT in found.clues)
-    if not separate and (twin := next(twins, None)):
+    if not separate and (number := keeper.entered_like(fresh)):
         raise Refusal(
             "Operation {number} has the same amount and a near date. Link the payment to it, "
             "or confirm that this is a separate one.",
-            number=twin.operation,
+            number=number,
         )
     operation = keeper.book(fresh, amount, other_account, **fields)
     _finish(user, keeper, keeper.record(fresh, MatchKind.BOOKED, amount, operation, user=user))

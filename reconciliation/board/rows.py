@@ -6,23 +6,21 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from django.db.models import Count, OuterRef, Q, Subquery, Value
-from django.db.models.functions import Greatest
+from django.db.models import OuterRef, Q, Subquery
 from django.utils import timezone
 
 from funds.models import Fund
 from navsite.dates import Calendar
-from navsite.facts.models import Change
 from navsite.jobs.models import UNFINISHED, Job, JobState
 from navsite.people.models import User
 from navsite.reasons import Missing
 from navsite.text import N_, Labelled
 from reconciliation.standing import agreements
-from valuation.engine import ENGINE_VERSION
 from valuation.nav import layout
 from valuation.nav.agenda import Agenda, agendas
 from valuation.nav.jobs import calculation
 from valuation.nav.models import Nav, NavState, Recalculation
+from valuation.nav.staleness import stale
 
 
 class PendingNav(Labelled):
@@ -83,7 +81,7 @@ def rows_on(user: User, date: dt.date, calendar: Calendar) -> list[Row]:
     ]
     by_fund = {row.fund.pk: row for row in rows}
     _add_navs(by_fund, date)
-    _mark_stale([row for row in rows if row.nav and not row.nav.sealed], date)
+    _mark_stale(rows)
     _add_states(rows)
     _add_jobs(by_fund)
     for found in Recalculation.undecided().filter(fund__in=by_fund).defer("packed_finding"):
@@ -107,23 +105,13 @@ def _add_navs(rows: dict[int, Row], date: dt.date) -> None:
         rows[nav.fund_id].nav, rows[nav.fund_id].date = nav, nav.date
 
 
-def _mark_stale(rows: list[Row], date: dt.date) -> None:
-    """As `changes_behind` counts, for all funds at once. A total is stale with any of its portfolios."""
-    oldest = min((row.date for row in rows if row.date), default=date)
-    changes = Change.objects.filter(Q(fund_id=None) | Q(fund_id__in=[row.fund.pk for row in rows]))
-    counts = defaultdict(list)
-    if rows:
-        for fund_id, since, count in changes.values_list("fund_id", Greatest("since", Value(oldest))).annotate(
-            Count("id")
-        ):
-            counts[fund_id].append((since, count))
-    for row in rows:
-        assert row.nav
-        behind = sum(count for since, count in (*counts[None], *counts[row.fund.pk]) if since <= row.nav.date)
-        row.stale = (row.nav.changes_seen, row.nav.engine_version) != (behind, ENGINE_VERSION)
-    totals = {row.fund.parent_id for row in rows if row.stale}
-    for row in rows:
-        row.stale |= row.fund.pk in totals
+def _mark_stale(rows: list[Row]) -> None:
+    """A total is stale with any of its portfolios."""
+    drafts = [(row, row.nav) for row in rows if row.nav and not row.nav.sealed]
+    reached = stale([nav for _row, nav in drafts])
+    totals = {row.fund.parent_id for row, nav in drafts if nav.pk in reached}
+    for row, nav in drafts:
+        row.stale = nav.pk in reached or row.fund.pk in totals
 
 
 def _add_states(rows: list[Row]) -> None:

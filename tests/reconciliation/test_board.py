@@ -184,4 +184,6 @@ def test_statements_that_lag_or_differ_are_shown_to_whoever_approves(as_role):
     assert "Последняя выписка: 01.10.2021" in client.get("/board/?date=04.10.2021").text
     assert "Последняя выписка" not in client.get(BOARD).text
     [run] = client.get("/navs/approve-all/?date=04.10.2021").context["form"].runs
-    assert (run.differing, run.unmatched) == (1, 1)
+    assert (run.differing, run.unmatched, run.stale) == (1, 1, False)
+    office.book("expense", FRIDAY, 50)
+    assert client.get("/navs/approve-all/?date=04.10.2021").context["form"].runs[0].stale

@@ -29,7 +29,11 @@ def grounds(clues: Any) -> str:
     return ", ".join(clue.label for clue in Clue if clue in clues)
 
 
-class ConfirmForm(ActionForm):
+class PaymentForm(ActionForm):
+    preface_template = "statements/purpose.html"
+
+
+class ConfirmForm(PaymentForm):
     proposal = forms.CharField(label=_("What the payment is"), widget=forms.RadioSelect)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -40,9 +44,14 @@ class ConfirmForm(ActionForm):
             choices = [(one.key, f"{described(keeper, one)} ({grounds(one.clues)})") for one in found]
             self.fields["proposal"].widget.choices = choices
             self.initial.setdefault("proposal", found[0].key if found else "")
+            if not found:
+                self.fields["proposal"].help_text = _(
+                    "Nothing in the books fits its INN, amount or purpose. "
+                    "Assign it by hand, or enter its contract first."
+                )
 
 
-class AssignForm(ActionForm):
+class AssignForm(PaymentForm):
     kind_field = "kind"
 
     kind = forms.ChoiceField(label=_("Kind"), choices=[(kind.value, _(kind.source_label)) for kind in OperationKind])
@@ -72,8 +81,12 @@ class AssignForm(ActionForm):
         if self.row is not None:
             chooser: Any = self.fields["kind"]
             chooser.choices = [("", ""), *((kind.value, kind.label) for kind in self.kinds)]
-            chooser.help_text = f"{self.row.party}: {self.row.purpose}".strip(": ")
             self.initial.setdefault("amount", self.row.remainder)
+            for name in ("contract", "security", "quantity", "recipient"):
+                if not self.kinds_of(name):
+                    del self.fields[name]
+            if Bookkeeper(self.row.fund).entered_like(self.row) is None:
+                self.fields["separate"].widget = forms.HiddenInput()
 
     def kinds_of(self, name: str) -> list[str]:
         field = {"other_account": "to_account", "amount": ""}.get(name, name)
@@ -92,7 +105,7 @@ class _OperationChoice(forms.ModelChoiceField):
         return str(Message("{day:date}, {amount:money}: {name}", day=obj.date, amount=obj.amount, name=obj))
 
 
-class LinkForm(ActionForm):
+class LinkForm(PaymentForm):
     operation = _OperationChoice(Operation.objects.all(), label=_("Operation"))
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -101,5 +114,7 @@ class LinkForm(ActionForm):
             keeper = Bookkeeper(self.row.fund)
             free = [move.operation.id for move in keeper.books.unmatched_near(keeper.view(self.row), LINK_DAYS)]
             chooser: Any = self.fields["operation"]
-            chooser.widget = forms.Select()
+            chooser.widget, chooser.empty_label = forms.RadioSelect(), None
             chooser.queryset = Operation.objects.filter(fund=self.row.fund_id, reference__in=free)
+            if not free:
+                chooser.help_text = _("No operation within a month moves this account this way and is still unmatched.")

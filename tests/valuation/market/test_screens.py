@@ -1,6 +1,8 @@
 import datetime as dt
 from decimal import Decimal
 
+from django.urls import reverse
+
 from navsite.facts.services import save
 from tests import company
 from valuation.market.models import KeyRate, Rating
@@ -23,3 +25,10 @@ def test_ratings_are_found_and_sorted_by_the_name_of_their_subject(as_role):
     found, ordered = (client.get("/ratings/", asked).text for asked in ({"q": "ромаш"}, {"sort": "name"}))
     assert ("Ромашка" in found, "Василёк" in found) == (True, False)
     assert ordered.index("Василёк") < ordered.index("Ромашка")
+
+
+def test_a_ratings_subject_is_picked_by_name(as_role):
+    company.security("X2", name="Василёк")
+    client = as_role("risk_manager")
+    assert client.get("/rating-subjects/", {"q": "василек"}).json()["choices"] == [{"value": "X2", "text": "Василёк"}]
+    assert '<option value="X2" selected>Василёк' in client.get(reverse("ratings:create"), {"subject": "X2"}).text

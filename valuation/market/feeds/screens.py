@@ -149,6 +149,7 @@ class Fetches(Resource):
             ACCOUNTING,
             services.fetch_now,
             FetchForm,
+            when=lambda user, row: bool(enabled_feeds()),
             explanation=_("The closing bid and offer exist only on their own day, from 19:05 Moscow time."),
             on_list=True,
             primary=True,

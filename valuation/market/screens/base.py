@@ -55,4 +55,7 @@ class MarketData(Resource):
         return f"{label}: {name}" if name else label
 
     def list_context(self, request: Request, rows: QuerySet[Any]) -> dict[str, Any]:
-        return {"charts": [chart for chart in self.charts(rows) if chart]}
+        return {
+            "charts": [chart for chart in self.charts(rows) if chart],
+            "may_load": request.user.role in self.writers,
+        }

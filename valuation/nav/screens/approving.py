@@ -27,6 +27,7 @@ from valuation.nav.approval import awaiting
 from valuation.nav.jobs import start_all_calculations, start_approval
 from valuation.nav.models import Nav, NavState, Recalculation
 from valuation.nav.presenting import title
+from valuation.nav.staleness import stale
 
 FLAGS_SHOWN = 4
 _SEALING = _("An approved NAV is sealed and goes to the depositary. Only a correction can replace it.")
@@ -63,6 +64,7 @@ class Run:
     drafts: list[Nav]
     #: Whether the user calculated any, and so may not approve them.
     own: bool
+    stale: bool
     undecided: Recalculation | None
     #: Balances that differ from statements, and payments that are not in the books.
     differing: int
@@ -105,11 +107,13 @@ class ApprovalForm(ActionForm):
         grouped = [(fund, list(navs)) for fund, navs in groupby(drafts, lambda draft: draft.fund)]
         ids, last = [fund.pk for fund, _navs in grouped], self.row.date if self.row else self.through
         differing, unmatched = mismatches(ids, last), unmatched_payments(ids, last)
+        reached = stale(drafts)
         return [
             Run(
                 fund,
                 navs,
                 own=any(nav.calculated_by_id == self.user.pk for nav in navs),
+                stale=any(nav.pk in reached for nav in navs),
                 undecided=undecided.get(fund.pk),
                 differing=len(differing.get(fund.pk, ())),
                 unmatched=unmatched.get(fund.pk, 0),

@@ -12,7 +12,6 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Fund
 from navsite.facts.fields import DayInput
-from navsite.facts.models import changes_behind
 from navsite.people.models import User
 from navsite.people.roles import ACCOUNTING, DEPOSITARY, STAFF
 from navsite.screens.actions import Action, Download
@@ -29,6 +28,7 @@ from valuation.nav.models import Nav
 from valuation.nav.presenting import nav_json, problem_json
 from valuation.nav.screens import approving, seals
 from valuation.nav.screens.fixes import with_fixes
+from valuation.nav.staleness import stale
 
 READERS = STAFF | DEPOSITARY
 LINES_ON_A_PAGE = 300
@@ -118,7 +118,7 @@ class Navs(Resource):
             "previous": previous,
             "nav_change": layout.change(row.nav, previous and previous.nav),
             "price_change": layout.change(row.unit_price, previous and previous.unit_price),
-            "maybe_stale": not row.sealed and changes_behind(row.fund_id)(row.date) != row.changes_seen,
+            "maybe_stale": bool(stale([row])),
             "may_supply": request.user.role in ACCOUNTING,
             "problems": with_fixes(request.user, row, row.result.problems),
             "warnings": with_fixes(request.user, row, row.result.warnings),
