@@ -56,6 +56,7 @@ ACRDM   layout-mapping layouts:delete import-templates import-template overviews
 ACRID   amendments:return
 ACRI    judgements:submit,attach,redraft,preview judgement-files:detach special-control:calculate amendments:try
 ACRM    upload imports:upload,confirm,check,cancel
+ACR     rating-subjects
 ACR     analogues:choose timetable-marks:mark,unmark risk-tasks:monitor verifications:draw,complete sampled-prices:check
 ACR     rulesets:amend amendments:start,submit,publish,notify,replace,withdraw amendment-editor amendment-editor-save
 AC      reconciliations:explain

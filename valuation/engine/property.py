@@ -10,6 +10,10 @@ from valuation.engine.results import Line, Section, Side
 ALWAYS_APPRAISED = Phrase("property.kind", "{kind:AssetKind}: always valued by an appraiser.")
 
 
+def _name(asset: Contract) -> str:
+    return ", ".join(filter(None, (asset.description, asset.code)))
+
+
 def _line(book: Book, asset: Contract) -> Line:
     report, reasons = report_for(book, asset.code)
     if report is None:
@@ -23,6 +27,7 @@ def _line(book: Book, asset: Contract) -> Line:
         section=Section.PROPERTY,
         value=value,
         method=APPRAISAL.code,
+        name=_name(asset),
         level=3,
         currency=asset.currency,
         fx_rate=rate.value,
@@ -38,5 +43,5 @@ def value_property(book: Book, sheet: Sheet) -> None:
     for code, asset in sorted(book.contracts.items()):
         owned = asset.start <= book.date and (asset.end is None or book.date < asset.end)
         if asset.kind is ContractKind.PROPERTY and owned:
-            with sheet.valuing(f"contract:{code}"):
+            with sheet.valuing(f"contract:{code}", _name(asset)):
                 sheet.add(_line(book, asset))

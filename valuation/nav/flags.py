@@ -17,7 +17,7 @@ from valuation.market.models.calendar import calendar_exceptions
 from valuation.nav.models import Nav, NavLine
 
 UNIT_PRICE_MOVED = Phrase(
-    "review.unit_price", "The unit price has moved by {move:n2}% since {since:date}: from {was:n} to {now:n}."
+    "review.unit_price", "The unit price has moved by {move:n2}% since {since:date}: from {was:exact} to {now:exact}."
 )
 NAV_MOVED = Phrase("review.nav", "The NAV has moved by {move:n2}% since {since:date}: from {was:money} to {now:money}.")
 PRICE_MOVED = Phrase("review.price", "The price has moved by {move:n2}% since {since:date}: from {was:n} to {now:n}.")

@@ -13,6 +13,7 @@ from valuation.engine.value import value
 from valuation.nav import packing
 from valuation.nav.deviations import values
 from valuation.nav.models import Nav
+from valuation.nav.presenting import title
 from valuation.nav.seals import Manifest, SealedPart
 
 
@@ -46,14 +47,20 @@ def replay(manifest: Manifest, parts: Mapping[str, bytes]) -> list[Message]:
 
 def _differences(totals: Totals, sealed: Result, result: Result) -> Iterator[Message]:
     for problem in result.problems:
-        yield Message("The replay is blocked at {key}: {why}", key=problem.key, why=problem.reason.text)
+        yield Message(
+            "The replay is blocked at {key}: {why}", key=title(problem) or problem.key, why=problem.reason.text
+        )
     if result.problems:
         return
     for figures in differing_totals(totals, Totals.of(result)):
         yield Message("{name}: sealed as {sealed:n}, but the replay gives {found:n}.", **figures)
     before, after = values(sealed), values(result)
+    lines = {line.key: line for line in (*sealed.lines, *result.lines)}
     for key in sorted(before.keys() | after.keys()):
         if (was := before.get(key, ZERO)) != (now := after.get(key, ZERO)):
             yield Message(
-                "{name}: sealed as {sealed:n}, but the replay gives {found:n}.", name=key, sealed=was, found=now
+                "{name}: sealed as {sealed:n}, but the replay gives {found:n}.",
+                name=title(lines[key]),
+                sealed=was,
+                found=now,
             )

@@ -102,7 +102,8 @@ class AssignForm(PaymentForm):
 
 class _OperationChoice(forms.ModelChoiceField):
     def label_from_instance(self, obj: Any) -> str:
-        return str(Message("{day:date}, {amount:money}: {name}", day=obj.date, amount=obj.amount, name=obj))
+        name = f"{obj} ({subject})" if (subject := obj.contract or obj.security) else obj
+        return str(Message("{day:date}, {amount:money}: {name}", day=obj.date, amount=obj.amount, name=name))
 
 
 class LinkForm(PaymentForm):
@@ -115,6 +116,8 @@ class LinkForm(PaymentForm):
             free = [move.operation.id for move in keeper.books.unmatched_near(keeper.view(self.row), LINK_DAYS)]
             chooser: Any = self.fields["operation"]
             chooser.widget, chooser.empty_label = forms.RadioSelect(), None
-            chooser.queryset = Operation.objects.filter(fund=self.row.fund_id, reference__in=free)
+            chooser.queryset = Operation.objects.select_related("contract", "security").filter(
+                fund=self.row.fund_id, reference__in=free
+            )
             if not free:
                 chooser.help_text = _("No operation within a month moves this account this way and is still unmatched.")

@@ -45,24 +45,13 @@ def _is_open(user: User, row: Any) -> bool:
     return bool(row.remainder)
 
 
-def _then_next(service: Callable[..., None]) -> Callable[..., Any]:
-    """Go on to the fund's next waiting payment, unless some of this one is left."""
-
-    def run(user: User, payment: BankPayment, **data: Any) -> BankPayment:
-        service(user, payment, **data)
-        waiting = _waiting(user).filter(fund=payment.fund_id)
-        return waiting.filter(pk=payment.pk).first() or waiting.first() or payment
-
-    return run
-
-
 def _match_again(user: User) -> None:
     for fund_id in sorted(set(_waiting(user).values_list("fund", flat=True))):
         services.match_automatically(user, fund_id)
 
 
 def _action(name: str, label: Any, service: Callable[..., None], form: Any, **options: Any) -> Action:
-    return Action(name, label, ACCOUNTING, _then_next(service), form, _is_open, done=_("Recorded."), **options)
+    return Action(name, label, ACCOUNTING, service, form, _is_open, done=_("Recorded."), **options)
 
 
 @register

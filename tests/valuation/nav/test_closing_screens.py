@@ -42,8 +42,9 @@ def test_from_the_board_through_approval_to_a_correction_and_its_package(browse,
     chief.goto(Recalculation.objects.get().get_absolute_url())
     press(chief, "Утвердить исправление")
     chief.get_by_role("button", name="Утвердить исправление").click()
-    press(chief, "Отразить долг перед владельцами")
-    assert chief.input_value("[name=amount]") == "80.00"
+    press(chief, "Провести возмещение")
+    chief.get_by_role("button", name="Провести возмещение").click()
+    chief.locator(".behind", has_text="Кредиторская задолженность").get_by_text("80,00").wait_for()
 
     chief.goto(office.nav(FRIDAY).get_absolute_url())
     chief.get_by_text("Выписка пришла поздно").wait_for()

@@ -77,7 +77,7 @@ def test_a_release_may_change_wording_but_not_figures(monkeypatch):
         return verify(None).faults
 
     assert release(trace=(), method="another", name="Another") == ""
-    assert "account:RUB: sealed as 1\xa0000\xa0000, but the replay gives 5" in release(value=5)
+    assert "BANK, RUB: sealed as 1\xa0000\xa0000, but the replay gives 5" in release(value=5)
 
 
 def rezipped(content, name, change):

@@ -34,6 +34,8 @@ class Entry(NamedTuple):
     url: str
     verb: str
     changes: list[FieldChange]
+    #: Its fields are all new, and are listed in one run.
+    added: bool
 
 
 def _address(model: type[Fact], version: Version | None, gone: set[tuple[Any, int]]) -> str:
@@ -95,8 +97,10 @@ def _entry(change: Change, gone: set[tuple[Any, int]]) -> Entry:
     model, old, new = change
     row = new.row if isinstance(new.row, Fact) else new.row.instance
     changes = [] if new.removed else differences(model, old and old.row, new.row)
+    added = old is None and not new.removed
+    changes = [one for one in changes if one.label != _("Fund")] if added else changes
     # A deleted record may name others that are deleted too.
     name = "" if (model, new.pk) in gone else str(row)
     if not name:
         changes = changes or [FieldChange(one.label, one.new, "") for one in differences(model, None, new.row)]
-    return Entry(new, str(model._meta.verbose_name), name, _address(model, new, gone), _verb(change), changes)
+    return Entry(new, str(model._meta.verbose_name), name, _address(model, new, gone), _verb(change), changes, added)
