@@ -32,6 +32,7 @@ NOT_SHOWN = {
     "cash.overdraft": "an error in the books, which a NAV warns of",
     "fees.advance": "an overpayment, which a NAV warns of",
     "fees.claim": "needs a breach of the fund's caps on costs",
+    "units.to_manager": "needs a fund that is short of cash for its redemptions",
 }
 
 pytestmark = pytest.mark.django_db
