@@ -6,7 +6,7 @@ from collections.abc import Callable
 from django.db import transaction
 from django.utils import translation
 
-from demo import closing, mistake, moving_in, parties, risk, statements
+from demo import amending, closing, mistake, moving_in, parties, risk, statements
 from demo.books import add_funds
 from demo.books.base import Shelf
 from demo.market import Market
@@ -35,12 +35,14 @@ def build(today: dt.date, history: int = HISTORY, report: Callable[[Message], No
         report(Message("Reconciling with the depositary…"))
         closing.reconcile(staff, when)
         report(Message("Preparing the latest day…"))
+        mistake.revise_bond_price(staff, when)
         mistake.put_right(staff, right_price)
         statements.load_bank_statement(staff[Role.ACCOUNTANT], when)
         statements.load_custody_and_register(staff[Role.ACCOUNTANT], when)
         risk.review(staff, when)
         closing.draft_last_day(staff, when)
         risk.watch(staff, when)
+        amending.propose(staff, when)
     return staff
 
 

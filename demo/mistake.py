@@ -1,15 +1,19 @@
-"""A mistyped price that got into approved NAVs, and the recalculation that follows when it is put right."""
+"""Prices that change after approval: our own slip, which needs a correction, and a publisher's, which does not."""
 
-from demo.books.open_funds import FUND_OF_FUNDS
+from decimal import Decimal
+
+from demo.books.open_funds import BONDS, FUND_OF_FUNDS
 from demo.people import Staff
 from demo.tables import Row, Tables
 from demo.timeline import Timeline
 from funds.models import Fund
 from navsite.people.roles import Role
+from valuation.market.models import Price
 from valuation.nav import corrections
 from valuation.nav.recalculation import notice
 
 SECURITY, SLIP = "ZHAR-OB", 36
+REVISED_BOND, REVISION = "KOVR-04", Decimal("0.03")
 
 
 def mistype(tables: Tables, when: Timeline) -> Row:
@@ -29,3 +33,14 @@ def put_right(staff: Staff, right: Row) -> None:
     assert found
     reason = "Стоимость пая «Жар-птица — Облигации» была введена с опечаткой. Верное значение сверено с раскрытием."
     corrections.propose(accountant, found, reason)
+
+
+def revise_bond_price(staff: Staff, when: Timeline) -> None:
+    """The price centre revises a day's price by too little to matter, and the chief accountant lets it pass."""
+    accountant, tables = staff[Role.ACCOUNTANT], Tables()
+    old = Price.current().get(security__code=REVISED_BOND, date=when.back(2))
+    tables.add("prices", date=old.date, security=REVISED_BOND, source=old.source, price=old.price + REVISION)
+    tables.load(accountant, "Ценовой центр уточнил цену «Ковёр-самолёт БО-04» (вымышлено)")
+    found = notice(accountant, Fund.objects.get(code=BONDS))
+    assert found
+    corrections.waive(staff[Role.CHIEF_ACCOUNTANT], found, "Отклонение меньше 0,1 % СЧА на каждую дату.")

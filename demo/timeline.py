@@ -6,8 +6,8 @@ from functools import cached_property
 
 from navsite.dates import BUILT_IN_YEARS, DAY, Calendar, add_months, built_in_exceptions
 
-#: Working days of approved NAVs: about three weeks, and the fewest that hold the whole story.
-HISTORY, SHORTEST_HISTORY = 15, 4
+#: Working days of approved NAVs: two weeks, and the fewest that hold the whole story.
+HISTORY, SHORTEST_HISTORY = 10, 4
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,8 @@ class Timeline:
 
     @property
     def first_of_pension(self) -> dt.date:
-        """It has three NAVs a day, so a week of them keeps the loading short."""
-        return self.back(min(self.history, 5))
+        """It has three NAVs a day, so half the history keeps the loading short."""
+        return self.back(self.history // 2)
 
     @property
     def first_month_end(self) -> dt.date:

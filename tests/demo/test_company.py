@@ -24,6 +24,8 @@ from valuation.nav.calculation import calculate
 from valuation.nav.models import Nav, NavLine, NavState, Recalculation, RecalculationState
 from valuation.nav.recalculation import notice
 from valuation.risk.models import ControlEntry, Judgement
+from valuation.rulesets import procedure
+from valuation.rulesets.models import Amendment
 
 TODAY, LAST, DAY_BEFORE = dt.date(2025, 1, 12), dt.date(2025, 1, 10), dt.date(2025, 1, 9)
 
@@ -97,13 +99,26 @@ def test_the_depositary_has_one_dispute_and_no_backlog():
     assert not unsigned.filter(fund__code="FONDY").exists()
 
 
-def test_the_only_recalculation_is_material_and_the_chief_can_approve_it(staff):
+def test_the_only_undecided_recalculation_is_material_and_the_chief_can_approve_it(staff):
     for fund in Fund.objects.all():
         notice(staff["accountant"], fund, quick=True)
-    [found] = Recalculation.objects.all()
+    [found] = Recalculation.undecided()
     assert found.material
     assert found.owed_to_holders or found.owed_to_fund
     assert corrections.correct(staff["chief_accountant"], found).state is RecalculationState.CORRECTED
+
+
+def test_a_bond_s_price_was_revised_after_approval_and_let_pass():
+    [passed] = Recalculation.objects.filter(state=RecalculationState.WAIVED)
+    first = passed.finding.dates[0]
+    # 38,000 bonds of 1,000 roubles, at 0.03% more.
+    assert (passed.fund.code, first.lines[0].line.key, first.lines[0].error) == ("OBLIG", "security:KOVR-04", -11400)
+
+
+def test_the_depositary_can_agree_the_amendment_that_awaits_it(staff):
+    [amendment] = Amendment.awaiting(staff[Role.DEPOSITARY])
+    procedure.agree(staff[Role.DEPOSITARY], amendment, LAST)
+    assert not Amendment.awaiting(staff[Role.DEPOSITARY])
 
 
 def test_one_payment_waits_to_be_assigned_and_other_statements_agree():
