@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.contracts import LEASES, ContractKind
 from funds.ledger.operations import EFFECTS, OperationKind
-from funds.ledger.securities import SecurityKind
+from funds.ledger.securities import BILLS, SecurityKind
 from funds.models import Account, BondEvent, Contract, Counterparty, Dividend, Fund, Operation, RulesetVersion, Security
 from funds.rules import presets
 from funds.rules.documents import from_yaml
@@ -27,7 +27,11 @@ class Funds(Importer):
     """`ruleset` gives a new fund its first rules. A stored fund's rules change only by a new version."""
 
     def columns(self) -> list[Column]:
-        return [*super().columns(), Column("ruleset", required=True, titles=spellings(_("Ruleset")))]
+        hint = str(
+            _("A preset's name as the form of a new fund lists it, or a YAML file that is loaded with the table.")
+        )
+        ruleset = Column("ruleset", required=True, titles=spellings(_("Ruleset")), hint=hint)
+        return [*super().columns(), ruleset]
 
     def stored(self, load: Load, entries: Sequence[Entry]) -> None:
         for entry in entries:
@@ -43,9 +47,10 @@ def _rules(load: Load, entry: Entry) -> tuple[Ruleset, str]:
     name = entry.extras["ruleset"]
     if PurePath(name).suffix.lower() in ATTACHMENTS:
         return from_yaml(load.file_beside(entry.part, name).text()), ""
-    for preset in presets.names():
-        if fold(preset) == fold(name):
-            return presets.load(preset), preset
+    by_code = (preset for preset in presets.names() if fold(preset) == fold(name))
+    by_title = (preset for preset in presets.names() if fold(presets.load(preset).title) == fold(name))
+    if preset := next(by_code, None) or next(by_title, None):
+        return presets.load(preset), preset
     raise Refusal(
         "“{name}” is neither a preset ({presets}) nor a YAML file.", name=name[:80], presets=", ".join(presets.names())
     )
@@ -59,7 +64,7 @@ def _has_had(fund: Fund, rules: Ruleset, preset: str) -> bool:
 
 @importer(Counterparty)
 class Counterparties(Importer):
-    usual = "code name kind inn bik country"
+    usual = "code name kind inn bik country okved revenue"
 
 
 @importer(Account)
@@ -71,7 +76,7 @@ _S, _C = SecurityKind, ContractKind
 _SECURITY = "code name kind issuer currency isin"
 _CONTRACT = "fund code kind counterparty currency amount start end"
 BONDS = KindSheet(
-    _("Bonds and bills"), (_S.BOND, _S.BILL), f"{_SECURITY} face_value issue_date issue_size listing_level"
+    _("Bonds and bills"), (_S.BOND, *BILLS), f"{_SECURITY} face_value issue_date issue_size listing_level"
 )
 SHARES = KindSheet(
     _("Shares and other securities"), [kind for kind in _S if kind not in BONDS.kinds], f"{_SECURITY} ticker"

@@ -7,20 +7,36 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from funds import contracts
-from funds.ledger.contracts import ContractKind
+from funds.ledger.contracts import LEASES, SHAPES, ContractKind
 from funds.models.contracts import PERIODS, Contract, ContractChange, ContractFlow, RentForecast
+from funds.screens.common import FUND_CODE, BooksForm, card_of
 from navsite.screens.actions import Action
 from navsite.screens.columns import Column
-from navsite.screens.forms import ActionForm, RecordForm
+from navsite.screens.forms import ActionForm
 from navsite.screens.registry import Menu, register
 from navsite.screens.resources import Resource
 
+_C = ContractKind
 
-class ContractForm(RecordForm):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if self.instance._state.adding:
-            self.initial = {"currency": "RUB", "period_months": 1} | {k: v for k, v in self.initial.items() if v}
+
+class ContractForm(BooksForm):
+    starts_with = {"currency": "RUB", "period_months": 1}
+    shapes = SHAPES
+    hints = {
+        "amount": {
+            (_C.DEPOSIT, _C.LOAN, _C.REPO, _C.REVERSE_REPO): _("The principal. It enters the NAV with its payment."),
+            LEASES: _("The rent for one period."),
+            (_C.MINIMUM_BALANCE,): _("The balance that is kept."),
+            (_C.SECURITIES_LENT, _C.SECURITIES_BORROWED): _("The sum on which the fee runs."),
+            (_C.PROPERTY,): _("What it cost. The NAV takes the appraiser's value."),
+        },
+        "end": {
+            tuple(kind for kind in _C if kind not in (*LEASES, _C.PROPERTY)): _("If blank, on demand."),
+            LEASES: _("If blank, with no fixed term."),
+            (_C.PROPERTY,): _("The day it left the fund, if it has."),
+        },
+        "rate": {(_C.LEASE,): _("The capitalisation rate, if one is known.")},
+    }
 
 
 class ScheduleForm(ActionForm):
@@ -42,23 +58,12 @@ class TermsForm(ActionForm):
             self.fields = {name: self.fields[name] for name in asked}
 
 
-def _if_set(name: str) -> Column:
-    """A tick or a choice that the card shows only when it is made."""
-    column = Column.of(Contract, name)
-    if name == "period_months":
-        return replace(column, value=lambda row: row.period_months and row.get_period_months_display(), style="")
-    return replace(column, value=lambda row: getattr(row, name) or None)
-
-
-_OPTIONS = ("in_kind", "on_exchange", "period_months", "in_advance", "in_property", "subordinated", "mortgage_note")
-
-
 @register
 class Contracts(Resource):
     model, menu, order, form = Contract, Menu.BOOKS, 32, ContractForm
-    columns = ("code", "fund", "kind", "counterparty", "amount", "currency", "start", "end", "rate")
-    shown = tuple(_if_set(field.name) if field.name in _OPTIONS else field.name for field in Contract.input_fields())
-    search = ("code", "counterparty__name")
+    columns = ("code", FUND_CODE, "kind", "counterparty", "amount", "currency", "start", "end", "rate")
+    shown = card_of(Contract)
+    search = ("code", "number", "counterparty__name", "description")
     filters = ("kind", "purpose", "end")
     shown_on = ("fund", "counterparty")
     searched_globally = True
@@ -91,7 +96,7 @@ class Contracts(Resource):
 class ContractFlows(Resource):
     model = ContractFlow
     columns = ("date", "contract", "principal", "interest", "agreed_on")
-    filters = ("agreed_on",)
+    filters = ("date",)
     totals = ("principal", "interest")
     shown_on = ("contract",)
     empty_hint = _("Without a schedule, all is due at the end, and rent follows the terms of the lease.")

@@ -6,8 +6,10 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from funds import services
+from funds.ledger.kinds import CounterpartyKind
 from funds.models import Account, Counterparty, Fund
 from funds.rules import presets
+from funds.screens.common import BooksForm, card_of
 from navsite.people.access import Guarded
 from navsite.people.models import User
 from navsite.people.roles import COMPANY, EVERYONE
@@ -20,7 +22,7 @@ def preset_choices() -> list[tuple[str, str]]:
     return [("", ""), *((name, presets.load(name).title) for name in presets.names())]
 
 
-class FundForm(RecordForm):
+class FundForm(BooksForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance._state.adding:
@@ -39,6 +41,7 @@ class Funds(Resource):
     model, menu, order = Fund, Menu.BOOKS, 10
     readers, form, searched_globally = EVERYONE, FundForm, True
     columns = ("code", "name", "kind", "depositary", "formed_on")
+    shown = card_of(Fund)
     search = ("code", "name")
     filters = ("kind",)
     main_tabs = ("navs", "fund-positions", "operations", "fund-statements", "contracts", "fund-fees", "rulesets")
@@ -52,16 +55,36 @@ class Funds(Resource):
 
 @register
 class Accounts(Resource):
-    model, menu, order = Account, Menu.BOOKS, 30
+    model, menu, order, form = Account, Menu.BOOKS, 30, BooksForm
     columns = ("code", "fund", "kind", "counterparty", "currency", "number")
     search = ("code", "number", "counterparty__name")
     shown_on = ("fund",)
+    empty_hint = _("Add each bank and broker account. Its balance then follows from the operations.")
+
+
+_K = CounterpartyKind
+_BUSINESSES = (_K.COMPANY, _K.BANK, _K.BROKER)
+
+
+class CounterpartyForm(BooksForm):
+    only_for = {
+        **dict.fromkeys(("bik", "bank_number"), (_K.BANK,)),
+        **dict.fromkeys(("sme_register", "spv_of", "approved_insurer"), (_K.COMPANY,)),
+        **dict.fromkeys(("okved", "revenue", "revenue_undisclosed", "group"), _BUSINESSES),
+        **dict.fromkeys(("legal_form", "kpp"), (*_BUSINESSES, _K.STATE, _K.REGION)),
+    }
+
+    def kinds_of(self, name: str) -> list[str]:
+        """What is already stored stays in sight, or saving would clear it."""
+        return [] if self.initial.get(name) else list(self.only_for.get(name, ()))
 
 
 @register
 class Counterparties(Resource):
-    model, menu, order = Counterparty, Menu.REFERENCE, 10
+    model, menu, order, form = Counterparty, Menu.REFERENCE, 10, CounterpartyForm
     readers, searched_globally = COMPANY, True
     columns = ("name", "code", "kind", "country", "inn")
+    shown = card_of(Counterparty)
+    empty_hint = _("Add the banks, brokers, issuers and tenants that the funds deal with, or load a table of them.")
     search = ("code", "name", "inn")
     filters = ("kind",)

@@ -9,15 +9,17 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from funds import journal
-from funds.ledger.operations import TRADES
-from funds.models import Counterparty, Operation
+from funds.ledger.kinds import FundKind
+from funds.ledger.operations import EFFECTS, ON_DERIVATIVES, ON_FEES, ON_RESERVES, ON_UNITS, TRADES, OperationKind
+from funds.models import Counterparty, Fund, Operation
 from funds.postponing import postpone
+from funds.screens.common import FUND_CODE, BooksForm
 from funds.statements import twins
 from navsite.facts.fields import DayInput
 from navsite.people.models import User
 from navsite.screens.actions import Action
 from navsite.screens.columns import Column
-from navsite.screens.forms import ReasonForm, RecordForm
+from navsite.screens.forms import ReasonForm, RecordForm, as_id
 from navsite.screens.registry import Menu, register
 from navsite.screens.resources import Resource
 from navsite.text import N_, Labelled
@@ -35,7 +37,70 @@ def _reversal(row: Any) -> Reversal | None:
 REVERSAL = Column("reversal", _("Mark"), _reversal, "state")
 
 
-class OperationForm(RecordForm):
+_K = OperationKind
+
+
+def _group_of(kind: OperationKind) -> str:
+    fields = EFFECTS[kind].fields
+    tests = {
+        "opening": kind.startswith("opening_"),
+        "reserves": kind in ON_RESERVES,
+        "units": kind in ON_UNITS,
+        "fees": kind in ON_FEES,
+        "derivatives": kind in ON_DERIVATIVES,
+        "contracts": "contract" in fields,
+        "securities": "security" in fields,
+    }
+    return next((group for group, holds in tests.items() if holds), "cash")
+
+
+_GROUPS = {
+    "securities": _("Securities"),
+    "contracts": _("Contracts"),
+    "cash": _("Cash"),
+    "units": _("Units and their holders"),
+    "reserves": _("Pension reserves"),
+    "fees": _("Fees and expenses"),
+    "derivatives": _("Futures and options"),
+    "opening": _("Opening balances"),
+}
+
+
+def _kinds_for(fund: Fund | None) -> list[tuple[Any, list[tuple[str, str]]]]:
+    """Under headings; once the fund is known, without those that it cannot have."""
+
+    def suits(kind: OperationKind) -> bool:
+        if fund is None or fund.kind != FundKind.PENSION:
+            return fund is None or kind not in ON_RESERVES
+        return kind not in ON_UNITS and not EFFECTS[kind].units
+
+    groups = {
+        group: [(kind.value, kind.label) for kind in _K if _group_of(kind) == group and suits(kind)]
+        for group in _GROUPS
+    }
+    return [(_GROUPS[group], kinds) for group, kinds in groups.items() if kinds]
+
+
+class OperationForm(BooksForm):
+    shapes = EFFECTS
+    hints = {
+        "amount": {
+            (_K.BUY, _K.SELL): _("In the account's currency, with accrued coupon."),
+            (_K.OPENING_HOLDING,): _("What was paid, if it is valued from its cost."),
+            (_K.UNITS_REDEEMED,): _("Before any discount and tax."),
+            (_K.EXCHANGE,): _("What is sold, in the account's currency."),
+            (_K.PORTFOLIO_IN, _K.PORTFOLIO_OUT): _(
+                "Enter the opposite operation in the other portfolio, on the same date."
+            ),
+        },
+        "to_amount": {
+            tuple(kind for kind in _K if "to_amount" in EFFECTS[kind].allows): _(
+                "Only for a debt in another currency than the account's. If blank, at the day's official rates."
+            ),
+            (_K.EXCHANGE,): _("What is bought."),
+        },
+        "date": {(_K.OPENING_CLAIM,): _("The day it fell due, or a dividend's record date.")},
+    }
     #: Hidden until there is a doubt to answer.
     separate = forms.BooleanField(
         label=_("This is another payment than the one in the statement"), required=False, widget=forms.HiddenInput
@@ -45,6 +110,9 @@ class OperationForm(RecordForm):
         super().__init__(*args, **kwargs)
         # The number travels with the form, so sending it twice cannot book the operation twice.
         self.initial.setdefault("reference", f"{timezone.localdate():%y%m%d}-{secrets.randbelow(10**6):06}")
+        fund = Fund.objects.for_user(self.user).filter(pk=as_id(self["fund"].value())).first()
+        self.fields["kind"].widget.choices = [("", ""), *_kinds_for(fund)]
+        self.order_fields(["fund", "kind", "date", "reference"])
 
 
 class PostponingForm(ReasonForm):
@@ -62,7 +130,7 @@ class PostponingForm(ReasonForm):
 class Operations(Resource):
     model, menu, order, form = Operation, Menu.BOOKS, 20, OperationForm
     columns = (
-        *("reference", "date", "fund", "kind", "account", "security", "contract", "quantity", "amount"),
+        *("reference", "date", FUND_CODE, "kind", "account", "security", "contract", "quantity", "amount"),
         REVERSAL,
     )
     shown = (
@@ -71,6 +139,7 @@ class Operations(Resource):
     )
     search = ("reference", "security__name", "security__code", "contract__code")
     filters = ("kind", "date")
+    empty_hint = _("Load a table of operations or a bank statement, or add an operation by hand.")
     shown_on = ("fund", "account", "security", "contract")
     actions = (
         Action(

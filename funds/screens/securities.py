@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import BooleanField
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
@@ -11,28 +10,22 @@ from django.utils.translation import gettext_lazy as _
 from funds.ledger.securities import BILLS, SecurityKind
 from funds.models import BondEvent, CorporateAction, Dividend, Security
 from funds.models.securities import SCHEDULED
-from navsite.screens.columns import Column
+from funds.screens.common import BooksForm, card_of
 from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
 from navsite.screens.way_back import way_back
 
 
-def _shown(field: Any) -> Column | str:
-    """A flag appears on the card only when it is set."""
-    if isinstance(field, BooleanField):
-        return Column(field.name, field.verbose_name, lambda row: getattr(row, field.name) or None)
-    return field.name
-
-
 @register
 class Securities(Resource):
-    model, menu, order = Security, Menu.REFERENCE, 20
+    model, menu, order, form = Security, Menu.REFERENCE, 20, BooksForm
     columns = ("name", "code", "kind", "issuer", "isin", "currency")
-    shown = tuple(map(_shown, Security.input_fields()))
+    shown = card_of(Security)
     search = ("code", "name", "isin", "ticker")
     filters = ("kind",)
     shown_on = ("issuer",)
     searched_globally = True
+    empty_hint = _("Add a security by its ISIN or by hand, or load a table of them.")
 
     def detail_response(self, request: Request, row: Security) -> HttpResponse:
         """A job that adds a security ends here, and the errand that started it goes on."""
@@ -46,6 +39,7 @@ class Securities(Resource):
 class BondEvents(Resource):
     model, menu, order = BondEvent, Menu.REFERENCE, 22
     columns = ("date", "security", "kind", "amount", "rate")
+    empty_hint = _("A bond needs all its coupons and redemptions, past ones too: accrued coupon runs from the last.")
     filters = ("kind", "date")
     shown_on = ("security",)
 
@@ -55,7 +49,7 @@ class BondEvents(Resource):
 
 @register
 class Dividends(Resource):
-    model, menu, order = Dividend, Menu.REFERENCE, 24
+    model, menu, order, form = Dividend, Menu.REFERENCE, 24, BooksForm
     columns = ("record_date", "security", "amount", "currency", "declared_on", "tax", "fee")
     filters = ("record_date",)
     shown_on = ("security",)

@@ -109,7 +109,7 @@ def _width(column: Column) -> int:
     if column.name in _LONG_TEXTS:
         return 40
     if column.kind in (Kind.CHOICE, Kind.BOOLEAN):
-        return max(16, *(len(choice) + 3 for choice in _choices(column)))
+        return min(42, max(16, *(len(choice) + 3 for choice in _choices(column))))
     return 14 if column.kind in DATED or column.name in ("fund", "currency", "country") else 22
 
 

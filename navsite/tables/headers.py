@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from navsite.tables.grid import Row, Sheet
 from navsite.tables.layout import Column, Layout, Translation, fold
 from navsite.tables.problems import Place, Problem
-from navsite.tables.words import UnknownWord, clean
+from navsite.tables.words import UnknownWord, clean, named
 from navsite.text import N_, Message, Refusal
 
 #: Only units that change nothing: “amount, thousands” is not the column “amount”.
@@ -95,7 +95,7 @@ def find_header(sheet: Sheet, layouts: Sequence[Layout], translations: Iterable[
         raise UnknownHeaders(
             N_("The table “{table}” needs columns that were not found: {columns}."),
             table=header.layout.title,
-            columns=", ".join(f"{column.title} ({column.name})" for column in header.missing),
+            columns=", ".join(named(column.title, column.name, "".join(header.cells)) for column in header.missing),
         )
     if header.repeated:
         raise Refusal("Two columns mean “{column}”. Remove one of them.", column=header.repeated[0])

@@ -31,6 +31,11 @@ def clean(cell: str) -> str:
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 
+def named(label: str, code: str, written: str) -> str:
+    """A label for an error message; with its code name too, if what was written is in Latin letters."""
+    return f"{label} ({code})" if written.isascii() else label
+
+
 def are_simple(column: Column, cells: list[str]) -> bool:
     """Whether every cell is filled, and is sure to be read just as it stands."""
     if column.kind not in (Kind.TEXT, Kind.DIGITS) or column.lengths:
@@ -68,7 +73,9 @@ def _choice(column: Column, text: str) -> str:
     if len(values) > _LISTED:
         closest = get_close_matches(fold(text), column.spellings, 2 * _LISTED, 0)
         values = list(dict.fromkeys(column.spellings[key] for key in closest))[:_LISTED]
-    allowed = "; ".join(f"{column.shown(value)} ({value})" for value in values) + "…" * (len(column.choices) > _LISTED)
+    allowed = "; ".join(named(column.shown(value), value, text) for value in values) + "…" * (
+        len(column.choices) > _LISTED
+    )
     raise UnknownWord(N_("“{value}” is not one of: {allowed}."), value=text[:60], allowed=allowed)
 
 

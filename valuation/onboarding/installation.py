@@ -15,6 +15,7 @@ from navsite.people.access import require
 from navsite.people.models import SignInPolicy, User
 from navsite.people.roles import ADMINISTRATOR, Role
 from navsite.people.services import save_user
+from navsite.screens.heading import Link
 from valuation.market.feeds.models import Publisher, enabled_feeds
 from valuation.onboarding.steps import Step, link, some, state_of
 
@@ -47,7 +48,7 @@ def add_depositary(actor: User, code: str, name: str, inn: str, person: str, pas
     save_user(actor, user, [], password=password)
 
 
-def _errand(label: str, route: str, *args: Any, **query: Any) -> Any:
+def _errand(label: str, route: str, *args: Any, **query: Any) -> Link:
     return link(label, route, *args, **query, next=reverse("setup"))
 
 

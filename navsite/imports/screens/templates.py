@@ -8,21 +8,31 @@ from django.utils.translation import gettext_lazy as _
 
 from navsite.api.queries import query
 from navsite.imports import blanks
-from navsite.imports.catalogue import layouts_for
+from navsite.imports.catalogue import importers, layouts_for
 from navsite.imports.models import SavedLayout
 from navsite.people.models import User
-from navsite.screens.registry import Menu, Request, page
+from navsite.screens.registry import Menu, Request, page, resource_for
 
 _TITLE = _("Tables and templates")
 
 
 @page("import-templates/", "import-templates", SavedLayout.writers, title=_TITLE, menu=Menu.DATA, order=30)
 def templates(request: Request) -> HttpResponse:
-    tables = [
-        (layout, [(blanks.heading(layout, column), column, blanks.description(column)) for column in layout.columns])
-        for layout in sorted(layouts_for(request.user).values(), key=lambda layout: layout.title)
-    ]
-    return render(request, "imports/templates.html", {"title": _TITLE, "tables": tables})
+    groups: dict[Menu, list[Any]] = {menu: [] for menu in Menu}
+    for layout in sorted(layouts_for(request.user).values(), key=lambda layout: layout.title):
+        columns = [(blanks.heading(layout, column), column, blanks.description(column)) for column in layout.columns]
+        groups[_menu_of(layout.name)].append((layout, columns))
+    filled = [(menu, tables) for menu, tables in groups.items() if tables]
+    return render(request, "imports/templates.html", {"title": _TITLE, "groups": filled})
+
+
+def _menu_of(table: str) -> Menu:
+    """Where its list is in the menu. One that is only a tab goes with the books if it is a fund's."""
+    if table not in importers():
+        return Menu.NAV
+    model = importers()[table].model
+    resource = resource_for(model)
+    return (resource and resource.menu) or (Menu.BOOKS if model.fund_path else Menu.REFERENCE)
 
 
 @page("import-templates/<slug:table>.xlsx", "import-template", SavedLayout.writers)

@@ -40,6 +40,13 @@ def test_a_single_russian_word_tells_the_code_page(word, encoding):
     assert column(f"code;amount\n{word};1\n".encode(encoding), "code") == [word]
 
 
+@pytest.mark.parametrize("encoding", ["cp932", "cp949", "gbk", "euc_jp"])
+@pytest.mark.parametrize("word", ["Банк", "ООО", "облигация", "Пример BANK"])
+def test_russian_in_an_east_asian_code_page_is_refused(word, encoding):
+    with pytest.raises(BadInput, match="The encoding is not"):
+        rows(f"code;amount\n{word};1\n".encode(encoding))
+
+
 @pytest.mark.parametrize("encoding", ["cp1251", "cp866"])
 def test_a_non_breaking_space_alone_tells_the_code_page(encoding):
     assert column("code;amount\nA;1\u00a0000\n".encode(encoding), "amount") == [1000]

@@ -16,7 +16,7 @@ from django.db import transaction
 from funds import journal, models
 from funds.ledger import contracts, rent
 from funds.ledger.contracts import LEASES, SHAPES
-from funds.ledger.operations import Operation, OperationKind
+from funds.ledger.operations import WITHOUT_CASH, Operation, OperationKind
 from funds.ledger.positions import Movement, unpaid
 from funds.ledger.securities import BondEventKind
 from funds.ledger.terms import Terms, terms_on
@@ -100,7 +100,7 @@ def _begun(contract: models.Contract, terms: Terms, entries: list[Operation], da
     paid = [
         Movement(row.date, row.to_amount or row.amount or ZERO)
         for row in entries
-        if row.kind in (repaying, _K.OFFSET, _K.SECURITY_DEPOSIT_APPLIED)
+        if row.kind in (repaying, *WITHOUT_CASH)
     ]
     left = unpaid([due for due in _dues(terms, day) if due.date <= day], paid)
     end = terms.contract.end

@@ -24,6 +24,21 @@ _TABLES = (
     *("fee_rates", "earlier_navs", "opening_fees", "ratings", "quotes", "prices"),
 )
 _TRADE = ("fund", "id", "date", "kind", "account", "security", "quantity", "amount", "settle_date")
+_QUOTE = (
+    "date",
+    "security",
+    "venue",
+    "trades",
+    "volume",
+    "value",
+    "low",
+    "high",
+    "close",
+    "waprice",
+    "bid",
+    "offer",
+    "market_price2",
+)
 
 
 def workbook(books: FirstBooks, wanted: Collection[str] = ()) -> File:
@@ -31,7 +46,10 @@ def workbook(books: FirstBooks, wanted: Collection[str] = ()) -> File:
     chosen = [name for name in _TABLES if name in wanted]
     names = chosen or [name for name in _TABLES if _is_likely(books, name)]
     sheets = [
-        (layout, [row | {"fund": books.fund.code} for row in _lacking(books, name)])
+        (
+            layout.with_default("fund", books.fund.code),
+            [row | {"fund": books.fund.code} for row in _lacking(books, name)],
+        )
         for name in names
         for layout in _sheets(books, name, whole=bool(chosen))
     ]
@@ -59,8 +77,10 @@ def _sheets(books: FirstBooks, table: str, *, whole: bool) -> list[Layout]:
     importer = importers()[table]
     if table == "operations":
         return [importer.layout.narrowed(_TRADE, kinds=(OperationKind.BUY, OperationKind.SELL))]
+    if table == "quotes":
+        return [importer.layout.narrowed(_QUOTE, importer.layout.by_name)]
     unlikely = [] if whole or _may_own_property(books) else [str(RENTING.title), str(PROPERTY.title)]
-    return [sheet.with_default("fund", books.fund.code) for sheet in importer.sheets if sheet.title not in unlikely]
+    return [sheet for sheet in importer.sheets if sheet.title not in unlikely]
 
 
 def _lacking(books: FirstBooks, table: str) -> Rows:
