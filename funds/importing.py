@@ -1,7 +1,8 @@
 """What is particular about importing the books."""
 
+from bisect import bisect_right
 from collections.abc import Hashable, Iterable, Sequence
-from operator import eq, lt
+from operator import eq, lt, mul
 from pathlib import PurePath
 
 from django.utils.translation import gettext_lazy as _
@@ -117,9 +118,17 @@ class Operations(Importer):
         cells = dict(chunk.columns)
         del cells["id"]
         dates, settled = cells.pop("date"), cells.pop("settle_date", None)
-        order = [map(bool, settled), map(lt, settled, dates), map(eq, settled, dates)] if settled else []
-        if OperationKind.OPENING_CLAIM in cells["kind"] or any(cells.get("acquired_on", ())):
-            cells["date"] = dates  # their checks judge the date itself
+        order: list[Iterable[Hashable]] = (
+            [map(bool, settled), map(lt, settled, dates), map(eq, settled, dates)] if settled else []
+        )
+        formations = sorted({str(day) for fund in Fund.objects.all() for day in (fund.formation_from, fund.formed_on)})
+        eras = {day: bisect_right(formations, day) for day in set(dates)}
+        order.append(map(eras.__getitem__, dates))
+        if OperationKind.OPENING_CLAIM in cells["kind"]:  # its date must be in a schedule
+            claims = (kind == OperationKind.OPENING_CLAIM for kind in cells["kind"])
+            order.append(map(mul, dates, claims))
+        if "acquired_on" in cells:
+            order.append(map(lt, dates, cells["acquired_on"]))
         if settled and any(cells.get("due_date", ())):
             cells |= {"date": dates, "settle_date": settled}  # a missed date lies between them
         figures = [map(bool, cells.pop(name)) for name in ("quantity", "amount", "to_amount") if name in cells]

@@ -7,6 +7,7 @@ import pytest
 from django.db import DatabaseError, transaction
 from django.urls import reverse
 
+from funds.ledger.operations import OperationKind
 from funds.models import Counterparty, Fund, Operation, RulesetVersion
 from navsite.people.models import AuditEntry
 from tests import company
@@ -117,3 +118,27 @@ def test_an_accountant_books_a_purchase_and_reverses_it(browse):
     page.get_by_role("button", name="Сторнировать").click()
     page.goto(reverse("fund-positions", args=[fund.pk]) + "?date=30.09.2021")
     assert page.locator("td.num").all_inner_texts() == ["1\xa0000\xa0000,00"]
+
+
+def test_a_fund_is_offered_only_the_operations_that_it_can_have(as_role):
+    client = as_role("accountant")
+
+    def offered(fund):
+        groups = client.get(reverse("operations:create"), {"fund": fund}).context["form"].fields["kind"].widget.choices
+        return {kind for _heading, kinds in groups for kind, _label in kinds}
+
+    every = offered("")
+    assert every == set(OperationKind)
+    assert every - offered(company.fund().pk) == {
+        "pension_contribution",
+        "pension_payment",
+        "portfolio_in",
+        "portfolio_out",
+    }
+    reserves = offered(company.fund("P", "pension-reserves", units=None, kind="pension").pk)
+    assert reserves & {"buy", "pension_payment", "opening_units", "subscription"} == {"buy", "pension_payment"}
+
+
+def test_a_job_that_adds_a_security_leads_back_to_the_page_that_asked(as_role):
+    page = as_role("accountant").get(company.security("S").get_absolute_url(), {"next": "/funds/"}, follow=True)
+    assert (page.redirect_chain, "«S» добавлена" in page.text) == ([("/funds/", 302)], True)

@@ -95,3 +95,10 @@ def test_rows_of_one_likeness_get_one_verdict(fund):
             verdict = tuple(error.error_dict)
         assert verdicts.setdefault(likeness, verdict) == verdict, row
     assert () in verdicts.values()
+
+
+def test_a_date_before_formation_is_refused_among_rows_that_are_otherwise_alike(fund):
+    rows = (f"{fund.code},{number},{day},income,RUB,5" for number, day in enumerate(["2001-10-01", "2021-10-01"]))
+    (found,) = errors(operations="\n".join(["fund,id,date,kind,account,amount", *rows]))
+    assert "row 2" in found
+    assert "over a year before" in found

@@ -168,3 +168,19 @@ class TestJournal:
             return len(made)
 
         assert queries(range(3)) == queries(range(100, 400))
+
+
+def test_a_wholly_blank_column_leaves_stored_values_and_a_dash_clears_them():
+    load(counterparties="code,name,kind,bik,okved\nB,Банк,bank,044525000,64.19\n")
+    load(counterparties="code,name,kind,bik,okved\nB,Банк,bank,,-\n")
+    assert Counterparty.objects.values_list("bik", "okved").get() == ("044525000", "")
+
+
+def test_a_preset_is_named_by_its_title_too():
+    load(funds=FUNDS + "F,Фонд,open,Открытый фонд облигаций (2020),2021-09-30\n")
+    assert RulesetVersion.objects.get().preset == "open-bond"
+
+
+def test_a_russian_file_is_answered_without_code_names():
+    assert "(bank)" in errors(counterparties="code,name,kind\nB,Банк,shop\n")[0]
+    assert "(bank)" not in errors(counterparties="Код,Наименование,Вид\nB,Банк,Магазин\n")[0]

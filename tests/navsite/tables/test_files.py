@@ -43,8 +43,7 @@ def test_a_single_russian_word_tells_the_code_page(word, encoding):
 @pytest.mark.parametrize("encoding", ["cp932", "cp949", "gbk", "euc_jp"])
 @pytest.mark.parametrize("word", ["Банк", "ООО", "облигация", "Пример BANK"])
 def test_russian_in_an_east_asian_code_page_is_refused(word, encoding):
-    with pytest.raises(BadInput, match="The encoding is not"):
-        rows(f"code;amount\n{word};1\n".encode(encoding))
+    assert "The encoding is not" in str(errors(f"code;amount\n{word};1\n".encode(encoding)))
 
 
 @pytest.mark.parametrize("encoding", ["cp1251", "cp866"])
