@@ -85,6 +85,7 @@ class Counterparties(Resource):
     readers, searched_globally = COMPANY, True
     columns = ("name", "code", "kind", "country", "inn")
     shown = card_of(Counterparty)
+    main_tabs = ("counterparty-credit", "contracts", "securities", "credit-events", "risk-tasks", "history")
     empty_hint = _("Add the banks, brokers, issuers and tenants that the funds deal with, or load a table of them.")
     search = ("code", "name", "inn")
     filters = ("kind",)

@@ -9,11 +9,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from funds import journal
-from funds.ledger.kinds import FundKind
-from funds.ledger.operations import EFFECTS, ON_DERIVATIVES, ON_FEES, ON_RESERVES, ON_UNITS, TRADES, OperationKind
+from funds.ledger.operations import EFFECTS, TRADES, OperationKind
 from funds.models import Counterparty, Fund, Operation
 from funds.postponing import postpone
 from funds.screens.common import FUND_CODE, BooksForm
+from funds.screens.operation_kinds import kinds_for
 from funds.statements import twins
 from navsite.facts.fields import DayInput
 from navsite.people.models import User
@@ -38,47 +38,6 @@ REVERSAL = Column("reversal", _("Mark"), _reversal, "state")
 
 
 _K = OperationKind
-
-
-def _group_of(kind: OperationKind) -> str:
-    fields = EFFECTS[kind].fields
-    tests = {
-        "opening": kind.startswith("opening_"),
-        "reserves": kind in ON_RESERVES,
-        "units": kind in ON_UNITS,
-        "fees": kind in ON_FEES,
-        "derivatives": kind in ON_DERIVATIVES,
-        "contracts": "contract" in fields,
-        "securities": "security" in fields,
-    }
-    return next((group for group, holds in tests.items() if holds), "cash")
-
-
-_GROUPS = {
-    "securities": _("Securities"),
-    "contracts": _("Contracts"),
-    "cash": _("Cash"),
-    "units": _("Units and their holders"),
-    "reserves": _("Pension reserves"),
-    "fees": _("Fees and expenses"),
-    "derivatives": _("Futures and options"),
-    "opening": _("Opening balances"),
-}
-
-
-def _kinds_for(fund: Fund | None) -> list[tuple[Any, list[tuple[str, str]]]]:
-    """Under headings; once the fund is known, without those that it cannot have."""
-
-    def suits(kind: OperationKind) -> bool:
-        if fund is None or fund.kind != FundKind.PENSION:
-            return fund is None or kind not in ON_RESERVES
-        return kind not in ON_UNITS and not EFFECTS[kind].units
-
-    groups = {
-        group: [(kind.value, kind.label) for kind in _K if _group_of(kind) == group and suits(kind)]
-        for group in _GROUPS
-    }
-    return [(_GROUPS[group], kinds) for group, kinds in groups.items() if kinds]
 
 
 class OperationForm(BooksForm):
@@ -111,7 +70,7 @@ class OperationForm(BooksForm):
         # The number travels with the form, so sending it twice cannot book the operation twice.
         self.initial.setdefault("reference", f"{timezone.localdate():%y%m%d}-{secrets.randbelow(10**6):06}")
         fund = Fund.objects.for_user(self.user).filter(pk=as_id(self["fund"].value())).first()
-        self.fields["kind"].widget.choices = [("", ""), *_kinds_for(fund)]
+        self.fields["kind"].widget.choices = [("", ""), *kinds_for(fund)]
         self.order_fields(["fund", "kind", "date", "reference"])
 
 

@@ -25,6 +25,7 @@ class Securities(Resource):
     filters = ("kind",)
     shown_on = ("issuer",)
     searched_globally = True
+    main_tabs = ("quotes", "prices", "operations", "bond-events", "dividends", "history")
     empty_hint = _("Add a security by its ISIN or by hand, or load a table of them.")
 
     def detail_response(self, request: Request, row: Security) -> HttpResponse:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from funds.importing import PROPERTY, RENTING
 from funds.ledger.kinds import FundKind, Recipient
-from funds.ledger.operations import OperationKind
+from funds.ledger.operations import TRADES, OperationKind
 from navsite.imports import blanks
 from navsite.imports.catalogue import importers
 from navsite.screens.files import File
@@ -76,7 +76,7 @@ def _may_own_property(books: FirstBooks) -> bool:
 def _sheets(books: FirstBooks, table: str, *, whole: bool) -> list[Layout]:
     importer = importers()[table]
     if table == "operations":
-        return [importer.layout.narrowed(_TRADE, kinds=(OperationKind.BUY, OperationKind.SELL))]
+        return [importer.layout.narrowed(_TRADE, ("counterparty", "due_date"), sorted(TRADES))]
     if table == "quotes":
         return [importer.layout.narrowed(_QUOTE, importer.layout.by_name)]
     unlikely = [] if whole or _may_own_property(books) else [str(RENTING.title), str(PROPERTY.title)]
