@@ -66,7 +66,7 @@ ACU     seal-checks:run
 AC      navs:calculate,calculate-all,recalculate recalculations:check,propose,send-back,refresh amendments:adopt
 AC      operations:reverse,postpone contracts:change-terms,draw-up-schedule securities:by-isin fetches:now
 AC      recalculations:compensate
-AC      moving-in-workbook funds:moving-in
+AC      moving-in-workbook funds:moving-in,bring-in
 M       setup overviews:setup users:add-depositary
 AC      bank-payments:confirm,assign,link,set-aside,undo,match
 CRI     judgements:approve,return
