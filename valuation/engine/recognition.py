@@ -36,7 +36,7 @@ def on_trade_date(book: Book) -> dict[str, list[Operation]]:
         code: trades
         for code, trades in grouped(standard, lambda row: row.security or "").items()
         if book.securities[code].kind not in BILLS
-        and book.holdings.quantity(code, book.date) + min(_change(trades), 0) >= 0
+        and book.holdings.quantity(code, book.date) + min(_change(trades), ZERO) >= 0
     }
 
 
