@@ -31,6 +31,9 @@ TODAY, LAST, DAY_BEFORE = dt.date(2025, 1, 12), dt.date(2025, 1, 10), dt.date(20
 
 #: The methods that no demo NAV shows, and why.
 NOT_SHOWN = {
+    "method.best_market": "needs venues that disclose no volumes",
+    "method.deal_amount": "no preset recognises deals on the trade date",
+    "method.option": "the demo's only derivative is a future",
     "cash.overdraft": "an error in the books, which a NAV warns of",
     "fees.advance": "an overpayment, which a NAV warns of",
     "fees.claim": "needs a breach of the fund's caps on costs",

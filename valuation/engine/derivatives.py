@@ -21,10 +21,12 @@ from valuation.engine.prices.quotes import listed_anywhere
 from valuation.engine.results import Line, Section, Side
 
 DERIVATIVE = Phrase("method.derivative", "Collateral and unsettled margin")
+OPTION = Phrase("method.option", "Fair value of the option, and collateral")
 
 POSITION = Phrase(
     "derivative.position", "Open position: {quantity:n}. Variation margin is part of the broker account's balance."
 )
+UNMARGINED = Phrase("derivative.unmargined", "Open position: {quantity:n}.")
 COLLATERAL = Phrase("derivative.collateral", "Collateral posted: {amount:money} {currency:currency}.")
 BEYOND = Phrase(
     "derivative.beyond_clearing",
@@ -150,18 +152,17 @@ def _premium(book: Book, security: Security, quantity: Decimal, fair: Priced) ->
     )
 
 
+def _has_premium(security: Security) -> bool:
+    return security.kind is SecurityKind.OPTION and security.unmargined
+
+
 def _unsettled(book: Book, security: Security, quantity: Decimal) -> Part | None:
     """What the position is worth beyond the margin already paid on it."""
-    if security.kind is SecurityKind.OPTION:
-        work_out = _premium if security.unmargined else None
-    else:
-        work_out = (
-            _beyond_clearing if book.rules.securities.derivatives.beyond_clearing and not security.deliverable else None
-        )
-    if not quantity or not work_out:
+    in_cash = security.kind is SecurityKind.FUTURE and not security.deliverable
+    if not quantity or not (_has_premium(security) or (in_cash and book.rules.securities.derivatives.beyond_clearing)):
         return None
     fair = price_of(book, security.code)
-    amount, working = work_out(book, security, quantity, fair)
+    amount, working = (_beyond_clearing if in_cash else _premium)(book, security, quantity, fair)
     value, converted = fx.rate(book, security.currency).convert(amount)
     return Part(value, (*fair.reasons, working, *converted), fair.judgements)
 
@@ -191,19 +192,20 @@ def _line(book: Book, sheet: Sheet, security: Security, position: Position) -> L
     parts = [_collateral(book, key, *place, amount) for place, amount in sorted(position.posted.items()) if amount]
     parts += filter(None, [_unsettled(book, security, position.quantity)])
     parts += _pledged(book, sheet, security, position)
+    opening = (UNMARGINED if security.unmargined else POSITION)(quantity=position.quantity, clause=clause)
     value = r2(total(part.value for part in parts))
     return Line(
         key=key,
         side=Side.LIABILITY if value < 0 else Side.ASSET,
         section=Section.TRADES,
         value=abs(value),
-        method=DERIVATIVE.code,
+        method=(OPTION if _has_premium(security) else DERIVATIVE).code,
         name=security.name,
         quantity=position.quantity,
         impairment=total(part.impairment for part in parts) or None,
         security=security.code,
         judgements=tuple(sorted({number for part in parts for number in part.judgements})),
-        trace=(POSITION(quantity=position.quantity, clause=clause), *(each for part in parts for each in part.reasons)),
+        trace=(opening, *(each for part in parts for each in part.reasons)),
     )
 
 

@@ -13,6 +13,7 @@ from tests.valuation.engine.prices.market import (
     OB,
     PR,
     RE,
+    codes,
     given,
     kopecks,
     line,
@@ -121,6 +122,13 @@ def test_a_pension_fund_rounds_lot_by_lot():
         4, 2021-09-06, sell, RUB, X, 2, 1"""
     tables = {"quotes": quotes(market_price2="100.005", waprice="100.005"), "operations": deals}
     assert (line(PR, **tables).value, line(OB, **tables).value) == (3 * Decimal("100.01"), Decimal("300.02"))
+
+
+def test_a_bonds_price_and_accrued_coupon_are_each_rounded_by_lot():
+    deals = f"{COLUMNS}1, 2021-09-01, buy, RUB, X, 1, 1\n2, 2021-09-02, buy, RUB, X, 1, 1"
+    found = line(PR, "10-01", x=BOND, quotes=quotes(through="10-01", market_price2="100.0005"), operations=deals)
+    assert found.value == 2 * (Decimal("1000.01") + Decimal("0.27"))
+    assert "amount.by_lot" in codes(found)
 
 
 def test_lots_survive_a_split_and_a_short_sale():

@@ -2,7 +2,9 @@
 
 import datetime as dt
 import io
+import re
 from decimal import Decimal
+from html import unescape
 from pathlib import Path
 
 import pytest
@@ -150,6 +152,16 @@ def test_an_old_clearing_price_and_an_issues_rating_in_each_currency_are_found()
     assert {(row.currency, row.rating) for row in gather(fund, DAY).ratings} == {("RUB", "R"), ("USD", "BB")}
     with pytest.raises(Refusal, match="Only an issue's rating"):
         load(ratings="subject,agency,date,rating,currency\nBANK,SP,2021-01-01,BB,USD")
+
+
+def test_a_share_that_lacks_an_opinion_leads_to_the_form_for_one(as_role):
+    fund, share = company.fund(preset="pension-reserves", kind="pension", units=None), company.security("S")
+    company.operation(fund, "opening_holding", security=share, quantity=1)
+    client = as_role("accountant")
+    page = client.get(calculate(None, fund, DAY).get_absolute_url()).text
+    link = unescape(re.search(f'href="({reverse("judgements:create")}[^"]+)"', page)[1])
+    form = client.get(link).context["form"]
+    assert [str(form[name].value()) for name in ("kind", "security")] == ["expert_price", str(share.pk)]
 
 
 def test_only_a_days_results_make_it_loaded_and_later_quotes_make_no_listing():

@@ -26,6 +26,10 @@ BY_LOT = Phrase(
     "Each lot is rounded by itself at {each:n8} a piece, which comes to {amount:money}.",
     columns=[(N_("Pieces"), "n"), (N_("Amount"), "money")],
 )
+LOTS_WITH_ACCRUED = Phrase(
+    "amount.lots_with_accrued",
+    "By lots, with accrued coupon: {clean:money} + {coupon:money} = {amount:money} {currency:currency}.",
+)
 ACCRUED_PER_BOND = Phrase(
     "amount.accrued_per_bond",
     "In roubles: {clean:money} × {rate:n10} + {quantity:n} × {each:n} (accrued coupon × the rate) = {value:money} RUB.",
@@ -62,7 +66,7 @@ def amount_of(
     if not (priced.accrues and is_debt(book, security)):
         value, converted = rate.convert(clean)
         working = PIECES(quantity=quantity, price=r8(priced.clean), amount=clean, currency=currency)
-        return Amount(clean, value, rate.value, None, None, (*by_lot, working, *converted))
+        return Amount(clean, value, rate.value, None, None, (*(by_lot or [working]), *converted))
     bond = schedule(book, security.code)
     (accrued, reasons), face = bond.accrual(accrued_on), bond.face(book.date)
     if not priced.discounted:
@@ -78,6 +82,8 @@ def amount_of(
         amount=amount,
         currency=currency,
     )
+    if details := (*by_lot, *coupon_by_lot):
+        working = LOTS_WITH_ACCRUED(clean=clean, coupon=coupon, amount=amount, currency=currency, details=details)
     if currency != fx.RUB and book.rules.currencies.accrued_coupon_per_bond and accrued:
         each = r8(accrued * rate.value)
         interest = r2(quantity * each)
@@ -86,6 +92,4 @@ def amount_of(
         converted = (Reason(ACCRUED_PER_BOND.code, figures, book.rules.currencies.clause, rate.reasons),)
     else:
         (value, converted), interest = rate.convert(amount), r2(coupon * rate.value)
-    return Amount(
-        amount, value, rate.value, accrued, interest, (*reasons, *by_lot, *coupon_by_lot, working, *converted)
-    )
+    return Amount(amount, value, rate.value, accrued, interest, (*reasons, working, *converted))

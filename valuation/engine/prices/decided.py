@@ -89,10 +89,10 @@ def _current(book: Book, day: dt.date, months: int) -> bool:
 def by_expert(book: Book, security: Security, step: ExpertStep) -> Outcome:
     opinion = judgement(book, JudgementKind.EXPERT_PRICE, security=security.code)
     if opinion is None or opinion.value is None or not _current(book, opinion.starts_on, step.months):
-        return NO_OPINION(clause=step.clause)
+        return NO_OPINION(wanted=JudgementKind.EXPERT_PRICE, clause=step.clause)
     renewing = step.renewed_at_month_end and book.date == month_end(book.date)
     if renewing and opinion.starts_on < (first := book.calendar.on_or_before(book.date)):
-        return NOT_RENEWED(first=first, day=opinion.starts_on, clause=step.clause)
+        return NOT_RENEWED(wanted=opinion.kind, first=first, day=opinion.starts_on, clause=step.clause)
     reason = OPINION(day=opinion.starts_on, number=opinion.id, price=opinion.value, clause=step.clause)
     priced = from_quote(book, security, opinion.value, opinion.starts_on, 3, EXPERT, reason)
     return priced._replace(judgements=(opinion.id,), accrues=bool(opinion.value))

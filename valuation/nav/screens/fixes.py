@@ -48,7 +48,7 @@ class _Forms:
     def __init__(self, user: User, nav: Nav, problems: tuple[Problem, ...]) -> None:
         self.nav, self.back = nav, nav.get_absolute_url()
         writable = (found for found in resources().values() if user.role in found.writers)
-        self.writable = {getattr(found.model, "table", ""): found for found in writable}
+        self.writable = {getattr(found.model, "table", "") or found.name: found for found in writable}
         self.words = {word for one in problems for reason in one.reason.flattened() for word in _mentioned(one, reason)}
         self.records = cache(self._records)
 
@@ -84,5 +84,7 @@ class _Forms:
             if name in resource.fields and (row := self.records(model).get(_code(problem))):
                 start[name] = row.pk
         start |= {name: reason.figures[name] for name in _NAMED if reason.figures.get(name)}
+        if kind := reason.figures.get("wanted"):  # of judgement
+            start |= {"kind": kind, "starts_on": start["date"]}
         form = f"{reverse(f'{resource.name}:create')}?{urlencode(start)}"
         return Link(f"+ {resource.model._meta.verbose_name}", returning(form, self.back))
