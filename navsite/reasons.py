@@ -43,6 +43,12 @@ class Reason(Record):
         styles = [style for _, style in self.phrase.columns]
         return [[show(cell, style) for cell, style in zip(row, styles, strict=True)] for row in self.rows]
 
+    @property
+    def table(self) -> list[list[tuple[str, bool]]]:
+        """The headings and then the rows, each text with whether it is a figure."""
+        figures = [style not in ("", "publisher") and style.islower() for _, style in self.phrase.columns]
+        return [list(zip(texts, figures, strict=True)) for texts in (self.headings, *self.cells)]
+
 
 PHRASES: dict[str, "Phrase"] = {}
 

@@ -81,12 +81,15 @@ def _folded(tabs: dict[str, Link], main: Sequence[str]) -> tuple[list[Link], lis
     return [tabs[name] for name in in_sight if name in tabs], [tabs[name] for name in tabs if name not in in_sight]
 
 
+def links_above(resource: "Resource", row: Any = None) -> list[Link]:
+    """The way up from a record: its list, and before that its parent's part of the list."""
+    listed = Link(resource.title, reverse(f"{resource.name}:list"))
+    parents = ((name, getattr(row, name, None)) for name in resource.shown_on[:1])
+    return [*(Link(str(parent), f"{listed.url}?{name}={parent.pk}") for name, parent in parents if parent), listed]
+
+
 def heading(resource: "Resource", user: User, row: Any, active: str = "") -> Heading:
     """`active` is the open tab: a child resource's name, "history", or blank for the overview."""
-    above = [Link(resource.title, reverse(f"{resource.name}:list"))]
-    for name in resource.shown_on[:1]:
-        if parent := getattr(row, name):
-            above = [Link(str(parent), f"{above[0].url}?{name}={parent.pk}"), *above]
     buttons = action_links(resource, user, row)
     if user.role in resource.writers and resource.editable(user, row):
         label = _("Correct") if isinstance(row, Observed) else _("Edit")
@@ -97,4 +100,6 @@ def heading(resource: "Resource", user: User, row: Any, active: str = "") -> Hea
         if download.offered(user, row)
     ]
     tabs, more_tabs = _folded(_tabs(resource, user, row, active), resource.main_tabs)
-    return Heading(str(row), above, buttons, downloads, tabs, getattr(row, "state", None), more_tabs)
+    return Heading(
+        str(row), links_above(resource, row), buttons, downloads, tabs, getattr(row, "state", None), more_tabs
+    )

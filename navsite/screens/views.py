@@ -13,7 +13,7 @@ from navsite.people import audit
 from navsite.people.models import Event
 from navsite.screens.actions import Action, Download, attempt
 from navsite.screens.columns import link
-from navsite.screens.heading import Link, heading
+from navsite.screens.heading import Link, heading, links_above
 from navsite.screens.history import revisions
 from navsite.screens.registry import Request
 from navsite.screens.resources import Resource
@@ -33,7 +33,7 @@ def _submitted(request: Request) -> dict[str, Any]:
 
 
 def _form_page(request: Request, resource: Resource, row: Any, **context: Any) -> HttpResponse:
-    above = [Link(resource.title, reverse(f"{resource.name}:list"))]
+    above = links_above(resource, row)
     if row is not None:
         above.append(Link(str(row), reverse(f"{resource.name}:detail", args=[row.pk])))
     back = way_back(request) or above[-1].url
