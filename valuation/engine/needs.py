@@ -23,7 +23,7 @@ from valuation.engine.facts.market import Quote
 from valuation.engine.market.ratings import current_ratings
 from valuation.engine.market.trading_days import trading_days
 from valuation.engine.prices.activity import eligible_venues
-from valuation.engine.prices.chain import class_of
+from valuation.engine.prices.classes import class_of
 from valuation.engine.prices.exchange import level_one
 from valuation.engine.prices.moved import REPEAT
 from valuation.engine.prices.new_issues import BEFORE_ACTION

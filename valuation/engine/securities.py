@@ -18,7 +18,8 @@ from valuation.engine.facts.risk import CreditEventKind, Judgement, JudgementKin
 from valuation.engine.market import fx
 from valuation.engine.prices.activity import doubts
 from valuation.engine.prices.amounts import amount_of
-from valuation.engine.prices.chain import class_of, price_of, price_together
+from valuation.engine.prices.chain import price_of, price_together
+from valuation.engine.prices.classes import class_of
 from valuation.engine.prices.failure import has_payments, stale_appraisal
 from valuation.engine.prices.lots import lot_sizes
 from valuation.engine.prices.new_issues import CONVERSION

@@ -6,7 +6,8 @@ from decimal import Decimal
 import pytest
 
 from funds.rules import presets
-from tests.valuation.engine.credit.debtors import FLAT, TODAY, fund, words
+from tests.valuation.engine.credit.debtors import FLAT, TODAY, fund
+from tests.valuation.engine.tiny import worded
 from valuation.desk.watch import control, signs
 from valuation.desk.watch.appraisals import appraisal_alerts, last_day
 from valuation.desk.watch.spreads import spread_alerts
@@ -110,7 +111,7 @@ def criteria(security="B,B,bond,G,RUB,1000", weights=None, internal=(), **facts)
         for number, grade in enumerate(internal)
     ]
     alerts = list(control.criterion_alerts(book, "B", RULES, weights, decided))
-    assert "{" not in words(alert.reason for alert in alerts)
+    assert "{" not in worded(alert.reason for alert in alerts)
     return [alert.cause for alert in alerts]
 
 

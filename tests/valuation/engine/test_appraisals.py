@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.valuation.engine.prices.market import BOND, RE, line, price, problem, report, result
+from tests.valuation.engine.prices.market import BOND, line, price, problem, report, result
+from tests.valuation.engine.tiny import RE
 
 PROPERTY = "code, kind, currency, start, amount, end, asset_kind\nP, property, USD, 2021-01-01, 5, {}, real_estate"
 

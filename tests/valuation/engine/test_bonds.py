@@ -9,8 +9,8 @@ import pytest
 from funds.ledger.securities import BondEvent, BondEventKind, Security
 from navsite.reasons import Missing
 from tests.shared import shared
-from tests.valuation.engine.prices.market import BOND, OB, date, given, problem, quotes, result
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.prices.market import BOND, date, given, problem, quotes, result
+from tests.valuation.engine.tiny import OB, amended
 from valuation.engine.bonds import Schedule, schedule
 from valuation.engine.book import Book
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.valuation.engine.contracts.books import OB, PR, RE, contract, given, journal, money, present, valued
+from tests.valuation.engine.contracts.books import contract, given, journal, money, present, valued
+from tests.valuation.engine.tiny import OB, PR, RE
 from valuation.engine.value import value
 
 SECURITIES = """code, name, kind, issuer, currency, face_value, issue_date

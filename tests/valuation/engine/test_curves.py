@@ -9,7 +9,8 @@ import pytest
 from navsite.money import r2
 from navsite.reasons import Missing
 from tests.shared import shared
-from tests.valuation.engine.prices.market import OB, given, index
+from tests.valuation.engine.prices.market import given, index
+from tests.valuation.engine.tiny import OB
 from valuation.engine.book import Book
 from valuation.engine.facts.market import GCurve
 from valuation.engine.market.curve import ZeroCurve, zero_rate

@@ -5,8 +5,6 @@ import pytest
 from tests.valuation.engine.prices.market import (
     COLUMNS,
     LOADED,
-    PR,
-    RE,
     date,
     flat,
     line,
@@ -18,6 +16,7 @@ from tests.valuation.engine.prices.market import (
     source,
     warned,
 )
+from tests.valuation.engine.tiny import PR, RE
 
 JOURNAL = f"""{COLUMNS}1, 2021-09-01, opening_cash, RUB,,, 100000
     2, 2021-09-28, collateral_posted, RUB, X,, 30000

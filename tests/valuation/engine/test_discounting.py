@@ -88,6 +88,6 @@ def test_a_rate_of_minus_a_hundred_is_refused():
 def test_a_small_nav_does_not_import_numpy():
     code = (
         "import sys; from tests.valuation.engine.prices.market import *;"
-        "assert line(MM, x=BOND | {'issuer': 'STATE'}).level == 2; assert 'numpy' not in sys.modules"
+        "assert line('money-market', x=BOND | {'issuer': 'STATE'}).level == 2; assert 'numpy' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code], check=True)

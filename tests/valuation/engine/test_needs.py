@@ -6,8 +6,8 @@ from msgspec.structs import replace
 from funds.rules import presets
 from navsite.dates import Calendar, built_in_exceptions
 from tests.shared import CASES
-from tests.valuation.engine.prices.market import BOND, OB, date, given, quotes
-from tests.valuation.engine.tiny import case_inputs
+from tests.valuation.engine.prices.market import BOND, date, given, quotes
+from tests.valuation.engine.tiny import OB, case_inputs
 from valuation.engine.book import Book
 from valuation.engine.needs import _span, needs, priced_securities, recent_since, wanting_history
 from valuation.engine.results import Section

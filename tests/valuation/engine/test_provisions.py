@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.valuation.engine.prices.market import BOND, OB, PR, line, quotes, result
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.prices.market import BOND, line, quotes, result
+from tests.valuation.engine.tiny import OB, PR, amended
 
 LENIENT = amended(PR, {"credit.provisions.classified_only": False})
 PROVISION, FOR_SALE = "1, provision, 2021-09-01, X, 10", "2, available_for_sale, 2021-09-01, X"

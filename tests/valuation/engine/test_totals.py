@@ -4,8 +4,8 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from funds.ledger.kinds import FundKind
-from tests.valuation.engine.fees.chain import codes, fund, worded
-from tests.valuation.engine.tiny import amended, inputs
+from tests.valuation.engine.fees.chain import codes, fund
+from tests.valuation.engine.tiny import amended, inputs, worded
 from valuation.engine.facts.portfolios import Portfolio
 from valuation.engine.value import value
 

@@ -8,11 +8,6 @@ from tests.valuation.engine.prices.market import (
     BOND,
     COLUMNS,
     EVENTS,
-    FF,
-    MM,
-    OB,
-    PR,
-    RE,
     codes,
     given,
     kopecks,
@@ -21,7 +16,7 @@ from tests.valuation.engine.prices.market import (
     quotes,
     result,
 )
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.tiny import FF, MM, OB, PR, RE, amended
 from valuation.engine.book import Book
 from valuation.engine.credit import standing
 

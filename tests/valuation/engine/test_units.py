@@ -1,7 +1,7 @@
 import pytest
 
-from tests.valuation.engine.fees.chain import codes, fund, worded
-from tests.valuation.engine.tiny import inputs, lines
+from tests.valuation.engine.fees.chain import codes, fund
+from tests.valuation.engine.tiny import inputs, lines, worded
 from valuation.engine.value import value
 
 

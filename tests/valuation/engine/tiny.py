@@ -7,6 +7,7 @@ inputs("open-bond", "2021-09-30", accounts='''
 
 import csv
 import datetime as dt
+from itertools import chain
 from typing import get_args, get_type_hints
 
 import msgspec
@@ -18,6 +19,8 @@ from navsite.dates import built_in_exceptions
 from valuation.engine.facts.market import Listing, VenueDay
 from valuation.engine.inputs import Inputs
 from valuation.engine.value import value
+
+OB, RE, FF, MM, PR = "open-bond", "closed-real-estate", "fund-of-funds", "money-market", "pension-reserves"
 
 TABLES = {
     name: get_args(hint)[0] for name, hint in get_type_hints(Inputs).items() if get_args(hint)[-1:] == (Ellipsis,)
@@ -86,3 +89,9 @@ def lines(given):
     result = value(given)
     assert [(problem.key, problem.reason.text) for problem in result.problems] == []
     return {line.key: line for line in result.lines}
+
+
+def worded(reasons):
+    """Every sentence and cell of a trace, with plain spaces. A phrase that lacks a figure fails here."""
+    flat = (each for reason in reasons for each in reason.flattened())
+    return " ".join(" ".join([each.text, *chain.from_iterable(each.cells)]) for each in flat).replace("\u00a0", " ")

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from tests.valuation.engine import tiny
 from tests.valuation.engine.contracts import books
+from tests.valuation.engine.tiny import FF, PR
 from valuation.engine.facts.portfolios import Portfolio
 from valuation.engine.results import Side
 from valuation.engine.value import value
@@ -22,7 +23,7 @@ OPENING = f"""{HEAD}
 RATES = f"date, currency, rate\n{BEFORE}, USD, 70\n{AFTER}, USD, 72"
 
 
-def span(operations, preset=books.FF, **tables):
+def span(operations, preset=FF, **tables):
     given = {"counterparties": books.PARTIES, "accounts": books.ACCOUNTS, "fx_rates": RATES} | tables
     first, second = (tiny.inputs(preset, day, operations=OPENING + operations, **given) for day in (BEFORE, AFTER))
     return Span(first, value(first), second, value(second))
@@ -48,7 +49,7 @@ def test_pension_contributions_and_payments_are_flows():
         5, {AFTER}, portfolio_in, RUB, 40
         6, {AFTER}, portfolio_out, RUB, 300
         7, {AFTER}, income, RUB, 7"""
-    assert causes(span(operations, books.PR, fund={"kind": "pension"})) == {"flows": 3540, "other": 7}
+    assert causes(span(operations, PR, fund={"kind": "pension"})) == {"flows": 3540, "other": 7}
 
 
 def test_currency_takes_the_rates_move_and_the_cost_of_exchange():
@@ -83,7 +84,7 @@ def test_impairment_is_taken_out_of_its_line():
 
 
 def test_a_fee_is_a_cost_when_it_is_owed_and_not_when_it_is_paid():
-    own = span(f"3, {AFTER}, income, RUB, 1", books.PR)
+    own = span(f"3, {AFTER}, income, RUB, 1", PR)
     invoice = tiny.record(
         tiny.TABLES["operations"],
         {"id": "4", "date": AFTER, "kind": "fee_invoice", "amount": "50", "recipient": "manager"},
@@ -94,7 +95,7 @@ def test_a_fee_is_a_cost_when_it_is_owed_and_not_when_it_is_paid():
 
 
 def test_a_pension_total_takes_its_portfolios_causes():
-    part, own = span("3, 2021-09-01, opening_cash, USD, 100", books.PR), span("", books.PR)
+    part, own = span("3, 2021-09-01, opening_cash, USD, 100", PR), span("", PR)
     first = replace(own.inputs_before, portfolios=(Portfolio("P1", "One", part.before.lines),))
     second = replace(own.inputs, portfolios=(Portfolio("P1", "One", part.after.lines),))
     assert causes(Span(first, value(first), second, value(second)), {"P1": part}) == {"currency": 200}

@@ -12,6 +12,7 @@ from valuation.engine.book import Book, remembered
 from valuation.engine.contracts.outstanding import debts
 from valuation.engine.credit.pledges import pledged
 from valuation.engine.facts.risk import Judgement, JudgementKind
+from valuation.engine.recognition import open_trades
 
 
 class TaskKind(Labelled):
@@ -80,6 +81,7 @@ def held(book: Book) -> list[str]:
 def exposed_to(book: Book) -> list[str]:
     """Debtors, their guarantors, and the issuers of what is held."""
     parties = {debt.counterparty for debt in debts(book)} | {book.securities[code].issuer for code in held(book)}
+    parties |= {trade.counterparty for trade in open_trades(book) if trade.counterparty}
     return sorted(
         parties | {row.provider for debt in debts(book) for row in pledged(book, debt.contract) if row.provider}
     )

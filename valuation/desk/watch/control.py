@@ -19,7 +19,7 @@ from valuation.engine.credit.spreads import last_traded
 from valuation.engine.facts.risk import Judgement, JudgementKind, SpecialControl
 from valuation.engine.market.fx import RUB
 from valuation.engine.market.ratings import current_ratings
-from valuation.engine.prices.chain import class_of
+from valuation.engine.prices.classes import class_of
 from valuation.engine.prices.priced import split_ratio
 from valuation.engine.prices.sources import latest_price
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from funds.ledger.securities import Security
-from funds.rules.securities import CreditScope, Listed, Origin, SecurityClass
+from funds.rules.securities import CreditScope
 from funds.rules.securities.markets import Pick
 from funds.rules.securities.steps import EitherStep, MainIssueStep, Step, UnderlyingStep
 from navsite.money import ONE, ZERO, r8
@@ -26,8 +26,8 @@ from valuation.engine.prices import (
     new_issues,
     sources,
 )
-from valuation.engine.prices.priced import Outcome, Pending, Priced, accrued_on, has_russian_issuer, point
-from valuation.engine.prices.quotes import listed_on
+from valuation.engine.prices.classes import class_of
+from valuation.engine.prices.priced import Outcome, Pending, Priced, accrued_on, point
 
 MAIN_ISSUE = Phrase("method.main_issue", "Price of the main issue")
 UNDERLYING = Phrase("method.underlying", "Price of the represented security")
@@ -49,52 +49,12 @@ UNPRICED = Phrase(
     "a price, analogues, a decision or an appraiser's report.",
     fix="appraisals",
 )
-NO_CLASS = Phrase("price.no_class", "The ruleset has no methods for {security} ({kind:SecurityKind}).")
 CIRCULAR = Phrase(
     "price.circular", "The price of {security} depends on itself. Check the securities it refers to.", fix="securities"
 )
 
 #: Below this many bonds, importing numpy costs more than it saves.
 BATCH_FROM = 200
-
-
-def _origin_fits(book: Book, security: Security, origin: Origin) -> bool:
-    russian, roubles = has_russian_issuer(book, security), security.currency == fx.RUB
-    return {
-        Origin.ANY: True,
-        Origin.RUSSIAN: russian and roubles,
-        Origin.FOREIGN: not (russian and roubles),
-        Origin.RUSSIAN_ISSUER: russian,
-        Origin.RUSSIAN_IN_CURRENCY: russian and not roubles,
-        Origin.ROUBLES: roubles,
-        Origin.OTHER_CURRENCY: not roubles,
-    }[origin]
-
-
-def class_of(book: Book, security: Security) -> SecurityClass:
-    issuer, known = book.counterparties[security.issuer], _classes(book)
-    traits = (security.kind, security.currency, issuer.kind, issuer.country, bool(listed_on(book, security)))
-    if traits not in known:
-        known[traits] = _first_class(book, security)
-    return known[traits]
-
-
-@remembered
-def _classes(book: Book) -> dict[tuple[object, ...], SecurityClass]:
-    """By all that `_first_class` looks at."""
-    return {}
-
-
-def _first_class(book: Book, security: Security) -> SecurityClass:
-    for group in book.rules.securities.classes:
-        if (
-            (not group.kinds or security.kind in group.kinds)
-            and (not group.issuer_kinds or book.counterparties[security.issuer].kind in group.issuer_kinds)
-            and _origin_fits(book, security, group.origin)
-            and (group.listed is Listed.ANY or bool(listed_on(book, security)) == (group.listed is Listed.LISTED))
-        ):
-            return group
-    raise Missing(NO_CLASS(security=security.code, kind=security.kind))
 
 
 def own_price(book: Book, code: str, worst_level: int) -> Priced | Reason:

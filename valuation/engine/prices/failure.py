@@ -1,9 +1,11 @@
 """What an issuer's bankruptcy, default or impairment does to its securities."""
 
 import datetime as dt
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
+from funds.ledger.operations import OperationKind
 from funds.ledger.securities import Security
 from funds.rules.securities import CreditScope
 from navsite.money import ONE, ZERO
@@ -18,6 +20,7 @@ from valuation.engine.decisions import credit_event
 from valuation.engine.facts.risk import CreditEventKind
 from valuation.engine.prices.decided import ZEROED
 from valuation.engine.prices.priced import Priced, accrued_on, has_schedule, is_debt, whole
+from valuation.engine.recognition import open_trades
 
 BANKRUPT = Phrase("failure.bankrupt", "The issuer's bankruptcy was published on {day:date}, so the value is zero.")
 UNPAID = Phrase(
@@ -46,14 +49,25 @@ def bankrupt(book: Book, security: Security) -> Priced | None:
     return whole(book, security, ZERO, book.date, ZEROED.code, BANKRUPT(day=event.date, clause=rules.clause))
 
 
+def _unpaid(book: Book, issuer: str) -> Iterator[tuple[str | None, dt.date]]:
+    """Its bonds' coupons and redemptions that are still owed, and the offers that it has not settled."""
+    for debt in debts_of(book, issuer):
+        if debt.kind in (DebtKind.COUPON, DebtKind.REDEMPTION):
+            yield debt.security, debt.started_on
+    for trade in open_trades(book):
+        if trade.due_date and trade.kind is OperationKind.SELL and trade.counterparty == issuer:
+            bond = book.securities[trade.security or ""]
+            if bond.issuer == issuer and is_debt(book, bond):
+                yield bond.code, trade.due_date
+
+
 @remembered
 def issuer_trouble(book: Book, issuer: str) -> Trouble:
     rules = book.rules.securities.issuer_failure
     if limit := rules.default_after:
-        for debt in debts_of(book, issuer):
-            if debt.kind in (DebtKind.COUPON, DebtKind.REDEMPTION) and book.past(limit, debt.started_on):
-                day = debt.started_on
-                reason = UNPAID(security=debt.security, day=day, days=limit.days, kind=limit.kind, clause=rules.clause)
+        for bond, day in _unpaid(book, issuer):
+            if book.past(limit, day):
+                reason = UNPAID(security=bond, day=day, days=limit.days, kind=limit.kind, clause=rules.clause)
                 return Trouble(rules.when_in_default, True, day, (reason,))
     found = standing(book, issuer)
     if found.stage is Stage.STANDARD:

@@ -16,7 +16,7 @@ from valuation.engine.bonds import schedule
 from valuation.engine.book import Book
 from valuation.engine.market.spreads import bond_group
 from valuation.engine.prices.analogues import Sector, is_outstanding, sector_of
-from valuation.engine.prices.chain import class_of
+from valuation.engine.prices.classes import class_of
 from valuation.engine.prices.priced import accrued_on, point
 
 

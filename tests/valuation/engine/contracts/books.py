@@ -6,7 +6,6 @@ from decimal import ROUND_HALF_UP, Decimal
 from tests.valuation.engine import tiny
 from valuation.engine.value import value
 
-OB, RE, FF, MM, PR = "open-bond", "closed-real-estate", "fund-of-funds", "money-market", "pension-reserves"
 DAY = "2021-09-30"
 
 PARTIES = """
@@ -65,23 +64,19 @@ def valued(rules, date=DAY, **tables):
     """The lines by key. Every reason is worded, so a phrase that lacks a figure fails here."""
     found = tiny.lines(given(rules, date, **tables))
     for line in found.values():
-        wording(line.trace)
+        tiny.worded(line.trace)
     return found
-
-
-def wording(reasons):
-    return " ".join(f"{reason.text} {reason.cells} {wording(reason.details)}" for reason in reasons)
 
 
 def problems(rules, date=DAY, **tables):
     found = value(given(rules, date, **tables)).problems
-    wording(problem.reason for problem in found)
+    tiny.worded(problem.reason for problem in found)
     return {problem.key: problem.reason.code for problem in found}
 
 
 def warnings(rules, date=DAY, **tables):
     found = value(given(rules, date, **tables)).warnings
-    wording(problem.reason for problem in found)
+    tiny.worded(problem.reason for problem in found)
     return {(problem.key, problem.reason.code) for problem in found}
 
 

@@ -2,17 +2,8 @@
 
 import pytest
 
-from tests.valuation.engine.contracts.books import (
-    MM,
-    OB,
-    RE,
-    contract,
-    event,
-    journal,
-    present,
-    valued,
-    warnings,
-)
+from tests.valuation.engine.contracts.books import contract, event, journal, present, valued, warnings
+from tests.valuation.engine.tiny import MM, OB, RE
 
 TOMORROW = "2021-10-01"
 RATES = "agency, date, rating, pd\nMOODYS, 2021-01-01, SG, 4\nMOODYS, 2021-01-01, Ca-C, 30"

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from funds.ledger.contracts import SHAPES, Contract, ContractChange, ContractFlow, ContractKind, Purpose
 from funds.ledger.operations import Operation, OperationKind
-from tests.valuation.engine.contracts.books import DAY, FF, MM, OB, PR, RE, event, given, wording
+from tests.valuation.engine.contracts.books import DAY, event, given
+from tests.valuation.engine.tiny import FF, MM, OB, PR, RE, worded
 from valuation.engine.contracts.expected import expected_payments, settlements
 from valuation.engine.value import value
 
@@ -61,7 +62,7 @@ def test_any_contract_has_sound_lines_or_a_problem_and_later_facts_change_nothin
     result = value(inputs)
     assert len({line.key for line in result.lines}) == len(result.lines)
     assert all(line.value >= 0 and line.value == round(line.value, 2) for line in result.lines)
-    wording([*(reason for line in result.lines for reason in line.trace), *(row.reason for row in result.problems)])
+    worded([*(reason for line in result.lines for reason in line.trace), *(row.reason for row in result.problems)])
     assert all(payment.amount > 0 for payment in expected_payments(inputs, dt.date(2024, 1, 1)).payments)
     assert settlements(inputs, "C").interest >= 0
     known = {

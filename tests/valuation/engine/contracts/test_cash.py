@@ -7,11 +7,6 @@ from hypothesis import settings
 from hypothesis import strategies as st
 
 from tests.valuation.engine.contracts.books import (
-    FF,
-    MM,
-    OB,
-    PR,
-    RE,
     contract,
     event,
     given,
@@ -22,7 +17,7 @@ from tests.valuation.engine.contracts.books import (
     valued,
     warnings,
 )
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.tiny import FF, MM, OB, PR, RE, amended
 from valuation.engine.value import value
 
 MILLIONS = Decimal(100000000)

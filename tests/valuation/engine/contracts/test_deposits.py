@@ -4,10 +4,6 @@ import pytest
 
 from tests.valuation.engine.contracts.books import (
     DAY,
-    FF,
-    MM,
-    PR,
-    RE,
     bank_rates,
     between,
     contract,
@@ -20,7 +16,7 @@ from tests.valuation.engine.contracts.books import (
     valued,
     warnings,
 )
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.tiny import FF, MM, PR, RE, amended
 
 START, SHORT, LONG = "2021-08-02", "2022-08-02", "2022-12-01"
 

@@ -1,19 +1,7 @@
 import pytest
 
-from tests.valuation.engine.contracts.books import (
-    DAY,
-    MM,
-    OB,
-    RE,
-    contract,
-    event,
-    journal,
-    money,
-    present,
-    problems,
-    valued,
-)
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.contracts.books import DAY, contract, event, journal, money, present, problems, valued
+from tests.valuation.engine.tiny import MM, OB, RE, amended
 
 SHARE = {
     "securities": "code, name, kind, issuer, currency\nS, Share, share, CO, RUB",

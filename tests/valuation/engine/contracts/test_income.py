@@ -3,8 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from tests.valuation.engine.contracts.books import DAY, FF, MM, OB, PR, RE, contract, event, given, journal, wording
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.contracts.books import DAY, contract, event, given, journal
+from tests.valuation.engine.tiny import FF, MM, OB, PR, RE, amended, worded
 from valuation.engine.contracts.expected import expected_payments
 from valuation.engine.value import value
 
@@ -32,7 +32,7 @@ def income(rules, *entries, date=DAY, events="", dividends="", **tables):
         )
     )
     found = [line for line in result.lines if line.key.startswith(("coupon", "redemption", "dividend"))]
-    wording(reason for line in found for reason in line.trace)
+    worded(reason for line in found for reason in line.trace)
     return {line.key: line.signed for line in found}
 
 

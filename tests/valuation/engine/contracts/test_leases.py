@@ -2,19 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from tests.valuation.engine.contracts.books import (
-    DAY,
-    FF,
-    RE,
-    contract,
-    given,
-    journal,
-    money,
-    present,
-    problems,
-    valued,
-)
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.contracts.books import DAY, contract, given, journal, money, present, problems, valued
+from tests.valuation.engine.tiny import FF, RE, amended
 from valuation.engine.book import Book
 from valuation.engine.contracts.outstanding import debts, delays
 

@@ -4,8 +4,9 @@ import datetime as dt
 
 import pytest
 
-from tests.valuation.engine.contracts.books import DAY, FF, contract, given, journal, wording
+from tests.valuation.engine.contracts.books import DAY, contract, given, journal
 from tests.valuation.engine.contracts.test_income import HELD, SECURITIES
+from tests.valuation.engine.tiny import FF, worded
 from valuation.engine.facts.history import Carried
 from valuation.engine.value import value
 
@@ -16,7 +17,7 @@ DIVIDENDS = "security, record_date, amount, currency\nS, 2021-09-01, 10, RUB"
 def warned(*entries, **tables):
     """Each warning's code, with its amount."""
     found = [row for row in value(given(FF, operations=journal(*entries), **tables)).warnings if ":" in row.key]
-    wording(row.reason for row in found)
+    worded(row.reason for row in found)
     return [(row.reason.code, row.reason.figures.get("amount")) for row in found]
 
 

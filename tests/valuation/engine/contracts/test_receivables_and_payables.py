@@ -5,11 +5,6 @@ from pydantic import ValidationError
 
 from tests.valuation.engine.contracts.books import (
     DAY,
-    FF,
-    MM,
-    OB,
-    PR,
-    RE,
     contract,
     event,
     given,
@@ -20,7 +15,7 @@ from tests.valuation.engine.contracts.books import (
     problems,
     valued,
 )
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.tiny import FF, MM, OB, PR, RE, amended
 from valuation.engine.book import Book
 from valuation.engine.contracts.outstanding import debts, delays
 

@@ -3,11 +3,7 @@ import pytest
 from funds.rules import presets
 from tests.valuation.engine.contracts.books import (
     DAY,
-    FF,
-    OB,
     PARTIES,
-    PR,
-    RE,
     contract,
     flat_curve,
     given,
@@ -17,7 +13,7 @@ from tests.valuation.engine.contracts.books import (
     problems,
     valued,
 )
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.tiny import FF, OB, PR, RE, amended
 from valuation.engine.value import value
 
 START, SHORT, LONG = "2021-09-20", "2021-12-18", "2021-12-19"  # 89 and 90 days

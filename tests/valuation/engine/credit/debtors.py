@@ -64,8 +64,3 @@ def stage(party="D", **facts):
 
 def signs(party="D", **facts):
     return {found.sign for found in standing_of(party, **facts).signs}
-
-
-def words(reasons):
-    """Every reason worded, nested ones and tables included."""
-    return "\n".join(f"{reason.text} {reason.cells}\n{words(reason.details)}" for reason in reasons)

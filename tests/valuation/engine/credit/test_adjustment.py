@@ -9,8 +9,8 @@ from pydantic import ValidationError
 
 from funds.rules import presets
 from tests.shared import CASES
-from tests.valuation.engine.credit.debtors import LARGE, SMALL, TODAY, fund, words
-from tests.valuation.engine.tiny import amended, case_inputs, lines
+from tests.valuation.engine.credit.debtors import LARGE, SMALL, TODAY, fund
+from tests.valuation.engine.tiny import amended, case_inputs, lines, worded
 from valuation.engine.credit.probability import for_term
 from valuation.engine.value import value
 
@@ -19,7 +19,7 @@ RESTRUCTURED = "D, 2021-09-01, restructuring"
 
 def line(key="contract:L", **facts):
     found = lines(fund(**facts))[key]
-    assert "{" not in words(found.trace)
+    assert "{" not in worded(found.trace)
     return found
 
 

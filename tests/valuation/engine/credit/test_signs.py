@@ -4,8 +4,8 @@ import pytest
 
 from funds.rules import presets
 from funds.rules.credit.signs import Sign
-from tests.valuation.engine.credit.debtors import LARGE, signs, stage, standing_of, words
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.credit.debtors import LARGE, signs, stage, standing_of
+from tests.valuation.engine.tiny import amended, worded
 from valuation.engine.facts.risk import CreditEventKind
 
 PERSON = "individual"
@@ -53,7 +53,7 @@ def test_an_event_counts_from_its_day_until_it_is_cured(kind, debtor, expected, 
 def test_some_defaults_have_no_cure(kind, debtor):
     found = standing_of(debtor=debtor, credit_events=f"D, 2020-02-01, {kind}, 2020-03-15")
     assert found.stage == "default"
-    assert "no cure" in words(found.reasons)
+    assert "no cure" in worded(found.reasons)
 
 
 def test_a_restored_licence_needs_two_sound_quarters_after_it():
@@ -235,7 +235,7 @@ class TestJudgements:
         judged = f"7, {kind}, 2021-08-05, , D, downgrade"
         found = standing_of(ratings=self.CUT, judgements=judged)
         assert (found.stage, found.judgements) == ("standard", (7,))
-        assert "No. 7" in words(found.reasons)
+        assert "No. 7" in worded(found.reasons)
         assert stage(ratings=self.CUT + "D, ACRA, 2021-09-01, BBB(RU)", judgements=judged) == "impaired"
         assert stage(ratings=self.CUT, judgements=judged, credit_events="D, 2021-01-11, restructuring") == "impaired"
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.valuation.engine.contracts.books import DAY, FF, MM, contract, given, journal, wording
+from tests.valuation.engine.contracts.books import DAY, contract, given, journal
+from tests.valuation.engine.tiny import FF, MM, worded
 from valuation.engine.value import value
 
 BOOKS = {
@@ -34,4 +35,4 @@ def test_it_is_not_recognised_where_the_rules_say_and_principal_stays(rules, sub
     assert {line.key: line.value for line in result.lines if line.key in WHOLE} == WHOLE | changed
     assert {line.key for line in result.lines if line.judgements} == set(changed)
     assert sum(row.reason.code == "income.unlikely_not_applied" for row in result.warnings) == warnings
-    assert "{" not in wording(reason for line in result.lines for reason in line.trace)
+    assert "{" not in worded(reason for line in result.lines for reason in line.trace)

@@ -59,11 +59,5 @@ def fees(result):
     return {line.key: str(-line.signed) for line in found}
 
 
-def worded(reasons):
-    """Every sentence and cell of a trace, with plain spaces."""
-    parts = (" ".join([r.text, *(cell for row in r.cells for cell in row), worded(r.details)]) for r in reasons)
-    return " ".join(parts).replace("\u00a0", " ")
-
-
 def codes(problems):
     return {problem.key: problem.reason.code for problem in problems}

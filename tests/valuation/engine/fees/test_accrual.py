@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.valuation.engine.fees.chain import chain, codes, fees, fund, last, worded
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.fees.chain import chain, codes, fees, fund, last
+from tests.valuation.engine.tiny import amended, worded
 
 RATES = "recipient, date, rate, annual_cap\n"
 FIXED = "recipient, date, amount, period\n"

@@ -7,7 +7,8 @@ from msgspec.structs import replace
 from funds.ledger.operations import Operation, OperationKind
 from tests.valuation.engine import tiny
 from tests.valuation.engine.contracts.books import flat_curve
-from tests.valuation.engine.fees.chain import chain, codes, fees, fund, last, worded
+from tests.valuation.engine.fees.chain import chain, codes, fees, fund, last
+from tests.valuation.engine.tiny import worded
 from valuation.engine.facts.history import EarlierNav
 from valuation.engine.value import value
 

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from tests.shared import CASES
-from tests.valuation.engine.fees.chain import chain, fees, worded
-from tests.valuation.engine.tiny import case_inputs
+from tests.valuation.engine.fees.chain import chain, fees
+from tests.valuation.engine.tiny import case_inputs, worded
 
 CHECKS = json.loads((CASES / "fees" / "expected.json").read_text("utf-8"))
 

@@ -5,11 +5,10 @@ from decimal import Decimal
 
 from funds.ledger.securities import Security
 from navsite.dates import days
-from tests.valuation.engine.tiny import inputs, record
+from tests.valuation.engine.tiny import inputs, record, worded
 from valuation.engine.facts.market import FxRate, GCurve, IndexValue, Quote, VenueDay
 from valuation.engine.value import value
 
-OB, RE, FF, MM, PR = "open-bond", "closed-real-estate", "fund-of-funds", "money-market", "pension-reserves"
 DAY = dt.date(2021, 9, 30)  # a Thursday
 WEEKDAYS = [day for day in days(dt.date(2021, 4, 1), dt.date(2021, 10, 29)) if day.weekday() < 5]
 LOADED = [VenueDay(venue, day) for venue in ("MOEX", "SPB", "LSE", "NASDAQ") for day in WEEKDAYS]
@@ -103,7 +102,7 @@ def line(*args, key="security:X", **tables):
     found = result(*args, **tables)
     assert [problem.reason.text for problem in found.problems if problem.key == key] == []
     [wanted] = [row for row in found.lines if row.key == key]
-    assert all(reason.text and reason.cells is not None for reason in flat(wanted.trace))
+    assert worded(wanted.trace)
     return wanted
 
 
@@ -114,7 +113,7 @@ def price(*args, **tables):
 def problem(*args, key="security:X", **tables):
     """The codes of the reason that blocks the line, and of all its details."""
     [reason] = [row.reason for row in result(*args, **tables).problems if row.key == key]
-    assert all(each.text and each.cells is not None for each in flat([reason]))
+    assert worded([reason])
     return [each.code for each in flat([reason])]
 
 

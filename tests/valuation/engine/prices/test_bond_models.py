@@ -11,9 +11,6 @@ from tests.valuation.engine.prices.market import (
     DAY,
     EVENTS,
     FOREIGN,
-    MM,
-    OB,
-    PR,
     codes,
     date,
     flat,
@@ -26,7 +23,7 @@ from tests.valuation.engine.prices.market import (
     report,
     result,
 )
-from tests.valuation.engine.tiny import amended, record, rows
+from tests.valuation.engine.tiny import MM, OB, PR, amended, record, rows
 from valuation.engine.facts.market import IndexValue
 from valuation.engine.prices import chain
 

@@ -2,20 +2,8 @@
 
 import pytest
 
-from tests.valuation.engine.prices.market import (
-    BOND,
-    FF,
-    MM,
-    OB,
-    RE,
-    codes,
-    kopecks,
-    line,
-    quotes,
-    report,
-    result,
-    warned,
-)
+from tests.valuation.engine.prices.market import BOND, codes, kopecks, line, quotes, report, result, warned
+from tests.valuation.engine.tiny import FF, MM, OB, RE
 
 NSD = "date, security, source, price\n2021-10-07, X, NSD, 90\n2021-10-08, X, NSD, 90\n2021-09-30, X, NSD, 90"
 RATED = {
@@ -47,6 +35,16 @@ def test_seven_days_unpaid_default_the_issuers_bonds():
     assert (found.value, found.level, found.credit.stage) == (0, 3, "default")
     assert "failure.unpaid" in codes(found)
     assert line(OB, "10-08", x=BOND, quotes=quotes(through="10-08")).level == 1
+
+
+@pytest.mark.parametrize(
+    ("due", "buyer", "value"), [("09-22", "CO", 0), ("09-23", "CO", 90_000), ("09-22", "BANK", 90_000)]
+)
+def test_so_does_an_offer_that_the_issuer_has_not_settled(due, buyer, value):
+    presented = f"""id, date, kind, account, security, quantity, amount, settle_date, counterparty, due_date
+        1, 2021-09-01, opening_holding,, X, 100
+        2, 2021-09-20, sell, RUB, X, 10, 10000, 2021-10-29, {buyer}, 2021-{due}"""
+    assert line(OB, x=BOND, prices=NSD, operations=presented).value == value
 
 
 def test_an_impaired_issuers_bond_is_adjusted_for_credit_risk():

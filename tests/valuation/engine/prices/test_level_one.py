@@ -6,13 +6,8 @@ import pytest
 
 from tests.valuation.engine.prices.market import (
     BOND,
-    FF,
     FOREIGN,
     LOADED,
-    MM,
-    OB,
-    PR,
-    RE,
     codes,
     date,
     index,
@@ -23,7 +18,7 @@ from tests.valuation.engine.prices.market import (
     report,
     result,
 )
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.tiny import FF, MM, OB, PR, RE, amended
 
 QUIET = {"trades": 0, "volume": 0, "value": 0}
 

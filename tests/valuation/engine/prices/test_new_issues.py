@@ -6,21 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.valuation.engine.prices.market import (
-    BOND,
-    EVENTS,
-    FF,
-    MM,
-    OB,
-    RE,
-    date,
-    line,
-    price,
-    problem,
-    quotes,
-    report,
-    result,
-)
+from tests.valuation.engine.prices.market import BOND, EVENTS, date, line, price, problem, quotes, report, result
+from tests.valuation.engine.tiny import FF, MM, OB, RE
 from valuation.engine.facts.history import Carried, CarriedPrice
 
 KEY_RATES = "date, rate\n2021-07-26, 6.5\n2021-09-20, 6.75"

@@ -1,6 +1,7 @@
 """Exchange prices from a market that is not active: the most advantageous one, and the only one."""
 
-from tests.valuation.engine.prices.market import FOREIGN, MM, OB, line, price, quotes, report
+from tests.valuation.engine.prices.market import FOREIGN, line, price, quotes, report
+from tests.valuation.engine.tiny import MM, OB
 
 HIDDEN = {"volume": None, "value": None}
 

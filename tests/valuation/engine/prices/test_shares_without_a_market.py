@@ -6,12 +6,7 @@ import pytest
 
 from tests.valuation.engine.prices.market import (
     BOND,
-    FF,
     FOREIGN,
-    MM,
-    OB,
-    PR,
-    RE,
     codes,
     date,
     index,
@@ -25,7 +20,7 @@ from tests.valuation.engine.prices.market import (
     result,
     source,
 )
-from tests.valuation.engine.tiny import amended
+from tests.valuation.engine.tiny import FF, MM, OB, PR, RE, amended
 from valuation.engine.facts.history import Carried, CarriedPrice
 from valuation.engine.facts.market import IndexValue
 
