@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Q, QuerySet
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -115,9 +115,15 @@ def choose(
     return made[0]
 
 
+def _last_day_of_use(row: Analogue, today: dt.date) -> dt.date:
+    redemptions = models.BondEvent.objects.filter(security=row.security_id, kind=securities.BondEventKind.REDEMPTION)
+    redeemed = redemptions.aggregate(last=Max("date"))["last"]
+    return min(filter(None, (today, row.until, redeemed and redeemed - DAY)))
+
+
 def printed_list(row: Analogue, today: dt.date) -> bytes:
     """The notice to the depositary of the list that `row` is on, as it stood on its first day if it has one."""
-    date: dt.date = row.since or (row.until if row.until and row.until < today else today)
+    date = row.since or _last_day_of_use(row, today)
     found = compare(row.fund, row.security, date, only_chosen=True)
     own = found.segment
     facts = [

@@ -255,10 +255,9 @@ def test_analogues_are_proposed_by_segment_and_a_new_list_leaves_earlier_days_al
     others = list(Security.objects.filter(code__startswith="EDGE"))
     with pytest.raises(Refusal, match="at least: 3"):
         analogues.choose(None, fund, bond, tomorrow, others[:2], "Closer in term")
-    on_sunday = analogues.printed_list(Analogue.objects.first(), dt.date(2021, 10, 3))
-    printed = PdfReader(io.BytesIO(on_sunday)).pages[0].extract_text()
-    assert "30.09.2021" in printed
-    assert all(show(rate, "n") in printed for rate in yields)
+    for today in (dt.date(2021, 10, 3), dt.date(2030, 1, 1)):  # a Sunday; and long after the bond's redemption
+        printed = PdfReader(io.BytesIO(analogues.printed_list(Analogue.objects.first(), today))).pages[0].extract_text()
+        assert all(text in printed for text in ("30.09.2021", *(show(rate, "n") for rate in yields)))
     row = analogues.choose(None, fund, bond, tomorrow, others, "Closer in term")
     assert lines(fund)["security:PRIVATE"] == before
     assert {entry.analogue for entry in analogues.in_use(fund, bond, tomorrow)} == set(others)
