@@ -1,6 +1,7 @@
 """Monitoring as a job: every morning and evening, and on request."""
 
 import datetime as dt
+from collections.abc import Sequence
 
 from django.db.models import QuerySet
 from django.urls import reverse
@@ -16,14 +17,15 @@ from navsite.people.roles import ACCOUNTING, RISK
 from navsite.text import N_, Refusal
 from valuation.desk.models import Monitored, Task
 from valuation.desk.monitoring import monitor
+from valuation.desk.tasks import alike
 
 
 @job("desk.monitor", N_("Risk monitoring"), schedule=daily("07:30", "21:00"), wanted=lambda: Fund.objects.exists())
-def monitoring(running: Job, progress: Progress, date: str = "") -> str:
-    """The job's fund, or all of its user's. One that cannot be monitored does not hold up the rest."""
+def monitoring(running: Job, progress: Progress, date: str = "", only: Sequence[int] = ()) -> str:
+    """The job's fund; or its user's, all or `only` these. One that cannot be monitored does not hold up the rest."""
     day, refused = dt.date.fromisoformat(date) if date else timezone.localdate(), []
     chosen = Fund.objects.filter(pk=running.fund_id) if running.fund_id else Fund.objects.for_user(running.user)
-    funds = [fund for fund in chosen if fund.kept_from <= day]
+    funds = [fund for fund in (chosen.filter(pk__in=only) if only else chosen) if fund.kept_from <= day]
     for done, fund in enumerate(funds):
         progress(done, len(funds))
         try:
@@ -48,6 +50,8 @@ def monitor_again(funds: QuerySet[Fund], since: dt.date) -> None:
         monitoring.start(None, mark.fund_id, date=max(mark.date, min(since, timezone.localdate())))
 
 
-def recheck(user: User | None, task: Task) -> Job:
+def recheck(user: User, task: Task) -> Job:
+    """Monitor again each of the user's funds that has this finding."""
     require(user, RISK | ACCOUNTING, task)
-    return monitoring.start(user, task.fund_id, date=Monitored.objects.get(fund=task.fund_id).date)
+    funds = sorted({task.fund_id, *alike(user, task).values_list("fund", flat=True)})
+    return monitoring.start(user, date=Monitored.objects.get(fund=task.fund_id).date, only=funds)

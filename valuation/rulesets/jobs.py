@@ -27,7 +27,7 @@ def start_what_if(user: User | None, amendment: Amendment, first: dt.date, last:
         raise Refusal("Choose a past period whose first date is not after its last.")
     if (last - first).days >= LONGEST_DAYS:
         raise Refusal("Choose a period of at most a year.")
-    WhatIf.digest_of(amendment.rules)  # A draft with errors is refused now rather than in the job.
+    _ = amendment.rules  # A draft with errors is refused now rather than in the job.
     return what_if.start(user, amendment.fund_id, amendment=amendment.pk, first=first, last=last)
 
 
@@ -36,6 +36,6 @@ def what_if(running: Job, progress: Progress, amendment: int, first: str, last: 
     row = Amendment.objects.select_related("fund").get(pk=amendment)
     rules, since, until = row.rules, dt.date.fromisoformat(first), dt.date.fromisoformat(last)
     packed = packing.pack(list(effects(row.fund, rules, since, until, progress)))
-    found = {"digest": WhatIf.digest_of(rules), "first": since, "last": until, "packed_dates": packed}
+    found = {"document": rules.to_json(), "first": since, "last": until, "packed_dates": packed}
     WhatIf.objects.update_or_create(amendment=row, defaults=found)
     return reverse("amendment-effect", args=[row.pk])

@@ -191,7 +191,7 @@ def test_a_check_that_lacks_data_says_so_and_the_rest_go_on(as_role, django_capt
     client = as_role("risk_manager")
     with django_capture_on_commit_callbacks(execute=True):
         client.post(reverse("risk-tasks:recheck", args=[open_tasks().get(kind="no_data").pk]))
-    assert "Спред Облигация вырос" in client.get(reverse("risk-desk")).text
+    assert "«Облигация» вырос" in client.get(reverse("risk-desk")).text
     assert [task.kind for task in open_tasks().filter(kind__in=["no_data", "spread_jump"])] == ["spread_jump"]
 
 

@@ -1,6 +1,7 @@
 """Trying a draft on past dates."""
 
 import datetime as dt
+import json
 from decimal import Decimal
 
 import pytest
@@ -11,8 +12,9 @@ from tests.faults import contents
 from tests.navsite.imports.loading import load
 from tests.valuation.engine.tiny import amended
 from tests.valuation.rulesets.amending import NOVEMBER, OCTOBER, PRICES, SCALE, SEPTEMBER
-from valuation.rulesets import procedure
+from valuation.rulesets import drafting, procedure
 from valuation.rulesets.jobs import start_what_if
+from valuation.rulesets.models import WhatIf
 from valuation.rulesets.what_if import effects
 
 
@@ -61,3 +63,13 @@ def test_other_nav_dates_are_tried_too(bureau):
 def test_a_period_that_cannot_be_tried_is_refused(bureau, first, last):
     with pytest.raises(Refusal):
         start_what_if(bureau.accountant, bureau.draft(), first, last)
+
+
+def test_a_trial_is_outdated_by_an_edit_but_not_by_a_release_that_adds_a_key(bureau):
+    row = bureau.draft()
+    older = json.loads(row.rules.to_json())
+    del older["amendments"]["notice_days"]  # which is its default
+    trial = WhatIf(amendment=row, document=json.dumps(older))
+    assert not trial.outdated
+    trial.amendment = drafting.set_value(bureau.chief, row, "nav.unit_price_places", ["4"], "2")
+    assert trial.outdated

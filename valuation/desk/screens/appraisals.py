@@ -8,6 +8,7 @@ from django.db.models import CharField, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.choices import CallableChoiceIterator
 from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
@@ -53,7 +54,7 @@ class ReportForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["received_on"].initial = timezone.localdate()
-        self.fields["subject"].widget = forms.Select({"data-search": ""}, self._subjects)
+        self.fields["subject"].widget = forms.Select({"data-search": ""}, CallableChoiceIterator(self._subjects))
         if not self.instance.file_digest:
             self.fields["document"].help_text = ""
 

@@ -25,6 +25,7 @@ from valuation.risk.models import Attachment, Judgement
 
 READERS = STAFF | DEPOSITARY
 AUTHORS = Judgement.writers
+_FUND = Column("fund", _("Fund"), lambda row: row.fund or _("All funds"), sort="fund", related="fund")
 
 
 class JudgementForm(RecordForm):
@@ -52,11 +53,11 @@ class Judgements(Resource):
         Column("id", _("Number"), attrgetter("pk"), sort="id"),
         "kind",
         Column("subject", _("Subject"), attrgetter("subject")),
-        *("sign", "fund", "starts_on", "ends_on", "state", "author"),
+        *("sign", _FUND, "starts_on", "ends_on", "state", "author"),
     )
     shown = (
         "kind",
-        Column("scope", _("Fund"), lambda row: row.fund or _("All funds")),
+        _FUND,
         *(*PARTICULARS, "starts_on", "ends_on", "supersedes", *DECISION[1:]),
     )
     search = ("counterparty__name", "counterparty__code", "security__name", "security__code", "grounds")

@@ -90,7 +90,7 @@ def _to_calculate(user: User, task: Task) -> list[Link]:
 def _to_verify(user: User, task: Task) -> list[Link]:
     navs = Nav.standing().filter(fund=task.fund_id, date__range=(task.since, task.due_on))
     latest = navs.exclude(state=NavState.BLOCKED).order_by("-date").first()
-    start = urlencode({"fund": task.fund_id, "date": day(latest.date) if latest else ""})
+    start = urlencode({"fund": str(task.fund_id), "date": day(latest.date) if latest else ""})
     return [Link(_("Draw a sample"), f"{reverse('verifications:draw')}?{start}")] if user.role in VERIFIERS else []
 
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Fund, RulesetVersion
 from funds.models.rulesets import versions_of
-from funds.rules.checking import checked
+from funds.rules.checking import InvalidRuleset, checked
 from funds.rules.drafts import bare
 from funds.rules.schema import Ruleset, from_json
 from navsite.facts.fields import ChoiceOf, Day
@@ -165,8 +165,8 @@ class WhatIf(Guarded):
     fund_path = "amendment__fund"
 
     amendment = models.OneToOneField(Amendment, models.CASCADE, related_name="what_if")
-    #: Of the rules that were tried.
-    digest = models.CharField(max_length=64)
+    #: `Ruleset.to_json()` of the rules that were tried.
+    document = models.TextField(blank=True)
     first, last = Day(), Day()
     at = models.DateTimeField(auto_now=True)
     packed_dates = models.BinaryField()
@@ -175,6 +175,10 @@ class WhatIf(Guarded):
     def dates(self) -> tuple[DateEffect, ...]:
         return packing.unpack(self.packed_dates, tuple[DateEffect, ...])
 
-    @staticmethod
-    def digest_of(rules: Ruleset) -> str:
-        return packing.digest(rules.to_json().encode())
+    @property
+    def outdated(self) -> bool:
+        """The documents are compared as rules, since a later release may write the same rules with more keys."""
+        try:
+            return not self.document or from_json(self.document) != self.amendment.rules
+        except InvalidRuleset:
+            return True

@@ -13,8 +13,9 @@ from funds.rules.schema import Ruleset
 from funds.rules.summary import summary
 from funds.rules.words import cited
 from navsite.printing import PDF, Block, Facts, Heading, Printed, Signatures, Table, pdf
+from navsite.screens.columns import Column, as_text
 from navsite.screens.files import File
-from navsite.text import DASH, day
+from navsite.text import DASH
 from valuation.rulesets.models import Amendment
 
 
@@ -63,9 +64,8 @@ def printed_changes(row: Amendment) -> Printed:
     """What goes to the depositary and the Bank of Russia: the changes, their reason, and the dates."""
     names = ("effective_from", "reason", "exception", "approved_on", "agreed_on", "published_on")
     facts = [(_("Fund"), row.fund.name), (_("Status"), row.state.label), (_("Rules being amended"), str(row.amended))]
-    for name in names:
-        if value := getattr(row, name):
-            facts.append((str(row._meta.get_field(name).verbose_name), value if isinstance(value, str) else day(value)))  # type: ignore[union-attr]
+    columns = (Column.of(Amendment, name) for name in names)
+    facts += [(str(column.label), text) for column in columns if (text := as_text(column.read(row)))]
     blocks: list[Block] = [Facts(facts)]
     headings = [_("Provision"), _("Present wording"), _("New wording")]
     for section, changes in groupby(differences(row.amended.rules, row.rules), lambda found: found.section):

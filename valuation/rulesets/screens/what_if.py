@@ -1,12 +1,10 @@
 """An amendment's latest trial on past dates."""
 
-from contextlib import suppress
 from itertools import chain
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from funds.rules.checking import InvalidRuleset
 from funds.rules.topics import topic_title
 from navsite.api.queries import query
 from navsite.people.models import User
@@ -18,12 +16,6 @@ from valuation.nav.naming import namer
 from valuation.nav.presenting import method_name, title
 from valuation.rulesets.effects import DateEffect
 from valuation.rulesets.models import Amendment, WhatIf
-
-
-def _is_of(trial: WhatIf, row: Amendment) -> bool:
-    with suppress(InvalidRuleset):
-        return trial.digest == WhatIf.digest_of(row.rules)
-    return False
 
 
 def _worded(found: DateEffect) -> dict[str, Any]:
@@ -52,7 +44,7 @@ def effect(request: Request, row: Amendment) -> dict[str, Any]:
     telling = [found for found in trial.dates if found.lines or found.problems_before or found.problems_after]
     chosen = [found for found in telling if found.date.isoformat() == request.GET.get("date")] or telling[-1:]
     shown = _worded(chosen[0]) if chosen else {}
-    return {"trial": trial, "outdated": not _is_of(trial, row), "telling": [found.date for found in telling], **shown}
+    return {"trial": trial, "outdated": trial.outdated, "telling": [found.date for found in telling], **shown}
 
 
 @query(Amendment, "effect", _("Effect on NAV"), STAFF)
@@ -60,4 +52,4 @@ def effect_figures(user: User, row: Amendment) -> dict[str, Any]:
     trial = WhatIf.objects.filter(amendment=row).first()
     if trial is None:
         raise Refusal("The amendment has not been tried on past dates yet.")
-    return {"first": trial.first, "last": trial.last, "outdated": not _is_of(trial, row), "dates": trial.dates}
+    return {"first": trial.first, "last": trial.last, "outdated": trial.outdated, "dates": trial.dates}
