@@ -10,7 +10,7 @@ from django.test import Client
 from django.urls import Resolver404, resolve
 
 #: Names and symbols that are written in Latin letters in Russian too.
-PROPER_NAMES = {"navsite", "Excel", "Fitch", "Moody", "max"}
+PROPER_NAMES = {"navsite", "Excel", "Fitch", "Moody", "OpenAPI", "max"}
 _LATIN_WORD = re.compile(r"(?<![\w./@-])[A-Za-z][a-z_]{2,}[A-Za-z_]*(?![\w@/-]|\.\w)")
 #: The product's own codes that have Russian names, and any constant's name.
 _CODE = re.compile(r"\b(?:NSD|MOEX|ACRA|MOODYS|[A-Z]+_[A-Z_]+|[a-z]+:[A-Z]\S*)\b")
