@@ -25,6 +25,7 @@ from reconciliation.board.arrivals import add_gaps
 from reconciliation.board.rows import PendingNav, Row, rows_on
 from reconciliation.board.steps import timetables
 from reconciliation.screens.reconciliations import READERS as RECONCILERS
+from valuation.desk.judgements import to_decide
 from valuation.market.feeds.coverage import sources_on
 from valuation.market.feeds.models import DataSource, enabled_feeds
 from valuation.market.models.calendar import calendar_exceptions
@@ -97,6 +98,7 @@ def board(request: Request) -> HttpResponse:
         "all_count": len(rows),
         "page": shown,
         "amendments": Amendment.awaiting(user),
+        "judgements": to_decide(user),
         "timetables": timetables(rows, calendar),
         "busy": PendingNav.CALCULATING in states,
         "may_load": user.role in ACCOUNTING,

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Iterable
 
 from django.db.models import Count, Q, Value
 from django.db.models.functions import Greatest
@@ -12,7 +12,7 @@ from valuation.engine import ENGINE_VERSION
 from valuation.nav.models import Nav
 
 
-def stale(navs: Collection[Nav]) -> set[int]:
+def stale(navs: Iterable[Nav]) -> set[int]:
     """The ids of the unsealed ones that a change has reached, as `changes_behind` counts, in one query."""
     if not (drafts := [nav for nav in navs if not nav.sealed]):
         return set()

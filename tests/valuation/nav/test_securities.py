@@ -283,8 +283,8 @@ def test_market_data_is_charted_and_a_correction_keeps_the_old_value(as_role):
     client = as_role("accountant")
     assert "Выберите бумагу" in client.get(reverse("quotes:list")).text
     assert client.get(reverse("quotes:list"), {"security": paper("ABROAD").pk}).text.count("<svg viewBox") == 2
-    assert "IMOEX: " in client.get(reverse("indices:list"), {"code": "imoex"}).text
-    assert "1 · USD · RUB: " in client.get(reverse("fx-rates:list"), {"currency": "USD"}).text
+    assert ": IMOEX" in client.get(reverse("indices:list"), {"code": "imoex"}).text
+    assert "руб. за 1 USD" in client.get(reverse("fx-rates:list"), {"currency": "USD"}).text
     assert "6,86" in client.get(GCurve.objects.get(date=DAY).get_absolute_url()).text
     assert "по последней известной ставке" in client.get(paper("RATED").get_absolute_url()).text
 

@@ -79,7 +79,9 @@ def subjects_of(line: Line, inputs: Inputs) -> dict[str, set[Any]]:
     figures = [value for reason in reasons for row in (reason.figures.values(), *reason.rows) for value in row]
     words = {word for value in figures for word in _WORD.findall(str(value))}
     pledges = [row for row in inputs.collateral if row.contract == line.contract]
-    securities = _securities(line, inputs, words) | {row.security for row in pledges if row.security}
+    securities = _securities(line, inputs, words | set(map(str, figures))) | {
+        row.security for row in pledges if row.security
+    }
     parties = {line.counterparty, *(row.provider for row in pledges)}
     parties |= {code for row in inputs.securities if row.code == line.security for code in (row.issuer, row.guarantor)}
     found: dict[str, set[Any]] = {
@@ -100,7 +102,7 @@ def subjects_of(line: Line, inputs: Inputs) -> dict[str, set[Any]]:
 
 def _securities(line: Line, inputs: Inputs, words: set[str]) -> set[Any]:
     """Its own, and those that its reasons name: analogues, a main issue, an issuer's other bonds."""
-    return {line.security, *(row.code for row in inputs.securities if row.code in words)}
+    return {line.security, *(row.code for row in inputs.securities if {row.code, row.name} & words)}
 
 
 def sources_of(subjects: Mapping[str, set[Any]]) -> list[Source]:

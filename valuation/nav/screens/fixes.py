@@ -79,7 +79,7 @@ class _Forms:
         return Link(label, returning(reverse(f"{resource.name}:edit", args=[row.pk]), self.back))
 
     def _adding(self, resource: Resource, problem: Problem, reason: Reason) -> Link:
-        start = {"fund": self.nav.fund_id, "date": day(self.nav.date), "subject": _code(problem)}
+        start: dict[str, Any] = {"fund": self.nav.fund_id, "date": day(self.nav.date), "subject": _code(problem)}
         for name, model in (("security", Security), ("contract", Contract)):
             if name in resource.fields and (row := self.records(model).get(_code(problem))):
                 start[name] = row.pk

@@ -116,8 +116,8 @@ class Navs(Resource):
         page = Paginator(found, LINES_ON_A_PAGE).get_page(request.GET.get("page"))
         return {
             "previous": previous,
-            "nav_change": layout.change(row.nav, previous and previous.nav),
-            "price_change": layout.change(row.unit_price, previous and previous.unit_price),
+            "nav_change": layout.change(row.nav, previous.nav if previous else None),
+            "price_change": layout.change(row.unit_price, previous.unit_price if previous else None),
             "maybe_stale": bool(stale([row])),
             "may_supply": request.user.role in ACCOUNTING,
             "problems": with_fixes(request.user, row, row.result.problems),
