@@ -16,7 +16,7 @@ from tests.valuation.engine.prices.market import (
     source,
     warned,
 )
-from tests.valuation.engine.tiny import PR, RE
+from tests.valuation.engine.tiny import MM, PR, RE
 
 JOURNAL = f"""{COLUMNS}1, 2021-09-01, opening_cash, RUB,,, 100000
     2, 2021-09-28, collateral_posted, RUB, X,, 30000
@@ -72,7 +72,7 @@ def test_an_unmargined_future_is_measured_from_its_last_clearing():
 def test_a_sold_option_can_be_a_liability_and_never_goes_without_a_price():
     sold = short("option", f"{COLUMNS}1, 2021-09-28, derivative_sell,, X, 3", unmargined="true")
     assert line(RE, **sold, **report(40)).signed == -1200
-    assert problem(RE, **sold)[0] == "price.none"
+    assert problem(RE, **sold)[0] == problem(MM, **sold)[0] == "price.none"
 
 
 def test_a_position_cannot_outlive_its_contract_unnoticed():

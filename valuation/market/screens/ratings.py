@@ -49,7 +49,7 @@ class Ratings(MarketData):
     columns = (
         Column("name", _("Counterparty or security"), attrgetter("name"), sort="name"),
         Column("subject", _("Code"), sort="subject"),
-        *("agency", "date", Column("rating", _("Rating"), attrgetter("worded")), "outlook"),
+        *("agency", "date", Column("rating", _("Rating"), attrgetter("worded")), "outlook", "currency"),
     )
     search = ("subject", "name")
     filters = ("agency", "date")

@@ -62,6 +62,9 @@ securities:
         - *conversion
         - *appraisal
         - *zero
+    # The zero of II.4.5 is for securities. It must not hide what is owed on a sold option.
+    - kinds: [future, option]
+      steps: [*appraisal]
     - kinds: [stake]
       steps: [*conversion, *appraisal, *zero]
     - steps: [*appraisal, *zero]

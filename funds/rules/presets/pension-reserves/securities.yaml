@@ -7,7 +7,7 @@ securities:
     price_on_date: false
     negotiated_deals: true
     thresholds:
-      - {kinds: [bond, bill], trades: 10, turnover: 2000000, share_of_issue: "0.05"}
+      - {kinds: [bond, bill, deposit_certificate], trades: 10, turnover: 2000000, share_of_issue: "0.05"}
       - {kinds: [mortgage_certificate], trades: 10, share_of_issue: "0.1"}
       - {kinds: [fund_unit], trades: 10, turnover: 500000, turnover_inclusive: true}
       - {kinds: [future, option], turnover: 2000000, turnover_inclusive: true, price_on_date: true}
@@ -44,7 +44,7 @@ securities:
         - &unit_value {method: source, source: UNIT_VALUE, day: latest, within_days: 3660, clause: *securities_clause}
         - &cost {method: cost, clause: "5.15"}
     - origin: russian
-      kinds: [bond, bill, mortgage_certificate]
+      kinds: [bond, bill, deposit_certificate, mortgage_certificate]
       steps:
         - *exchange
         - *special_control
@@ -54,7 +54,7 @@ securities:
         - &appraisal {method: appraisal, clause: *securities_clause}
         - *cost
     - origin: roubles
-      kinds: [bond, bill, mortgage_certificate]
+      kinds: [bond, bill, deposit_certificate, mortgage_certificate]
       steps: [*special_control, *adequacy, *curve, *expert, *appraisal, *cost]
     - origin: russian
       steps:
