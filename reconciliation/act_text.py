@@ -13,7 +13,7 @@ from navsite.text import Message, day, show
 from reconciliation.dispute import Dispute
 from reconciliation.models import Act, Comparison, Party
 from reconciliation.models.acts import DocumentKind
-from reconciliation.presenting import described
+from reconciliation.presenting import described, per_cent_of_nav
 from valuation.engine.results import Side
 from valuation.nav.deviations import Finding
 from valuation.nav.models import Nav, Recalculation
@@ -25,20 +25,21 @@ def act_text(act: Act, dispute: Dispute, *, harmful: bool) -> Printed:
     blocks: list[Block] = [_parties(act, dispute), Paragraph(_opening(kind, dispute))]
     for comparison in dispute.grounds(kind):
         blocks += _differences(comparison)
-    if nav.correction and kind in (DocumentKind.REMOVED, DocumentKind.DEVIATION):
+    if nav.correction and kind.concerns_an_error:
         blocks += _correction(nav, nav.correction)
         blocks += _compensation(nav.correction.finding) if nav.units is not None else ()
     if act.causes:
         blocks += [Heading(_("The parties' positions") if kind.unsettled else _("Causes")), Paragraph(act.causes)]
     if act.measures:
         blocks += [Heading(_("Measures taken")), Paragraph(act.measures)]
-    blocks += [Heading(_("Agreed figures") if dispute.agreed else _("The manager's figures")), _figures(nav)]
     if harmful:
         blocks.append(Paragraph(_("The error harmed the holders of units, or has happened before.")))
     if act.notify_by:
         blocks.append(Paragraph(str(Message("The Bank of Russia is to be notified by {day:date}.", day=act.notify_by))))
     if kind is DocumentKind.PROTOCOL:
         blocks.append(Paragraph(_("The protocol is made in two copies, one for each party.")))
+    # The figures come last, so that the signatures never stand on a page without them.
+    blocks += [Heading(_("Agreed figures") if dispute.agreed else _("The manager's figures")), _figures(nav)]
     blocks.append(Signatures([party.label for party in kind.signers]))
     numbered = str(Message("№ {number} of {day:date}", number=act.number, day=timezone.localdate(act.at)))
     return Printed(kind.title_in(dispute.rules), blocks, numbered, f"{nav.fund.name}, {numbered}")
@@ -83,13 +84,13 @@ def _differences(comparison: Comparison) -> Iterator[Block]:
                 show(value, row.style)
                 for value in (row.difference.manager, row.difference.depositary, row.difference.amount)
             ),
-            show(row.share, "n4"),
+            row.per_cent,
         ]
         for row in described(comparison.nav, outcome)
         if row.difference.key != "total:nav"
     ]
     totals = [show(value, "money") for value in (outcome.manager_nav, outcome.depositary_nav, outcome.nav_difference)]
-    rows.append([_("Net asset value"), "", *totals, show(outcome.share(outcome.nav_difference), "n4")])
+    rows.append([_("Net asset value"), "", *totals, per_cent_of_nav(outcome.share(outcome.nav_difference))])
     headings = [_("Name"), _("Cause"), _("By the manager"), _("By the depositary"), _("Difference"), _("% of NAV")]
     yield Heading(str(Message("Differences at the comparison of {when}, RUB", when=as_text(comparison.at))))
     yield Table(headings, rows, "ttnnnn", strong=[len(rows) - 1])
@@ -104,7 +105,7 @@ def _correction(nav: Nav, correction: Recalculation) -> Iterator[Block]:
             title(row.line),
             show(abs(row.approved), "money"),
             show(abs(row.correct), "money"),
-            show(found.share(row.error), "n4"),
+            per_cent_of_nav(found.share(row.error)),
         ]
         for found in finding.dates
         for row in (found.lines if found.date == nav.date else ())

@@ -36,7 +36,7 @@ def draw_up(
         raise Refusal("The reconciliation as it stands does not call for this act, or it is already drawn up.")
     if kind is not DocumentKind.AGREEMENT and not causes.strip():
         raise Refusal("State the causes of the difference.")
-    harmful = harmful or bool(nav.correction and nav.correction.owed_to_holders)
+    harmful = harmful or bool(kind.concerns_an_error and nav.correction and nav.correction.owed_to_holders)
     fund, year = Fund.objects.select_for_update(no_key=True).get(pk=nav.fund_id), timezone.localdate().year
     last = Act.objects.filter(fund=fund, year=year).aggregate(last=Max("serial"))["last"] or 0
     act = Act(fund=fund, date=nav.date, kind=kind, year=year, serial=last + 1, user=user, nav_id=nav.pk)

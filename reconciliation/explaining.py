@@ -63,7 +63,7 @@ def _told_in(acts: Iterable[Act]) -> str:
 
 
 def _error(row: Recalculation) -> tuple[str, str, str]:
-    last = row.finding.dates[-1]
+    worst = max(row.finding.dates, key=lambda found: abs(found.error or 0))
     acts = Act.in_force().filter(nav__correction=row, kind=DocumentKind.DEVIATION).order_by("pk")
     recalculated = Message(
         "The NAVs of {first:date} to {last:date} were recalculated; the correction was approved on {day:date}.",
@@ -73,9 +73,9 @@ def _error(row: Recalculation) -> tuple[str, str, str]:
     )
     moved = Message(
         "The NAV of {day:date} was {former:money} and is {correct:money}.",
-        day=last.date,
-        former=last.approved.nav,
-        correct=last.correct.nav,
+        day=worst.date,
+        former=worst.approved.nav,
+        correct=worst.correct.nav,
     )
     owed = Message(
         "Compensation: {holders:money} to holders, {fund:money} to the fund.",

@@ -4,11 +4,18 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from navsite.money import plain
-from navsite.text import number
+from navsite.text import NBSP, number, show
 from reconciliation.comparing import Difference, Outcome
 from reconciliation.totals import totals_of
 from valuation.nav.models import Nav
 from valuation.nav.presenting import title
+
+LEAST_SHARE = Decimal("0.0001")
+
+
+def per_cent_of_nav(share: Decimal | None) -> str:
+    """A difference, however small, is not shown as nothing."""
+    return f"<{NBSP}{show(LEAST_SHARE, 'n4')}" if share and share < LEAST_SHARE else show(share, "n4")
 
 
 class Described(NamedTuple):
@@ -23,6 +30,10 @@ class Described(NamedTuple):
     def cause(self) -> str:
         figures = self.difference.figures
         return self.difference.cause.label + (f": {number(figures[0])} ≠ {number(figures[1])}" if figures else "")
+
+    @property
+    def per_cent(self) -> str:
+        return per_cent_of_nav(self.share)
 
     @property
     def style(self) -> str:

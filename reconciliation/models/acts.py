@@ -36,6 +36,10 @@ class DocumentKind(Labelled):
         return self in (DocumentKind.UNRESOLVED, DocumentKind.PROTOCOL)
 
     @property
+    def concerns_an_error(self) -> bool:
+        return self in (DocumentKind.REMOVED, DocumentKind.DEVIATION)
+
+    @property
     def signers(self) -> list[Party]:
         """On an agreed NAV the manager's approval already speaks for it."""
         return [Party.DEPOSITARY] if self is DocumentKind.AGREEMENT else list(Party)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from navsite.facts.fields import DayInput
@@ -90,5 +91,5 @@ class ExplanationForm(ActionForm):
 
 
 class NoticeForm(ActionForm):
-    sent_on = DayInput(label=_("Sent on"))
+    sent_on = DayInput(label=_("Sent on"), initial=timezone.localdate)
     reference = forms.CharField(label=_("Outgoing number"), max_length=200)

@@ -105,6 +105,11 @@ def test_an_act_is_in_russian_with_the_differences_whatever_its_authors_language
         assert expected in text
 
 
+def test_a_difference_of_a_kopeck_is_not_shown_as_no_share_of_nav(day):
+    says(day, "999999.99")
+    assert "< 0,0001" in text_of(draw_up(day.accountant, day.nav, "unresolved", "Позиции").pdf)
+
+
 def test_an_act_says_which_of_its_lines_are_liabilities(day):
     rows = [StatementRow("RUB", Side.ASSET, Decimal(1000000)), StatementRow("ШТРАФ", Side.LIABILITY, Decimal(7))]
     hand_in(day.depositary, day.nav, rows)

@@ -53,6 +53,9 @@ SECURITIES = [
     ("bill", "BANK", {}, "02.08", "19"),
     ("bill", "INC", {}, "03.06", "19"),
     ("mortgage_certificate", "CO", {}, "02.09.02", "7"),
+    ("deposit_certificate", "BANK", {}, "02.10", "19"),
+    ("stake", "CO", {}, "07.01", "23"),
+    ("stake", "INC", {}, "07.02", "23"),
 ]
 PROPERTY = {
     "": "04.01",

@@ -17,6 +17,9 @@ rules:
     - {line: "1", when: {key: [contract], contract: [minimum_balance], revoked: false}}
     - {line: "2", when: {key: [account], account: [broker], revoked: false}}
     - {line: "3", when: {section: [deposits]}}
+    - line: "23"
+      when: {security: [stake]}
+      assumed: &no_section В форме нет раздела для имущества и имущественных прав, поэтому они показаны в разделе 23
     - {line: "4", when: {security: [share]}}
     - {line: "5", when: {security: [fund_unit], foreign: true}}
     - {line: "6", when: {security: [fund_unit]}}
@@ -41,9 +44,7 @@ rules:
     - {line: "20", when: {key: [contract], contract: [reverse_repo], section: [loans]}}
     - {line: "21", when: {key: [derivative]}}
     - {line: "22", when: {key: [coupon, redemption, dividend]}}
-    - line: "23"
-      when: {section: [property]}
-      assumed: В форме нет раздела для имущества и имущественных прав, поэтому они показаны в разделе 23
+    - {line: "23", when: {section: [property]}, assumed: *no_section}
     - {line: "23", when: {key: [account, transit, contract, prepaid, trade, fee, units]}}
     - {line: "23", assumed: "Для этих активов нет правила отнесения, поэтому они показаны в разделе 23"}
   liability:

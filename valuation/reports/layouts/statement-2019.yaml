@@ -23,6 +23,9 @@ rules:
     - {line: "01.02.01", when: {section: [deposits], roubles: true}}
     - {line: "01.02.02", when: {section: [deposits]}}
 
+    - {line: "07.02", when: {security: [stake], foreign: true}}
+    - {line: "07.01", when: {security: [stake]}}
+
     - {line: "03.02", when: {security: [bond], legal_form: [international]}}
     - {line: "03.01.02", when: {security: [bond], foreign: true, party: [state]}}
     - {line: "03.01.01", when: {security: [bond], foreign: true, party: [company, bank, broker]}}
