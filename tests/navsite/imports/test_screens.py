@@ -113,6 +113,19 @@ def test_a_brokers_layout_is_mapped_once(as_role, upload, post):
     assert as_role("accountant").get(url).status_code == 404
 
 
+def test_the_mapping_page_suggests_the_column_that_a_header_mentions(as_role, upload):
+    client = as_role("accountant")
+    _row, page = upload(выпуски="Код ISIN;Краткое наименование;Дата размещения выпуска;Доля\nX;Б;01.02.2021;5\n")
+    form = client.get(mapping_link(page) + "&table=securities").context["form"]
+    assert [field.value() for field, _samples in form.header_rows()] == ["isin", "name", "issue_date", None]
+    assert [field.name for field in form.needed_fields()] == [
+        "code_from",
+        "fixed-kind",
+        "fixed-issuer",
+        "fixed-currency",
+    ]
+
+
 def test_another_app_reads_a_table_through_the_same_mapping(as_role, post, monkeypatch):
     monkeypatch.setattr(catalogue, "_UNSTORED", [])
     layout = Layout("balances", (Column("code", required=True), Column("value", Kind.DECIMAL, True)))

@@ -5,6 +5,7 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from funds.models import Contract, Counterparty, EarlierNav, FeeRate, OpeningFee
+from funds.models.contracts import RentForecast
 from funds.statements.models import RegisterBalance
 from navsite.facts.services import save
 from navsite.text import day, show
@@ -62,6 +63,19 @@ def test_the_history_that_the_checklist_asks_for_is_what_the_nav_needs(preset, f
 
 def test_an_old_fund_with_no_first_date_is_questioned():
     assert "Every NAV since formation" in left_of(company.fund())["start"]
+
+
+def test_a_first_date_that_the_rules_do_not_name_is_questioned():
+    assert "is not a NAV date" in left_of(moving("closed-real-estate", dt.date(2025, 4, 1)))["start"]
+
+
+def test_a_lease_with_no_set_rent_is_asked_about_once_it_has_a_forecast():
+    fund, start = moving("closed-real-estate"), dt.date(2025, 1, 1)
+    terms = {"currency": "RUB", "start": start, "amount": Decimal(0), "counterparty": company.counterparty("CO")}
+    lease = save(None, Contract(fund=fund, code="L", kind="tenancy", rent_unset_from=start, **terms))
+    assert "settlements" not in left_of(fund)
+    save(None, RentForecast(fund=fund, contract=lease, date=start, annual_rent=Decimal(1200)))
+    assert "under: L" in left_of(fund)["settlements"]
 
 
 def test_what_would_be_silently_absent_or_wrong_is_named():

@@ -144,6 +144,11 @@ class FirstBooks:
     def _nav_dates(self, first: dt.date, last: dt.date) -> list[dt.date]:
         return nav_dates(self.rules, self.calendar, first, last, formed_on=self.fund.formed_on)
 
+    @property
+    def starts_on_a_nav_date(self) -> bool:
+        by_event = models.FundEvent.nav_dates().filter(fund=self.fund, date=self.date)
+        return bool(self._nav_dates(self.date, self.date)) or by_event.exists()
+
     @cached_property
     def earlier_dates(self) -> list[dt.date]:
         """The NAVs that average annual NAV needs: the year's, and last year's last if the year starts with none."""

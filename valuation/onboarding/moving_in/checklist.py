@@ -43,6 +43,8 @@ def _start(books: FirstBooks) -> Step:
             "If the fund has been kept in other books, give the date of its first NAV here.",
             date=books.date,
         )
+    elif doubtful := not books.starts_on_a_nav_date:
+        text = Message("By the fund's rules, {date:date} is not a NAV date. Give one that is.", date=books.date)
     edit = errand(books, _("Edit"), "funds:edit", books.fund.pk)
     return Step("start", _("Date of the first NAV"), state_of(not doubtful), str(text), [edit])
 

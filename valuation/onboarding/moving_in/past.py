@@ -20,6 +20,7 @@ from funds.ledger.operations import WITHOUT_CASH, Operation, OperationKind
 from funds.ledger.positions import Movement, unpaid
 from funds.ledger.securities import BondEventKind
 from funds.ledger.terms import Terms, terms_on
+from funds.models.contracts import RentForecast
 from navsite.facts.records import records
 from navsite.facts.services import save
 from navsite.money import ZERO, total
@@ -82,10 +83,14 @@ def begun_contracts(books: FirstBooks) -> list[Begun]:
     changes = _by_contract(records(models.ContractChange.objects.filter(**own), contracts.ContractChange))
     flows = _by_contract(records(models.ContractFlow.objects.filter(**own), contracts.ContractFlow))
     entries = _by_contract(journal.entries(fund, day, contract__isnull=False))
+    foreseen = RentForecast.objects.filter(fund=fund, date__lte=books.date)
+    forecasts = _by_contract(records(foreseen, contracts.RentForecast, order=("date", "pk")))
     found = []
     for row in records(models.Contract.objects.filter(fund=fund, code__in=stored), contracts.Contract):
         terms = terms_on(row, changes.get(row.code, ()), flows.get(row.code, ()), day)
-        found.append(_begun(stored[row.code], terms, entries.get(row.code, []), day))
+        terms = terms._replace(forecasts=forecasts.get(row.code, ()))
+        with suppress(Missing):  # a lease with no forecast: the calculation asks for one
+            found.append(_begun(stored[row.code], terms, entries.get(row.code, []), day))
     return sorted((row for row in found if row.unfunded or row.unpaid), key=lambda row: row.contract.code)
 
 
