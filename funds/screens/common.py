@@ -28,7 +28,7 @@ def _on_card(model: type[Fact], field: Any) -> Column:
     if isinstance(field, BooleanField):
         return replace(column, value=lambda row: getattr(row, field.name) or None)
     if isinstance(field, IntegerField) and field.choices:
-        return replace(column, value=lambda row: dict(field.choices).get(getattr(row, field.name)), style="")
+        return replace(column, value=lambda row: dict(field.flatchoices).get(getattr(row, field.name)), style="")
     return column
 
 

@@ -92,7 +92,7 @@ def mapping(request: Request) -> HttpResponse:
         number, layout = what.cleaned_data["row"], layouts[what.cleaned_data["table"]]
         # Choosing a column draws the form again, with what that leaves to be asked.
         saving = request.method == "POST" and "HX-Request" not in request.headers
-        answers = {"data": request.POST} if saving else {"initial": request.POST.dict()}
+        answers: dict[str, Any] = {"data": request.POST} if saving else {"initial": request.POST.dict()}
         form = MappingForm(user, sheet, (number, dict(sheet.top)[number]), layout, **answers)
         done, response = attempt(form, lambda: _save(request, form, upload))
         if done:

@@ -122,12 +122,13 @@ def _market(books: FirstBooks) -> Step:
     complete = books.nav is not None and books.nav.state is not NavState.BLOCKED
     text = _("Quotes for the test of an active market, and rates. The calculation names whatever is lacking.")
     if unpriced and not complete:
-        text += "\n" + _("No quotes or prices: {names}.").format(names=some(unpriced))
+        text += "\n" + _("No quotes or prices, so only a model can value them: {names}.").format(names=some(unpriced))
     links = [template(books, "ratings", "quotes", "prices"), link(_("Data coverage"), "coverage", date=day(books.date))]
     if enabled_feeds():
         period = {"first": day(first), "last": day(min(books.date, timezone.localdate()))}
         links.insert(0, errand(books, _("Fetch now"), "fetches:now", **period))
-    state = state_of(complete or (books.securities and not unpriced), needed=unpriced)
+    nothing_priced = unpriced and len(unpriced) == len(books.securities)
+    state = state_of(complete or (books.securities and not unpriced), needed=nothing_priced)
     return Step("market", _("Market data to value it"), state, text, links)
 
 
