@@ -102,6 +102,7 @@ def test_an_auditor_goes_from_a_bond_to_both_revisions_and_the_change_between_th
         ("Операция", ""),
         ("Котировка", "Биржа уточнила итоги"),
     ]
+    assert causes[1].name.count("Облигация Первая") == 1
     assert [change.label for change in causes[1].changes] == ["Цена закрытия"]
     assert "causes" not in as_role("depositary").get(found.get_absolute_url()).context
 

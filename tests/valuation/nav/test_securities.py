@@ -303,6 +303,7 @@ def test_an_accountant_chooses_analogues_enters_a_split_and_sees_the_price_expla
     fund, page = Fund.objects.get(code="OB"), browse(company.person("accountant"))
 
     page.goto(paper("PRIVATE").get_absolute_url())
+    page.get_by_role("button", name="Ещё").click()
     page.get_by_role("link", name="Аналоги", exact=True).click()
     page.get_by_role("link", name="Подобрать аналоги").click()
     page.fill("[name=date]", "30.09.2021")

@@ -101,6 +101,9 @@ def _entry(change: Change, gone: set[tuple[Any, int]]) -> Entry:
     changes = [one for one in changes if one.label != _("Fund")] if added else changes
     # A deleted record may name others that are deleted too.
     name = "" if (model, new.pk) in gone else str(row)
-    if not name:
+    owner = name and (getattr(row, "security", None) or getattr(row, "contract", None))
+    if owner and str(owner) not in name:
+        name = f"{name}: {owner}"
+    elif not name:
         changes = changes or [FieldChange(one.label, one.new, "") for one in differences(model, None, new.row)]
     return Entry(new, str(model._meta.verbose_name), name, _address(model, new, gone), _verb(change), changes, added)
