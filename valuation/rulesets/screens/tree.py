@@ -10,8 +10,9 @@ from funds.rules.shapes import CLAUSE, Data, Kind, Slot, lead_of, slots, tag_of,
 
 #: Each place's errors.
 Errors = dict[str, list[str]]
+#: A choice with a label of this many letters needs a wide select.
 _LONG = 36
-_LONG_TEXTS = ("title", "by", "to")
+_PLACES = {"title": -1, "flag": 1}
 
 
 def errors_of(draft: Data) -> tuple[Errors, list[dict[str, str]]]:
@@ -77,8 +78,8 @@ class Node:
         slot = self.slot
         if slot.kind is Kind.CHOICE:
             return "choices" if slot.many else "choice" if max(len(c.label) for c in slot.choices) < _LONG else "wordy"
-        if slot.many or slot.name in _LONG_TEXTS:
-            return "long"
+        if slot.many or slot.name == "title":
+            return "long" if slot.many else "title"
         return {Kind.FLAG: "flag", Kind.WHOLE: "number", Kind.DECIMAL: "number", Kind.PART: "measure"}.get(
             slot.kind, "text"
         )
@@ -118,9 +119,9 @@ class Node:
 
     @property
     def brief(self) -> list["Node"]:
-        """In a row, where they stand side by side, the flags come last."""
+        """In a row, where they stand side by side, the title comes first and the flags last."""
         found = [child for child in self.children if child.slot.is_brief]
-        return sorted(found, key=lambda child: child.slot.kind is Kind.FLAG) if self.number else found
+        return sorted(found, key=lambda child: _PLACES.get(child.widget, 0)) if self.number else found
 
     @property
     def nested(self) -> list["Node"]:
