@@ -128,6 +128,12 @@ def chart_symbol(position: int) -> str:
 
 
 @register.filter
+def with_codes(text: str) -> str:
+    """Marks the codes that data must be loaded under: one that stands alone, or has an underscore."""
+    return mark_safe(re.sub(r"\b[A-Z]+_[A-Z0-9_]+\b|^[A-Z][A-Z0-9]+$", r"<code>\g<0></code>", escape(text)))
+
+
+@register.filter
 def exactly(value: Decimal) -> str:
     """With as many places as it was rounded to."""
     return show(value, "exact")

@@ -8,8 +8,10 @@ import re
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
+from django.template.loader import render_to_string
 from django.test import Client
 from django.urls import reverse
+from django.utils import translation
 from pypdf import PdfReader
 
 from funds.models import RulesetVersion
@@ -17,6 +19,8 @@ from funds.rules import drafts, presets
 from funds.rules.documents import from_yaml, to_data
 from funds.rules.schema import Ruleset
 from funds.rules.shapes import leaves, slots
+from funds.rules.summary import summary
+from navsite.printing import Paragraph, Printed
 from navsite.text import Refusal
 from tests import company
 from tests.navsite.api.conftest import Api
@@ -206,3 +210,12 @@ def test_a_misspelt_key_stops_an_import_and_an_unknown_name_is_refused():
     assert "no key “feez”" in "".join(errors(funds=FUNDS, own_yaml=shown("current").replace("\nfees:", "\nfeez:")))
     with pytest.raises(Refusal, match="neither a preset"):
         shown("OWN")
+
+
+@pytest.mark.parametrize("preset", presets.names())
+def test_rules_in_words_show_no_bare_code_and_their_text_stays_text(preset):
+    with translation.override("ru"):
+        blocks = [*summary(presets.load(preset)), Paragraph("<b>А_Б</b>")]
+        page = render_to_string("screens/printed.html", {"document": Printed("Правила", blocks)})
+    assert "&lt;b&gt;А_Б" in page
+    assert not re.findall(r"MOEX|NSD|[A-Z]+_[A-Z]+", re.sub("<code>.*?</code>", "", page))
