@@ -77,20 +77,30 @@ class Estimate(NamedTuple):
 
 
 def estimates(terms: Terms, through: dt.date) -> Iterator[Estimate]:
-    """One for each calendar year. A rent that is agreed after all holds to the end of its year."""
-    contract, agreed = terms.contract, {change.date for change in terms.changes if change.rent is not None}
+    """For each calendar year. A rent that is agreed after all holds to the end of its year."""
+    contract, agreed = terms.contract, [change.date for change in terms.changes if change.rent is not None]
     first, last = contract.rent_unset_from or dt.date.max, min(through, contract.end or through)
-    latest = {row.year: row for row in terms.forecasts}
     for year in range(first.year, last.year + 1):
         since = max(first, dt.date(year, 1, 1))
-        if since in agreed:
-            continue
-        if not (row := latest.get(year) or latest.get(None)):
-            if since > last:
-                return
+        until = min([dt.date(year + 1, 1, 1), *(day for day in agreed if day >= since)])
+        forecasts = _forecasts_of_year(terms, since)
+        if not forecasts and since < until and since <= last:
             raise Missing(NO_FORECAST(year=year))
-        annual = r2((row.asset_value or ZERO) / row.multiplier) if row.multiplier else row.annual_rent or ZERO
-        yield Estimate(since, row, annual, r2(annual * (contract.period_months or 1) / 12))
+        for day, row in forecasts.items():
+            if day < until:
+                annual = r2((row.asset_value or ZERO) / row.multiplier) if row.multiplier else row.annual_rent or ZERO
+                yield Estimate(day, row, annual, r2(annual * (contract.period_months or 1) / 12))
+
+
+def _forecasts_of_year(terms: Terms, since: dt.date) -> dict[dt.date, RentForecast]:
+    """By the day from which each applies. The first reaches back, and a revision leaves the days before it alone."""
+    rows = [row for row in terms.forecasts if row.year in (since.year, None)]
+    found, has_own = {}, False
+    for row in rows:
+        if row.year or not has_own:
+            found[row.date if row.date > max(since, rows[0].date) else since] = row
+            has_own = row.year is not None
+    return found
 
 
 def _rents(terms: Terms, through: dt.date) -> list[tuple[dt.date, Decimal]]:

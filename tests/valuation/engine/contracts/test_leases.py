@@ -145,3 +145,21 @@ def test_turnover_rent_accrues_by_forecast_and_an_agreed_rent_holds_to_its_years
         "2020-11-01", "2021-01-11, offset,, 25000, C", date="2021-01-31", rent_unset_from="2020-11-01", more=more
     )
     assert found["contract:C"].value == 10000 + 17000 + 10000 - 25000
+
+
+@pytest.mark.parametrize("year", ["", 2021])
+def test_a_revised_forecast_does_not_put_rent_already_paid_in_arrears(year):
+    """10,000 a month is paid from November to March, and April's is 15,000."""
+    more = forecasts("C, 2020-11-01,, 120000", f"C, 2021-04-01, {year}, 180000")
+    paid = "2020-11-01, offset,, 50000, C"
+    found = let("2020-11-01", paid, date="2021-04-30", rent_unset_from="2020-11-01", more=more)
+    assert found["contract:C"].value == 15000
+
+
+def test_the_first_forecast_reaches_back_and_a_revision_leaves_an_agreed_rent_alone():
+    more = forecasts("C, 2021-02-01,, 120000", "C, 2021-04-01,, 180000")
+    more["contract_changes"] = "contract, date, rent\nC, 2021-03-01, 11000"
+    found = let(
+        "2021-01-01", "2021-01-01, offset,, 31000, C", date="2021-04-30", rent_unset_from="2021-01-01", more=more
+    )
+    assert found["contract:C"].value == 10000 + 10000 + 11000 + 11000 - 31000
