@@ -105,8 +105,11 @@ def _scheduled(terms: Terms, funding: Sequence[Movement], payments: Sequence[Mov
     principal, paid = total(flow.principal for flow in terms.schedule), total(payment.amount for payment in payments)
     earned = _earned_by_schedule(terms, day)
     owed = principal + earned - paid
-    repaid = principal and paid >= principal and paid - principal >= _earned_by_schedule(terms, payments[-1].date)
-    if owed <= 0 or repaid:
+    paid_by = zip(payments, accumulate(payment.amount for payment in payments), strict=True)
+    repaid = any(
+        so_far - principal >= _earned_by_schedule(terms, last.date) for last, so_far in paid_by if so_far >= principal
+    )
+    if owed <= 0 or (principal and repaid):
         return _closed(terms, paid, max(ZERO, -owed))
     interest_paid, left = ZERO, paid
     for flow in terms.schedule:

@@ -219,3 +219,14 @@ def test_a_scheduled_loan_that_is_repaid_early_earns_no_more(repaid, left):
         operations=journal("2021-09-01, pay, RUB, 1000000, C", f"2021-09-11, receive, RUB, {repaid}, C"),
     )
     assert {line.value for line in found.values() if line.contract} == ({left} if left else set())
+
+
+def test_a_later_receipt_does_not_reopen_a_loan_that_was_repaid_early():
+    repaid = "2021-09-11, receive, RUB, 1010000, C", "2021-09-20, receive, RUB, 5, C"
+    found = valued(
+        FF,
+        contracts=contract("loan", "2021-09-01", "2021-12-10"),
+        contract_flows="contract, date, principal, interest\nC, 2021-12-10, 1000000, 100000",
+        operations=journal("2021-09-01, pay, RUB, 1000000, C", *repaid),
+    )
+    assert "contract:C" not in found
