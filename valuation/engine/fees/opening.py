@@ -7,6 +7,7 @@ from decimal import Decimal
 from funds.ledger.events import last_nav_date
 from funds.ledger.kinds import Recipient
 from navsite.dates import DAY
+from navsite.money import ZERO
 from navsite.reasons import Missing, Phrase
 from valuation.engine.book import Book
 from valuation.engine.facts.history import FeeBalances, OpeningFee
@@ -101,4 +102,7 @@ def _loaded(book: Book, day: dt.date, rows: list[OpeningFee]) -> FeeBalances:
         by_rate[row.recipient] = row.accrued - fixed[row.recipient]
         reserve[terms.group_of(row.recipient)] += row.reserve
         payable[terms.group_of(row.recipient)] += row.payable
-    return FeeBalances(by_rate=by_rate, fixed=fixed, reserve=reserve, payable=payable, booked=journal.totals(book, day))
+    booked = journal.totals(book, day)
+    # The loaded balances have no place for what the manager owes, so the journal gives it.
+    claim = max(booked.get(journal.DISALLOWED, ZERO) - booked.get(journal.REFUNDED, ZERO), ZERO)
+    return FeeBalances(by_rate=by_rate, fixed=fixed, reserve=reserve, payable=payable, claim=claim, booked=booked)

@@ -22,6 +22,12 @@ def test_fees_continue_from_the_loaded_balances_whatever_the_journals_history():
     assert fees(result) == {"reserve:manager": "15999.19", "fee:manager": "4000.00"}
 
 
+def test_a_disallowed_expense_from_before_the_move_is_still_owed():
+    history = "2025-01-09, disallowed_expense, RUB, 700\n2025-01-09, manager_refund, RUB, 200"
+    result = moved(operations=history, earlier_navs=NAVS, opening_fees=OPENING + "2025-01-09, manager, 10000, 10000, 0")
+    assert fees(result).get("fee:excess") == "-500.00"
+
+
 def test_a_new_year_needs_no_history():
     assert fees(moved("2025-01-09")) == {"reserve:manager": "10000.00"}
 
