@@ -11,7 +11,7 @@ from decimal import Decimal, localcontext
 from typing import NamedTuple
 
 from funds.ledger.contracts import ContractKind
-from funds.ledger.operations import EFFECTS, ON_FEES, ON_RESERVES, ON_UNITS, Operation, OperationKind
+from funds.ledger.operations import EFFECTS, ON_RESERVES, ON_UNITS, Operation, OperationKind
 from funds.ledger.securities import SecurityKind
 from navsite.money import EXACT, ONE, ZERO, r2, total
 from navsite.reasons import Missing
@@ -139,6 +139,8 @@ class _Bridge:
             )
         if kind in ("account", "transit"):
             return _cash(line.currency)
+        if line.key in ("fee:manager", "fee:others"):  # one paid in advance is among the receivables
+            return Factor.FEES, ""
         if line.section in (Section.FEES, Section.UNITS):
             return Factor.FEES if line.section is Section.FEES else Factor.FLOWS, ""
         if line.contract in self.contracts:
@@ -175,7 +177,7 @@ class _Bridge:
     def _purpose(self, operation: Operation) -> Place:
         if operation.kind in _FLOWS:
             return Factor.FLOWS, ""
-        return (Factor.FEES, "") if operation.kind in ON_FEES else self._subject(operation)
+        return (Factor.FEES, "") if operation.kind is _K.FEE_PAYMENT else self._subject(operation)
 
     def _subject(self, operation: Operation) -> Place:
         if operation.contract in self.contracts:

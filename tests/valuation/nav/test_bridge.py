@@ -92,6 +92,13 @@ def test_a_fee_is_a_cost_when_it_is_owed_and_not_when_it_is_paid():
     payment = replace(invoice, id="5", kind=type(invoice.kind)("fee_payment"), account="RUB", amount=Decimal(20))
     inputs = replace(own.inputs, operations=(*own.inputs.operations, invoice, payment))
     assert causes(own._replace(inputs=inputs, after=value(inputs))) == {"fees": -50, "other": 1}
+    ahead = replace(own.inputs, operations=(*own.inputs.operations, payment))
+    assert causes(own._replace(inputs=ahead, after=value(ahead))) == {"other": 1}
+
+
+def test_an_expense_that_the_manager_owes_back_is_no_fee_and_neither_is_its_refund():
+    operations = f"3, {AFTER}, disallowed_expense, RUB, 700\n4, {AFTER}, manager_refund, RUB, 200"
+    assert causes(span(operations)) == {}
 
 
 def test_a_pension_total_takes_its_portfolios_causes():
