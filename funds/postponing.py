@@ -18,8 +18,7 @@ from navsite.text import Refusal
 
 def _free_reference(trade: Operation) -> str:
     """`17` is followed by `17/2`, and that by `17/3`."""
-    stem, slash, number = trade.reference.rpartition("/")
-    stem = stem if trade.due_date and slash and number.isdigit() else trade.reference[-90:]
+    stem = (trade.first_id or trade.reference)[-90:]
     same_stem = Operation.objects.filter(fund=trade.fund_id, reference__startswith=f"{stem}/")
     taken = set(same_stem.values_list("reference", flat=True))
     return next(name for count in range(2, len(taken) + 3) if (name := f"{stem}/{count}") not in taken)
@@ -29,7 +28,7 @@ def _free_reference(trade: Operation) -> str:
 def postpone(
     user: User | None, trade: Operation, settle_date: dt.date, counterparty: Counterparty, reason: str
 ) -> Operation:
-    """Reverse it, and enter it again with a later settlement. The date first agreed is kept."""
+    """Reverse it, and enter it again with a later settlement. The date first agreed and the first number are kept."""
     require(user, trade.writers, trade)
     journal.lock(trade.fund_id)
     booked_for = trade.settle_date or trade.date
@@ -39,6 +38,7 @@ def postpone(
         raise Refusal("The new settlement date must be after {day:date}.", day=booked_for)
     late = copy.copy(trade)
     late.pk, late._state.adding, late.reference = None, True, _free_reference(trade)
+    late.first_id = trade.first_id or trade.reference
     late.settle_date, late.due_date, late.counterparty = settle_date, trade.due_date or booked_for, counterparty
     late.added_at, late.added_by, late.upload, late.reason = timezone.now(), user, None, reason
     write(late)

@@ -102,6 +102,13 @@ class Operation(Record):
     due_date: dt.date | None = None
     #: What `security` is pledged for.
     derivative: str | None = None
+    #: The `id` under which a postponed trade was first entered.
+    first_id: str = ""
+
+    @property
+    def number(self) -> str:
+        """It outlasts a postponement, so that a trade's line keeps its key."""
+        return self.first_id or self.id
 
     @property
     def settles_on(self) -> dt.date:

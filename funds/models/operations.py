@@ -72,6 +72,7 @@ class Operation(Added):
         help_text=_("The agreed date, if the counterparty did not settle on it."),
     )
     derivative = _reference(Security, _("Future or option"), db_index=False)
+    first_id = models.TextField(_("Number before postponement"), blank=True, default="", db_default="", editable=False)
     reverses = models.ForeignKey(
         "self", models.PROTECT, "reversals", null=True, editable=False, db_index=False, verbose_name=_("Reverses")
     )

@@ -12,8 +12,10 @@ from navsite.facts.services import save
 from navsite.text import Refusal
 from tests import company
 from tests.company import DAY
+from valuation.engine.contracts.expected import expected_payments
 from valuation.engine.value import value
 from valuation.market.models import Quote
+from valuation.nav.deviations import values
 from valuation.nav.gather import gather
 from valuation.risk.models import CreditEvent
 
@@ -36,8 +38,21 @@ def test_a_postponed_purchase_stays_a_claim_on_its_counterparty(as_role):
     late = postpone(None, Operation.current().get(kind="buy"), dt.date(2021, 10, 15), seller, "Again")
 
     assert (late.reference, late.due_date) == (f"{trade.reference}/3", AGREED)
-    [line] = [row for row in value(gather(fund, DAY)).lines if row.security]
-    assert (line.key, line.value, line.impairment) == (f"trade:{late.reference}", 0, 300)
+    inputs = gather(fund, DAY)
+    [line] = [row for row in value(inputs).lines if row.security]
+    assert (line.key, line.value, line.impairment) == (f"trade:{trade.reference}", 0, 300)
+    [payment] = expected_payments(inputs, late.settle_date).payments
+    assert (payment.key, payment.counterparty, payment.days_late, payment.overdue) == (line.key, "SELLER", 9, True)
+
+
+def test_postponing_is_no_error_in_a_nav_made_before_the_trade_was_due():
+    fund, seller = company.fund(formed_on=FORMED, preset="closed-real-estate"), company.counterparty("SELLER")
+    trade = purchase(fund, settle_date=dt.date(2021, 10, 4))
+    save(None, Quote(security=trade.security, date=DAY, venue="MOEX", trades=10, volume=1, value=10**6, close=100))
+    before = values(value(gather(fund, DAY)))
+    postpone(None, trade, dt.date(2021, 10, 15), seller, "Late")
+    assert before[f"trade:{trade.reference}"] == 300
+    assert values(value(gather(fund, DAY))) == before
 
 
 def test_a_postponement_that_cannot_stand_leaves_the_journal_as_it_was():

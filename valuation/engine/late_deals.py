@@ -30,10 +30,10 @@ def overdue_deals(book: Book) -> Iterator[Debt]:
         if deal.settles_on > book.date and (since := overdue_since(book, deal)):
             amount, currency = deal.amount or ZERO, book.accounts[deal.account or ""].currency
             party, flows = deal.counterparty or "", (Due(since, amount),)
-            yield Debt(f"deal:{deal.id}", DebtKind.RECEIVABLE, party, currency, flows, amount, deal.date, since)
+            yield Debt(f"deal:{deal.number}", DebtKind.RECEIVABLE, party, currency, flows, amount, deal.date, since)
 
 
 def deal_delays(book: Book) -> Iterator[Delay]:
     for deal in _missed(book):
         if deal.settles_on <= book.date and (since := overdue_since(book, deal)):
-            yield Delay(f"deal:{deal.id}", DebtKind.RECEIVABLE, deal.counterparty or "", since, deal.settles_on)
+            yield Delay(f"deal:{deal.number}", DebtKind.RECEIVABLE, deal.counterparty or "", since, deal.settles_on)

@@ -83,7 +83,9 @@ def _adjusted(book: Book, trade: Operation, gain: Gain) -> Adjusted | None:
     if not (applies and party and gain.amount > 0) or standing(book, party).stage is Stage.STANDARD:
         return None
     flows, late = (Due(trade.due_on, gain.amount),), overdue_since(book, trade)
-    debt = Debt(f"trade:{trade.id}", DebtKind.RECEIVABLE, party, gain.currency, flows, gain.amount, trade.date, late)
+    debt = Debt(
+        f"trade:{trade.number}", DebtKind.RECEIVABLE, party, gain.currency, flows, gain.amount, trade.date, late
+    )
     return value_debt(book, debt._replace(purpose=Purpose.TRADE))
 
 
@@ -93,7 +95,7 @@ def _line(book: Book, trade: Operation, gain: Gain) -> Line:
     value, converted = rate.convert(amount)
     late = [LATE(party=trade.counterparty, day=trade.due_on)] if trade.due_on <= book.date else []
     return Line(
-        key=f"trade:{trade.id}",
+        key=f"trade:{trade.number}",
         side=Side.ASSET if gain.amount > 0 else Side.LIABILITY,
         section=Section.TRADES,
         value=value,
@@ -124,7 +126,7 @@ def is_valued(book: Book, deal: Operation) -> bool:
 
 def value_trades(book: Book, sheet: Sheet) -> None:
     for trade in open_trades(book):
-        key, security = f"trade:{trade.id}", book.securities[trade.security or ""]
+        key, security = f"trade:{trade.number}", book.securities[trade.security or ""]
         with sheet.valuing(key, security.name):
             if trade in on_trade_date(book).get(security.code, ()):
                 sheet.add(_line(book, trade, _whole_amount(book, trade)))

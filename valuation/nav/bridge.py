@@ -98,10 +98,10 @@ class _Bridge:
             self._line(line, -1)
         for line in span.after.lines:
             self._line(line, 1)
-        known = {row.id for row in earlier.operations if row.settles_on <= earlier.date}
+        known = {row.number for row in earlier.operations if row.settles_on <= earlier.date}
         first, last = span.detailed_from, span.inputs.date
         for operation in (*span.back_dated, *(row for row in span.inputs.operations if row.settles_on >= first)):
-            if operation.settles_on <= last and operation.id not in known:
+            if operation.settles_on <= last and operation.number not in known:
                 self._operation(operation)
 
     def _move(self, amount: Decimal, source: Place, target: Place) -> None:

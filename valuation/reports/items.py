@@ -57,7 +57,7 @@ class Traits(NamedTuple):
 
 @remembered
 def _operations(book: Book) -> dict[str, Operation]:
-    return {row.id: row for row in book.inputs.operations}
+    return {row.number: row for row in book.inputs.operations}
 
 
 @remembered
@@ -77,7 +77,7 @@ class Item:
 
     @cached_property
     def party(self) -> Counterparty | None:
-        """Who owes it or is owed. For a trade that is the broker, since the books name nobody else."""
+        """Who owes it or is owed. For a trade that names nobody else, that is the broker."""
         code = self.line.counterparty or (self.contract and self.contract.counterparty)
         if (self.kind == "account" or not code) and self.account and self.account.kind is AccountKind.BROKER:
             code = self.account.counterparty

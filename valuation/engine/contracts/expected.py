@@ -20,6 +20,7 @@ from valuation.engine.contracts.lending import overpaid
 from valuation.engine.contracts.outstanding import outstanding
 from valuation.engine.contracts.rent import rent_of, rent_payments
 from valuation.engine.inputs import Inputs
+from valuation.engine.late_deals import overdue_since
 from valuation.engine.results import Problem
 
 
@@ -78,10 +79,13 @@ def _unsettled(book: Book) -> Iterator[Payment]:
         if not row.account or not row.date <= book.date < row.settles_on:
             continue
         day, amount, cash = row.settles_on, row.amount or ZERO, EFFECTS[row.kind].cash
-        key = f"transit:{row.id}" if row.kind is OperationKind.TRANSFER else f"trade:{row.id}"
+        key = f"transit:{row.id}" if row.kind is OperationKind.TRANSFER else f"trade:{row.number}"
         if row.kind is not OperationKind.TRANSFER:
             currency = book.accounts[row.account].currency
-            yield Payment(day, key, row.kind, cash > 0, currency, amount, security=row.security or "")
+            payment = Payment(day, key, row.kind, cash > 0, currency, amount, row.counterparty or "")
+            late = max((book.date - row.due_on).days, 0)
+            overdue = bool(late and overdue_since(book, row))
+            yield payment._replace(security=row.security or "", days_late=late, overdue=overdue)
         if row.to_account:
             target = book.accounts[row.to_account]
             yield Payment(day, key, row.kind, True, target.currency, row.to_amount or amount, target.counterparty)

@@ -149,7 +149,7 @@ def _moving(line: Line) -> Q:
     """The operations that make up the line's balance."""
     kind, _colon, rest = line.key.partition(":")
     if kind in ("trade", "transit"):
-        return Q(reference=rest)
+        return Q(reference=rest) | Q(first_id=rest)
     if line.section is Section.FEES or kind == "fee":
         return Q(kind__in=ledger.ON_FEES)
     if line.section is Section.UNITS:
