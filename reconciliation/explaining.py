@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
+from navsite.money import ZERO
 from navsite.people import audit
 from navsite.people.access import require
 from navsite.people.models import Event, User
@@ -63,7 +64,7 @@ def _told_in(acts: Iterable[Act]) -> str:
 
 
 def _error(row: Recalculation) -> tuple[str, str, str]:
-    worst = max(row.finding.dates, key=lambda found: abs(found.error or 0))
+    worst = max(row.finding.dates, key=lambda found: abs(found.error or ZERO))
     acts = Act.in_force().filter(nav__correction=row, kind=DocumentKind.DEVIATION).order_by("pk")
     recalculated = Message(
         "The NAVs of {first:date} to {last:date} were recalculated; the correction was approved on {day:date}.",

@@ -27,6 +27,7 @@ FIGURES = {
     "accrued": _("Accrued coupon"),
     "fx_rate": _("Exchange rate"),
 }
+_OPTIONAL = [name for name in FIGURES if name != "value"]
 #: The name is for whoever fills the table in. Rows are matched by their codes.
 LABELS = {"code": _("Code"), "name": _("Name"), "side": _("Asset or liability"), **FIGURES}
 
@@ -39,7 +40,7 @@ def _layout() -> Layout:
         Column("name", Kind.TEXT, False, titles["name"]),
         Column("side", Kind.CHOICE, True, titles["side"], choices=sides),
         Column("value", Kind.DECIMAL, True, titles["value"], signed=False, whole=18, places=2),
-        *(Column(name, Kind.DECIMAL, False, titles[name], signed=False, whole=18) for name in list(FIGURES)[1:]),
+        *(Column(name, Kind.DECIMAL, False, titles[name], signed=False, whole=18) for name in _OPTIONAL),
     )
     return Layout("depositary_statement", found, spellings(TITLE))
 
@@ -51,7 +52,7 @@ def statement_rows(table: ReadTable) -> list[StatementRow]:
     if not table.rows:
         raise Refusal("The statement has no lines.")
     return [
-        StatementRow(row["code"], Side(row["side"]), **{name: row.get(name) for name in FIGURES})
+        StatementRow(row["code"], Side(row["side"]), row["value"], **{name: row.get(name) for name in _OPTIONAL})
         for _place, row in table.rows
     ]
 

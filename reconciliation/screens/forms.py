@@ -44,7 +44,7 @@ class SigningNavForm(SigningForm):
     preface_template = "reconciliation/signing_form.html"
 
 
-class _Navs(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+class _Navs(forms.ModelMultipleChoiceField):
     widget = forms.CheckboxSelectMultiple
 
     def label_from_instance(self, nav: Reconciliation) -> str:

@@ -78,7 +78,8 @@ def _future(item: Item, held: dict[str, Item]) -> tuple[Cell, ...]:
     assert item.line.quantity
     cover = held.get(item.security.underlying or "") if item.line.quantity < 0 else None
     value = _underlying_value(item, abs(item.line.quantity))
-    return item.security.name, item.line.quantity, FIELDS["underlying"].read(item), value, cover and cover.line.quantity
+    covered = cover.line.quantity if cover else None
+    return item.security.name, item.line.quantity, FIELDS["underlying"].read(item), value, covered
 
 
 def _underlying_value(item: Item, contracts: Decimal) -> Decimal | None:

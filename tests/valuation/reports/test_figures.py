@@ -132,4 +132,5 @@ def test_a_reserve_on_a_bond_leaves_its_clean_value_and_accrued_coupon_as_they_w
     accrued, reserve = line.quantity * line.accrued, r2(line.value / 10)
     assert accrued > 0
     assert sound == [line.value - accrued, accrued, 0, line.value]
-    assert bonds(judgements=provision(security="OFZ"))[1] == [*sound[:2], -reserve, line.value - reserve]
+    classed = provision(id="2", kind="available_for_sale", security="OFZ", value=None)
+    assert bonds(judgements=[*classed, *provision(security="OFZ")])[1] == [*sound[:2], -reserve, line.value - reserve]
