@@ -19,8 +19,11 @@ def rating_history(book: Book, subject: str) -> list[Rating]:
 
 
 def current_ratings(book: Book, subject: str, day: dt.date | None = None) -> list[Rating]:
-    """Each agency's latest rating of a counterparty or security, unless it was withdrawn."""
-    latest = {
-        (row.agency, row.currency): row for row in rating_history(book, subject) if row.date <= (day or book.date)
-    }
+    """Each agency's latest rating, unless it was withdrawn. One with no currency replaces those in any."""
+    latest: dict[tuple[str, str], Rating] = {}
+    for row in rating_history(book, subject):
+        if row.date <= (day or book.date):
+            if not row.currency:
+                latest = {key: old for key, old in latest.items() if old.agency != row.agency or not old.currency}
+            latest[row.agency, row.currency] = row
     return [row for row in latest.values() if row.rating != WITHDRAWN]

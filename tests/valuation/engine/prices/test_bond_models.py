@@ -80,6 +80,15 @@ def test_an_issues_rating_counts_in_the_currency_of_its_face(rules, currency, ra
     assert line(rules, x=LISTED, ratings=ratings, indices=indices()).value == at(rate)
 
 
+def test_a_withdrawal_that_names_no_currency_ends_the_rating_in_any():
+    rated_once = "subject, agency, rating, date, currency\nX, SP, BBB, 2021-01-01, RUB"
+    withdrawn = f"{rated_once}\nX, SP, withdrawn, 2021-06-01"
+    rated_value, withdrawn_value, unrated_value = (
+        line(OB, x=LISTED, ratings=ratings, indices=indices()).value for ratings in (rated_once, withdrawn, ())
+    )
+    assert withdrawn_value == unrated_value < rated_value
+
+
 def test_a_perpetual_bond_is_discounted_over_the_years_that_the_rules_take():
     coupons = {"x": LISTED | {"issuer": "STATE", "perpetual": "true"}, "bond_events": EVENTS.rpartition("\n")[0]}
     # The last period has 365 days, so the fifth year ends a day before the limit, and a sixth coupon is taken.
