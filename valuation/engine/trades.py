@@ -93,7 +93,8 @@ def _line(book: Book, trade: Operation, gain: Gain) -> Line:
     adjusted, rate, priced = _adjusted(book, trade, gain), fx.rate(book, gain.currency), gain.priced
     amount = adjusted.value if adjusted else abs(gain.amount)
     value, converted = rate.convert(amount)
-    late = [LATE(party=trade.counterparty, day=trade.due_on)] if trade.due_on <= book.date else []
+    missed = trade.counterparty if trade.due_on <= book.date else None
+    late = [LATE(party=book.counterparties[missed].name, day=trade.due_on)] if missed else []
     return Line(
         key=f"trade:{trade.number}",
         side=Side.ASSET if gain.amount > 0 else Side.LIABILITY,

@@ -105,6 +105,12 @@ def test_on_the_trade_date_method_a_standard_deal_moves_the_holding_and_is_owed_
     assert found == {"security:X": 80 * Decimal("100.5"), "trade:B": -9000, "trade:S": 3100, "trade:LONG": 1}
 
 
+@pytest.mark.parametrize(("subject", "value"), [("US,", 630), (", X", 1050)])
+def test_a_deal_takes_the_provision_for_its_counterparty_and_not_for_its_security(subject, value):
+    provision = f"id, kind, starts_on, value, counterparty, security\n4, provision, 2021-09-21, 40, {subject}"
+    assert line(PR, quotes=quotes(), operations=with_counterparty(), judgements=provision, key="trade:T").value == value
+
+
 def test_a_sale_of_what_is_not_yet_recognised_stays_on_settlement():
     deals = f"{COLUMNS}B, 2021-09-27, buy, RUB, X, 10, 1000, 2021-10-01\nS, 2021-09-30, sell, RUB, X, 10, 9, 2021-10-04"
     assert [row.key for row in result(ON_TRADE_DATE, quotes=quotes(), operations=deals).lines] == ["trade:B"]

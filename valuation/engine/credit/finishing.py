@@ -54,6 +54,8 @@ def _subject(row: Judgement) -> tuple[str, ...]:
 
 def _subjects(line: Line) -> list[tuple[str | None, ...]]:
     """What a provision for this line may name, the most particular first."""
+    if line.section is Section.TRADES:  # a deal is a claim on its other side, whatever its security
+        return [("counterparty", line.counterparty)]
     return [
         ("income", line.security, line.key.rpartition(":")[2]),
         ("contract", line.contract),
@@ -85,7 +87,7 @@ def apply_provisions(book: Book, sheet: Sheet) -> None:
     rules = book.rules.credit.provisions
     for position, line in enumerate(sheet.lines if decided else ()):
         row = next((decided[subject] for subject in _subjects(line) if subject in decided), None)
-        if row is None or line.side is not Side.ASSET or line.section is Section.TRADES:
+        if row is None or line.side is not Side.ASSET:
             continue
         for_trading = line.section is Section.SECURITIES and not classification(book, line.security or "")
         if not rules.allowed:
