@@ -49,7 +49,7 @@ class Check:
     subject: Any
     stated: Decimal
     books: Decimal
-    #: Pieces that repos and loans of securities add at the custodian.
+    #: Pieces that repos, loans of securities and pledges add at the custodian.
     pledged: Decimal = ZERO
 
     @property
@@ -203,4 +203,8 @@ def _pledged(dates: dict[int, dt.date]) -> dict[int, dict[str, Decimal]]:
     ):
         if start <= dates[fund] < (end or dt.date.max):
             found[fund][code] += _AT_CUSTODIAN[kind] * quantity
+    pledges = Operation.current().filter(fund__in=dates, kind__in=ledger.PLEDGES)
+    for fund, kind, code, quantity, day in pledges.values_list("fund", "kind", "security__code", "quantity", "date"):
+        if day <= dates[fund]:
+            found[fund][code] += -quantity if kind == OperationKind.SECURITIES_PLEDGED else quantity
     return found

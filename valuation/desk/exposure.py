@@ -1,7 +1,7 @@
 """What the funds stand to lose, by counterparty and stage: the assets of each fund's latest complete NAV."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 from operator import attrgetter, itemgetter
@@ -72,6 +72,15 @@ def monitored_stages(user: User, party: Counterparty | None = None) -> QuerySet[
     return rows.order_by("fund_id", "counterparty_id", "-date").distinct("fund_id", "counterparty_id")
 
 
+def _collateral(navs: Collection[Nav]) -> Iterator[tuple[int, str, Decimal, str]]:
+    """It is part of a derivative's line, which names no counterparty of its own."""
+    with_any = NavLine.objects.filter(nav__in=navs, key__startswith="derivative:").values("nav")
+    for nav in Nav.objects.filter(pk__in=with_any).only("packed_result"):
+        for part in (part for line in nav.result.lines if line.key.startswith("derivative:") for part in line.parts):
+            if part.counterparty and part.side is Side.ASSET:
+                yield nav.pk, part.counterparty, part.value, str(part.credit.stage or "") if part.credit else ""
+
+
 def exposures(user: User, party: Counterparty | None = None) -> list[Exposure]:
     """The stage is monitoring's, unless the NAV is later and gives one."""
     navs = {nav.pk: nav for nav in latest_navs(user)}
@@ -79,11 +88,14 @@ def exposures(user: User, party: Counterparty | None = None) -> list[Exposure]:
     stages = {(fund, code): stage for fund, code, stage in noted}
     watched = dict(Monitored.objects.for_user(user).values_list("fund", "date"))
     lines = _assets(nav__id__any=list(navs), **{"counterparty": party.code} if party else {})
-    sums = grouped(lines.values_list("nav", "counterparty").annotate(Sum("value"), Max("stage")), itemgetter(0))
+    posted = (row for row in _collateral(navs.values()) if party is None or row[1] == party.code)
+    owed = lines.values_list("nav", "counterparty").annotate(Sum("value"), Max("stage"))
+    sums = grouped([*owed, *posted], itemgetter(0))
     rules, found = rules_of({nav.ruleset_id for nav in navs.values()}), []
     for pk, nav in sorted(navs.items(), key=lambda pair: pair[1].fund.name):
         staged, overtaken = rules[nav.ruleset_id].credit.model, watched.get(nav.fund_id, dt.date.min) > nav.date
-        for _, code, value, stage in sorted(sums.get(pk, ())):
+        for code, own in sorted(grouped(sums.get(pk, ()), itemgetter(1)).items()):
+            value, stage = total(row[2] for row in own), max(row[3] for row in own)
             if not stage or overtaken:
                 stage = stages.get((nav.fund_id, code), Stage.STANDARD)
             found.append(Exposure(code, nav, value, _STAGES[stage] if staged else None))

@@ -6,13 +6,12 @@ from decimal import localcontext
 from functools import partial
 
 from django.db import transaction
-from django.db.models import Sum
 from msgspec.structs import replace
 
 from funds.models import Counterparty, Fund
 from funds.rules.credit.monitoring import SpecialControlRules
 from navsite.facts.records import records
-from navsite.money import EXACT, HUNDRED, round_to
+from navsite.money import EXACT, HUNDRED, round_to, total
 from navsite.reasons import Missing, Phrase
 from valuation.desk.delisting import release_active
 from valuation.desk.models import Monitored, PriceVerification, StageChange
@@ -23,10 +22,10 @@ from valuation.desk.watch.alerts import Alert, TaskKind, exposed_to, held
 from valuation.desk.watch.appraisals import appraisal_alerts
 from valuation.desk.watch.spreads import spread_alerts
 from valuation.engine.appraisals import APPRAISAL, NO_REPORT
-from valuation.engine.book import Book
+from valuation.engine.book import Book, grouped
 from valuation.engine.credit import Stage, Standing, standing
 from valuation.engine.facts import market, risk
-from valuation.engine.results import Section
+from valuation.engine.results import Section, itemised
 from valuation.market.models import GCurve, Quote
 from valuation.nav.gather import gather
 from valuation.nav.models import Nav, NavLine, NavState
@@ -84,8 +83,11 @@ def _weights(fund: Fund, date: dt.date) -> control.Weights | None:
     nav = of_the_month.exclude(state=NavState.BLOCKED).order_by("-date").first()
     if nav is None or not nav.nav or nav.nav < 0:
         return None
-    lines = NavLine.objects.filter(nav=nav, section=Section.SECURITIES).values_list("security").annotate(Sum("value"))
-    return control.Weights(nav.date, {code: round_to(value * HUNDRED / nav.nav, 10) for code, value in lines})
+    owned = (line for line in itemised(nav.result.lines) if line.section is Section.SECURITIES)
+    sums = {
+        code: total(row.value for row in own) for code, own in grouped(owned, lambda row: row.security or "").items()
+    }
+    return control.Weights(nav.date, {code: round_to(value * HUNDRED / nav.nav, 10) for code, value in sums.items()})
 
 
 def _special_control(

@@ -16,18 +16,18 @@ from navsite.text import Refusal
 from valuation.desk.models.verification import PriceVerification, Verified, VerifiedPrice
 from valuation.desk.tasks import finish, open_tasks
 from valuation.desk.watch.alerts import TaskKind
-from valuation.engine.results import Section
-from valuation.nav.models import Nav, NavLine, NavState
+from valuation.engine.results import Line, Section, itemised
+from valuation.nav.models import Nav, NavState
 from valuation.risk.models.special_control import control_rules
 
 VERIFIERS = ACCOUNTING | RISK
 
 
-def _sample(nav: Nav, size: int) -> list[NavLine]:
+def _sample(nav: Nav, size: int) -> list[Line]:
     """Every level-3 price, then others by lot. The NAV's own digest draws the lots, so anyone can redo the draw."""
-    priced = NavLine.objects.filter(nav=nav, section=Section.SECURITIES, price__isnull=False).exclude(security="")
+    priced = (row for row in itemised(nav.result.lines) if row.section is Section.SECURITIES and row.price is not None)
     lines = sorted(
-        {line.security: line for line in priced.order_by("key")}.values(),
+        {line.security: line for line in sorted(priced, key=lambda line: line.key)}.values(),
         key=lambda line: (line.level != 3, hashlib.sha256(f"{nav.inputs_digest}{line.security}".encode()).digest()),
     )
     return lines[: max(size, sum(line.level == 3 for line in lines))]
@@ -47,7 +47,11 @@ def draw(user: User, fund: Fund, date: dt.date) -> PriceVerification:
     ids = dict(Security.objects.filter(code__in=[line.security for line in lines]).values_list("code", "pk"))
     VerifiedPrice.objects.bulk_create(
         VerifiedPrice(
-            verification=verification, security_id=ids[row.security], level=row.level, price=row.price, value=row.value
+            verification=verification,
+            security_id=ids[row.security or ""],
+            level=row.level,
+            price=row.price,
+            value=row.value,
         )
         for row in lines
     )

@@ -4,19 +4,25 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any
+
+from msgspec.structs import replace
 
 from funds.ledger.operations import OperationKind
+from funds.ledger.parties import Account
 from funds.ledger.securities import Security, SecurityKind
-from navsite.money import ONE, ZERO, r2, total
+from navsite.money import ONE, ZERO, r2, r8, total
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, Sheet, remembered
-from valuation.engine.credit import Stage, standing, value_debt
-from valuation.engine.debts import Debt, DebtKind, Due
+from valuation.engine.contracts.cash import claim_on_keeper
+from valuation.engine.contracts.claims import liquidated
+from valuation.engine.contracts.values.assets import asset_line
+from valuation.engine.contracts.values.basics import Valued, line
 from valuation.engine.market import fx
 from valuation.engine.pledged import take_pledged
 from valuation.engine.prices import Priced, price_of
 from valuation.engine.prices.clearing import first_searched, latest_first
+from valuation.engine.prices.priced import split_ratio
 from valuation.engine.prices.quotes import listed_anywhere
 from valuation.engine.results import Line, Section, Side
 
@@ -73,9 +79,9 @@ _SIGNS = {
 @dataclass
 class Position:
     quantity: Decimal = ZERO
-    #: Cash collateral, by who keeps it and its currency.
-    posted: dict[tuple[str, str], Decimal] = field(default_factory=lambda: defaultdict(Decimal))
-    #: Pieces, by security.
+    #: Cash collateral. One account stands for all that its keeper has in that currency.
+    posted: dict[Account, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
+    #: Today's pieces, by security.
     pledged: dict[str, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
 
     @property
@@ -83,45 +89,38 @@ class Position:
         return any((self.quantity, *self.posted.values(), *self.pledged.values()))
 
 
-class Part(NamedTuple):
-    """Of a line's value, in roubles."""
-
-    value: Decimal
-    reasons: tuple[Reason, ...]
-    judgements: tuple[int, ...] = ()
-    impairment: Decimal = ZERO
-
-
 @remembered
 def positions(book: Book) -> dict[str, Position]:
     """The derivatives with an open position or collateral, by code."""
     found: dict[str, Position] = defaultdict(Position)
+    kept: dict[tuple[str, str, str], Account] = {}
     for row in book.inputs.operations:
         if row.kind in _SIGNS and row.security and row.date <= book.date:
+            sign, quantity = _SIGNS[row.kind], row.quantity or ZERO
             if row.derivative:
-                found[row.derivative].pledged[row.security] += _SIGNS[row.kind] * (row.quantity or ZERO)
+                ratio = split_ratio(book, row.security, row.date)
+                found[row.derivative].pledged[row.security] += sign * (
+                    quantity if ratio == ONE else r8(quantity * ratio)
+                )
             elif account := book.accounts.get(row.account or ""):
-                posted = found[row.security].posted
-                posted[account.counterparty, account.currency] += _SIGNS[row.kind] * (row.amount or ZERO)
+                account = kept.setdefault((row.security, account.counterparty, account.currency), account)
+                found[row.security].posted[account] += sign * (row.amount or ZERO)
             else:
-                found[row.security].quantity += _SIGNS[row.kind] * (row.quantity or ZERO)
+                found[row.security].quantity += sign * quantity
     return {code: row for code, row in sorted(found.items()) if row.is_open}
 
 
-def _collateral(book: Book, key: str, keeper: str, currency: str, amount: Decimal) -> Part:
-    rate, posted = fx.rate(book, currency), COLLATERAL(amount=amount, currency=currency)
-    whole, converted = rate.convert(amount)
-    if (
-        amount < 0
-        or not book.rules.securities.derivatives.credit_risk
-        or standing(book, keeper).stage is Stage.STANDARD
-    ):
-        return Part(whole, (posted, *converted))
-    found = value_debt(
-        book, Debt(key, DebtKind.BROKER_ACCOUNT, keeper, currency, (Due(None, amount),), amount, book.date)
-    )
-    value, converted = rate.convert(found.value)
-    return Part(value, (posted, *found.reasons, *converted), found.judgements, whole - value)
+def _part(book: Book, currency: str, amount: Decimal, *reasons: Reason, **fields: Any) -> Line:
+    side, valued = Side.LIABILITY if amount < 0 else Side.ASSET, Valued(abs(amount), DERIVATIVE.code, reasons)
+    return line(book, "", side, Section.TRADES, currency, valued, **fields)
+
+
+def _collateral(book: Book, account: Account, amount: Decimal) -> Line:
+    """It is worth what as much on the account would be."""
+    if amount > 0 and book.rules.securities.derivatives.credit_risk:
+        return asset_line(book, claim_on_keeper(book, account, amount, COLLATERAL))
+    posted = COLLATERAL(amount=amount, currency=account.currency)
+    return _part(book, account.currency, amount, posted, counterparty=account.counterparty)
 
 
 def _beyond_clearing(book: Book, security: Security, quantity: Decimal, fair: Priced) -> tuple[Decimal, Reason]:
@@ -156,15 +155,14 @@ def _has_premium(security: Security) -> bool:
     return security.kind is SecurityKind.OPTION and security.unmargined
 
 
-def _unsettled(book: Book, security: Security, quantity: Decimal) -> Part | None:
+def _unsettled(book: Book, security: Security, quantity: Decimal) -> Line | None:
     """What the position is worth beyond the margin already paid on it."""
     in_cash = security.kind is SecurityKind.FUTURE and not security.deliverable
     if not quantity or not (_has_premium(security) or (in_cash and book.rules.securities.derivatives.beyond_clearing)):
         return None
     fair = price_of(book, security.code)
     amount, working = (_beyond_clearing if in_cash else _premium)(book, security, quantity, fair)
-    value, converted = fx.rate(book, security.currency).convert(amount)
-    return Part(value, (*fair.reasons, working, *converted), fair.judgements)
+    return _part(book, security.currency, amount, *fair.reasons, working, judgements=fair.judgements)
 
 
 def _check(book: Book, sheet: Sheet, security: Security, position: Position) -> None:
@@ -175,37 +173,40 @@ def _check(book: Book, sheet: Sheet, security: Security, position: Position) -> 
         sheet.warn(key, STILL_POSTED(day=expiry), security.name)
     elif position.quantity and not expiry:
         sheet.warn(key, NO_EXPIRY(), security.name)
-    for (_, currency), amount in sorted(position.posted.items()):
+    for account, amount in position.posted.items():
         if amount < 0:
-            sheet.warn(key, OVER_RELEASED(amount=-amount, currency=currency), security.name)
+            sheet.warn(key, OVER_RELEASED(amount=-amount, currency=account.currency), security.name)
 
 
-def _pledged(book: Book, sheet: Sheet, security: Security, position: Position) -> Iterator[Part]:
+def _parts(book: Book, sheet: Sheet, security: Security, position: Position) -> Iterator[Line]:
+    for account, amount in position.posted.items():
+        if amount and not (amount > 0 and liquidated(book, account.counterparty)):
+            yield replace(_collateral(book, account, amount), security=security.code)
+    if unsettled := _unsettled(book, security, position.quantity):
+        yield replace(unsettled, security=security.code)
     for code, quantity in sorted(position.pledged.items()):
         if quantity and book.rules.securities.derivatives.holds_pledged:
-            value, working = take_pledged(book, sheet, security.code, code, quantity)
-            yield Part(value, (COLLATERAL(amount=value, currency=fx.RUB, details=[working]),))
+            taken = take_pledged(book, sheet, security.code, code, quantity)
+            yield replace(taken, trace=(COLLATERAL(amount=taken.value, currency=fx.RUB, details=taken.trace),))
 
 
 def _line(book: Book, sheet: Sheet, security: Security, position: Position) -> Line:
-    key, clause = f"derivative:{security.code}", book.rules.securities.derivatives.clause
-    parts = [_collateral(book, key, *place, amount) for place, amount in sorted(position.posted.items()) if amount]
-    parts += filter(None, [_unsettled(book, security, position.quantity)])
-    parts += _pledged(book, sheet, security, position)
+    parts, clause = list(_parts(book, sheet, security, position)), book.rules.securities.derivatives.clause
     opening = (UNMARGINED if security.unmargined else POSITION)(quantity=position.quantity, clause=clause)
-    value = r2(total(part.value for part in parts))
+    value = r2(total(part.signed for part in parts))
     return Line(
-        key=key,
+        key=f"derivative:{security.code}",
         side=Side.LIABILITY if value < 0 else Side.ASSET,
         section=Section.TRADES,
         value=abs(value),
         method=(OPTION if _has_premium(security) else DERIVATIVE).code,
         name=security.name,
         quantity=position.quantity,
-        impairment=total(part.impairment for part in parts) or None,
+        impairment=total(part.impairment or ZERO for part in parts) or None,
         security=security.code,
         judgements=tuple(sorted({number for part in parts for number in part.judgements})),
-        trace=(opening, *(each for part in parts for each in part.reasons)),
+        trace=(opening, *(each for part in parts for each in part.trace)),
+        parts=tuple(replace(part, trace=()) for part in parts),
     )
 
 

@@ -1,11 +1,12 @@
 """Securities that are collateral for derivatives: their share of a holding's line moves to the derivative's."""
 
 from decimal import Decimal
+from typing import Any
 
 from msgspec.structs import replace
 
 from navsite.money import r2
-from navsite.reasons import Missing, Phrase, Reason
+from navsite.reasons import Missing, Phrase
 from valuation.engine.book import Book, Sheet
 from valuation.engine.results import Line
 
@@ -23,19 +24,19 @@ NOT_HELD = Phrase(
 )
 
 
-def _rest(line: Line, derivative: str, quantity: Decimal, value: Decimal, clause: str) -> Line:
-    held = line.quantity or quantity
-
-    def left(amount: Decimal | None) -> Decimal | None:
-        return amount and amount - r2(amount * quantity / held)
-
-    moved = MOVED(quantity=quantity, other=derivative, value=value, left=line.value - value, clause=clause)
-    figures = {name: left(getattr(line, name)) for name in ("value", "amount", "interest", "impairment")}
-    return replace(line, quantity=held - quantity, trace=(*line.trace, moved), **figures)
+_SUMS = ("value", "amount", "interest", "impairment")
 
 
-def take_pledged(book: Book, sheet: Sheet, derivative: str, code: str, quantity: Decimal) -> tuple[Decimal, Reason]:
-    """The value that is taken out of a security's line, and its working."""
+def _divided(line: Line, quantity: Decimal, held: Decimal) -> tuple[Line, Line]:
+    """Into so many of its pieces, and the rest."""
+    sums = {name: whole for name in _SUMS if (whole := getattr(line, name))}
+    taken: dict[str, Any] = {name: r2(whole * quantity / held) for name, whole in sums.items()}
+    left = {name: whole - taken[name] for name, whole in sums.items()}
+    return replace(line, quantity=quantity, **taken), replace(line, quantity=held - quantity, **left)
+
+
+def take_pledged(book: Book, sheet: Sheet, derivative: str, code: str, quantity: Decimal) -> Line:
+    """The pieces that are taken out of a security's line."""
     key, clause = f"security:{code}", book.rules.securities.derivatives.clause
     if blocked := next((row for row in sheet.problems if row.key == key), None):
         raise Missing(blocked.reason)
@@ -43,6 +44,10 @@ def take_pledged(book: Book, sheet: Sheet, derivative: str, code: str, quantity:
     held = (line and line.quantity) or Decimal(0)
     if line is None or not 0 < quantity <= held:
         raise Missing(NOT_HELD(quantity=quantity, security=code, held=held))
-    value = r2(line.value * quantity / held)
-    sheet.lines[position : position + 1] = [_rest(line, derivative, quantity, value, clause)] if quantity < held else []
-    return value, PLEDGED(quantity=quantity, security=code, held=held, worth=line.value, details=line.trace)
+    taken, rest = _divided(line, quantity, held)
+    moved = MOVED(
+        quantity=quantity, other=book.securities[derivative].name, value=taken.value, left=rest.value, clause=clause
+    )
+    sheet.lines[position : position + 1] = [replace(rest, trace=(*line.trace, moved))] if rest.quantity else []
+    working = PLEDGED(quantity=quantity, security=line.name, held=held, worth=line.value, details=line.trace)
+    return replace(taken, trace=(working,))

@@ -1,7 +1,10 @@
 """What the engine returns."""
 
 import datetime as dt
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+
+from msgspec.structs import replace
 
 from funds.rules.credit.signs import Stage
 from navsite.money import ONE
@@ -80,10 +83,18 @@ class Line(Record, kw_only=True):
     #: The judgements that the value rests on.
     judgements: tuple[int, ...] = ()
     trace: tuple[Reason, ...] = ()
+    #: What a derivative's line adds up: cash collateral, pledged securities and the position. Without reasons.
+    parts: tuple["Line", ...] = ()
 
     @property
     def signed(self) -> Decimal:
         return self.value if self.side is Side.ASSET else -self.value
+
+
+def itemised(lines: Iterable[Line]) -> Iterator[Line]:
+    """With each line that has parts replaced by them, under its key."""
+    for line in lines:
+        yield from [replace(part, key=line.key) for part in line.parts] or [line]
 
 
 class Problem(Record):

@@ -20,7 +20,7 @@ from valuation.engine import bonds
 from valuation.engine.book import Book
 from valuation.engine.inputs import Inputs
 from valuation.engine.market import fx
-from valuation.engine.results import Line, Result, Section, Side
+from valuation.engine.results import Line, Result, Section, Side, itemised
 
 
 class Factor(Labelled):
@@ -94,9 +94,9 @@ class _Bridge:
         self.names = {line.contract: line.name for line in lines if line.contract and line.contract in line.name}
         self.rates = {line.currency: line.fx_rate for line in span.after.lines}
         self.amounts: dict[Place, Decimal] = defaultdict(Decimal)
-        for line in span.before.lines:
+        for line in itemised(span.before.lines):
             self._line(line, -1)
-        for line in span.after.lines:
+        for line in itemised(span.after.lines):
             self._line(line, 1)
         known = {row.number for row in earlier.operations if row.settles_on <= earlier.date}
         first, last = span.detailed_from, span.inputs.date
@@ -159,8 +159,8 @@ class _Bridge:
         """Cash that only changed form is no gain or loss: it is moved to what it was paid for."""
         kind, amount = operation.kind, operation.amount or ZERO
         if kind in _IN_KIND:
-            contract = self.contracts.get(operation.contract or "")
-            currency = contract.currency if contract and kind is _K.OPENING_CONTRACT else fx.RUB
+            subject = self.contracts.get(operation.contract or "") or self.securities.get(operation.security or "")
+            currency = subject.currency if subject and kind not in ON_UNITS else fx.RUB
             self._move(r2(amount * self._rate(currency)), self._subject(operation), (Factor.FLOWS, ""))
         elif kind is _K.EXCHANGE:
             self._pay(operation.account, -amount, (Factor.CURRENCY, ""))

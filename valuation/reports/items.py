@@ -16,7 +16,6 @@ from navsite.money import ZERO, r2, total
 from valuation.engine.book import Book, remembered
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import revocation
-from valuation.engine.derivatives import COLLATERAL
 from valuation.engine.inputs import Inputs
 from valuation.engine.market import fx
 from valuation.engine.prices.quotes import listed_on
@@ -164,8 +163,7 @@ class Item:
     @property
     def margin(self) -> Decimal:
         """The collateral in a derivative's value."""
-        posted = [reason.figures for reason in self.line.trace if reason.code == COLLATERAL.code]
-        return total(fx.rate(self.book, part["currency"]).convert(Decimal(part["amount"]))[0] for part in posted)
+        return total(part.signed for part in self.line.parts if part.counterparty)
 
 
 def items_of(figures: Figures) -> list[Item]:

@@ -98,7 +98,7 @@ class DerivativeRules(Rule):
     beyond_clearing: bool = Field(False, title=N_("A cash-settled future adds its fair price less the clearing price"))
     within_days: int = Field(366, ge=1, le=3660, title=N_("Calendar days searched for a price, the date included"))
     holds_pledged: bool = Field(False, title=N_("Pledged securities count in the derivative's line"))
-    credit_risk: bool = Field(False, title=N_("Collateral is adjusted for the credit risk of its keeper"))
+    credit_risk: bool = Field(True, title=N_("Collateral is adjusted for the credit risk of its keeper"))
 
 
 class AmortisedCost(Rule):

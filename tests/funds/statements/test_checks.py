@@ -68,7 +68,10 @@ def test_a_custody_statement_is_the_whole_of_what_is_held():
         None, CorporateAction(security=split, date=DAY, kind="split", old_quantity=Decimal(1), new_quantity=Decimal(5))
     )
     contract(fund, "R", "repo", end=NEXT, security=pledged, quantity=Decimal(4), rate=Decimal(5))
-    rows = ["SPLIT,30,main", "SPLIT,20,trading", "PLEDGED,6,", "STRANGE,3,"]
+    future = company.security("FUT", kind="future")
+    for kind, quantity in (("securities_pledged", 3), ("securities_released", 1)):
+        company.operation(fund, kind, security=pledged, derivative=future, quantity=Decimal(quantity))
+    rows = ["SPLIT,30,main", "SPLIT,20,trading", "PLEDGED,4,", "STRANGE,3,"]
     table("custody_balances", "fund,date,security,quantity,section\n" + "".join(f"F,{DAY},{row}\n" for row in rows))
     assert differences(fund) == [("ABSENT", -10), ("STRANGE", 3)]
 

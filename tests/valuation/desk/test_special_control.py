@@ -12,6 +12,7 @@ from tests.company import DAY, person
 from tests.valuation.desk.books import MINUTES, lender, line, load, pension_fund
 from valuation.desk import control_list, verifying
 from valuation.desk.delisting import take_off
+from valuation.desk.exposure import exposures
 from valuation.desk.monitoring import monitor
 from valuation.desk.tasks import open_tasks
 from valuation.nav.calculation import calculate
@@ -134,3 +135,20 @@ def test_the_quarter_s_verification_is_done_when_every_sampled_price_is_checked(
     assert not open_tasks().filter(kind="verification").exists()
     with pytest.raises(Refusal, match="is completed"):
         verifying.check(risk, verification.prices.get(), Decimal(90), "Другой")
+
+
+def test_the_desk_still_sees_a_security_that_is_wholly_pledged(risk):
+    fund, bond = pension_fund()
+    load(
+        securities="code,name,kind,issuer,currency\nF,Фьючерс,future,BANK,RUB",
+        operations=f"""
+            fund, id, date, kind, account, amount, quantity, security, derivative
+            PR, 3, {DAY}, expense, RUB, 99900000, , ,
+            PR, 4, {DAY}, collateral_posted, RUB, 30000, , F,
+            PR, 5, {DAY}, securities_pledged, , , 100, B, F""",
+    )
+    assert line(fund, "derivative:F").value == 930_000
+    assert {row.counterparty: row.value for row in exposures(risk)} == {"BANK": 100_000, "I": 900_000}
+    assert [row.security for row in verifying.draw(risk, fund, DAY).prices.all()] == [bond]
+    monitor(fund, NEXT_DAY)
+    assert "share_of_nav" in open_tasks().filter(kind="criterion").values_list("cause", flat=True)

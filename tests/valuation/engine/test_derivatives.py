@@ -1,5 +1,7 @@
 """Futures and options. The fund is short of three contracts of ten roubles a point, with 30,000 posted."""
 
+from decimal import Decimal
+
 import pytest
 
 from tests.valuation.engine.prices.market import (
@@ -16,7 +18,7 @@ from tests.valuation.engine.prices.market import (
     source,
     warned,
 )
-from tests.valuation.engine.tiny import MM, PR, RE
+from tests.valuation.engine.tiny import FF, MM, OB, PR, RE
 
 JOURNAL = f"""{COLUMNS}1, 2021-09-01, opening_cash, RUB,,, 100000
     2, 2021-09-28, collateral_posted, RUB, X,, 30000
@@ -86,17 +88,25 @@ def test_a_position_cannot_outlive_its_contract_unnoticed():
     assert [row.key for row in result(RE, x={"kind": "future"}, operations=f"{released}30000").lines] == ["account:RUB"]
 
 
-def test_collateral_carries_the_credit_risk_of_its_keeper():
-    failed = "counterparty, date, kind\nBANK, 2021-09-29, bankruptcy"
-    found = line(RE, credit_events=failed, **short())
-    assert (found.value, found.impairment) == (0, 30_000)
+@pytest.mark.parametrize(
+    ("rules", "event", "impairment"),
+    [
+        (RE, "bankruptcy", 30_000),
+        (OB, "bankruptcy", 30_000),
+        (MM, "licence_revoked", 30_000),
+        (FF, "liquidation", None),
+    ],
+)
+def test_collateral_is_lost_as_the_money_on_its_account_is(rules, event, impairment):
+    found = line(rules, credit_events=f"counterparty, date, kind\nBANK, 2021-09-29, {event}", **short())
+    assert (found.value, found.impairment) == (0, impairment)
 
 
-def pledging(rules, *pledges):
+def pledging(rules, *pledges, **more):
     head = "id, date, kind, security, quantity, derivative\nH, 2021-09-01, opening_holding, S, 100"
     rows = (f"{n}, 2021-09-28, securities_{kind}, S, {count}, X" for n, (kind, count) in enumerate(pledges))
     tables = {"x": {"kind": "future"}, "others": {"S": {}}, "quotes": quotes(security="S", bid=100)}
-    found = result(rules, operations="\n".join([head, *rows]), **tables)
+    found = result(rules, operations="\n".join([head, *rows]), **tables, **more)
     assert all(reason.text for row in found.lines for reason in flat(row.trace))
     return {row.key: row.value for row in found.lines} | {row.key: row.reason.code for row in found.problems}
 
@@ -107,3 +117,9 @@ def test_pledged_securities_move_to_the_derivatives_line_where_the_rules_say():
     assert pledging(RE, *some) == {"security:S": 10_000, "derivative:X": 0}
     assert pledging(PR, ("pledged", 100)) == {"derivative:X": 10_050}
     assert pledging(PR, ("pledged", 101)) == {"security:S": 10_050, "derivative:X": "derivative.pledge_not_held"}
+
+
+def test_pledged_pieces_are_split_with_the_rest():
+    split = "security, date, kind, old_quantity, new_quantity\nS, 2021-09-29, split, 1, 10"
+    found = pledging(PR, ("pledged", 40), corporate_actions=split)
+    assert found == {"security:S": 600 * Decimal("100.5"), "derivative:X": 400 * Decimal("100.5")}

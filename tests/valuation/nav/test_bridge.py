@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from tests.valuation.engine import tiny
 from tests.valuation.engine.contracts import books
+from tests.valuation.engine.prices import market
 from tests.valuation.engine.tiny import FF, PR
 from valuation.engine.facts.portfolios import Portfolio
 from valuation.engine.results import Side
@@ -74,6 +75,37 @@ def test_a_bonds_price_is_told_from_its_coupon_even_when_more_is_bought():
     )
     # A rouble a day accrues on each bond. The ten were bought at 1 009 clean, with 10 accrued.
     assert causes(found) == {"prices": 100 * 10 + 10 * 1, "interest": 100}
+
+
+def test_collateral_earns_its_coupon_and_its_currency_s_move():
+    operations = """id, date, kind, account, amount, quantity, security, derivative
+        1, 2021-09-01, opening_cash, USD, 10
+        2, 2021-09-01, opening_holding,,, 100, B
+        3, 2021-09-28, collateral_posted, USD, 10,, F
+        4, 2021-09-30, securities_pledged,,, 40, B, F"""
+    tables = {
+        "counterparties": books.PARTIES,
+        "accounts": books.ACCOUNTS,
+        "fx_rates": RATES,
+        "securities": """code, name, kind, issuer, currency, face_value, issue_date
+            B, Bond, bond, CO, RUB, 1000, 2021-09-20
+            F, Future, future, CO, RUB""",
+        "bond_events": "security, date, kind, amount\nB, 2021-12-29, coupon, 100\nB, 2021-12-29, redemption, 1000",
+        "quotes": market.quotes(security="B"),
+        "venue_days": market.LOADED,
+    }
+    first, second = (tiny.inputs(PR, day, operations=operations, **tables) for day in (BEFORE, AFTER))
+    # A rouble a day accrues on each bond, pledged or not, and the dollar rises by two.
+    assert causes(Span(first, value(first), second, value(second))) == {"interest": 100, "currency": 20}
+
+
+def test_an_opening_lot_s_cost_is_in_its_security_s_currency():
+    own = span(
+        f"3, {AFTER}, opening_holding, , 50, 10, S",
+        securities="code, name, kind, issuer, currency\nS, Share, share, CO, USD",
+        prices=f"date, security, source, price\n{AFTER}, S, NSD, 5",
+    )
+    assert causes(own) == {"flows": 50 * 72}
 
 
 def test_impairment_is_taken_out_of_its_line():

@@ -44,14 +44,20 @@ def account_claim(book: Book, account: Account) -> Claim | None:
     balance: Decimal = book.balances.cash.get(account.code, ZERO)
     if balance <= 0:
         return None
+    revoked = revocation(book, account.counterparty)
+    then = balances(book.journal, revoked.date).cash.get(account.code, ZERO) if revoked else ZERO
+    return claim_on_keeper(book, account, balance, BALANCE, then)
+
+
+def claim_on_keeper(book: Book, account: Account, balance: Decimal, stated: Phrase, then: Decimal = ZERO) -> Claim:
+    """For money kept on an account, or posted from it. `then` is what was kept when the licence was revoked."""
     at_bank = account.kind is AccountKind.BANK
     kind = DebtKind.BANK_ACCOUNT if at_bank else DebtKind.BROKER_ACCOUNT
     section, due = Section.CASH if at_bank else Section.RECEIVABLES, Instalment(None, balance, balance)
     rules, debtor = book.rules.contracts, account.counterparty
     clause = rules.cash.clause if at_bank else rules.brokers.clause or rules.cash.clause
-    reasons = [BALANCE(amount=balance, currency=account.currency, clause=clause)]
+    reasons = [stated(amount=balance, currency=account.currency, clause=clause)]
     if revoked := revocation(book, account.counterparty):
-        then = balances(book.journal, revoked.date).cash.get(account.code, ZERO)
         kind, section = DebtKind.RECEIVABLE, Section.RECEIVABLES
         due = Instalment(revoked.date, balance, max(balance, then))
         reasons.append(REVOKED(day=revoked.date))

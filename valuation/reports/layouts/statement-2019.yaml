@@ -32,8 +32,6 @@ rules:
     - {line: "03.03", when: {security: [receipt], foreign: true}}
     - {line: "03.04", when: {security: [fund_unit], foreign: true}}
     - {line: "03.05", when: {security: [share], foreign: true}}
-    - {line: "07.02", when: {security: [stake], foreign: true}}
-    - {line: "07.01", when: {security: [stake]}}
     - {line: "03.06", when: {key: [security], foreign: true}}
 
     - {line: "02.02", when: {security: [bond], party: [state]}}

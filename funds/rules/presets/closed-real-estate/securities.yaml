@@ -79,4 +79,4 @@ securities:
     when_in_default: below_level_1
     clause: *securities_clause
   trades: {accrued_at_settlement: true, credit_risk: once_late, clause: *securities_clause}
-  derivatives: {credit_risk: true, clause: *securities_clause}
+  derivatives: {clause: *securities_clause}
