@@ -54,6 +54,7 @@ def draw(user: User, fund: Fund, date: dt.date) -> PriceVerification:
             value=row.value,
         )
         for row in lines
+        if row.price is not None
     )
     audit.record(user, Event.CREATED, verification)
     return verification

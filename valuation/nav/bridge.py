@@ -20,6 +20,7 @@ from valuation.engine import bonds
 from valuation.engine.book import Book
 from valuation.engine.inputs import Inputs
 from valuation.engine.market import fx
+from valuation.engine.recognition import on_trade_date
 from valuation.engine.results import Line, Result, Section, Side, itemised
 
 
@@ -98,6 +99,10 @@ class _Bridge:
             self._line(line, -1)
         for line in itemised(span.after.lines):
             self._line(line, 1)
+        for sign, inputs in ((-1, earlier), (1, span.inputs)):
+            for trades in on_trade_date(Book(inputs)).values():
+                for trade in trades:
+                    self._accrued_in(trade, sign)
         known = {row.number for row in earlier.operations if row.settles_on <= earlier.date}
         first, last = span.detailed_from, span.inputs.date
         for operation in (*span.back_dated, *(row for row in span.inputs.operations if row.settles_on >= first)):
@@ -186,13 +191,13 @@ class _Bridge:
             return self._of_security(operation.security, income=operation.kind in (_K.COUPON, _K.DIVIDEND))
         return Factor.OTHER, ""
 
-    def _accrued_in(self, operation: Operation) -> None:
+    def _accrued_in(self, operation: Operation, sign: int = 1) -> None:
         """Coupon bought with a bond was not earned, and coupon sold with one was."""
         security = self.book.securities.get(operation.security or "")
         if security and security.kind is SecurityKind.BOND:
             with suppress(Missing):
                 accrued = bonds.schedule(self.book, security.code).accrued(operation.settles_on)
-                bought = EFFECTS[operation.kind].holding * (operation.quantity or ZERO)
+                bought = sign * EFFECTS[operation.kind].holding * (operation.quantity or ZERO)
                 amount = r2(r2(bought * accrued) * self._rate(security.currency))
                 self._move(amount, (Factor.INTEREST, security.name), (Factor.PRICES, security.name))
 

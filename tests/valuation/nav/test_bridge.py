@@ -99,6 +99,22 @@ def test_collateral_earns_its_coupon_and_its_currency_s_move():
     assert causes(Span(first, value(first), second, value(second))) == {"interest": 100, "currency": 20}
 
 
+@pytest.mark.parametrize(
+    ("dates", "interest"), [("2021-09-30, 2021-10-01", 10 * (10 - 11)), ("2021-09-29, 2021-09-30", 10 * (10 - 9))]
+)
+def test_coupon_bought_on_the_trade_date_method_is_not_earned(dates, interest):
+    """A rouble a day accrues on each bond: 10 by the later NAV. The deal pays for what accrues until it settles."""
+    rules = tiny.amended(PR, {"securities.trades.on_trade_date_within": 2})
+    tables = {
+        "x": market.BOND | {"issue_date": "2021-09-20"},
+        "bond_events": "security, date, kind, amount\nX, 2021-12-29, coupon, 100\nX, 2021-12-29, redemption, 1000",
+        "quotes": market.quotes(),
+        "operations": f"id,date,settle_date,kind,account,security,quantity,amount\n1, {dates}, buy, RUB, X, 10, 1",
+    }
+    first, second = (market.given(rules, day, **tables) for day in (BEFORE, AFTER))
+    assert causes(Span(first, value(first), second, value(second)))["interest"] == interest
+
+
 def test_an_opening_lot_s_cost_is_in_its_security_s_currency():
     own = span(
         f"3, {AFTER}, opening_holding, , 50, 10, S",
