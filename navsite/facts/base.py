@@ -1,6 +1,6 @@
 """The three ways in which a fact is stored. One declaration gives it an import table, screens and a history."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, ClassVar, Self
 
 from django.conf import settings
@@ -84,28 +84,32 @@ class Added(Fact):
     upload = _unchecked_reference("imports.Upload", _("Import"))
     reason = models.TextField(_("Reason"), blank=True, default="", db_default="", editable=False)
 
-    #: Installs the triggers that keep its rows as they are.
-    protect: ClassVar[Callable[[Any], object]] = staticmethod(guards.append_only)
-
     class Meta:
         abstract = True
 
     @classmethod
     def install_guards(cls) -> None:
         super().install_guards()
-        cls.protect(cls)
+        cls.protect_rows()
+
+    @classmethod
+    def protect_rows(cls) -> None:
+        guards.append_only(cls)
 
 
 class Observed(Added):
     """Market data. A later row with the same key supersedes it, and both are kept."""
 
     affects_from = "date"
-    protect = staticmethod(guards.only_superseded)
 
     superseded_at = models.DateTimeField(_("Superseded at"), null=True, editable=False)
 
     class Meta:
         abstract = True
+
+    @classmethod
+    def protect_rows(cls) -> None:
+        guards.only_superseded(cls)
 
     @classmethod
     def current(cls) -> GuardedQuerySet:

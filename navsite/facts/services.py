@@ -32,7 +32,9 @@ def take_turn(row: Any) -> None:
     row.version += 1
 
 
-def _supersede(row: Observed) -> None:
+def _supersede(row: Fact) -> None:
+    if not isinstance(row, Observed):
+        raise Refusal("This record cannot be changed.")
     if not type(row).current().filter(pk=row.pk).update(superseded_at=timezone.now()):
         raise _overtaken()
 
@@ -64,8 +66,6 @@ def save(user: User | None, row: F, reason: str = "") -> F:
     row.clean()
     if isinstance(row, Added):
         if not adding:
-            if not isinstance(row, Observed):
-                raise Refusal("This record cannot be changed.")
             _supersede(row)
             row.pk, row._state.adding = None, True
         row.added_at, row.added_by, row.reason, row.upload = timezone.now(), user, reason, None
@@ -85,9 +85,7 @@ def remove(user: User | None, row: Fact, reason: str) -> None:
     _need_reason(reason)
     audit.record(user, Event.DELETED, row, reason)
     model = type(row)
-    if isinstance(row, Observed):
-        _supersede(row)
-    elif isinstance(row, Edited):
+    if isinstance(row, Edited):
         attribute(row, user, reason)
         try:
             row.delete()
@@ -95,5 +93,5 @@ def remove(user: User | None, row: Fact, reason: str) -> None:
             kinds = sorted({str(other._meta.verbose_name_plural) for other in error.protected_objects})
             raise Refusal("It cannot be deleted while these refer to it: {kinds}.", kinds=", ".join(kinds)) from error
     else:
-        raise Refusal("This record cannot be changed.")
+        _supersede(row)
     model.check_together([row])

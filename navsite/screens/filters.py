@@ -6,6 +6,7 @@ from operator import or_
 from typing import TYPE_CHECKING, Any
 
 import django_filters
+from django import forms
 from django.db import models
 from django.db.models import Q, QuerySet
 from django.utils.text import format_lazy
@@ -44,7 +45,9 @@ def _filters_for(model: type[models.Model], name: str) -> dict[str, Any]:
             f"{name}_to": DayFilter(day, "lte", label=format_lazy(_("{label} to"), label=label)),
         }
     if isinstance(field, models.BooleanField):
-        return {name: django_filters.BooleanFilter(name, label=label)}
+        either = forms.NullBooleanSelect()
+        either.choices = [("", _("Any")), ("true", _("Yes")), ("false", _("No"))]
+        return {name: django_filters.BooleanFilter(name, label=label, widget=either)}
     kind = PublisherFilter if isinstance(field, Publisher) else django_filters.CharFilter
     return {name: kind(name, "iexact", label=label)}
 

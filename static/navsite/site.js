@@ -74,6 +74,7 @@ htmx.onLoad((root) => {
   root.querySelectorAll("select[data-search], select[multiple]").forEach((select) => select.tomselect || makePicker(select));
   root.querySelectorAll("[data-kind-field]").forEach(followKind);
   const refused = root.querySelector("form[method=post] [name].is-invalid");
+  if (refused?.tomselect) refused.tomselect.settings.openOnFocus = false; // Its list would cover the error.
   (refused?.tomselect?.control_input ?? refused)?.focus();
 });
 
