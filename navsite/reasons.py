@@ -46,7 +46,10 @@ class Reason(Record):
     @property
     def table(self) -> list[list[tuple[str, bool]]]:
         """The headings and then the rows, each text with whether it is a figure."""
-        figures = [style not in ("", "publisher") and style.islower() for _, style in self.phrase.columns]
+        figures = [
+            style.startswith(("n", "money", "exact")) or all(isinstance(row[position], int) for row in self.rows)
+            for position, (_, style) in enumerate(self.phrase.columns)
+        ]
         return [list(zip(texts, figures, strict=True)) for texts in (self.headings, *self.cells)]
 
 
