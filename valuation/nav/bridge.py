@@ -94,6 +94,8 @@ class _Bridge:
         lines = (*span.before.lines, *span.after.lines)
         self.names = {line.contract: line.name for line in lines if line.contract and line.contract in line.name}
         self.rates = {line.currency: line.fx_rate for line in span.after.lines}
+        #: Valued on either date with no accrued coupon of its own, so all of its change is one of price.
+        self.undivided = {line.security for line in lines if line.key.startswith("security:") and line.interest is None}
         self.amounts: dict[Place, Decimal] = defaultdict(Decimal)
         for line in itemised(span.before.lines):
             self._line(line, -1)
@@ -133,7 +135,7 @@ class _Bridge:
         sign = sign if line.side is Side.ASSET else -sign
         if line.impairment:
             self._move(-sign * r2(line.impairment * ratio), place, (Factor.IMPAIRMENT, place[1] or line.name))
-        if line.interest and line.security and place[0] is Factor.PRICES:
+        if line.interest and line.security and line.security not in self.undivided and place[0] is Factor.PRICES:
             self._move(sign * r2(line.interest * ratio), place, (Factor.INTEREST, place[1]))
 
     def _place_of(self, line: Line) -> Place:
@@ -194,7 +196,7 @@ class _Bridge:
     def _accrued_in(self, operation: Operation, sign: int = 1) -> None:
         """Coupon bought with a bond was not earned, and coupon sold with one was."""
         security = self.book.securities.get(operation.security or "")
-        if security and security.kind is SecurityKind.BOND:
+        if security and security.kind is SecurityKind.BOND and security.code not in self.undivided:
             with suppress(Missing):
                 accrued = bonds.schedule(self.book, security.code).accrued(operation.settles_on)
                 bought = sign * EFFECTS[operation.kind].holding * (operation.quantity or ZERO)

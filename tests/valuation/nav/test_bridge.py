@@ -75,6 +75,11 @@ def test_a_bonds_price_is_told_from_its_coupon_even_when_more_is_bought():
     )
     # A rouble a day accrues on each bond. The ten were bought at 1 009 clean, with 10 accrued.
     assert causes(found) == {"prices": 100 * 10 + 10 * 1, "interest": 100}
+    # Once it is valued as a whole, as an impaired bond is, its accrued coupon has not been lost.
+    whole = tuple(replace(line, interest=None) for line in found.after.lines)
+    assert causes(found._replace(after=replace(found.after, lines=whole))) == {
+        "prices": 110 * 1020 - 100 * 1009 - 10190
+    }
 
 
 def test_collateral_earns_its_coupon_and_its_currency_s_move():
