@@ -24,6 +24,7 @@ else:
     _Decimal, _Char, _Date = models.DecimalField, models.CharField, models.DateField
 
 WHOLE_DIGITS = 18
+GROUPED_FROM = 10_000
 EARLIEST, LATEST = dt.date(1900, 1, 1), dt.date(2199, 12, 31)
 
 
@@ -52,7 +53,8 @@ class NumberInput(forms.DecimalField):
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, Decimal):
             return value
-        return plain(value).replace(".", ",") if get_language() == "ru" else plain(value)
+        text = format(value, ",f").replace(",", " ") if abs(value) >= GROUPED_FROM else plain(value)
+        return text.replace(".", ",") if get_language() == "ru" else text
 
 
 class DayInput(forms.DateField):

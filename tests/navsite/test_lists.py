@@ -3,7 +3,9 @@ import io
 from decimal import Decimal
 
 import openpyxl
+from django.utils import translation
 
+from navsite.facts.fields import NumberInput
 from navsite.screens.columns import Column
 from navsite.screens.files import spreadsheet
 from tests import company
@@ -24,3 +26,10 @@ def test_filters_keep_the_order_and_clearing_them_keeps_the_tab(as_role):
     page = as_role("auditor").get("/operations/", {"fund": fund.pk, "q": "нет такой", "sort": "-date"}).text
     assert '<input type="hidden" name="sort" value="-date">' in page
     assert f'href="?fund={fund.pk}">Сбросить отбор' in page
+
+
+def test_a_form_groups_a_long_sum_and_takes_it_back_exactly():
+    field, amount = NumberInput(), Decimal("-999999999999.00000001")
+    with translation.override("ru"):
+        assert field.prepare_value(amount) == "-999 999 999 999,00000001"
+        assert field.clean(field.prepare_value(amount)) == amount
