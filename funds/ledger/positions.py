@@ -43,6 +43,8 @@ class Position(NamedTuple):
     life: tuple[Movement, ...] = ()
     #: How interest has run so far, where no schedule states it.
     stretches: tuple[Stretch, ...] = ()
+    #: When all the principal came back ahead of the schedule, so that only interest is left.
+    repaid_on: dt.date | None = None
 
 
 def unpaid(dues: Iterable[tuple[dt.date | None, Decimal]], payments: Sequence[Movement]) -> tuple[Instalment, ...]:
@@ -100,24 +102,49 @@ def _earned_by_schedule(terms: Terms, day: dt.date) -> Decimal:
     return earned
 
 
+def owed_by_schedule(terms: Terms, day: dt.date) -> Decimal:
+    """The principal that has fallen due and the interest earned, since the start."""
+    return total(flow.principal for flow in terms.schedule if flow.date <= day) + _earned_by_schedule(terms, day)
+
+
+def _repaid_early(terms: Terms, principal: Decimal, payments: Sequence[Movement]) -> dt.date | None:
+    """The day on which payments covered all the principal and any interest in arrears, if more was to accrue."""
+    last = max((flow.date for flow in terms.schedule if flow.interest), default=dt.date.min)
+    for payment, so_far in zip(payments, accumulate(row.amount for row in payments), strict=True):
+        arrears = (flow.interest for flow in terms.schedule if flow.date < payment.date)
+        if 0 < principal <= so_far and payment.date < last and so_far - principal >= total(arrears):
+            return payment.date
+    return None
+
+
+def _cut_short(terms: Terms, day: dt.date) -> list[Movement]:
+    """The schedule with its later principal repaid on `day`. The interest earned by then keeps its date."""
+    past, later = [row for row in terms.schedule if row.date <= day], [row for row in terms.schedule if row.date > day]
+    running = _earned_by_schedule(terms, day) - total(flow.interest for flow in past)
+    return [
+        *(Movement(flow.date, flow.principal + flow.interest) for flow in past),
+        Movement(day, total(flow.principal for flow in later)),
+        Movement(next(flow.date for flow in later if flow.interest), running),
+    ]
+
+
 def _scheduled(terms: Terms, funding: Sequence[Movement], payments: Sequence[Movement], day: dt.date) -> Position:
-    """One that is repaid early with its interest to that day is closed, and the rest of its schedule falls away."""
+    """Interest stops once all the principal is repaid, and the rest of the schedule falls away."""
     principal, paid = total(flow.principal for flow in terms.schedule), total(payment.amount for payment in payments)
-    earned = _earned_by_schedule(terms, day)
-    owed = principal + earned - paid
-    paid_by = zip(payments, accumulate(payment.amount for payment in payments), strict=True)
-    repaid = any(
-        so_far - principal >= _earned_by_schedule(terms, last.date) for last, so_far in paid_by if so_far >= principal
-    )
-    if owed <= 0 or (principal and repaid):
-        return _closed(terms, paid, max(ZERO, -owed))
+    earned, repaid_on = _earned_by_schedule(terms, day), _repaid_early(terms, principal, payments)
+    owed = principal + (_earned_by_schedule(terms, repaid_on) if repaid_on else earned) - paid
+    if owed <= 0:
+        return _closed(terms, paid, max(ZERO, paid - principal - earned))
+    lent = [Movement(when, -amount) for when, amount in funding]
+    if repaid_on:
+        dues = _cut_short(terms, repaid_on)
+        return Position(terms, unpaid(dues, payments), owed, owed, paid, life=(*lent, *dues), repaid_on=repaid_on)
     interest_paid, left = ZERO, paid
     for flow in terms.schedule:
         interest_paid += min(left, flow.interest)
         left = max(ZERO, left - flow.interest - flow.principal)
     dues = [Movement(flow.date, flow.principal + flow.interest) for flow in terms.schedule]
-    life = (*(Movement(when, -amount) for when, amount in funding), *dues)
-    return Position(terms, unpaid(dues, payments), owed, max(ZERO, earned - interest_paid), paid, life=life)
+    return Position(terms, unpaid(dues, payments), owed, max(ZERO, earned - interest_paid), paid, life=(*lent, *dues))
 
 
 def _interest_only(terms: Terms, payments: Sequence[Movement], day: dt.date) -> Position:
@@ -168,6 +195,8 @@ def _with_early_termination(
     else:
         repaid = list(payments)
     lent = total(row.amount for row in funding)
+    if found.repaid_on:
+        repaid.append(Movement(found.repaid_on, lent))
     last = payments[-1].date if payments and funding[-1].date <= payments[-1].date < contract.end else None
     checks = [Movement(last, ZERO)] if last else []
     for when, amount in sorted([*(Movement(when, -amount) for when, amount in funding), *repaid, *checks]):

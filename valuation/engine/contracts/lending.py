@@ -55,6 +55,7 @@ BY_SCHEDULE = Phrase(
     "Interest follows the schedule: the running period's {interest:money}, due on {due:date}, "
     "accrues by days from {since:date}.",
 )
+STOPPED = Phrase("contract.interest_stopped", "All the principal was repaid on {day:date}, so interest stopped then.")
 CHANGED = Phrase(
     "contract.changed",
     "The terms were changed. The term is counted from {term_from:date}.",
@@ -80,7 +81,9 @@ def describe(book: Book, position: Position) -> tuple[tuple[Reason, ...], tuple[
         reasons = [OWED(owed=owed, paid=position.paid, **figures)]
     if position.stretches:
         reasons.append(BY_DAYS(rows=[row for stretch in position.stretches for row in stretch.by_year()]))
-    if terms.schedule and (running := next((f for f in terms.schedule if f.interest and f.date > book.date), None)):
+    if position.repaid_on:
+        reasons.append(STOPPED(day=position.repaid_on))
+    elif terms.schedule and (running := next((f for f in terms.schedule if f.interest and f.date > book.date), None)):
         since = max((f.date for f in terms.schedule if f.interest and f.date <= book.date), default=contract.start)
         reasons.append(BY_SCHEDULE(interest=running.interest, due=running.date, since=since))
     if terms.changes:

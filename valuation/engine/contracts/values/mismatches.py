@@ -4,8 +4,9 @@ import datetime as dt
 from collections.abc import Iterator
 from contextlib import suppress
 
-from funds.ledger.contracts import SHAPES, Contract, ContractKind
+from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind
 from funds.ledger.operations import Operation, OperationKind
+from funds.ledger.positions import owed_by_schedule
 from navsite.dates import DAY, add_months
 from navsite.money import total
 from navsite.reasons import Missing, Phrase, Reason
@@ -51,6 +52,18 @@ NO_RATE = Phrase("contract.no_rate", "It has neither a rate nor a schedule, so n
 PART_FUNDED = Phrase(
     "contract.part_funded", "Its schedule repays {principal:money} of principal, but {lent:money} was paid out."
 )
+INTEREST_LEFT = Phrase(
+    "contract.interest_left",
+    "All the principal was repaid early, on {day:date}, and {amount:money} {currency:currency} of the interest to that "
+    "day is unpaid. If less was agreed, enter the new schedule.",
+    fix="contract_flows",
+)
+AHEAD = Phrase(
+    "contract.ahead_of_schedule",
+    "{amount:money} {currency:currency} has been paid ahead of the schedule, and interest still follows that schedule. "
+    "If principal was repaid early, enter the new one.",
+    fix="contract_flows",
+)
 
 _K = ContractKind
 
@@ -64,6 +77,8 @@ def warn_of_mismatches(book: Book, sheet: Sheet) -> None:
             found = [*_of_payments(book, contract, under_contracts[code])] if code in under_contracts else []
             if SHAPES[contract.kind].funded and not liquidated(book, party):
                 found += _of_funding(book, contract)
+            if contract.kind not in (*LEASES, _K.PROPERTY) and not liquidated(book, party):
+                found += _of_early_repayment(book, contract)
             for reason in found:
                 sheet.warn(ledger.key_of(contract), reason, line_name(book, party, code))
     receipts = (row for row in recent if row.kind in CLEARS and row.account)
@@ -119,3 +134,18 @@ def _of_funding(book: Book, contract: Contract) -> Iterator[Reason]:
         lent = total(row.amount for row in ledger.funding(book, contract))
         if lent != (principal := total(flow.principal for flow in terms.schedule)):
             yield PART_FUNDED(principal=principal, lent=lent)
+
+
+def _of_early_repayment(book: Book, contract: Contract) -> Iterator[Reason]:
+    """An instalment may come as many days early as a coupon."""
+    terms = ledger.terms(book, contract.code)
+    position = ledger.position_of(book, contract.code) if terms.schedule else None
+    if not position or not position.owed:
+        return
+    soon = book.date + dt.timedelta(book.rules.contracts.income.early_receipt_days)
+    if position.repaid_on:
+        yield INTEREST_LEFT(day=position.repaid_on, amount=position.owed, currency=contract.currency)
+    elif any(flow.interest and flow.date > book.date for flow in terms.schedule) and (
+        position.paid > owed_by_schedule(terms, soon)
+    ):
+        yield AHEAD(amount=position.paid - owed_by_schedule(terms, book.date), currency=contract.currency)
