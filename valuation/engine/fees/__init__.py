@@ -37,6 +37,12 @@ OVER_REFUNDED = Phrase(
     "The management company has refunded {amount:money} more than it owes so far, and that counts as income.",
     fix="operations",
 )
+REFUNDED_BEFORE = Phrase(
+    "fees.refunded_before_move",
+    "Before the fund moved here the management company refunded {amount:money}, which counts against this year's "
+    "excess over the caps. Enter any part that was for something else as income.",
+    fix="operations",
+)
 ACT_DUE = Phrase(
     "fees.act_due",
     "The expenses of {year} exceeded their cap. Sign the act of settlement, which this NAV's page prints, "
@@ -67,6 +73,7 @@ def value_fees(book: Book, sheet: Sheet) -> FeeBalances | None:
 
 def _start(book: Book, accounts: FeeAccounts, since: dt.date | None) -> Iterator[Reason]:
     """Close any earlier year, and take in the journal. Yields what people must now do."""
+    carried = book.inputs.carried
     if since is None or since.year < book.date.year:
         year_end = dt.date(since.year if since else book.date.year - 1, 12, 31)
         accounts.take_in(year_end)
@@ -74,6 +81,8 @@ def _start(book: Book, accounts: FeeAccounts, since: dt.date | None) -> Iterator
         if expenses.amount and book.rules.fees.excess_in_next_year:
             yield ACT_DUE(year=year_end.year, clause=book.rules.fees.cap_clause, details=expenses.reasons)
         accounts.release(year_end.year)
+    elif accounts.refunded and caps.cap_rates(book) and not (carried and carried.date == since):
+        yield REFUNDED_BEFORE(amount=accounts.refunded)
     accounts.drop_reserves()
     accounts.take_in(book.date)
 

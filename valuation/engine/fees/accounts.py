@@ -132,7 +132,9 @@ class FeeAccounts:
         self.claim += new[journal.DISALLOWED]
         if self.claim < 0:  # an expense was reversed after its refund
             self.refunded, self.claim = self.refunded - self.claim, ZERO
-        if amount := new[journal.REFUNDED]:
+        borne = new[journal.borne(day.year)]
+        self.refunded, self.just_refunded = self.refunded + borne, self.just_refunded + borne
+        if amount := new[journal.REFUNDED] - borne:
             self._refund(amount)
 
     def drop_reserves(self) -> None:

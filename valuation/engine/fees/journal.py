@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from decimal import Decimal
 
+from funds.ledger.contracts import Purpose
 from funds.ledger.kinds import Recipient
 from funds.ledger.operations import ON_FEES, Operation, OperationKind
 from navsite.dates import month_end
@@ -21,6 +22,17 @@ def invoiced(recipient: Recipient) -> str:
 
 def paid(group: Recipient) -> str:
     return f"paid:{group}"
+
+
+def borne(year: int) -> str:
+    """The part of `REFUNDED` that is this year's expenses paid by the manager itself."""
+    return f"borne:{year}"
+
+
+def year_borne(book: Book, entry: Operation) -> int | None:
+    """The year of the expense, if the entry is the manager's own payment of one."""
+    payable = book.contracts[entry.contract or ""] if entry.kind is OperationKind.PAID_BY_MANAGER else None
+    return payable.start.year if payable and payable.purpose is Purpose.EXPENSE else None
 
 
 @remembered
@@ -42,6 +54,8 @@ def totals(book: Book, day: dt.date) -> dict[str, Decimal]:
     for entry in entries(book):
         if entry.date <= day:
             found[_heading(entry)] += entry.amount or ZERO
+            if year := year_borne(book, entry):
+                found[borne(year)] += entry.amount or ZERO
     wait = book.rules.fees.performance_fee_day - 1
     for fee in book.inputs.performance_fees:
         if book.calendar.exceeds(month_end(fee.period_end), day, wait, working=True):

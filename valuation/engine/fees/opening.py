@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from funds.ledger.events import last_nav_date
 from funds.ledger.kinds import Recipient
+from funds.ledger.operations import OperationKind
 from navsite.dates import DAY
 from navsite.money import ZERO
 from navsite.reasons import Missing, Phrase
@@ -102,7 +103,24 @@ def _loaded(book: Book, day: dt.date, rows: list[OpeningFee]) -> FeeBalances:
         by_rate[row.recipient] = row.accrued - fixed[row.recipient]
         reserve[terms.group_of(row.recipient)] += row.reserve
         payable[terms.group_of(row.recipient)] += row.payable
-    booked = journal.totals(book, day)
-    # The loaded balances have no place for what the manager owes, so the journal gives it.
-    claim = max(booked.get(journal.DISALLOWED, ZERO) - booked.get(journal.REFUNDED, ZERO), ZERO)
-    return FeeBalances(by_rate=by_rate, fixed=fixed, reserve=reserve, payable=payable, claim=claim, booked=booked)
+    booked, (claim, refunded) = journal.totals(book, day), _with_manager(book, day)
+    return FeeBalances(
+        by_rate=by_rate, fixed=fixed, reserve=reserve, payable=payable, claim=claim, refunded=refunded, booked=booked
+    )
+
+
+def _with_manager(book: Book, day: dt.date) -> tuple[Decimal, Decimal]:
+    """What it owes for disallowed expenses, and has refunded of the year's excess. Only the journal tells these."""
+    claim = refunded = ZERO
+    history = (row for row in journal.entries(book) if row.date <= day and not row.recipient)
+    for entry in sorted(history, key=lambda row: (row.date, row.kind is not OperationKind.DISALLOWED_EXPENSE)):
+        amount, year = entry.amount or ZERO, journal.year_borne(book, entry)
+        if entry.kind is OperationKind.DISALLOWED_EXPENSE:
+            claim += amount
+            continue
+        if year is None:
+            claim, amount = max(claim - amount, ZERO), max(amount - claim, ZERO)
+            year = entry.date.year - 1 if book.rules.fees.excess_in_next_year else entry.date.year
+        if year == day.year:
+            refunded += amount
+    return claim, refunded

@@ -6,8 +6,9 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from funds.ledger.contracts import Purpose
-from navsite.money import ZERO, r2
+from navsite.money import ZERO, r2, total
 from navsite.reasons import Phrase
+from valuation.engine.fees import journal
 from valuation.engine.fees.accounts import FeeAccounts
 from valuation.engine.fees.caps import Excess
 from valuation.engine.results import Line, Side
@@ -17,6 +18,15 @@ ABOVE_CAP = Phrase(
     "Not recognised, as the expenses of {year} exceed their cap: {amount:money} RUB. "
     "If the fund pays it, the management company owes it back.",
 )
+
+
+def _left_from_earlier_years(accounts: FeeAccounts) -> Decimal:
+    """What the last NAV did not recognise, less those years' expenses that the manager has paid since."""
+    book, opening = accounts.book, accounts.opening
+    earlier = [row for row in book.contracts.values() if row.start.year < book.date.year]
+    headings = {journal.borne(row.start.year) for row in earlier}
+    borne = total(accounts.booked.get(key, ZERO) - opening.booked.get(key, ZERO) for key in headings)
+    return max(total(opening.unrecognised.get(row.code, ZERO) for row in earlier) - borne, ZERO)
 
 
 def above_cap(accounts: FeeAccounts, lines: Iterable[Line], this_year: Decimal) -> dict[str, Decimal]:
@@ -30,7 +40,7 @@ def above_cap(accounts: FeeAccounts, lines: Iterable[Line], this_year: Decimal) 
         if line.side is Side.LIABILITY and line.key == f"contract:{line.contract}"
         if (contract := book.contracts[line.contract or ""]).purpose is Purpose.EXPENSE
     ]
-    earlier_years = accounts.claim
+    earlier_years = min(accounts.claim, _left_from_earlier_years(accounts))
     for start, code, value in sorted(owed, reverse=True):
         if start.year == book.date.year:
             found[code] = min(value, this_year)

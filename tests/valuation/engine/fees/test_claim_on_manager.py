@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+import pytest
 from msgspec.structs import replace
 
 from funds.ledger.operations import Operation, OperationKind
@@ -159,3 +160,33 @@ def test_a_refund_beyond_what_is_owed_is_warned_of_once():
         [row.reason.figures["amount"] for row in each.warnings if row.key == "fee:excess"] for each in results.values()
     ]
     assert found == [[], [300], []]
+
+
+def paid_by_manager(given, code, amount):
+    entry = Operation("M", given.date, OperationKind.PAID_BY_MANAGER, contract=code, amount=Decimal(amount))
+    return replace(given, operations=(*given.operations, entry))
+
+
+def test_an_expense_that_the_manager_pays_does_not_clear_its_other_debts():
+    """The cap is 210, as above."""
+    given = owing("2025-02-28", "2025-02-27, disallowed_expense, RUB, 700", cap="0.001", contracts=REPAIRS)
+    assert owed(last(paid_by_manager(given, "LIFT", 500))) == {"contract:ROOF": -210, "fee:excess": 700}
+
+
+@pytest.mark.parametrize(
+    ("code", "amount", "left"),
+    [("ROOF", 500, {"contract:ROOF": -400, "contract:LIFT": -500}), ("LIFT", 500, {"contract:ROOF": -900})],
+)
+def test_nor_does_one_of_last_year(code, amount, left):
+    """Last year had one working day of 248, on 248 million: a cap of 900, so 500 of the 1,400 is above it."""
+    given = fund(
+        RE,
+        "2025-01-31",
+        "2024-12-28",
+        "2025-01-30, disallowed_expense, RUB, 700",
+        cash="248001400",
+        fee_caps="kind, date, rate\nexpenses, 2024-01-01, 0.09",
+        contracts=REPAIRS.replace("2025-01-31", "2024-12-27").replace("2025-02-03", "2024-12-28"),
+    )
+    assert owed(last(given)) == {"contract:ROOF": -900, "contract:LIFT": 0, "fee:excess": 700}
+    assert owed(last(paid_by_manager(given, code, amount))) == left | {"fee:excess": 700}

@@ -1,6 +1,8 @@
 import pytest
 
 from tests.valuation.engine.fees.chain import codes, fees, fund
+from valuation.engine.book import Book
+from valuation.engine.fees.opening import opening
 from valuation.engine.value import value
 
 RATES = "recipient, date, rate\nmanager, 2024-01-01, 1"
@@ -26,6 +28,39 @@ def test_a_disallowed_expense_from_before_the_move_is_still_owed():
     history = "2025-01-09, disallowed_expense, RUB, 700\n2025-01-09, manager_refund, RUB, 200"
     result = moved(operations=history, earlier_navs=NAVS, opening_fees=OPENING + "2025-01-09, manager, 10000, 10000, 0")
     assert fees(result).get("fee:excess") == "-500.00"
+
+
+@pytest.mark.parametrize(
+    ("history", "owed", "set_off"),
+    [
+        ("2025-01-09, manager_refund, RUB, 600", "-400.00", [600]),
+        ("2025-01-09, manager_refund, RUB, 600\n2025-01-09, disallowed_expense, RUB, 70", "-470.00", [530]),
+        ("2024-06-03, manager_refund, RUB, 600\n2025-01-09, disallowed_expense, RUB, 70", "-1070.00", []),
+        ("2025-01-08, manager_refund, RUB, 1500\n2025-01-09, disallowed_expense, RUB, 70", "-70.00", [1500]),
+    ],
+)
+def test_a_refund_from_before_the_move_counts_against_the_excess_of_its_own_year(history, owed, set_off):
+    """The cap is nil, and 1,000 was spent."""
+    result = moved(
+        operations=f"2025-01-09, expense, RUB, 1000\n{history}",
+        earlier_navs=NAVS,
+        opening_fees=OPENING + "2025-01-09, manager, 10000, 10000, 0",
+        fee_caps="kind, date, rate\nexpenses, 2024-01-01, 0",
+    )
+    assert fees(result)["fee:excess"] == owed
+    assert [row.reason.figures["amount"] for row in result.warnings if row.key == "fee:excess"] == set_off
+
+
+def test_where_an_excess_is_owed_only_next_year_a_refund_before_the_move_was_for_last_year():
+    journal = "2025-01-09, expense, RUB, 1000\n2025-01-09, manager_refund, RUB, 600"
+    tables = {
+        "earlier_navs": "date, nav\n2024-12-28, 247000000\n2025-11-28, 247000000",
+        "opening_fees": OPENING + "2025-11-28, manager, 0, 0, 0",
+        "fee_caps": "kind, date, rate\nexpenses, 2024-01-01, 0",
+    }
+    given = fund("money-market", "2025-12-30", "2019-07-23", journal, first_nav_date="2025-12-30", **tables)
+    _since, balances = opening(Book(given))
+    assert (balances.claim, balances.refunded) == (0, 0)
 
 
 def test_a_new_year_needs_no_history():
