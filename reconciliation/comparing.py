@@ -85,15 +85,19 @@ def _fold(code: str) -> str:
     return "".join(code.split()).casefold()
 
 
+#: Lines beside a security's or a contract's own. Its name means one of these only on a side where it has no other.
+SECONDARY = ("borrowed:", "prepaid:", "security_deposit:")
+
+
 def _aliases(inputs: Inputs) -> Iterable[tuple[str, tuple[str, ...]]]:
     """Each line key that the books could give, with the other names it goes by."""
     for security in inputs.securities:
-        for kind in ("security", "derivative"):
+        for kind in ("security", "derivative", "borrowed"):
             yield f"{kind}:{security.code}", (security.code, security.isin, security.ticker)
     for account in inputs.accounts:
         yield f"account:{account.code}", (account.code, account.number)
     for contract in inputs.contracts:
-        for kind in ("contract", "lease"):
+        for kind in ("contract", "lease", "prepaid", "security_deposit"):
             yield f"{kind}:{contract.code}", (contract.code, contract.number)
 
 
@@ -112,6 +116,7 @@ class Matcher:
         found = {row.code} if row.code in self.lines else self.named.get(_fold(row.code), set())
         if len(found) > 1:
             found = {key for key in found if self.lines[key].side is row.side} or found
+            found = {key for key in found if not key.startswith(SECONDARY)} or found
         if len(found) > 1:
             raise Refusal(
                 "“{code}” could be any of {keys}. Give one of these.", code=row.code, keys=", ".join(sorted(found))

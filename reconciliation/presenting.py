@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 from navsite.money import plain
 from navsite.text import NBSP, number, show
-from reconciliation.comparing import Difference, Outcome
+from reconciliation.comparing import SECONDARY, Difference, Outcome
 from reconciliation.totals import totals_of
+from valuation.engine.results import Line
 from valuation.nav.models import Nav
-from valuation.nav.presenting import title
+from valuation.nav.presenting import method_name, title
 
 LEAST_SHARE = Decimal("0.0001")
 
@@ -40,9 +41,15 @@ class Described(NamedTuple):
         return "money" if self.difference.side else "n"
 
 
+def _name(line: Line) -> str:
+    """One contract's or security's lines share a title."""
+    beside = line.key.startswith((*SECONDARY, "lease:"))
+    return f"{method_name(line.method)}: {title(line)}" if beside else title(line)
+
+
 def described(nav: Nav, outcome: Outcome) -> list[Described]:
     """Largest first."""
-    lines = {line.key: title(line) for line in nav.result.lines}
+    lines = {line.key: _name(line) for line in nav.result.lines}
     by_totals = any(found.key.startswith("total:") for found in outcome.differences)
     names = lines | ({f"total:{total.name}": total.label for total in totals_of(nav)} if by_totals else {})
     return [

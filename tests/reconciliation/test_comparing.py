@@ -1,9 +1,13 @@
 from decimal import Decimal as D
+from types import SimpleNamespace
 
 import pytest
+from django.utils import translation
+from msgspec.structs import replace
 
 from navsite.text import Refusal
 from reconciliation.comparing import StatementRow, compare_lines, compare_totals
+from reconciliation.presenting import described
 from tests.valuation.engine.tiny import inputs
 from valuation.engine.results import Line, Result, Section, Side
 
@@ -99,3 +103,20 @@ def test_a_difference_in_units_is_a_difference_but_no_share_of_nav():
     ours = {"nav": (ASSET, D(100)), "assets": (ASSET, D(100)), "units": (None, D(5))}
     outcome = compare_totals(ours, {"nav": D(100), "units": D(6)}, THRESHOLD)
     assert (causes(outcome), outcome.agreed, outcome.material) == ({"total:units": ("quantity", 1)}, False, False)
+
+
+def test_a_name_finds_what_is_borrowed_prepaid_or_held_as_a_deposit_on_a_side_with_no_line_of_its_own():
+    lines = [line("borrowed:BOND", 9, LIABILITY), line("contract:DEBT", 5), line("security_deposit:DEBT", 3, LIABILITY)]
+    assert compare(lines, [row("RU000A0ZZYW2", 9, LIABILITY), row("DEBT", 5), row("DEBT", 3, LIABILITY)]).agreed
+    lines = [line("contract:DEBT", 5), line("prepaid:DEBT", 2)]
+    assert causes(compare(lines, [row("DEBT", 5)])) == {"prepaid:DEBT": ("missing_at_depositary", -2)}
+    assert compare(lines[1:], [row("17/К-21", 2)]).agreed
+
+
+def test_one_contracts_lines_are_told_apart_by_name():
+    claim = replace(line("contract:DEBT", 5), name="Bank, DEBT")
+    lines = [claim, replace(claim, key="security_deposit:DEBT", side=LIABILITY, method="contract.security_deposit")]
+    nav = SimpleNamespace(result=Result(lines=tuple(lines)))
+    with translation.override("en"):
+        names = [found.name for found in described(nav, compare(lines, []))]
+    assert names == ["Bank, DEBT", "A security deposit that the fund holds: Bank, DEBT"]
