@@ -49,8 +49,8 @@ _account_number = _first(_of("contract", "account_number"), _of("account", "numb
 
 
 def _party(item: Item) -> str | None:
-    """A fee is owed to or by the management company, which is no counterparty in its own books."""
-    if item.kind == "fee" and item.code in ("manager", "excess"):
+    """The management company need not be a counterparty in its own books."""
+    if item.line.key in ("fee:manager", "fee:excess", "units:to_manager"):
         letterhead = item.book.inputs.letterhead
         return letterhead.manager.name or letterhead.company.name
     return item.party.name if item.party else None

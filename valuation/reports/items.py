@@ -19,7 +19,7 @@ from valuation.engine.contracts.claims import revocation
 from valuation.engine.inputs import Inputs
 from valuation.engine.market import fx
 from valuation.engine.prices.quotes import listed_on
-from valuation.engine.results import Line, Result
+from valuation.engine.results import Line, Result, Section
 
 HOME = "RU"
 
@@ -76,10 +76,12 @@ class Item:
 
     @cached_property
     def party(self) -> Counterparty | None:
-        """Who owes it or is owed. For a trade that names nobody else, that is the broker."""
+        """Who owes it or is owed. For a trade that names nobody else, or a derivative's cash, that is the broker."""
         code = self.line.counterparty or (self.contract and self.contract.counterparty)
         if (self.kind == "account" or not code) and self.account and self.account.kind is AccountKind.BROKER:
             code = self.account.counterparty
+        if not code and self.kind == "derivative":
+            code = next((part.counterparty for part in self.line.parts if part.section is not Section.SECURITIES), None)
         if not code and self.kind in ("security", "coupon", "redemption", "dividend"):
             return self.issuer
         return self.book.counterparties.get(code or "")
@@ -123,7 +125,7 @@ class Item:
         if self.kind in ("coupon", "redemption"):
             return dt.date.fromisoformat(self.code.rpartition(":")[2])
         if self.operation:
-            return self.operation.settles_on
+            return self.operation.due_on
         return _maturities(self.book).get(self.code) if self.kind == "security" else None
 
     @cached_property

@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from navsite.money import HUNDRED, r2, total
+from navsite.money import HUNDRED, ZERO, r2, total
 from navsite.screens.columns import Column
 from navsite.screens.files import File, spreadsheet
 from valuation.engine.book import grouped
-from valuation.engine.results import CreditFigures, Line, Section
+from valuation.engine.results import CreditFigures, Line, Section, itemised
 from valuation.nav.models import Nav
 from valuation.nav.presenting import title
 
-#: Money at banks joins these once it is adjusted or written down.
+#: Money at banks and unsettled trades join these once they are adjusted or written down.
 CLAIMS = (Section.RECEIVABLES, Section.LOANS, Section.INCOME)
-AT_BANKS = (Section.CASH, Section.DEPOSITS)
+IF_ADJUSTED = (Section.CASH, Section.DEPOSITS, Section.TRADES)
 
 
 class Receivable(NamedTuple):
@@ -61,17 +61,24 @@ class Debtor(NamedTuple):
         return total(debt.line.value for debt in self.debts)
 
 
+def _credit(line: Line) -> CreditFigures | None:
+    """The manager's debt and a derivative's cash have figures of their own only once credit risk adjusts them."""
+    if line.credit is None and line.key.startswith(("fee:", "derivative:")):
+        return CreditFigures((line.value + (line.impairment or ZERO)) / line.fx_rate)
+    return line.credit
+
+
 def _belongs(line: Line, credit: CreditFigures) -> bool:
-    return line.section in CLAIMS or (line.section in AT_BANKS and bool(line.impairment or credit.pd is not None))
+    return line.section in CLAIMS or (line.section in IF_ADJUSTED and bool(line.impairment or credit.pd is not None))
 
 
 def debtors(nav: Nav) -> list[Debtor]:
     """Those who are latest first, under the names that they had in that NAV."""
     names = {party.code: party.name for party in nav.inputs.counterparties}
     debts = [
-        Receivable(names.get(line.counterparty, line.counterparty), line, line.credit)
-        for line in nav.result.lines
-        if line.credit and line.counterparty and _belongs(line, line.credit)
+        Receivable(names.get(line.counterparty, line.counterparty), line, credit)
+        for line in itemised(nav.result.lines)
+        if line.counterparty and (credit := _credit(line)) and _belongs(line, credit)
     ]
     found = [Debtor(code, own[0].debtor, own) for code, own in grouped(debts, attrgetter("line.counterparty")).items()]
     return sorted(found, key=lambda row: (-max(debt.credit.days_late for debt in row.debts), row.name))

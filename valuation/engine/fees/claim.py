@@ -94,6 +94,8 @@ def claim_line(accounts: FeeAccounts, fees: Excess, expenses: Excess, withheld: 
     for group in terms.GROUPS:
         if (short := -accounts.reserve[group]) > 0:
             value += short
+            if credit := fields.get("credit"):
+                fields["credit"] = replace(credit, face=credit.face + short)
             trace.append(ABOVE_RESERVE(group=group, amount=short, clause=accounts.rules.cap_clause))
     if value or accounts.arisen:
         yield Line(
