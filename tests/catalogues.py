@@ -3,6 +3,7 @@
 import ast
 import re
 import sys
+from functools import cache
 from pathlib import Path
 
 import polib
@@ -11,15 +12,26 @@ from django.utils.translation.template import templatize
 from tests.shared import ROOT
 
 SOURCES = ("demo", "funds", "navsite", "reconciliation", "valuation", "templates")
-#: Callables that mark text, and which argument it is. Any `...Refusal` or `...Message` counts too.
-MARKERS = {"_": 0, "N_": 0, "gettext": 0, "gettext_lazy": 0, "Forbidden": 0, "Phrase": 1}
+#: Callables that mark text, and which argument it is. Every kind of `Message` counts too.
+MARKERS = {"_": 0, "N_": 0, "gettext": 0, "gettext_lazy": 0, "Phrase": 1}
+
+
+@cache
+def _messages():
+    """The names of `Message` and of all the classes that descend from it."""
+    sources = (path.read_text("utf-8") for start in SOURCES for path in (ROOT / start).rglob("*.py"))
+    classes = [found for source in sources for found in re.findall(r"^class (\w+)\((\w+)", source, re.MULTILINE)]
+    names = {"Message"}
+    while more := {name for name, base in classes if base in names} - names:
+        names |= more
+    return names
 
 
 def _in_python(source):
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Call):
             name = getattr(node.func, "id", None) or getattr(node.func, "attr", "")
-            position = 0 if name.endswith(("Refusal", "Message")) else MARKERS.get(name)
+            position = 0 if name in _messages() else MARKERS.get(name)
             argument = node.args[position] if position is not None and position < len(node.args) else None
             if isinstance(argument, ast.Constant) and isinstance(argument.value, str):
                 yield node.lineno, argument.value
