@@ -71,7 +71,8 @@ def as_role(db, client):
 def chromium():
     from playwright.sync_api import sync_playwright
 
-    path = os.environ.get("NAVSITE_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    installed = map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser"))  # the lightest first
+    path = os.environ.get("NAVSITE_CHROMIUM") or next(filter(None, installed), None)
     if not path:
         unavailable("Chromium is not installed; put it on PATH or in NAVSITE_CHROMIUM")
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop in this thread

@@ -29,5 +29,5 @@ def test_an_accountant_uploads_files_calculates_and_opens_a_lines_reasons(browse
     page.get_by_role("link", name="Пример WIDE").click()
     reasons = page.locator("tr.opened")
     expect(reasons.locator(".rejected").first).to_contain_text("редневзвешенная цена")
-    for text in ("MOEX", "258,353", "5.6.3.1", "1\xa0114\xa0018,14"):
+    for text in ("Мосбиржа", "258,353", "5.6.3.1", "1\xa0114\xa0018,14"):
         expect(reasons).to_contain_text(text)

@@ -97,7 +97,8 @@ def test_what_is_not_a_date_is_refused(cell):
 
 def test_choices_by_value_or_label_in_any_case():
     assert column(table("kind", ["BUY", " продажа ", "Пoкупка"]), "kind") == ["buy", "sell", "buy"]
-    assert "Покупка (buy); Продажа (sell)" in errors(table("kind", ["обмен"]))
+    assert "Покупка; Продажа" in errors(table("kind", ["обмен"]))
+    assert "Покупка (buy); Продажа (sell)" in errors(table("kind", ["swap"]))
     assert column(table("settled", ["Да", "FALSE", ""]), "settled") == [True, False, None]
 
 

@@ -150,7 +150,8 @@ def test_an_accountant_enters_a_lease_once_and_its_rent_accrues(browse, fund):
     page.select_option("[name=shown]", "late")
     page.get_by_role("button", name="Показать").click()
     page.get_by_text("Просрочен", exact=True).wait_for()
-    assert page.locator("tbody td.num").all_inner_texts() == ["40\xa0000,00", "", "19"]
+    assert page.locator("tbody td.num").all_inner_texts() == ["40\xa0000,00"]
+    assert page.locator("tbody .small").inner_text().endswith(": 19")
     page.get_by_role("link", name="Отразить").click()
     pick(page, "account", "RUB")
     page.fill("[name=date]", "29.10.2021")
