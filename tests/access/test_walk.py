@@ -46,7 +46,7 @@ def test_each_route_admits_only_its_roles(role, codes_required, monkeypatch):
 
 @pytest.mark.slow
 def test_nobody_reaches_or_is_shown_what_is_not_theirs(db, settings):
-    settings.SESSION_ENGINE = "django.contrib.sessions.backends.cache"  # Spares each request its writes.
+    settings.SESSION_ENGINE = "django.contrib.sessions.backends.signed_cookies"  # Spares each request its writes.
     walk = Walk(Books())
     assert [name for name, resource in resources().items() if not resource.model.objects.exists()] == []
     for visitor in walk.visitors:
