@@ -43,7 +43,7 @@ def install(source: str | Path, folder: Path) -> Path:
     output(sys.executable, "-m", "venv", "--without-pip", folder)
     packages = next(folder.glob("lib/*/site-packages"))
     (packages / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
-    output(folder / "bin" / "python", *PIP[1:], "install", *ALONE, "--ignore-installed", source)
+    output(folder / "bin" / "python", *PIP[1:], "install", *ALONE, "--ignore-installed", "--no-compile", source)
     found = output(folder / "bin" / "python", "-c", "import navsite; print(navsite.__file__)")
     require(found.startswith(str(packages)), f"navsite was imported from {found}")
     return folder / "bin" / "navsite"

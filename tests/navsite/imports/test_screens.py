@@ -185,7 +185,7 @@ def test_an_accountant_maps_previews_and_confirms_a_brokers_file(browse):
     for at, name in enumerate(BROKER_COLUMNS):
         page.select_option(f"[name=column-{at}]", name)
     page.locator("[name=fixed-amount]").wait_for(state="detached")
-    page.wait_for_function("!document.querySelector('.htmx-request')")
+    page.locator(".htmx-request").first.wait_for(state="detached")
     page.get_by_label("Купля").select_option("buy")
     page.fill("[name=fixed-fund]", "F")
     page.get_by_text("Необязательные столбцы").click()
