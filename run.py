@@ -92,7 +92,7 @@ def main(words: "list[str]") -> None:
         install(["lint"])
         sys.exit(any([subprocess.call([BIN / tool, *options], cwd=ROOT) for tool, *options in CHECKS]))  # noqa: C419
     elif words[0] == "benchmark":
-        install(["benchmark"])
+        install(["benchmark", "container"])
         os.chdir(ROOT)
         hand_over("-m", "benchmarks", *words[1:])
     elif words[0] == "test":
