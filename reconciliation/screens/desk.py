@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Count, Exists, OuterRef, Window
+from django.db.models import Count, Exists, OuterRef, Q, Window
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -27,7 +27,7 @@ SHOWN = 100
 
 def _matters(user: User) -> dict[str, Any]:
     party, navs = Party.of(user), Reconciliation.current(user)
-    waiting = navs.filter(~compared())
+    waiting = navs.filter(Q(outcome=None) | Q(outcome__state=Agreement.WITH_DEPOSITARY), ~compared())
     first = list(waiting.annotate(of_all=Window(Count("pk")))[:SHOWN])
     acts = Act.in_force().for_user(user).select_related("fund").order_by("pk")
     unsigned = acts.filter(~Exists(Signature.objects.filter(act=OuterRef("pk"), party=party)))
