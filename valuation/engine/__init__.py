@@ -1,4 +1,5 @@
 """Pure: `value(inputs)` gives a NAV with its reasons. No Django, no clock, no I/O."""
 
-#: Raise it when a correction changes any result: drafts calculated by an older engine are then redone.
-ENGINE_VERSION = 1
+#: Raise it once in a release that changes any result. Drafts and folds of an older engine are then made again, and
+#: the NAVs that it sealed go through the 0.1% test.
+ENGINE_VERSION = 2

@@ -96,9 +96,11 @@ def _check_inputs(draft: Nav, due: bool) -> None:
                 code=portfolio.code,
                 date=draft.date,
             )
+    if draft.engine_version != ENGINE_VERSION:
+        raise Refusal("Another release of the program calculated {nav}. Calculate it again.", nav=draft)
     digest = packing.digest(packing.encode(inputs_now(draft.fund, draft.date)))
-    now = (digest, ENGINE_VERSION, in_force(versions_of(draft.fund_id), draft.date).pk, due)
-    if now != (draft.inputs_digest, draft.engine_version, draft.ruleset_id, draft.scheduled):
+    now = (digest, in_force(versions_of(draft.fund_id), draft.date).pk, due)
+    if now != (draft.inputs_digest, draft.ruleset_id, draft.scheduled):
         raise Refusal("The inputs of {nav} have changed since it was calculated. Calculate it again.", nav=draft)
 
 

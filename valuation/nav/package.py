@@ -11,7 +11,7 @@ import msgspec
 from navsite.text import Message, Refusal
 from valuation.nav import packing, seals
 from valuation.nav.models import Nav
-from valuation.nav.replay import altered_parts, replay
+from valuation.nav.replay import Findings, altered_parts, replay_findings
 from valuation.nav.seals import Manifest, SealedPart
 
 MANIFEST, SEAL = "manifest.json", "seal.sha256"
@@ -40,7 +40,21 @@ class Replayed(NamedTuple):
     faults: list[Message]
 
 
+class CheckedPackage(NamedTuple):
+    manifest: Manifest
+    seal: str
+    #: As in `Findings`.
+    faults: list[Message]
+    corrections: list[Message]
+
+
 def replay_package(file: IO[bytes]) -> Replayed:
+    """`check_package` without the corrections."""
+    checked = check_package(file)
+    return Replayed(checked.manifest, checked.seal, checked.faults)
+
+
+def check_package(file: IO[bytes]) -> CheckedPackage:
     """Inputs that do not match the seal are not run."""
     files = _unpack(file)
     try:
@@ -54,7 +68,7 @@ def replay_package(file: IO[bytes]) -> Replayed:
     seal, faults = packing.digest(files[MANIFEST]), list(altered_parts(manifest, files))
     if files[SEAL].split()[:1] != [seal.encode()]:
         faults.insert(0, Message("The seal does not match its manifest."))
-    return Replayed(manifest, seal, faults or replay(manifest, files))
+    return CheckedPackage(manifest, seal, *(Findings(faults, []) if faults else replay_findings(manifest, files)))
 
 
 def _plausible(figure: Decimal) -> bool:

@@ -1,4 +1,4 @@
-"""Noticing that facts have changed behind approved NAVs, and working out on the side what those should have been."""
+"""Noticing that facts or the engine have changed behind approved NAVs, and working out what those should have been."""
 
 import datetime as dt
 from collections import defaultdict
@@ -18,6 +18,7 @@ from navsite.people.access import require
 from navsite.people.models import Event, User
 from navsite.people.roles import ACCOUNTING
 from navsite.text import Message
+from valuation.engine import ENGINE_VERSION
 from valuation.engine.facts.history import Carried
 from valuation.engine.inputs import Inputs
 from valuation.engine.results import Result
@@ -46,6 +47,7 @@ def notice(user: User | None, fund: Fund, *, quick: bool = False) -> Recalculati
         if not (seen := list(approved.values_list("date", "dated_changes"))):
             return None
         counts, fund = seals.change_counts(fund.pk), Fund.objects.get(pk=fund.pk)
+        quick = quick and not approved.exclude(engine_version=ENGINE_VERSION).exists()
         if quick and not approved.exclude(found__in=["", F("waived")]).exists() and _only_latest_reached(seen, counts):
             approved = approved.filter(date__gte=seen[-PROBED:][0][0])
         watches = list(approved)
@@ -64,7 +66,7 @@ def notice(user: User | None, fund: Fund, *, quick: bool = False) -> Recalculati
         first = next((watch.date for watch in watches if _deviates(watch)), None)
         finding = finding_of(fund, [day.deviation for day in reworked(fund, first) if day.moved]) if first else None
         with transaction.atomic():
-            Watch.objects.bulk_update(checked, ["dated_changes", "undated_changes", "found"])
+            Watch.objects.bulk_update(checked, ["dated_changes", "undated_changes", "engine_version", "found"])
             return _record(user, fund, finding)
 
 
@@ -74,7 +76,8 @@ def _only_latest_reached(seen: list[tuple[dt.date, int]], counts: Callable[[dt.d
 
 
 def _holds(watch: Watch, counts: dict[str, int]) -> bool:
-    return all(getattr(watch, name) == count for name, count in counts.items())
+    same_facts = all(getattr(watch, name) == count for name, count in counts.items())
+    return same_facts and watch.engine_version == ENGINE_VERSION
 
 
 def _deviates(watch: Watch) -> bool:
@@ -85,8 +88,9 @@ def _look(shelf: Shelf, watch: Watch, counts: dict[str, int]) -> None:
     """Value the date on today's facts but the approved past, so that an error let pass does not echo in later dates."""
     nav = Nav.objects.defer(*Nav.PACKED).get(pk=watch.pk)
     inputs = inputs_now(shelf.fund, nav.date, shelf=shelf)
-    vars(watch).update(counts, found="")
-    if packing.digest(packing.encode(inputs)) != nav.inputs_digest and moved(nav.result, result := value(inputs)):
+    vars(watch).update(counts, engine_version=ENGINE_VERSION, found="")
+    as_sealed = (packing.digest(packing.encode(inputs)), ENGINE_VERSION) == (nav.inputs_digest, nav.engine_version)
+    if not as_sealed and moved(nav.result, result := value(inputs)):
         watch.found = figures_digest(result)
 
 
@@ -160,8 +164,18 @@ def _record(user: User | None, fund: Fund, finding: Finding | None) -> Recalcula
     return row
 
 
+def of_older_engine(row: Recalculation) -> bool:
+    """Whether an earlier release sealed any of the NAVs that deviate, so that its error may be the cause."""
+    deviating = Nav.objects.filter(pk__any=[found.nav_id for found in row.finding.dates])
+    return deviating.filter(engine_version__lt=ENGINE_VERSION).exists()
+
+
 def _tell(row: Recalculation) -> None:
-    subject = Message("Data has changed behind the approved NAVs of {fund}", fund=row.fund.name)
+    subject = (
+        Message("The approved NAVs of {fund} now come out otherwise", fund=row.fund.name)
+        if of_older_engine(row)
+        else Message("Data has changed behind the approved NAVs of {fund}", fund=row.fund.name)
+    )
     body = (
         Message("The error reaches the threshold, so the NAVs from {date:date} must be corrected.", date=row.first_date)
         if row.material

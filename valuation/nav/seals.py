@@ -114,6 +114,6 @@ def seal(user: User, nav: Nav, counts: dict[str, int]) -> None:
     nav.manifest, nav.seal = manifest.decode(), packing.digest(manifest)
     sealing = ["state", "approved_at", "approved_by", "seal_number", "manifest", "seal"]
     nav.save(update_fields=[*sealing, "packed_inputs", "packed_result", "packed_carried"])
-    Watch.objects.create(nav=nav, **counts)
+    Watch.objects.create(nav=nav, engine_version=nav.engine_version, **counts)
     # The log's copy of the seal is what shows that the end of a chain has been cut off.
     audit.record(user, Event.APPROVED, nav, nav.seal)

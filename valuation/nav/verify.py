@@ -17,7 +17,7 @@ from valuation.nav import packing, seals
 from valuation.nav.locking import fund_lock
 from valuation.nav.models import Nav, NavState, SealCheck
 from valuation.nav.models.navs import SEALED
-from valuation.nav.replay import altered_parts, differing_totals, replay
+from valuation.nav.replay import Findings, altered_parts, differing_totals, replay_findings
 from valuation.nav.seals import Manifest, SealedPart
 
 VERIFIERS = ACCOUNTING | AUDITOR
@@ -49,12 +49,23 @@ def verify(user: User | None, progress: Progress = unwatched) -> SealCheck:
         with fund_lock(fund.pk):
             faults += _chain_faults(fund)
     ids = list(Nav.objects.filter(_SEALED, fund__in=funds).order_by("fund", "seal_number").values_list("pk", flat=True))
+    suspect = {fault.subject for fault in faults}
+    corrections: list[str] = []
     for done, pk in enumerate(ids):
         progress(done, len(ids))
         nav = Nav.objects.get(pk=pk)
-        faults += (Fault(_name(nav), message) for message in nav_faults(nav))
-    text = "\n".join(map(str, faults))
-    return SealCheck.objects.create(user=user, checked=len(ids), fault_count=len(faults), faults=text)
+        name, found = _name(nav), nav_findings(nav)
+        faults += (Fault(name, message) for message in found.faults)
+        if found.corrections and name not in suspect:
+            corrections.append("\n".join(f"{name}: {message}" for message in found.corrections))
+    return SealCheck.objects.create(
+        user=user,
+        checked=len(ids),
+        fault_count=len(faults),
+        faults="\n".join(map(str, faults)),
+        corrected_count=len(corrections),
+        corrections="\n".join(corrections),
+    )
 
 
 def _name(nav: Nav) -> str:
@@ -69,17 +80,27 @@ def _manifest(nav: Nav) -> Manifest | None:
 
 
 def nav_faults(nav: Nav) -> Iterator[Message]:
-    sealed = _manifest(nav)
+    yield from nav_findings(nav).faults
+
+
+def nav_findings(nav: Nav) -> Findings:
+    """Only a NAV with no fault can be corrected since, and only its seal says which engine made it."""
+    sealed, faults = _manifest(nav), []
     if sealed is None or packing.digest(nav.manifest.encode()) != nav.seal:
-        yield Message("The seal does not match its manifest.")
+        faults.append(Message("The seal does not match its manifest."))
     if sealed is None:
-        return
+        return Findings(faults, [])
     try:
         parts = seals.parts_of(nav)
         stored = seals.manifest_of(nav, parts, sealed.approver, sealed.previous_seal)
     except (*packing.DAMAGED, ObjectDoesNotExist):
-        yield Message("What was stored with it is damaged or gone.")
-        return
+        return Findings([*faults, Message("What was stored with it is damaged or gone.")], [])
+    faults += _alterations(nav, sealed, stored, parts)
+    replayed = replay_findings(sealed, parts)
+    return Findings([*faults, *replayed.faults], [] if faults else replayed.corrections)
+
+
+def _alterations(nav: Nav, sealed: Manifest, stored: Manifest, parts: dict[str, bytes]) -> Iterator[Message]:
     yield from altered_parts(sealed, parts)
     for figures in differing_totals(sealed.totals, stored.totals):
         yield Message("{name}: sealed as {sealed:n}, but now stored as {found:n}.", **figures)
@@ -88,7 +109,6 @@ def nav_faults(nav: Nav) -> Iterator[Message]:
             yield Message("This is not what was sealed: {what}.", what=Message(label))
     if nav.inputs_digest != sealed.parts.get(SealedPart.INPUTS):
         yield Message("This is not what was sealed: {what}.", what=Message("the digest of its inputs"))
-    yield from replay(sealed, parts)
 
 
 def _chain_faults(fund: Fund) -> Iterator[Fault]:
@@ -97,7 +117,7 @@ def _chain_faults(fund: Fund) -> Iterator[Fault]:
     approvals = AuditEntry.objects.filter(fund=fund, event=Event.APPROVED, subject_type=Nav._meta.label_lower)
     logged = {entry.subject_id: entry for entry in approvals}
     revisions = {(nav.date, nav.revision) for nav in chain}
-    previous = ""
+    previous, engine = "", 0
     for nav in chain:
         entry, sealed = logged.pop(nav.pk, None), _manifest(nav)
         if sealed and sealed.previous_seal != previous:
@@ -107,6 +127,8 @@ def _chain_faults(fund: Fund) -> Iterator[Fault]:
         replaced = (nav.date, nav.revision + 1) in revisions
         if nav.state is not (NavState.SUPERSEDED if replaced else NavState.APPROVED):
             yield Fault(_name(nav), Message("Its status does not agree with the revisions of its date."))
-        previous = nav.seal
+        if nav.engine_version < engine:
+            yield Fault(_name(nav), Message("It names an older engine than a NAV that was sealed before it."))
+        previous, engine = nav.seal, max(engine, nav.engine_version)
     for entry in logged.values():
         yield Fault(entry.subject, Message("The audit log shows it approved, but it is gone or no longer sealed."))

@@ -89,6 +89,8 @@ class Watch(models.Model):
     #: Counts of `changes_behind`: of facts with a date, and of those without.
     dated_changes = models.BigIntegerField()
     undated_changes = models.BigIntegerField()
+    #: The engine that it was last checked with. A newer one is a change that reaches every date.
+    engine_version = models.PositiveSmallIntegerField(default=1, db_default=1)
     #: Digests of figures: those that the facts then gave, and those that it was decided to let pass. Blank: as sealed.
     found = models.CharField(max_length=64, blank=True)
     waived = models.CharField(max_length=64, blank=True)

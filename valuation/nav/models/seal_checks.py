@@ -20,6 +20,9 @@ class SealCheck(Guarded):
     fault_count = models.PositiveIntegerField(_("Faults found"))
     #: One on a line.
     faults = models.TextField(_("What is wrong"), blank=True)
+    #: The NAVs that are intact, but that today's engine gives otherwise than the older one that sealed them.
+    corrected_count = models.PositiveIntegerField(_("NAVs corrected since"), default=0, db_default=0)
+    corrections = models.TextField(_("Corrected since they were sealed"), blank=True, default="", db_default="")
 
     class Meta:
         verbose_name, verbose_name_plural = _("Check of seals"), _("Checks of seals")

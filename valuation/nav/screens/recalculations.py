@@ -35,6 +35,7 @@ from valuation.nav.evidence.tables import deleted, entries_of
 from valuation.nav.jobs import start_correction, start_look_back
 from valuation.nav.models import Recalculation, RecalculationState
 from valuation.nav.presenting import title
+from valuation.nav.recalculation import of_older_engine
 from valuation.nav.screens.navs import READERS
 
 
@@ -220,7 +221,7 @@ class Recalculations(Resource):
             }
             for found in row.finding.dates
         ]
-        context: dict[str, Any] = {"dates": dates, "notice_by": _notice_by(row)}
+        context: dict[str, Any] = {"dates": dates, "notice_by": _notice_by(row), "older_engine": of_older_engine(row)}
         if request.user.role in STAFF:
             causes = causes_of(row)
             context |= {"causes": entries_of(causes, deleted(causes)), "debts": compensation_debts.booked(row)}

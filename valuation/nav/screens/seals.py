@@ -41,11 +41,14 @@ def revisions(request: Request, nav: Nav) -> dict[str, Any] | None:
 @register
 class SealChecks(Resource):
     model, name, menu, order, readers = SealCheck, "seal-checks", Menu.NAV, 80, VERIFIERS
-    columns = ("at", "checked", "fault_count")
-    shown = ("at", "user", "checked", "fault_count")
+    columns = ("at", "checked", "fault_count", "corrected_count")
+    shown = ("at", "user", "checked", "fault_count", "corrected_count")
     detail_template = "nav/seal_check.html"
     empty_hint = _("A check replays every approved NAV of your funds from its stored inputs, and tests its seal.")
     actions = (Action("run", _("Check all seals"), VERIFIERS, start_verification, on_list=True, primary=True),)
+
+    def api_fields(self, row: SealCheck) -> dict[str, Any]:
+        return {"faults": row.faults.splitlines(), "corrections": row.corrections.splitlines()}
 
 
 class PackageForm(ActionForm):
@@ -56,11 +59,12 @@ class PackageForm(ActionForm):
 def replay(request: Request) -> HttpResponse:
     sent = (request.POST, request.FILES) if request.method == "POST" else ()
     form = PackageForm(*sent, user=request.user)
-    _done, replayed = attempt(form, lambda: package.replay_package(form.cleaned_data["file"]))
+    _done, replayed = attempt(form, lambda: package.check_package(form.cleaned_data["file"]))
     return render(request, "nav/replay.html", {"title": _("Replay a package"), "form": form, "replayed": replayed})
 
 
 @query(None, "replay", _("Replay a package"), STAFF | DEPOSITARY, PackageForm)
 def replay_json(user: User, file: Any) -> dict[str, Any]:
-    replayed = package.replay_package(file)
-    return replayed._asdict() | {"faults": [str(fault) for fault in replayed.faults]}
+    checked = package.check_package(file)
+    worded = {"faults": list(map(str, checked.faults)), "corrections": list(map(str, checked.corrections))}
+    return checked._asdict() | worded

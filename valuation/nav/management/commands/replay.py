@@ -7,11 +7,11 @@ from django.core.management import BaseCommand
 
 from navsite.os_errors import cause_of
 from navsite.text import Message, Refusal
-from valuation.nav.package import replay_package
+from valuation.nav.package import check_package
 
 
 class Command(BaseCommand):
-    help = "Check a NAV's package against its seal and calculate it again. Exits 1 unless every figure comes out."
+    help = "Check a NAV's package against its seal and calculate it again. Exits 1 if it is altered."
     needs_database = False
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -20,7 +20,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         try:
             with options["file"].open("rb") as file:
-                manifest, seal, faults = replay_package(file)
+                manifest, seal, faults, corrections = check_package(file)
         except OSError as error:
             raise Refusal("{path} cannot be read: {cause}", path=options["file"], cause=cause_of(error)) from error
         about = Message(
@@ -31,7 +31,16 @@ class Command(BaseCommand):
             nav=manifest.totals.nav,
             seal=seal,
         )
-        for line in (about, *(faults or [Message("The package is intact, and the replay gives the same figures.")])):
+        if faults:
+            verdict = Message("The package is altered, or cannot be shown to be intact.")
+        elif corrections:
+            verdict = Message(
+                "The package agrees with its seal, but an earlier release made it, and this one gives other figures. "
+                "Compare the seal with the one on the approved NAV."
+            )
+        else:
+            verdict = Message("The package is intact, and the replay gives the same figures.")
+        for line in (about, *faults, *corrections, verdict):
             self.stdout.write(str(line))
         if faults:
             sys.exit(1)

@@ -12,8 +12,15 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         run = verify(None)
+        if run.corrections:
+            self.stdout.write(run.corrections)
+            corrected = Message(
+                "NAVs that are intact, but corrected since they were sealed: {count}.", count=run.corrected_count
+            )
+            self.stdout.write(str(corrected))
         if run.faults:
             self.stdout.write(run.faults)
+            self.stdout.write(str(Message("The books are altered, or cannot be shown to be intact.")))
         summary = Message(
             "NAVs checked: {checked}. Faults found: {faults}.", checked=run.checked, faults=run.fault_count
         )
