@@ -34,6 +34,7 @@ from valuation.nav.approval import awaiting
 from valuation.nav.jobs import board_url
 from valuation.nav.models import Nav
 from valuation.nav.timetable import MARKERS
+from valuation.rulesets.corrected_presets import outdated
 from valuation.rulesets.models import Amendment
 
 TITLE = _("Closing board")
@@ -98,6 +99,7 @@ def board(request: Request) -> HttpResponse:
         "all_count": len(rows),
         "page": shown,
         "amendments": Amendment.awaiting(user),
+        "outdated_presets": outdated(user),
         "judgements": to_decide(user),
         "timetables": timetables(rows, calendar),
         "busy": PendingNav.CALCULATING in states,

@@ -58,7 +58,8 @@ ACRI    judgements:submit,attach,redraft,preview judgement-files:detach special-
 ACRM    upload imports:upload,confirm,check,cancel
 ACR     rating-subjects
 ACR     analogues:choose timetable-marks:mark,unmark risk-tasks:monitor verifications:draw,complete sampled-prices:check
-ACR     rulesets:amend amendments:start,submit,publish,notify,replace,withdraw amendment-editor amendment-editor-save
+ACR     rulesets:amend,follow-preset
+ACR     amendments:start,submit,publish,notify,replace,withdraw amendment-editor amendment-editor-save
 AC      reconciliations:explain
 ACR     risk-tasks:recheck
 ACD     reconciliations:compare,act,comment,request acts:attach,withdraw

@@ -1,27 +1,38 @@
 import json
+import zipfile
 
 import pytest
 
+from navsite.backups import MANIFEST, TABLES
 from tests.installation import Installation
-from tests.kept_backups import BOOK, DAY, KEPT
-from tests.shared import unavailable
+from tests.kept_backups import KEPT
 
 pytestmark = pytest.mark.processes
 
-APPROVED = """
+#: What a release that corrects figures must still be able to do with the books.
+LOOK = """
 import json
+from funds.models import Fund, RulesetVersion
 from valuation.nav.models import Nav
-print(json.dumps({nav.fund.code: str(nav.nav) for nav in Nav.objects.filter(state="approved")}))
+from valuation.nav.recalculation import notice
+assert all(version.rules.title for version in RulesetVersion.objects.all())
+assert all(nav.inputs.date == nav.date and nav.result.nav == nav.nav for nav in Nav.objects.exclude(seal=""))
+notice(None, Fund.objects.order_by("code").first())
+print(json.dumps(sorted(Nav.objects.exclude(seal="").values_list("seal", flat=True))))
 """
 
 
-@pytest.mark.parametrize("backup", sorted(KEPT.glob("*.zip")) or [None], ids=lambda path: path and path.stem)
+def seals_in(backup):
+    with zipfile.ZipFile(backup) as archive:
+        [table] = (table for table in json.loads(archive.read(MANIFEST))["tables"] if table["name"] == "nav_nav")
+        rows = [row.split("\t") for row in archive.read(f"{TABLES}nav_nav").decode().rstrip("\n").split("\n")]
+    return sorted(filter(None, (row[table["columns"].index("seal")] for row in rows)))
+
+
+@pytest.mark.parametrize("backup", sorted(KEPT.glob("*.zip")), ids=lambda path: path.stem)
 def test_a_backup_of_an_earlier_release_restores_and_verifies(tmp_path, backup):
-    if backup is None:
-        unavailable("no backup is kept yet: python -m tests.kept_backups")
-    company = Installation(tmp_path)
+    company, seals = Installation(tmp_path), seals_in(backup)
     company.run("restore", backup)
-    company.run("verify")
-    checks = json.loads((BOOK / "expected.json").read_bytes())
-    assert json.loads(company.evaluate(APPROVED)) == {c["fund"]: c["nav"] for c in checks if c["date"] == str(DAY)}
+    assert company.run("verify").stdout.endswith(f"Проверено СЧА: {len(seals)}. Найдено нарушений: 0.\n")
+    assert json.loads(company.evaluate(LOOK)) == seals != []
     assert any(path.is_file() for path in (tmp_path / "home" / "files").rglob("*"))

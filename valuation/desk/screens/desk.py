@@ -26,6 +26,7 @@ from valuation.nav.naming import namer
 from valuation.risk.models import ControlEntry, IndividualCalculation, Judgement
 from valuation.risk.models.decided import Decision
 from valuation.risk.models.judgements import SUBJECTS
+from valuation.rulesets.corrected_presets import outdated
 from valuation.rulesets.models import Amendment
 
 TASKS_SHOWN, COUNTERPARTIES_SHOWN = 100, 10
@@ -88,6 +89,7 @@ def desk(request: Request) -> HttpResponse:
         "today": timezone.localdate(),
         "monitored": _monitored(user),
         "amendments": Amendment.awaiting(user),
+        "outdated_presets": outdated(user),
         "awaiting": _awaiting(user),
         "tasks": tasks,
         "more_tasks": more_tasks,

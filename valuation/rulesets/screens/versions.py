@@ -28,6 +28,7 @@ from navsite.screens.tabs import tab_page
 from navsite.text import N_, Labelled
 from valuation.nav.models import Nav
 from valuation.rulesets import drafting
+from valuation.rulesets.corrected_presets import draft_correction, outdated
 from valuation.rulesets.models import Amendment, AmendmentState
 from valuation.rulesets.models.amendments import AUTHORS, DECIDERS, UNDER_WAY
 from valuation.rulesets.screens.documents import pdf_file, printed_rules, side_by_side, yaml_file
@@ -73,7 +74,17 @@ class Rulesets(Resource):
         Column("standing", _("Status"), _standing, "state"),
     )
     detail_template = "rulesets/version.html"
-    actions = (Action("amend", _("Draft an amendment"), AUTHORS, _amend, primary=True),)
+    actions = (
+        Action("amend", _("Draft an amendment"), AUTHORS, _amend, primary=True),
+        Action(
+            "follow-preset",
+            _("Amend to the corrected preset"),
+            AUTHORS,
+            draft_correction,
+            when=lambda user, row: any(found.version == row for found in outdated(user, row.fund_id)),
+            explanation=_("A draft is made from today's preset. It takes effect only by the amendment procedure."),
+        ),
+    )
     downloads = (
         Download("pdf", _("Summary, PDF"), READERS, lambda user, row: pdf_file(_file_name(row), _printed(row))),
         Download("yaml", _("Ruleset file, YAML"), READERS, lambda user, row: yaml_file(_file_name(row), row.rules)),
@@ -92,7 +103,8 @@ class Rulesets(Resource):
         top = heading(self, request.user, row)
         if made_by and made_by.is_coming and request.user.role in DECIDERS:
             top.buttons.append(Link(_("Cancel the amendment"), reverse("amendments:cancel", args=[made_by.pk])))
-        return {"heading": top, "document": _printed(row), "amendment": made_by}
+        found = next((found for found in outdated(request.user, row.fund_id) if found.version == row), None)
+        return {"heading": top, "document": _printed(row), "amendment": made_by, "outdated": found}
 
     def api_fields(self, row: RulesetVersion) -> dict[str, Any]:
         return {"document": to_data(row.rules)}
@@ -150,6 +162,12 @@ def rules_of_fund(request: Request, fund: Fund) -> dict[str, Any] | None:
         "coming": versions[versions.index(current) + 1 :],
         "amendments": open_ones.defer("draft", "document"),
     }
+
+
+@panel(Fund, "rulesets/corrected_preset.html", order=2)
+def corrected_preset(request: Request, fund: Fund) -> dict[str, Any] | None:
+    found = outdated(request.user, fund.pk)
+    return {"outdated": found[0], "may_amend": request.user.role in AUTHORS} if found else None
 
 
 @panel(Nav, "rulesets/nav_panel.html", order=1)
