@@ -107,6 +107,8 @@ class Contract(Record):
     country: str = ""
     #: Per cent of a company's capital.
     stake: Decimal | None = None
+    #: Every so many months from the start, the interest earned joins the principal.
+    capitalised_months: int | None = None
 
 
 class ContractFlow(Record):
@@ -127,6 +129,12 @@ class ContractChange(Record):
     rate: Decimal | None = None
     early_rate: Decimal | None = None
     rent: Decimal | None = None
+    #: When it was agreed, if that was not the day it took effect.
+    agreed_on: dt.date | None = None
+
+    @property
+    def known_from(self) -> dt.date:
+        return self.agreed_on or self.date
 
 
 class RentForecast(Record):
@@ -163,8 +171,10 @@ _RENT = "end period_months due_day in_advance indexation rent_unset_from"
 _REPO = "counterparty end rate security quantity on_exchange"
 _OBJECT = "description cadastral_number address country"
 SHAPES: dict[ContractKind, Shape] = {
-    _K.DEPOSIT: Shape("", "counterparty end rate early_rate account_number subordinated", funded=True),
-    _K.LOAN: Shape("", "counterparty end rate mortgage_note", funded=True),
+    _K.DEPOSIT: Shape(
+        "", "counterparty end rate early_rate capitalised_months account_number subordinated", funded=True
+    ),
+    _K.LOAN: Shape("", "counterparty end rate capitalised_months mortgage_note", funded=True),
     _K.REPO: Shape("", _REPO, owes=True, funded=True),
     _K.REVERSE_REPO: Shape("", f"{_REPO} spread", funded=True),
     _K.RECEIVABLE: Shape("", _PLAIN),

@@ -37,6 +37,7 @@ class OperationKind(Labelled):
     SECURITY_DEPOSIT_RETURNED = "security_deposit_returned", N_("Security deposit returned")
     SECURITY_DEPOSIT_APPLIED = "security_deposit_applied", N_("Security deposit set against rent")
     CLAIM_OFFSET = "claim_offset", N_("Claim on an issuer settled without cash")
+    WRITE_OFF = "write_off", N_("Remainder of a debt written off")
     COUPON = "coupon", N_("Coupon received")
     REDEMPTION = "redemption", N_("Redemption received")
     DIVIDEND = "dividend", N_("Dividend received")
@@ -104,6 +105,10 @@ class Operation(Record):
     derivative: str | None = None
     #: The `id` under which a postponed trade was first entered.
     first_id: str = ""
+    #: The due that a payment is for: its date, or the last day of the rent's period.
+    for_date: dt.date | None = None
+    #: The payment ends a deposit before its term, whatever its amount.
+    closes: bool = False
 
     @property
     def number(self) -> str:
@@ -155,17 +160,18 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.COLLATERAL_RELEASED: Effect("account security amount", cash=1),
     _K.SECURITIES_PLEDGED: Effect("security derivative quantity"),
     _K.SECURITIES_RELEASED: Effect("security derivative quantity"),
-    _K.PAY: Effect("account contract amount", "to_amount", cash=-1),
-    _K.RECEIVE: Effect("account contract amount", "to_amount", cash=1),
+    _K.PAY: Effect("account contract amount", "to_amount for_date", cash=-1),
+    _K.RECEIVE: Effect("account contract amount", "to_amount for_date closes", cash=1),
     _K.OPENING_CONTRACT: Effect("contract amount"),
-    _K.OFFSET: Effect("contract amount"),
+    _K.OFFSET: Effect("contract amount", "for_date"),
     _K.SECURITY_DEPOSIT_RECEIVED: Effect("account contract amount", "to_amount", cash=1),
     _K.SECURITY_DEPOSIT_RETURNED: Effect("account contract amount", "to_amount", cash=-1),
-    _K.SECURITY_DEPOSIT_APPLIED: Effect("contract amount"),
-    _K.CLAIM_OFFSET: Effect("security amount"),
-    _K.COUPON: Effect("account security amount", "to_amount", cash=1),
-    _K.REDEMPTION: Effect("account security amount", "quantity to_amount", cash=1),
-    _K.DIVIDEND: Effect("account security amount", "to_amount", cash=1),
+    _K.SECURITY_DEPOSIT_APPLIED: Effect("contract amount", "for_date"),
+    _K.CLAIM_OFFSET: Effect("security amount", "for_date"),
+    _K.WRITE_OFF: Effect("amount", "contract security for_date"),
+    _K.COUPON: Effect("account security amount", "to_amount for_date", cash=1),
+    _K.REDEMPTION: Effect("account security amount", "quantity to_amount for_date", cash=1),
+    _K.DIVIDEND: Effect("account security amount", "to_amount for_date", cash=1),
     _K.INCOME: Effect("account amount", cash=1),
     _K.EXPENSE: Effect("account amount", cash=-1),
     _K.TRANSFER: Effect("account to_account amount", "settle_date", cash=-1),
@@ -224,7 +230,7 @@ ON_UNITS = frozenset(kind for signs in UNIT_DEBTS.values() for kind in signs)
 ON_RESERVES = frozenset({_K.PENSION_CONTRIBUTION, _K.PENSION_PAYMENT, _K.PORTFOLIO_IN, _K.PORTFOLIO_OUT})
 ON_FEES = frozenset({_K.FEE_INVOICE, _K.FEE_PAYMENT, _K.DISALLOWED_EXPENSE, _K.MANAGER_REFUND, _K.PAID_BY_MANAGER})
 #: These settle a contract, and move none of the fund's money.
-WITHOUT_CASH = (_K.OFFSET, _K.SECURITY_DEPOSIT_APPLIED, _K.PAID_BY_MANAGER)
+WITHOUT_CASH = (_K.OFFSET, _K.SECURITY_DEPOSIT_APPLIED, _K.PAID_BY_MANAGER, _K.WRITE_OFF)
 #: What can happen before formation ends: units are paid for and issued, and what was paid in is kept and earns.
 IN_FORMATION = frozenset(
     {

@@ -54,6 +54,13 @@ class Contract(OfFund):
     early_rate = _per_cent(
         _("Rate on early termination, % a year"), help_text=_("If blank, it cannot be terminated early.")
     )
+    capitalised_months = models.PositiveSmallIntegerField(
+        _("Interest is capitalised every"),
+        choices=PERIODS,
+        null=True,
+        blank=True,
+        help_text=_("Counted from the start. If blank, interest is simple."),
+    )
     purpose = ChoiceOf(Purpose, _("Purpose"), blank=True)
     asset_kind = ChoiceOf(AssetKind, _("Kind of property"), blank=True)
     in_kind = models.BooleanField(
@@ -184,7 +191,7 @@ class ContractFlow(OfFund):
 class ContractChange(OfFund):
     """An amendment. Unlike a correction of the contract's record, it leaves earlier NAVs as they were."""
 
-    table, key, affects_from = "contract_changes", ("fund", "contract", "date"), "date"
+    table, key = "contract_changes", ("fund", "contract", "date")
 
     contract = models.ForeignKey(Contract, models.PROTECT, "+", verbose_name=_("Contract"))
     date = Day(_("In force from"))
@@ -192,6 +199,12 @@ class ContractChange(OfFund):
     rate = _per_cent(_("New rate, % a year"))
     early_rate = _per_cent(_("New rate on early termination, % a year"))
     rent = Money(_("New rent for a period"), null=True, blank=True, validators=[not_negative])
+    agreed_on = Day(
+        _("Agreed on"),
+        null=True,
+        blank=True,
+        help_text=_("If blank, the day it takes effect. NAVs before the agreement keep the old terms."),
+    )
 
     class Meta:
         verbose_name, verbose_name_plural = _("Change of terms"), _("Changes of terms")

@@ -25,6 +25,7 @@ from navsite.text import day
 
 ON_DEBTS = (
     OperationKind.OFFSET,
+    OperationKind.WRITE_OFF,
     OperationKind.OPENING_SECURITY_DEPOSIT,
     OperationKind.SECURITY_DEPOSIT_RECEIVED,
     OperationKind.SECURITY_DEPOSIT_RETURNED,
@@ -72,6 +73,13 @@ class Operation(Added):
         help_text=_("The agreed date, if the counterparty did not settle on it."),
     )
     derivative = _reference(Security, _("Future or option"), db_index=False)
+    for_date = Day(
+        _("For the sum due on"),
+        null=True,
+        blank=True,
+        help_text=_("The due date, a dividend's record date, or the rent period's last day. If blank, the oldest."),
+    )
+    closes = models.BooleanField(_("Closes the deposit early"), default=False, db_default=False)
     first_id = models.TextField(_("Number before postponement"), blank=True, default="", db_default="", editable=False)
     reverses = models.ForeignKey(
         "self", models.PROTECT, "reversals", null=True, editable=False, db_index=False, verbose_name=_("Reverses")
@@ -125,12 +133,15 @@ class Operation(Added):
             if values[attribute] is None or values[attribute] == "":
                 yield name, _("This kind of operation needs it.")
         for name, attribute in barred:
-            if values[attribute] not in (None, "", self.date if name == "settle_date" else None):
+            value = values[attribute]
+            if value is not False and value not in (None, "", self.date if name == "settle_date" else None):
                 yield name, _("This kind of operation does not take it.")
 
     def _against(self, contract: Contract) -> Iterator[tuple[str, Any]]:
         if self.account and self.account.currency == contract.currency and self.to_amount:
             yield "to_amount", _("The account and the contract are in the same currency.")
+        if self.closes and contract.kind != ContractKind.DEPOSIT:
+            yield "closes", _("Only a deposit is closed early in this way.")
         rouble_payable = contract.kind == ContractKind.PAYABLE and contract.currency == "RUB"
         if self.kind == OperationKind.PAID_BY_MANAGER and not rouble_payable:
             yield "contract", _("Choose a payable in roubles.")
@@ -150,6 +161,8 @@ class Operation(Added):
             yield "security", _("Futures and options have kinds of operation of their own, which suit nothing else.")
         if self.derivative and not SecurityKind(self.derivative.kind).derivative:
             yield "derivative", _("This is not a future or an option.")
+        if self.kind == OperationKind.WRITE_OFF and bool(self.contract_id) == bool(self.security_id):
+            yield "contract", _("Name either the contract or the security.")
         if self.due_date and not self.counterparty_id:
             yield "counterparty", _("Name the counterparty that missed the settlement date.")
         if self.date and self.due_date and not self.date <= self.due_date < (self.settle_date or self.date):

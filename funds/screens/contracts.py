@@ -48,13 +48,13 @@ class ScheduleForm(ActionForm):
 class TermsForm(ActionForm):
     """Asks only for the terms that this kind of contract has."""
 
-    _terms = forms.fields_for_model(ContractChange, ["date", "end", "rate", "early_rate", "rent"])
-    date, end, rate, early_rate, rent = _terms.values()
+    _terms = forms.fields_for_model(ContractChange, ["date", "agreed_on", "end", "rate", "early_rate", "rent"])
+    date, agreed_on, end, rate, early_rate, rent = _terms.values()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.row:
-            asked = ["date", *ContractChange.changeable(self.row.kind)]
+            asked = ["date", "agreed_on", *ContractChange.changeable(self.row.kind)]
             self.fields = {name: self.fields[name] for name in asked}
 
 
@@ -75,7 +75,6 @@ class Contracts(Resource):
             ContractChange.writers,
             contracts.change_terms,
             TermsForm,
-            when=lambda user, row: row.kind != ContractKind.PROPERTY,
             explanation=_("For an amendment, an extension or an early end. NAVs before its date stay as they are."),
             done=_("The new terms are recorded."),
         ),
@@ -108,12 +107,9 @@ class ContractFlows(Resource):
 @register
 class ContractChanges(Resource):
     model = ContractChange
-    columns = ("date", "contract", "end", "rate", "early_rate", "rent")
+    columns = ("date", "contract", "end", "rate", "early_rate", "rent", "agreed_on")
     shown_on = ("contract",)
     empty_hint = _("The terms have not been changed.")
-
-    def is_tab_of(self, parent: Any) -> bool:
-        return parent.kind != ContractKind.PROPERTY
 
 
 @register

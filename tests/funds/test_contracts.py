@@ -83,7 +83,7 @@ def test_a_change_of_terms_must_change_something_that_the_contract_has():
 def test_the_form_for_new_terms_asks_only_for_those_of_the_kind(as_role):
     lease = contract(company.fund(), "tenancy", counterparty=company.counterparty("T"))
     client, address = as_role("accountant"), reverse("contracts:change-terms", args=[lease.pk])
-    assert list(client.get(address).context["form"].fields) == ["date", "end", "rent"]
+    assert list(client.get(address).context["form"].fields) == ["date", "agreed_on", "end", "rent"]
     client.post(address, {"date": "01.03.2021", "rent": "1 200,50"})
     assert ContractChange.objects.get().rent == Decimal("1200.50")
 

@@ -22,6 +22,7 @@ from funds.rules.contracts.deposits import (
     ReposByMarket,
     WhenTested,
 )
+from funds.rules.contracts.settlement import SettlementRules
 from navsite.text import N_
 
 
@@ -39,6 +40,9 @@ class ContractRules(Part):
     receivables: ReceivableRules = Field(title=N_("Receivables and loans"))
     payables: PayableRules = Field(title=N_("Payables"))
     leases: LeaseRules = Field(title=N_("Leases"))
+    settlement: SettlementRules = Field(
+        default_factory=lambda: SettlementRules.model_validate({}), title=N_("Rounding differences in payments")
+    )
 
     @property
     def by_credit_risk(self) -> bool:

@@ -47,7 +47,8 @@ def widen(scope: Scope) -> None:
 def facts(scope: Scope) -> dict[str, Any]:
     codes, own = named(scope.contracts, "code"), Q(contract__fund=scope.fund.pk)
     flows = scope.rows(models.ContractFlow, contracts.ContractFlow, hint=own, contract=codes)
-    changes = tuple(row for row in scope.rows(ContractChange, contracts.ContractChange) if row.contract in codes)
+    amendments = scope.rows(ContractChange, contracts.ContractChange)
+    changes = tuple(row for row in amendments if row.contract in codes and row.known_from <= scope.date)
     unset = named((row for row in scope.contracts if row.rent_unset_from), "code")
     on_exchange = named((row for row in scope.contracts if row.on_exchange), "security")
     return {

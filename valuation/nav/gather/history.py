@@ -38,7 +38,7 @@ _CHECKSUM = """
         UNION ALL SELECT hash_record_extended(flow, 6) FROM funds_contractflow flow
         WHERE contract_id IN (SELECT id FROM begun)
         UNION ALL SELECT hash_record_extended(change, 7) FROM funds_contractchange change
-        WHERE fund_id = %(fund)s AND date < %(start)s
+        WHERE fund_id = %(fund)s AND coalesce(agreed_on, date) < %(start)s
         UNION ALL SELECT hash_record_extended(advanced, 8) FROM funds_contract advanced
         WHERE fund_id = %(fund)s AND start >= %(start)s
         AND EXISTS (SELECT FROM funds_operation WHERE contract_id = advanced.id AND date < %(start)s)
@@ -71,7 +71,8 @@ def _operations(scope: Scope, since: dt.date) -> tuple[operations.Operation, ...
 def _needed_whole(scope: Scope, folded: Subjects, recent: tuple[operations.Operation, ...], start: dt.date) -> Subjects:
     """Those of the folded whose past something else has brought back into play."""
     actions = scope.rows(models.CorporateAction, securities.CorporateAction)
-    changes = [row for row in scope.rows(models.ContractChange, contracts.ContractChange) if row.date >= start]
+    amendments = scope.rows(models.ContractChange, contracts.ContractChange)
+    changes = [row for row in amendments if start <= row.known_from <= scope.date]
     revoked = scope.rows(CreditEvent, risk.CreditEvent, only=Q(kind=risk.CreditEventKind.LICENCE_REVOKED))
     return folded.among(
         scope.securities | named(actions, "security", "new_security") | named(scope.judgements, "security"),
@@ -119,7 +120,9 @@ def _old_books(fund: int, eve: Inputs, ids: list[int], reach: dt.date) -> Inputs
     dividends = models.Dividend.objects.filter(traded, Q(record_date__lte=start) | Q(ex_date__lte=start))
     begun = models.Contract.objects.filter(Q(start__lt=start) | Q(code__any=named(entries, "contract")), fund=fund)
     flows = models.ContractFlow.objects.filter(fund=fund, contract__start__lt=start)
-    changes = models.ContractChange.objects.filter(fund=fund, date__lt=start)
+    changes = models.ContractChange.objects.filter(
+        Q(agreed_on=None, date__lt=start) | Q(agreed_on__lt=start), fund=fund
+    )
     return replace(
         eve,
         operations=entries,
