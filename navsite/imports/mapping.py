@@ -12,7 +12,8 @@ from navsite.facts import services
 from navsite.imports.models import SavedLayout
 from navsite.people.models import User
 from navsite.tables.grid import Row, Sheet
-from navsite.tables.headers import Header, header_key
+from navsite.tables.headers import Header, header_key, known_by, position_key
+from navsite.tables.labels import letters
 from navsite.tables.layout import Column, Kind, Layout, fold
 from navsite.tables.reading import is_total_label
 from navsite.tables.words import clean
@@ -25,8 +26,15 @@ def _choices(column: Column) -> list[tuple[str, str]]:
 
 
 def saved_for(user: User, headers: list[str]) -> SavedLayout | None:
-    keys = set(filter(None, map(header_key, headers)))
-    return next((saved for saved in SavedLayout.objects.for_user(user) if saved.columns.keys() == keys), None)
+    return saved_by_headers(user).get(known_by(map(header_key, headers)))
+
+
+def saved_by_headers(user: User) -> dict[frozenset[str], SavedLayout]:
+    return {known_by(saved.columns): saved for saved in SavedLayout.objects.for_user(user).order_by("pk")}
+
+
+def unnamed(position: int) -> str:
+    return _("Column {letter}, with no header").format(letter=letters(position))
 
 
 def _guesses(header: Header) -> dict[int, str]:
@@ -49,22 +57,28 @@ class MappingForm(forms.Form):
     def __init__(self, user: User, sheet: Sheet, header: Row, layout: Layout, **answers: Any) -> None:
         super().__init__(**answers)
         self.user, self.layout = user, layout
-        self.headers = {at: clean(cell) for at, cell in enumerate(header[1]) if clean(cell)}
         below = (cells for number, cells in islice(sheet.rows(), _SCANNED_ROWS) if number > header[0])
         self.body = [cells for cells in below if not is_total_label(next(filter(None, cells), ""))]
+        self._written = {at: clean(cell) for at, cell in enumerate(header[1]) if clean(cell)}
+        filled = {at for cells in self.body for at, cell in enumerate(cells) if cell.strip("\x1a").strip()}
+        #: Every column that has a header or holds anything.
+        self.headers = {at: self._written.get(at) or unnamed(at) for at in sorted({*self._written, *filled})}
+        named = {at: header_key(cell) for at, cell in self._written.items()}
+        own = {at: key for at, key in named.items() if [*named.values()].count(key) == 1}
+        self._keys = {at: own.get(at) or position_key(at) for at in self.headers}
         self.saved = saved_for(user, header[1]) or SavedLayout(depositary_id=user.depositary_id, columns={})
         self.initial.setdefault("name", self.saved.name or sheet.names[0])
         guessed = _guesses(Header(layout, *header))
         known = self.saved if self.saved.target == layout.name else SavedLayout(columns={})
         ours = [("", _("Do not read")), *((c.name, c.title + " *" * c.required) for c in layout.columns)]
         for at, cell in self.headers.items():
-            initial = known.columns.get(header_key(cell), guessed.get(at))
+            initial = known.columns.get(self._keys[at], guessed.get(at))
             self.fields[f"column-{at}"] = forms.ChoiceField(choices=ours, required=False, label=cell, initial=initial)
         #: The columns that one value can fill: not a record's own code or number, nor what the upload gives.
         self.fixable = [column for column in layout.columns if column.name not in ("code", "id") and not column.default]
         if "code" in layout.by_name:
             self.fields["code_from"] = forms.ChoiceField(
-                choices=[("", ""), *((header_key(cell), cell) for cell in self.headers.values())],
+                choices=[("", ""), *((self._keys[at], cell) for at, cell in self.headers.items())],
                 required=False,
                 label=_("Take the code from the column"),
                 initial=known.code_from,
@@ -118,12 +132,9 @@ class MappingForm(forms.Form):
 
     def clean(self) -> None:
         chosen = [self.cleaned_data.get(f"column-{at}") for at in self.headers]
-        keys = [header_key(cell) for cell in self.headers.values()]
-        for at, name, key in zip(self.headers, chosen, keys, strict=True):
+        for at, name in zip(self.headers, chosen, strict=True):
             if name and chosen.count(name) > 1:
                 self.add_error(f"column-{at}", _("Another header is mapped to the same column."))
-            elif name and keys.count(key) > 1:
-                self.add_error(f"column-{at}", _("The file has this header twice. Rename one of them."))
         fillers = {column.name: field for column, field in self._unmapped()}
         for column in (column for column in self.layout.columns if column.required and column.name not in chosen):
             if column.name not in fillers:
@@ -138,8 +149,9 @@ class MappingForm(forms.Form):
         for name, (column, word) in self.words.items():
             words.setdefault(column.name, {})[fold(word)] = data[name]
         saved.name, saved.target, saved.words = data["name"], self.layout.name, words
-        saved.headers = list(self.headers.values())
-        saved.columns = {header_key(cell): data[f"column-{at}"] for at, cell in self.headers.items()}
+        saved.headers = [cell for at, cell in self._written.items() if self._keys[at] != position_key(at)]
+        saved.columns = dict.fromkeys(map(header_key, self._written.values()), "")
+        saved.columns |= {key: data[f"column-{at}"] for at, key in self._keys.items()}
         saved.fixed = {column.name: data[field.name] for column, field in self._unmapped() if data[field.name]}
         saved.code_from = saved.fixed.pop("code", "")
         return services.save(self.user, saved, str(_("Columns mapped again")) if saved.pk else "")

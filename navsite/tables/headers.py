@@ -1,12 +1,13 @@
 """Finding the header under title rows, and telling which table it heads."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from navsite.tables.grid import Row, Sheet
+from navsite.tables.labels import DEEPEST, header_at, letters
 from navsite.tables.layout import Column, Layout, Translation, fold
 from navsite.tables.problems import Place, Problem
 from navsite.tables.words import UnknownWord, clean, named
@@ -34,18 +35,22 @@ class Header:
 
     def __post_init__(self) -> None:
         self.cells = [clean(cell) for cell in self.cells]
+        placed = self.translation.columns if self.translation else {}
+        last = max((int(key[1:]) for key in placed if is_position_key(key)), default=-1)
+        self.cells += [""] * (last + 1 - len(self.cells))
         for position, cell in enumerate(self.cells):
-            column = self._column(cell) if cell else None
+            key = position_key(position) if position_key(position) in placed else header_key(cell)
+            column = self._column(cell, key) if key else None
             if column and self.positions.setdefault(column.name, position) != position:
                 self.repeated.append(cell)
-            if cell and self.translation and header_key(cell) == self.translation.code_from:
+            if key and self.translation and key == self.translation.code_from:
                 self.positions["code"] = position
             elif cell and not column:
                 self.unknown.append(cell)
 
-    def _column(self, cell: str) -> Column | None:
+    def _column(self, cell: str, key: str) -> Column | None:
         if self.translation:
-            return self.layout.by_name.get(self.translation.columns.get(header_key(cell), ""))
+            return self.layout.by_name.get(self.translation.columns.get(key, ""))
         return self.layout.by_header.get(fold(cell)) or self.layout.by_header.get(fold(without_unit(cell)))
 
     @property
@@ -63,7 +68,7 @@ class Header:
     def label(self, name: str) -> str:
         """The column as the file calls it."""
         if name in self.positions:
-            return self.cells[self.positions[name]]
+            return self.cells[self.positions[name]] or letters(self.positions[name])
         return self.layout.by_name[name].title if name in self.layout.by_name else ""
 
 
@@ -79,6 +84,27 @@ def without_unit(cell: str) -> str:
 
 def header_key(cell: str) -> str:
     return fold(cell) or clean(cell)
+
+
+def position_key(position: int) -> str:
+    """For a column that has no header, or shares one. No header has such a key."""
+    return f"#{position}"
+
+
+def is_position_key(key: str) -> bool:
+    return key[:1] == "#" and key[1:].isdigit()
+
+
+def known_by(keys: Iterable[str]) -> frozenset[str]:
+    """The keys by which a saved layout is recognised."""
+    return frozenset(key for key in keys if key and not is_position_key(key))
+
+
+def possible_headers(sheet: Sheet) -> Iterator[tuple[int, int, Row]]:
+    """The first row and depth of each, and the header itself. The deepest come first: their rows are no data."""
+    for depth in range(DEEPEST, 0, -1):
+        for number, _cells in sheet.top[: max(0, len(sheet.top) - depth + 1)]:
+            yield number, depth, header_at(sheet.top, number, depth)
 
 
 def likely_header(sheet: Sheet) -> Row:
@@ -121,11 +147,17 @@ def remarks(header: Header) -> list[Message]:
 
 def _translated(sheet: Sheet, layouts: Sequence[Layout], translations: Iterable[Translation]) -> Header | None:
     by_name = {layout.name: layout for layout in layouts}
-    saved = {frozenset(found.columns): found for found in translations if found.table in by_name}
-    for number, cells in sheet.top if saved else ():
-        if translation := saved.get(frozenset(filter(None, map(header_key, cells)))):
+    saved = {known_by(found.columns): found for found in translations if found.table in by_name}
+    for _first, _depth, (number, cells) in possible_headers(sheet) if saved else ():
+        if (translation := saved.get(known_by(map(header_key, cells)))) and _keeps_places(translation, cells):
             return Header(by_name[translation.table], number, cells, translation)
     return None
+
+
+def _keeps_places(translation: Translation, cells: list[str]) -> bool:
+    """Whether the columns that go by their position still have no header of their own."""
+    placed = (cell for at, cell in enumerate(cells) if position_key(at) in translation.columns)
+    return all(not cell or cells.count(cell) > 1 for cell in placed)
 
 
 def _best_row(sheet: Sheet, layout: Layout) -> Header:

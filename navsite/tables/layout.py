@@ -128,7 +128,8 @@ class Translation:
     """How somebody else's layout maps onto one of ours."""
 
     table: str
-    #: Each of their headers, folded, and our column for it; blank to ignore it.
+    #: Each of their headers, folded, and our column for it; blank to ignore it. A column with no header of its own
+    #: goes by its position, as `#3`.
     columns: Mapping[str, str]
     #: Values for the columns that their layout lacks.
     fixed: Mapping[str, str] = field(default_factory=dict)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from navsite.facts import services as facts
 from navsite.imports import archive, services, tickets
 from navsite.imports.catalogue import all_layouts, importers, layouts_for
-from navsite.imports.mapping import MappingForm, saved_for
+from navsite.imports.mapping import MappingForm, saved_by_headers
 from navsite.imports.models import SavedLayout, Upload
 from navsite.people.models import User
 from navsite.people.roles import EVERYONE, NOBODY
@@ -23,7 +23,16 @@ from navsite.screens.registry import Menu, Request, page, register
 from navsite.screens.resources import Resource
 from navsite.screens.way_back import returning, way_back
 from navsite.tables.grid import Row, Sheet
-from navsite.tables.headers import Header, header_key, is_hinted, likely_header
+from navsite.tables.headers import (
+    Header,
+    header_key,
+    is_hinted,
+    is_position_key,
+    known_by,
+    likely_header,
+    possible_headers,
+)
+from navsite.tables.labels import DEEPEST, extent, header_at, letters
 from navsite.tables.layout import Layout
 
 
@@ -44,25 +53,40 @@ class SavedLayouts(Resource):
 
     def detail_context(self, request: Request, row: SavedLayout) -> dict[str, Any]:
         ours = layout.by_name if (layout := all_layouts().get(row.target)) else {}
+        theirs = {header_key(header): header for header in row.headers}
+        for key in filter(is_position_key, row.columns):
+            theirs[key] = _("Column {letter}").format(letter=letters(int(key[1:])))
         return {
-            "pairs": [(header, ours.get(row.columns[header_key(header)])) for header in row.headers],
-            "code_from": next((header for header in row.headers if header_key(header) == row.code_from), ""),
+            "pairs": [(header, ours.get(row.columns[key])) for key, header in theirs.items()],
+            "code_from": theirs.get(row.code_from, ""),
             "fixed": [(ours[name].title, ours[name].shown(value)) for name, value in row.fixed.items() if name in ours],
         }
 
 
 class WhatForm(forms.Form):
-    """Which table the sheet holds, and which row is its header."""
+    """Which table the sheet holds, and which rows are its header."""
 
     table = forms.ChoiceField(label=_("Table"))
     row = forms.TypedChoiceField(label=_("Header row"), coerce=int)
+    depth = forms.TypedChoiceField(
+        label=_("Rows in the header"),
+        coerce=int,
+        choices=[(depth, depth) for depth in range(1, DEEPEST + 1)],
+        help_text=_("More than one where a merged header stands over several columns."),
+    )
 
     def __init__(self, query: Any, user: User, sheet: Sheet, layouts: dict[str, Layout]) -> None:
-        header = next((row for row in sheet.top if saved_for(user, row[1])), None) if "row" not in query else None
-        saved = saved_for(user, header[1]) if header else None
-        header = header or likely_header(sheet)
+        known = saved_by_headers(user) if "row" not in query else {}
+        found = (
+            (first, depth, saved)
+            for first, depth, (_last, cells) in (possible_headers(sheet) if known else ())
+            if (saved := known.get(known_by(map(header_key, cells))))
+        )
+        first, depth, saved = next(found, None) or (*extent(sheet.top, likely_header(sheet)[0]), None)
+        header = header_at(sheet.top, first, depth)
         table = saved.target if saved and saved.target in layouts else _closest(header, sheet, layouts)
-        super().__init__({"table": query.get("table", table), "row": query.get("row", header[0])})
+        likely = {"table": table, "row": first, "depth": 1 if "row" in query else depth}
+        super().__init__({name: query.get(name, value) for name, value in likely.items()})
         tables = sorted(((name, layout.title) for name, layout in layouts.items()), key=lambda pair: pair[1])
         rows = [(number, f"{number}: {' | '.join(filter(None, cells))[:90]}") for number, cells in sheet.top]
         self.fields["table"].choices, self.fields["row"].choices = tables, rows  # type: ignore[attr-defined]
@@ -89,11 +113,12 @@ def mapping(request: Request) -> HttpResponse:
     sheet = next((sheet for sheet in sheets if sheet.place.sheet == ticket["sheet"]), sheets[0])
     what, form = WhatForm(request.GET, user, sheet, layouts), None
     if what.is_valid():
-        number, layout = what.cleaned_data["row"], layouts[what.cleaned_data["table"]]
+        header = header_at(sheet.top, what.cleaned_data["row"], what.cleaned_data["depth"])
+        layout = layouts[what.cleaned_data["table"]]
         # Choosing a column draws the form again, with what that leaves to be asked.
         saving = request.method == "POST" and "HX-Request" not in request.headers
         answers: dict[str, Any] = {"data": request.POST} if saving else {"initial": request.POST.dict()}
-        form = MappingForm(user, sheet, (number, dict(sheet.top)[number]), layout, **answers)
+        form = MappingForm(user, sheet, header, layout, **answers)
         done, response = attempt(form, lambda: _save(request, form, upload))
         if done:
             return response

@@ -113,6 +113,34 @@ def test_a_brokers_layout_is_mapped_once(as_role, upload, post):
     assert as_role("accountant").get(url).status_code == 404
 
 
+MERGED = """Сделки за октябрь
+Сделка;Заключена;;Бумага;;Стоимость;
+;;;код;штук;руб.;долл.
+Б-{};01.10.2021;buy;S;10;1 500,50;20
+"""
+TWICE = "Сделка;Заключена;;Бумага;Бумага;Стоимость\nБ-{};01.10.2021;buy;S;10;1 500,50\n"
+
+
+@pytest.mark.parametrize(
+    ("file", "labels"),
+    [(MERGED, ["Бумага / код", "Бумага / штук", "Стоимость / руб."]), (TWICE, ["Бумага", "Бумага", "Стоимость"])],
+)
+def test_columns_without_a_header_of_their_own_are_mapped(as_role, upload, post, file, labels):
+    client = as_role("accountant")
+    company.fund("F"), company.security("S")
+    url = mapping_link(upload(report=file.format(1))[1]) + "&table=operations"
+    offered = [field.label for field, _samples in client.get(url).context["form"].header_rows()]
+    assert offered[:6] == ["Сделка", "Заключена", "Столбец C, без заголовка", *labels]
+    answers = {f"column-{at}": name for at, name in enumerate(BROKER_COLUMNS)}
+    post(url, name="Брокер", **answers, **{"fixed-fund": "F", "fixed-account": "RUB"})
+    load(next_month=file.format(2))
+    trade = Operation.objects.get(reference="Б-2")
+    assert (trade.kind, trade.security.code, trade.quantity, str(trade.amount)) == ("buy", "S", 10, "1500.50")
+    assert "Столбец C" in client.get(SavedLayout.objects.get().get_absolute_url()).text
+    moved = file.format(3).replace("Заключена;;", ";Заключена;").replace("01.10.2021;buy", "buy;01.10.2021")
+    assert upload(moved=moved)[0].report["unmapped"] == 1
+
+
 def test_the_mapping_page_suggests_the_column_that_a_header_mentions(as_role, upload):
     client = as_role("accountant")
     _row, page = upload(выпуски="Код ISIN;Краткое наименование;Дата размещения выпуска;Доля\nX;Б;01.02.2021;5\n")
