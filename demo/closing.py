@@ -18,6 +18,7 @@ from navsite.people.roles import Role
 from reconciliation import correspondence, signing, statements
 from reconciliation.comparing import StatementRow
 from reconciliation.models import MessageKind, Reconciliation
+from valuation.nav import write_downs
 from valuation.nav.approval import approve
 from valuation.nav.calculation import calculate
 from valuation.nav.models import Nav, NavState
@@ -41,7 +42,7 @@ def close_history(staff: Staff, when: Timeline) -> None:
 def _close(staff: Staff, fund: Fund, day: dt.date) -> Nav:
     nav = calculate(staff[Role.ACCOUNTANT], fund, day)
     for draft in (*Nav.standing().filter(fund__parent=fund, date=day), nav):
-        approve(staff[Role.CHIEF_ACCOUNTANT], draft)
+        approve(staff[Role.CHIEF_ACCOUNTANT], draft, ticked=write_downs.ticks(write_downs.of_nav(draft)))
     return nav
 
 

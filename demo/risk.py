@@ -102,6 +102,9 @@ def watch(staff: Staff, when: Timeline) -> None:
         monitor(fund, when.last)
     while task := open_tasks().filter(kind__in=NOTES).first():
         close_with_note(manager, task, NOTES[task.kind])
+    written_down = open_tasks().filter(kind=TaskKind.WRITE_DOWN).order_by("found_on", "pk")
+    while task := written_down.exclude(key=written_down.reverse()[0].key).first():
+        close_with_note(manager, task, "Причина списания проверена и подтверждается.")
     _submit(staff, "held_to_maturity", when.last, fund=Fund.objects.get(code=OWN), security=_security("MEDG-02"))
     _submit(staff, "dismiss_sign", when.last, counterparty=Counterparty.objects.get(code="NESMEYANA"), sign="overdue")
     verification = verifying.draw(manager, Fund.objects.get(code=IN_TRUST), when.back(1))

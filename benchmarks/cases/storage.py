@@ -9,6 +9,7 @@ from benchmarks.data.market import CALENDAR, NEW_YEAR, TODAY, person, seed_marke
 from benchmarks.measuring import Figure, check, scaled
 from benchmarks.navs import calculated
 from navsite.people.roles import Role
+from valuation.nav import write_downs
 from valuation.nav.approval import approve_all, awaiting
 from valuation.nav.models import Nav, NavLine, Watch
 
@@ -32,7 +33,9 @@ def run(scale: float) -> Iterator[Figure]:
     fund = mixed_fund("KEPT", seed_universe(holdings, NEW_YEAR), NEW_YEAR, CALENDAR.shift(TODAY, 1 - DATES))
     chief, empty = person(Role.CHIEF_ACCOUNTANT), _kilobytes()
     calculated(fund)
-    sealed = approve_all(chief, [draft.fingerprint for draft in awaiting(chief, TODAY)])
+    drafts = list(awaiting(chief, TODAY))
+    ticked = [found.tick for draft in drafts for found in write_downs.of_nav(draft)]
+    sealed = approve_all(chief, [draft.fingerprint for draft in drafts], ticked=ticked)
     check(len(sealed.approved) == DATES, f"Not all were approved: {sealed.refusals}")
     own, lines, watch = ((after - before) / DATES for before, after in zip(empty, _kilobytes(), strict=True))
     whole = own + lines + watch

@@ -124,6 +124,7 @@ class Event(Labelled):
     IMPORTED = "imported", N_("Files imported")
     SUBMITTED = "submitted", N_("Submitted for a decision")
     APPROVED = "approved", N_("Approval")
+    WRITE_DOWN_TICKED = "write_down_ticked", N_("Write-down checked on approval")
     RETURNED = "returned", N_("Returned to the author")
     COMPARED = "compared", N_("Figures compared")
     WITHDRAWN = "withdrawn", N_("Withdrawal of a document")

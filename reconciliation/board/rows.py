@@ -47,6 +47,8 @@ class Row:
     last_statement: dt.date | None = None
     #: What has not arrived or does not agree, each with the address that shows it.
     gaps: list[tuple[str, str]] = field(default_factory=list)
+    #: Its NAVs that have write-downs: the one shown, and earlier drafts.
+    written_down: list[Nav] = field(default_factory=list)
 
     @property
     def fund(self) -> Fund:
@@ -81,6 +83,7 @@ def rows_on(user: User, date: dt.date, calendar: Calendar) -> list[Row]:
     ]
     by_fund = {row.fund.pk: row for row in rows}
     _add_navs(by_fund, date)
+    _add_write_downs(by_fund, date)
     _mark_stale(rows)
     _add_states(rows)
     _add_jobs(by_fund)
@@ -103,6 +106,13 @@ def _add_navs(rows: dict[int, Row], date: dt.date) -> None:
     navs = Nav.standing().filter(wanted).annotate(previous_price=Subquery(previous.values("unit_price")[:1]))
     for nav in navs.order_by("date"):
         rows[nav.fund_id].nav, rows[nav.fund_id].date = nav, nav.date
+
+
+def _add_write_downs(rows: dict[int, Row], date: dt.date) -> None:
+    shown = Q(pk__in=[row.nav.pk for row in rows.values() if row.nav])
+    drafts = Q(fund__in=rows, date__lte=date, state=NavState.DRAFT, scheduled=True)
+    for nav in Nav.standing().filter(shown | drafts, write_down_count__gt=0).order_by("date"):
+        rows[nav.fund_id].written_down.append(nav)
 
 
 def _mark_stale(rows: list[Row]) -> None:

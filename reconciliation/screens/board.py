@@ -120,6 +120,7 @@ def board_json(user: User, date: dt.date) -> dict[str, Any]:
     funds = [
         {name: getattr(row, name) for name in names}
         | {"fingerprint": row.nav and row.nav.fingerprint, "flags": row.nav and row.nav.flag_count}
+        | {"write_downs": sum(nav.write_down_count for nav in row.written_down)}
         for row in rows
     ]
     return {"date": date, "funds": funds}

@@ -17,9 +17,9 @@ from navsite.people.roles import Role
 from navsite.reasons import PHRASES
 from navsite.tables.sheets import Document
 from reconciliation.models import Agreement, Standing
+from tests.valuation.nav.closing import approve_awaiting
 from valuation.desk.tasks import open_tasks
 from valuation.nav import corrections
-from valuation.nav.approval import approve_all, awaiting
 from valuation.nav.calculation import calculate
 from valuation.nav.models import Nav, NavLine, NavState, Recalculation, RecalculationState
 from valuation.nav.recalculation import notice
@@ -81,7 +81,7 @@ def test_every_complete_nav_has_an_average_and_no_account_is_overdrawn():
 
 def test_the_latest_drafts_can_be_approved_as_they_stand(staff):
     chief = staff[Role.CHIEF_ACCOUNTANT]
-    outcome = approve_all(chief, [draft.fingerprint for draft in awaiting(chief, LAST)])
+    outcome = approve_awaiting(chief, LAST)
     assert outcome.refusals == []
     assert [nav.date for nav in outcome.approved] == [LAST] * (Fund.objects.count() - 1)
 
@@ -133,7 +133,8 @@ def test_one_payment_waits_to_be_assigned_and_other_statements_agree():
 def test_the_risk_desk_and_the_committee_each_have_a_handful_waiting():
     signs = open_tasks().filter(kind="sign").values_list("counterparty__code", flat=True)
     assert set(signs) == {"SAPOGI", "NESMEYANA"}
-    assert open_tasks().count() <= 8
+    assert open_tasks().exclude(kind="write_down").count() <= 8
+    assert open_tasks().filter(kind="write_down").values("key").distinct().count() == 1
     assert Judgement.objects.filter(state="submitted", kind="held_to_maturity").count() == 1
     assert ControlEntry.objects.filter(state="submitted").count() == 1
 

@@ -27,6 +27,12 @@ def act(person, action, **fields):
     person.submit(action, **fields)
 
 
+def look_into_the_write_down(risk):
+    take(risk, "Списание стоимости в расчёте СЧА")
+    expect(risk.page.get_by_text("Затронутые строки")).to_be_visible()
+    act(risk, "Закрыть с отметкой", outcome="Причина — снижение рейтинга.")
+
+
 def dismiss_the_downgrade(risk, chief):
     expect(risk.page.locator("tr", has_text="снизило рейтинг с ruA+ до ruA")).to_contain_text("07.10.2021")
     take(risk, "Признак обесценения")
@@ -84,6 +90,7 @@ def test_every_task_of_a_morning_is_cleared_from_the_desk(browse):
     risk, chief, committee = (Walker(browse(person(role))) for role in roles)
     act(risk, "Выполнить мониторинг", date=TODAY)
 
+    look_into_the_write_down(risk)
     dismiss_the_downgrade(risk, chief)
     renew_the_appraisal(risk)
     verify_the_prices(risk)

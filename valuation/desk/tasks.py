@@ -27,8 +27,10 @@ LASTING = (TaskKind.CHECK, TaskKind.VERIFICATION, TaskKind.SPREAD_JUMP)
 #: The rulebook wants more of the others than a note: a judgement, a calculation, a verification.
 CLOSED_BY_NOTE = (
     *(TaskKind.NOTICE, TaskKind.SPREAD_JUMP, TaskKind.CHECK, TaskKind.CRITERION),
-    *(TaskKind.APPRAISAL_EXPIRES, TaskKind.APPRAISAL_OWED),
+    *(TaskKind.APPRAISAL_EXPIRES, TaskKind.APPRAISAL_OWED, TaskKind.WRITE_DOWN),
 )
+#: The tasks that monitoring finds. The rest come from NAVs.
+MONITORED = ~Q(kind=TaskKind.WRITE_DOWN)
 
 
 def as_json(value: object) -> Any:
@@ -70,13 +72,18 @@ def _new_tasks(fund: Fund, date: dt.date, alerts: Sequence[Alert], decided: Sequ
 
 
 def keep_in_step(
-    fund: Fund, date: dt.date, alerts: Sequence[Alert], decided: Sequence[risk.Judgement], unsure: Collection[TaskKind]
+    fund: Fund,
+    date: dt.date,
+    alerts: Sequence[Alert],
+    decided: Sequence[risk.Judgement],
+    unsure: Collection[TaskKind],
+    among: Q = MONITORED,
 ) -> None:
     """A task keeps the deadline that it was first given. Tasks of the `unsure` kinds were not all looked for."""
     found = {(alert.kind, alert.key): alert for alert in alerts}
     wanted = Q(state=TaskState.OPEN) | Q(key__in={alert.key for alert in alerts})
     changed = []
-    for task in Task.objects.select_for_update().filter(wanted, fund=fund).order_by("pk"):
+    for task in Task.objects.select_for_update().filter(wanted, among, fund=fund).order_by("pk"):
         alert = found.pop((task.kind, task.key), None)
         if task.state is TaskState.DONE or task.found_on > date:
             continue

@@ -19,6 +19,7 @@ from valuation.engine.securities import carried_prices, value_securities
 from valuation.engine.totals import require_calendar, result
 from valuation.engine.trades import value_trades
 from valuation.engine.units import value_units
+from valuation.engine.warnings.write_downs import warn_of_write_downs
 
 
 def value(inputs: Inputs) -> Result:
@@ -42,8 +43,11 @@ def value(inputs: Inputs) -> Result:
         # derivatives, which take over the final value of the securities pledged for them
         value_derivatives(book, sheet)
 
-        # units owed, fees, and totals
+        # units owed, and fees
         value_units(book, sheet)
         add_portfolios(book, sheet)
         fees = value_fees(book, sheet)
-        return result(book, sheet, Carried(book.date, carried_prices(book), fees, carried_risks(book)))
+
+        # what must not pass in silence, and totals
+        written_down = warn_of_write_downs(book, sheet)
+        return result(book, sheet, Carried(book.date, carried_prices(book), fees, carried_risks(book), written_down))

@@ -22,7 +22,7 @@ from navsite.text import Forbidden, Refusal
 from valuation.engine import ENGINE_VERSION
 from valuation.engine.inputs import Inputs
 from valuation.market.models.calendar import calendar_exceptions
-from valuation.nav import packing, seals
+from valuation.nav import packing, seals, write_downs
 from valuation.nav.calculation import as_portfolio
 from valuation.nav.gather import gather
 from valuation.nav.gather.shelf import Shelf
@@ -33,14 +33,19 @@ from valuation.nav.past import Past
 from valuation.nav.schedule import due_dates
 
 
-def approve(user: User | None, nav: Nav, seen: str | None = None) -> Nav:
-    """Seal the draft. `seen` is the fingerprint of the one that the user looked at; by default, `nav`'s."""
+def approve(user: User | None, nav: Nav, seen: str | None = None, ticked: Collection[str] = ()) -> Nav:
+    """Seal the draft. `seen` is the fingerprint of the one that the user looked at; by default, `nav`'s.
+
+    `ticked` must hold the tick of each of its write-downs.
+    """
     chief, seen = require_chief(user, nav), seen or nav.fingerprint
     with fund_lock(nav.fund_id), transaction.atomic():
         counts = seals.change_counts(nav.fund_id)(nav.date)
         draft = Nav.objects.select_for_update(no_key=True, of=["self"]).select_related("fund", "ruleset").get(pk=nav.pk)
         _check_draft(chief, draft, seen)
         _check_inputs(draft, _check_order(draft))
+        write_downs.require_ticks(draft.fund.code, inferred := write_downs.of_nav(draft), ticked)
+        write_downs.record_ticks(chief, draft, inferred)
         seals.seal(chief, draft, counts)
         # A NAV date that was added late feeds those already approved after it.
         if Nav.objects.filter(fund=draft.fund_id, state=NavState.APPROVED, date__gt=draft.date).exists():
@@ -127,7 +132,9 @@ class Approvals(NamedTuple):
     refusals: list[Refusal]
 
 
-def approve_all(user: User | None, seen: Collection[str], progress: Progress = unwatched) -> Approvals:
+def approve_all(
+    user: User | None, seen: Collection[str], progress: Progress = unwatched, ticked: Collection[str] = ()
+) -> Approvals:
     """Approve the drafts with these fingerprints, portfolios first. A refusal ends only that fund's run."""
     chief, outcome, stopped = require_chief(user), Approvals([], []), set()
     wanted = _by_id(seen)
@@ -141,7 +148,7 @@ def approve_all(user: User | None, seen: Collection[str], progress: Progress = u
             outcome.approved.append(draft)
         elif draft.fund_id not in stopped:
             try:
-                approve(chief, draft, wanted[draft.pk])
+                approve(chief, draft, wanted[draft.pk], ticked)
                 outcome.approved.append(draft)
             except Refusal as refusal:
                 outcome.refusals.append(refusal)

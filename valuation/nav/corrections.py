@@ -1,5 +1,7 @@
 """Deciding a recalculation: a correction that one person proposes and another approves, or letting it pass."""
 
+from collections.abc import Collection
+
 from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
@@ -13,7 +15,7 @@ from navsite.people.access import require
 from navsite.people.models import Event, User
 from navsite.people.roles import ACCOUNTING, CHIEF
 from navsite.text import Forbidden, Message, Refusal
-from valuation.nav import packing, seals
+from valuation.nav import packing, seals, write_downs
 from valuation.nav.approval import require_chief
 from valuation.nav.deviations import DateDeviation
 from valuation.nav.locking import fund_lock
@@ -92,10 +94,13 @@ def waive(user: User | None, row: Recalculation, reason: str, seen: str | None =
             return _decide(chief, row, RecalculationState.WAIVED)
 
 
-def check_correction(user: User | None, row: Recalculation, seen: str | None = None) -> Recalculation:
+def check_correction(
+    user: User | None, row: Recalculation, seen: str | None = None, ticked: Collection[str] = ()
+) -> Recalculation:
     chief, row = require_chief(user, row), _current(row, RecalculationState.PROPOSED, seen)
     if row.proposed_by_id == chief.pk:
         raise Refusal("You proposed this correction, so another chief accountant must approve it.")
+    write_downs.require_ticks(row.fund.code, write_downs.of_correction(row), ticked)
     return row
 
 
@@ -104,14 +109,15 @@ def correct(
     row: Recalculation,
     seen: str | None = None,
     progress: Progress = unwatched,
+    ticked: Collection[str] = (),
 ) -> Recalculation:
     """Approve the proposed correction: each NAV that it moves gets a new sealed revision, or none does."""
     chief = require_chief(user, row)
     with fund_lock(row.fund_id):
-        check_correction(chief, row, seen)
+        check_correction(chief, row, seen, ticked)
         notice(chief, row.fund)
         with transaction.atomic():
-            row = check_correction(chief, row, seen)
+            row = check_correction(chief, row, seen, ticked)
             # New revisions are new inputs to the fund's drafts, and to its pension total.
             for fund_id in filter(None, (row.fund_id, row.fund.parent_id)):
                 Change.objects.create(fund_id=fund_id, since=row.first_date)
@@ -122,6 +128,7 @@ def correct(
 
 def _revise(user: User, row: Recalculation, progress: Progress) -> None:
     counts, versions = seals.change_counts(row.fund_id), versions_of(row.fund_id)
+    inferred = write_downs.of_correction(row)
     dates: list[DateDeviation] = []
     for day in reworked(row.fund, row.first_date):
         progress(len(dates), len(row.finding.dates))
@@ -131,7 +138,9 @@ def _revise(user: User, row: Recalculation, progress: Progress) -> None:
         if day.moved:
             dates.append(day.deviation)
         if day.moved or day.result.carried != old.result.carried:
-            seals.seal(user, _revision(row, day, in_force(versions, old.date).pk), counts(old.date))
+            revision = _revision(row, day, in_force(versions, old.date).pk)
+            write_downs.record_ticks(user, revision, (found for found in inferred if found.date == old.date))
+            seals.seal(user, revision, counts(old.date))
         else:
             Watch.objects.filter(nav=old).update(found="", waived="", **counts(old.date))
     if tuple(dates) != row.finding.dates:  # a fact was written during the work

@@ -9,6 +9,7 @@ from funds.rules.closing import Materiality
 from navsite.money import HUNDRED, ZERO, total
 from navsite.records import Record
 from valuation.engine.results import Line, Problem, Result, Totals
+from valuation.engine.warnings.write_downs import write_downs_among
 from valuation.nav import packing
 from valuation.nav.compensation import Compensation
 
@@ -40,6 +41,8 @@ class DateDeviation(Record):
     lines: tuple[LineDeviation, ...] = ()
     #: Why there is no correct NAV, if there is none.
     problems: tuple[Problem, ...] = ()
+    #: Those of the correct NAV that the approved one lacks.
+    write_downs: tuple[Problem, ...] = ()
 
     @property
     def material(self) -> bool:
@@ -99,4 +102,16 @@ def deviation(date: dt.date, nav_id: int, approved: Result, correct: Result, rul
         if (was := before.get(key, ZERO)) != (now := after.get(key, ZERO))
     ]
     lines.sort(key=lambda found: -abs(found.error))
-    return DateDeviation(*known, rule.reached(approved.nav - correct.nav, correct.nav), tuple(lines))
+    return DateDeviation(
+        *known,
+        rule.reached(approved.nav - correct.nav, correct.nav),
+        tuple(lines),
+        write_downs=_new_write_downs(approved, correct),
+    )
+
+
+def _new_write_downs(approved: Result, correct: Result) -> tuple[Problem, ...]:
+    """In their stored form, so that a finding equals itself once it is read back."""
+    known = set(map(packing.encode, write_downs_among(approved.warnings)))
+    new = [found for found in write_downs_among(correct.warnings) if packing.encode(found) not in known]
+    return packing.unpack(packing.pack(new), tuple[Problem, ...])

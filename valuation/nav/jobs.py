@@ -67,8 +67,8 @@ def start_all_calculations(user: User | None, date: dt.date) -> list[Job]:
     ]
 
 
-def _approve(user: User | None, seen: Collection[str], progress: Progress = unwatched) -> Nav:
-    approved, refusals = approve_all(user, seen, progress)
+def _approve(user: User | None, seen: Collection[str], ticked: Collection[str], progress: Progress = unwatched) -> Nav:
+    approved, refusals = approve_all(user, seen, progress, ticked)
     if refusals and not approved and len(refusals) == 1:
         raise refusals[0]
     if refusals:
@@ -78,14 +78,16 @@ def _approve(user: User | None, seen: Collection[str], progress: Progress = unwa
 
 
 @job("nav.approve", N_("Approval of NAVs"))
-def approval(running: Job, progress: Progress, seen: list[str]) -> str:
-    return board_url(_approve(running.user, seen, progress).date)
+def approval(running: Job, progress: Progress, seen: list[str], ticked: Collection[str] = ()) -> str:
+    return board_url(_approve(running.user, seen, ticked, progress).date)
 
 
-def start_approval(user: User | None, seen: Collection[str]) -> Nav | Job:
+def start_approval(user: User | None, seen: Collection[str], ticked: Collection[str] = ()) -> Nav | Job:
     """The latest NAV approved; or, for many, the job that will approve them."""
     require_chief(user)
-    return _approve(user, seen) if len(seen) <= APPROVED_AT_ONCE else approval.start(user, seen=sorted(seen))
+    if len(seen) <= APPROVED_AT_ONCE:
+        return _approve(user, seen, ticked)
+    return approval.start(user, seen=sorted(seen), ticked=sorted(ticked))
 
 
 @job("nav.look_back", N_("Check of the data behind approved NAVs"))
@@ -128,18 +130,18 @@ def nightly_watch(running: Job, progress: Progress) -> str:
 
 
 @job("nav.correct", N_("Correction of NAVs"))
-def correction(running: Job, progress: Progress, recalculation: int, seen: str) -> str:
+def correction(running: Job, progress: Progress, recalculation: int, seen: str, ticked: Collection[str] = ()) -> str:
     row = Recalculation.objects.get(pk=recalculation)
     if (row.state, row.decided_by) != (RecalculationState.CORRECTED, running.user):  # not a second run
-        corrections.correct(running.user, row, seen, progress)
+        corrections.correct(running.user, row, seen, progress, ticked)
     if row.fund.parent:
         look_back.start(None, row.fund.parent_id)
     return row.get_absolute_url()
 
 
-def start_correction(user: User | None, row: Recalculation, seen: str) -> Job:
-    corrections.check_correction(user, row, seen)
-    return correction.start(user, row.fund_id, recalculation=row.pk, seen=seen)
+def start_correction(user: User | None, row: Recalculation, seen: str, ticked: Collection[str] = ()) -> Job:
+    corrections.check_correction(user, row, seen, ticked)
+    return correction.start(user, row.fund_id, recalculation=row.pk, seen=seen, ticked=sorted(ticked))
 
 
 @job("nav.verify", N_("Check of seals"))

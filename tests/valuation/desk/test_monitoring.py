@@ -121,7 +121,7 @@ def test_the_scheduled_job_covers_every_fund_and_the_desk_shows_its_findings(
     assert Job.objects.get().state == "done"
     client = as_role("risk_manager")
     desk = client.get("/", follow=True).text
-    assert desk.count("снизило рейтинг с ruA+ до ruA") == 1
+    assert desk.count("снизило рейтинг с ruA+ до ruA") == 2  # the sign, and the write-down that it brought
     assert "970\u00a0000,00" in desk
     for task in Task.objects.filter(fund=funds[0]):
         assert task.kind.label not in client.get(task.get_absolute_url()).text  # it is in Russian

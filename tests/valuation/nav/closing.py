@@ -8,6 +8,7 @@ from functools import cache
 from django.db import connection
 
 from tests import company
+from valuation.nav import write_downs
 from valuation.nav.approval import approve_all, awaiting
 from valuation.nav.calculation import calculate
 from valuation.nav.gather import gather
@@ -15,6 +16,13 @@ from valuation.nav.models import Nav
 
 THURSDAY = company.DAY
 FRIDAY, SATURDAY, MONDAY, TUESDAY = (dt.date(2021, 10, day) for day in (1, 2, 4, 5))
+
+
+def approve_awaiting(chief, date):
+    """With every write-down ticked."""
+    drafts = list(awaiting(chief, date))
+    ticked = [found.tick for draft in drafts for found in write_downs.of_nav(draft)]
+    return approve_all(chief, [draft.fingerprint for draft in drafts], ticked=ticked)
 
 
 class Office:
@@ -27,7 +35,7 @@ class Office:
 
     def close(self, date):
         self.calculate(date)
-        assert approve_all(self.chief, [draft.fingerprint for draft in awaiting(self.chief, date)]).refusals == []
+        assert approve_awaiting(self.chief, date).refusals == []
         return self.nav(date)
 
     def nav(self, date):

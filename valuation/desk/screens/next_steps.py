@@ -103,6 +103,11 @@ def _to_supply(user: User, task: Task) -> list[Link]:
     ]
 
 
+def _to_open_nav(user: User, task: Task) -> list[Link]:
+    navs = Nav.standing().for_user(user).filter(fund=task.fund_id, date=task.found_on).select_related("fund")
+    return [Link(str(nav), nav.get_absolute_url()) for nav in navs]
+
+
 def next_steps(user: User, task: Task) -> list[Link]:
     """The forms that do the work, with what is already known filled in. The usual one is first."""
     grounds, found_on, desk = finding(task)[:GROUNDS_IN_A_LINK], day(task.found_on), reverse("risk-desk")
@@ -116,5 +121,10 @@ def next_steps(user: User, task: Task) -> list[Link]:
     if task.kind is _K.CRITERION:
         about = {"fund": task.fund_id, "security": task.security_id, "criterion": task.cause, "grounds": grounds}
         return _form(user, _("Propose for the list"), "special-control", listed_on=found_on, next=desk, **about)
-    others = {_K.CALCULATION: _to_calculate, _K.VERIFICATION: _to_verify, _K.NO_DATA: _to_supply}
+    others = {
+        _K.CALCULATION: _to_calculate,
+        _K.VERIFICATION: _to_verify,
+        _K.NO_DATA: _to_supply,
+        _K.WRITE_DOWN: _to_open_nav,
+    }
     return others[task.kind](user, task) if task.kind in others else []

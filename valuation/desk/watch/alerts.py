@@ -18,6 +18,7 @@ from valuation.engine.recognition import open_trades
 class TaskKind(Labelled):
     SIGN = "sign", N_("Judgement on a sign")
     NOTICE = "notice", N_("A debtor's trouble")
+    WRITE_DOWN = "write_down", N_("Write-down in a NAV")
     SPREAD_JUMP = "spread_jump", N_("Jump in spreads")
     PLANNED_REVIEW = "planned_review", N_("Planned judgement")
     CHECK = "check", N_("Periodic check")

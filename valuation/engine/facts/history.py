@@ -129,3 +129,5 @@ class Carried(Record):
     fees: FeeBalances | None = None
     #: By contract.
     repo_risks: dict[str, RepoRisk] = {}
+    #: By line: the stages by which it stood written down.
+    write_downs: dict[str, tuple[str, ...]] = {}

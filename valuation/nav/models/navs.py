@@ -52,6 +52,8 @@ class Nav(Guarded):
     average_nav = Money(_("Average annual NAV"), null=True)
     problem_count = models.PositiveIntegerField(_("Problems"), default=0)
     flag_count = models.PositiveIntegerField(_("To look at"), default=0)
+    #: Of its flags: the write-downs that its approver must tick.
+    write_down_count = models.PositiveIntegerField(_("Write-downs"), default=0, db_default=0)
 
     packed_flags = models.BinaryField()
     packed_inputs = models.BinaryField()

@@ -23,6 +23,8 @@ from navsite.screens.actions import Action
 from navsite.screens.forms import ActionForm, chosen_day
 from navsite.screens.registry import Request, panel
 from valuation.engine.results import Problem
+from valuation.engine.warnings.write_downs import write_downs_among
+from valuation.nav import write_downs
 from valuation.nav.approval import awaiting
 from valuation.nav.jobs import start_all_calculations, start_approval
 from valuation.nav.models import Nav, NavState, Recalculation
@@ -56,6 +58,16 @@ class Fingerprints(forms.Field):
         return sorted({word for text in values for word in str(text).split()})
 
 
+class TickingForm(ActionForm):
+    """Its preface includes `nav/write_downs.html`."""
+
+    ticked = Fingerprints(label=_("Write-downs checked"), required=False)
+
+    @cached_property
+    def ticks(self) -> list[str]:
+        return self.fields["ticked"].to_python(self["ticked"].value()) or []
+
+
 @dataclass
 class Run:
     """One fund's drafts, oldest first."""
@@ -72,19 +84,24 @@ class Run:
 
     @property
     def flagged(self) -> Iterator[tuple[Nav, list[tuple[str, Problem]]]]:
-        """Each draft with its flags. One that lasts for days is shown on the first."""
+        """Each draft with its flags other than write-downs. One that lasts for days is shown on the first."""
         earlier: set[tuple[str, str]] = set()
         for draft in self.drafts:
-            flags = {(flag.key, flag.reason.text): flag for flag in draft.flags}
+            apart = write_downs_among(draft.flags)
+            flags = {(flag.key, flag.reason.text): flag for flag in draft.flags if flag not in apart}
             yield draft, _named([flag for words, flag in flags.items() if words not in earlier][:FLAGS_SHOWN])
             earlier = set(flags)
+
+    @property
+    def shown(self) -> Iterator[tuple[Nav, list[tuple[str, Problem]], list[write_downs.WriteDown]]]:
+        return ((draft, flags, write_downs.of_nav(draft)) for draft, flags in self.flagged)
 
     @property
     def fingerprints(self) -> str:
         return " ".join(draft.fingerprint for draft in self.drafts)
 
 
-class ApprovalForm(ActionForm):
+class ApprovalForm(TickingForm):
     preface_template = "nav/approval.html"
 
     seen = Fingerprints(label=_("Drafts"))
@@ -126,8 +143,8 @@ def _named(flags: Iterable[Problem]) -> list[tuple[str, Problem]]:
     return [(title(flag), flag) for flag in flags]
 
 
-def _approve_many(user: User, seen: list[str]) -> Job | None:
-    outcome = start_approval(user, seen)
+def _approve_many(user: User, seen: list[str], ticked: list[str]) -> Job | None:
+    outcome = start_approval(user, seen, ticked)
     return outcome if isinstance(outcome, Job) else None
 
 
@@ -136,7 +153,7 @@ ACTIONS = (
         "approve",
         _("Approve NAV"),
         CHIEF,
-        lambda user, nav, seen: start_approval(user, seen),
+        lambda user, nav, seen, ticked: start_approval(user, seen, ticked),
         ApprovalForm,
         when=lambda user, nav: nav.state is NavState.DRAFT,
         explanation=_SEALING,

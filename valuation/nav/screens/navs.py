@@ -22,7 +22,8 @@ from navsite.screens.forms import ActionForm
 from navsite.screens.heading import Link
 from navsite.screens.registry import Menu, Request, panel, register
 from navsite.screens.resources import Resource
-from valuation.nav import layout
+from valuation.engine.warnings.write_downs import write_downs_among
+from valuation.nav import layout, write_downs
 from valuation.nav.jobs import start_calculation
 from valuation.nav.models import Nav
 from valuation.nav.presenting import nav_json, problem_json
@@ -106,14 +107,16 @@ class Navs(Resource):
         return super().rows(user).defer(*Nav.PACKED, "ruleset__document", "correction__packed_finding")
 
     def api_fields(self, row: Nav) -> dict[str, Any]:
-        """As `navsite nav --json`; the fingerprint is what an approval names."""
-        return nav_json(row) | {"fingerprint": row.fingerprint, "flags": [problem_json(flag) for flag in row.flags]}
+        """As `navsite nav --json`; an approval names the fingerprint, and each write-down's tick."""
+        flags, ticks = [problem_json(flag) for flag in row.flags], [found.json for found in write_downs.of_nav(row)]
+        return nav_json(row) | {"fingerprint": row.fingerprint, "flags": flags, "write_downs": ticks}
 
     def detail_context(self, request: Request, row: Nav) -> dict[str, Any]:
         previous = row.previous(request.user)
         rows, wanted = layout.rows_of(row.result, previous), request.GET.get("q", "").casefold()
         found = [entry for entry in rows if wanted in f"{entry.title} {entry.line.key}".casefold()] if wanted else rows
         page = Paginator(found, LINES_ON_A_PAGE).get_page(request.GET.get("page"))
+        inferred = write_downs_among(row.result.warnings)
         return {
             "previous": previous,
             "nav_change": layout.change(row.nav, previous.nav if previous else None),
@@ -121,7 +124,8 @@ class Navs(Resource):
             "maybe_stale": bool(stale([row])),
             "may_supply": request.user.role in ACCOUNTING,
             "problems": with_fixes(request.user, row, row.result.problems),
-            "warnings": with_fixes(request.user, row, row.result.warnings),
+            "write_downs": with_fixes(request.user, row, inferred),
+            "warnings": with_fixes(request.user, row, tuple(one for one in row.result.warnings if one not in inferred)),
             "page": page,
             "groups": layout.groups_of(list(page), row.result),
             "levels": layout.levels_of(row.result),

@@ -27,6 +27,7 @@ from navsite.screens.forms import ActionForm, ReasonForm
 from navsite.screens.heading import Link
 from navsite.screens.registry import Menu, Request, page, register
 from navsite.screens.resources import Resource
+from navsite.text import show
 from valuation.market.models.calendar import calendar_exceptions
 from valuation.nav import compensation_debts, corrections
 from valuation.nav.deviations import DateDeviation
@@ -36,7 +37,9 @@ from valuation.nav.jobs import start_correction, start_look_back
 from valuation.nav.models import Recalculation, RecalculationState
 from valuation.nav.presenting import title
 from valuation.nav.recalculation import of_older_engine
+from valuation.nav.screens.approving import TickingForm
 from valuation.nav.screens.navs import READERS
+from valuation.nav.write_downs import WriteDown, of_correction
 
 
 class SeenForm(ActionForm):
@@ -52,6 +55,12 @@ class SeenForm(ActionForm):
 
 class DecisionForm(SeenForm, ReasonForm):
     pass
+
+
+class CorrectionForm(SeenForm, TickingForm):
+    @property
+    def write_downs(self) -> list[WriteDown]:
+        return of_correction(self.row)
 
 
 class CompensationForm(ActionForm):
@@ -147,7 +156,7 @@ class Recalculations(Resource):
             _("Approve the correction"),
             CHIEF,
             start_correction,
-            SeenForm,
+            CorrectionForm,
             when=lambda user, row: row.state is RecalculationState.PROPOSED and row.proposed_by_id != user.pk,
             explanation=_("Each date gets a new sealed revision. The old ones are kept beside them."),
             primary=True,
@@ -208,7 +217,11 @@ class Recalculations(Resource):
         return super().rows(user).defer("packed_finding")
 
     def api_fields(self, row: Recalculation) -> dict[str, Any]:
-        return {"fingerprint": row.fingerprint, "finding": msgspec.to_builtins(row.finding)}
+        return {
+            "fingerprint": row.fingerprint,
+            "finding": msgspec.to_builtins(row.finding),
+            "write_downs": [found.json for found in of_correction(row)],
+        }
 
     def detail_context(self, request: Request, row: Recalculation) -> dict[str, Any]:
         revisions = dict(row.revisions.values_list("date", "pk"))
@@ -222,6 +235,9 @@ class Recalculations(Resource):
             for found in row.finding.dates
         ]
         context: dict[str, Any] = {"dates": dates, "notice_by": _notice_by(row), "older_engine": of_older_engine(row)}
+        context["write_downs"] = [
+            (f"{show(one.date, 'date')} · {one.name}", one.warning, []) for one in of_correction(row)
+        ]
         if request.user.role in STAFF:
             causes = causes_of(row)
             context |= {"causes": entries_of(causes, deleted(causes)), "debts": compensation_debts.booked(row)}

@@ -9,6 +9,7 @@ from tests.valuation.engine.contracts.test_income import HELD, SECURITIES
 from tests.valuation.engine.tiny import FF, worded
 from valuation.engine.facts.history import Carried
 from valuation.engine.value import value
+from valuation.engine.warnings.write_downs import write_downs_among
 
 EVENTS = "security, date, kind, amount\nB, 2021-09-25, coupon, 40\nB, 2021-09-25, redemption, 100"
 DIVIDENDS = "security, record_date, amount, currency\nS, 2021-09-01, 10, RUB"
@@ -18,7 +19,7 @@ def warned(*entries, **tables):
     """Each warning's code, with its amount."""
     found = [row for row in value(given(FF, operations=journal(*entries), **tables)).warnings if ":" in row.key]
     worded(row.reason for row in found)
-    return [(row.reason.code, row.reason.figures.get("amount")) for row in found]
+    return [(row.reason.code, row.reason.figures.get("amount")) for row in found if row not in write_downs_among(found)]
 
 
 def on_securities(*entries, **more):

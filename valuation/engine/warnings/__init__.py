@@ -1,0 +1,1 @@
+"""What a finished sheet must say aloud. Nothing here changes a figure."""
