@@ -105,6 +105,8 @@ class BondEvent(Record, gc=False):
     kind: BondEventKind
     amount: Decimal | None = None
     rate: Decimal | None = None
+    #: What a redemption or an offer pays, in per cent of the face that it repays. Blank: 100.
+    price: Decimal | None = None
 
 
 class Dividend(Record):

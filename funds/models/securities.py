@@ -164,6 +164,13 @@ class BondEvent(Edited):
     kind = ChoiceOf(BondEventKind, _("Kind"))
     amount = Number(_("Amount per bond"), null=True, blank=True, validators=[not_negative])
     rate = Number(_("Rate, % a year"), null=True, blank=True, validators=[not_negative])
+    price = Number(
+        _("Price, % of face"),
+        null=True,
+        blank=True,
+        validators=[not_negative],
+        help_text=_("What a redemption or an offer pays for the face that it repays. If blank, 100."),
+    )
 
     class Meta:
         verbose_name, verbose_name_plural = _("Bond payment"), _("Bond schedules")
@@ -175,9 +182,8 @@ class BondEvent(Edited):
 
     @classmethod
     def fields_of_kind(cls, kind: str) -> list[str]:
-        return {BondEventKind.COUPON: ["amount", "rate"], BondEventKind.REDEMPTION: ["amount"]}.get(
-            BondEventKind(kind), []
-        )
+        own = {BondEventKind.COUPON: ["amount", "rate"], BondEventKind.REDEMPTION: ["amount", "price"]}
+        return own.get(BondEventKind(kind), ["price"])
 
     def clean(self) -> None:
         if not self.security_id:
@@ -186,6 +192,8 @@ class BondEvent(Edited):
             raise ValidationError({"security": _("Only a bond, a bill or a certificate has a schedule.")})
         if self.date and self.security.issue_date and self.date <= self.security.issue_date:
             raise ValidationError({"date": _("A payment must come after the issue date.")})
+        if self.kind == BondEventKind.COUPON and self.price is not None:
+            raise ValidationError({"price": _("Only a redemption or an offer has a price.")})
 
     @classmethod
     def check_together(cls, rows: Sequence[Self]) -> None:

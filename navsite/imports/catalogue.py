@@ -26,6 +26,7 @@ from navsite.text import Message, Refusal
 
 if TYPE_CHECKING:
     from navsite.imports.load import Entry, Load
+    from navsite.imports.staging import Stage
 
 Field: TypeAlias = "models.Field[Any, Any]"
 Reader = Callable[[Document], list[Extract] | None]
@@ -89,6 +90,9 @@ class Importer:
         `clean` and `check_together` then see one row of each sort, and must change none. No other hook is called.
         """
         return None
+
+    def staged(self, stage: "Stage") -> None:
+        """For market data: look over or thin out the table `staged`, before it is merged into what is stored."""
 
     def doubtful(self, chunk: Chunk) -> Iterable[int]:
         """For market data: positions of the rows that the model's `clean` has to see. Narrow it for a bulk table."""
@@ -185,6 +189,11 @@ class Publishers:
     reader: Callable[[], Reader]
     #: What the reader looks up. The files are read again if the same import changes it.
     looks_up: type[Fact]
+    also: tuple[type[Fact], ...] = ()
+
+    @property
+    def models(self) -> tuple[type[Fact], ...]:
+        return self.looks_up, *self.also
 
 
 @dataclass(frozen=True)
@@ -226,7 +235,7 @@ def importers() -> dict[str, Importer]:
                 ordered[second.table] = second(model)
             ordered[model.table] = found
 
-    for model in [*(publishers.looks_up for publishers in PUBLISHERS), *facts]:
+    for model in [*(model for publishers in PUBLISHERS for model in publishers.models), *facts]:
         place(model)
     return ordered
 

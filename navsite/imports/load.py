@@ -1,7 +1,7 @@
 """One import in progress: who loads, what went wrong, and what was done to each table."""
 
 import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
@@ -103,6 +103,8 @@ class Load:
         self.parts: list[Part] = []
         #: About whole files and sheets.
         self.notes: list[str] = []
+        #: What importers keep for a review of the whole load, under names of their own.
+        self.met: dict[str, set[str]] = defaultdict(set)
         self._named: set[str] = set()
 
     def reason(self, part: Part) -> str:

@@ -40,7 +40,7 @@ def _rare_collections() -> Iterator[None]:
 def run(load: Load) -> None:
     """Write everything, or raise `BadInput` with every problem."""
     sorter = Sorter(load)
-    looked_up = {publishers.looks_up for publishers in PUBLISHERS}
+    looked_up = {model for publishers in PUBLISHERS for model in publishers.models}
     for table, importer in importers().items():
         parts = sorter.parts(table)
         if parts and _permitted(load, importer, parts):

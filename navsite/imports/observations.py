@@ -17,6 +17,7 @@ def load_observations(load: Load, importer: Importer, parts: Sequence[Part]) -> 
     stage = Stage(load, importer, sorted(parts, key=lambda part: (not part.published, -len(part.only_when_new))))
     for part in stage.parts:
         stage.copy(part, (_checked(load, importer, part, chunk) for chunk in part.table.chunks()))
+    importer.staged(stage)
     stage.merge()
 
 

@@ -51,6 +51,10 @@ class Inputs(Record, kw_only=True):
     venue_days: tuple[market.VenueDay, ...] = ()
     venue_closures: tuple[market.VenueClosure, ...] = ()
     prices: tuple[market.Price, ...] = ()
+    unpriced: tuple[market.Unpriced, ...] = ()
+    #: Without it, a venue's loaded day covers every security, and a source's absent price does not exist.
+    coverage: market.Coverage | None = None
+    bond_days: tuple[market.BondDay, ...] = ()
     indices: tuple[market.IndexValue, ...] = ()
     gcurve: tuple[market.GCurve, ...] = ()
     curve_points: tuple[market.CurvePoint, ...] = ()

@@ -20,6 +20,7 @@ from valuation.engine.prices.activity import doubts
 from valuation.engine.prices.amounts import amount_of
 from valuation.engine.prices.chain import price_of, price_together
 from valuation.engine.prices.classes import class_of
+from valuation.engine.prices.data_checks import data_warnings
 from valuation.engine.prices.failure import has_payments, stale_appraisal
 from valuation.engine.prices.lots import lot_sizes
 from valuation.engine.prices.new_issues import CONVERSION
@@ -174,3 +175,6 @@ def value_securities(book: Book, sheet: Sheet) -> None:
     for security, quantity in held:
         with sheet.valuing(f"security:{security.code}", security.name):
             _value(book, sheet, security, quantity)
+        carried = carried_prices(book).get(security.code)
+        for reason in data_warnings(book, security, quoted=bool(carried and carried.level == 1)):
+            sheet.warn(f"security:{security.code}", reason, security.name)

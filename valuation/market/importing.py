@@ -1,24 +1,51 @@
 """What is particular about importing market data, and the publishers' readers."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 
+from django.db import connection
 from django.utils import timezone
 
-from funds.ledger.securities import BondEventKind
-from funds.models import BondEvent, Counterparty, Security
+from funds.ledger.securities import BondEventKind, SecurityKind
+from funds.models import BondEvent, Counterparty, RulesetVersion, Security
+from funds.models.rulesets import rules_of
+from funds.rules import presets
 from navsite.imports.catalogue import PUBLISHERS, Importer, Publishers, Reader, importer
+from navsite.imports.load import Load
+from navsite.imports.loading import REVIEWS
+from navsite.imports.staging import Stage
 from navsite.tables.reading import Chunk
-from valuation.market.models import FxRate, Price, Quote, Rating
+from navsite.text import Message
+from valuation.market.busiest_board import keep_busiest
+from valuation.market.models import FxRate, Price, Quote, Rating, Ticker
 from valuation.market.publishers import read_published
 from valuation.market.publishers.boards import VENUE
-from valuation.market.publishers.known import Known, Listed
+from valuation.market.publishers.known import Known, Listed, Renamed
+from valuation.market.venues import listings
+
+_SHARES = (SecurityKind.SHARE, SecurityKind.RECEIPT)
+
+
+def listed_securities() -> list[Listed]:
+    """A foreign share in a foreign currency needs its card or a quote to say that the exchange lists it."""
+    own = [name for name in Listed._fields if name != "listed"]
+    rows = Security.objects.order_by("pk").values_list(*own, "venues", "listing_level", "kind", "issuer__country")
+    found, foreign = [], set()
+    for *fields, venues, level, kind, country in rows:
+        security = Listed(*fields)._replace(listed=True if level else VENUE in venues.split() if venues else None)
+        abroad = country != "RU" or security.isin[:2] not in ("", "RU")
+        if security.listed is None and abroad and security.currency != "RUB" and kind in _SHARES:
+            foreign.add(security.code)
+        found.append(security)
+    quoted = {code for code, venue, _first in listings(foreign) if venue == VENUE} if foreign else set()
+    return [row._replace(listed=row.code in quoted) if row.code in foreign else row for row in found]
 
 
 def _reader() -> Reader:
-    securities = (Listed(*row) for row in Security.objects.order_by("pk").values_list(*Listed._fields))
-    return partial(read_published, known=Known(timezone.localdate(), securities, _payments, _with_spread))
+    tickers = Ticker.objects.filter(venue=VENUE).values_list("security__code", "ticker", "since", "until")
+    known = Known(timezone.localdate(), listed_securities(), _payments, _with_spread, map(Renamed._make, tickers))
+    return partial(read_published, known=known)
 
 
 def _payments(security: str) -> list[tuple[dt.date, str]]:
@@ -31,12 +58,38 @@ def _with_spread(day: dt.date) -> set[str]:
     return set(quotes.values_list("security__code", flat=True))
 
 
-PUBLISHERS.append(Publishers(_reader, looks_up=Security))
+PUBLISHERS.append(Publishers(_reader, looks_up=Security, also=(Ticker,)))
+
+
+def _keep_names(stage: Stage, column: str) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT DISTINCT {column} FROM staged")
+        stage.load.met[column].update(name for (name,) in cursor.fetchall())
+
+
+def _unnamed(load: Load) -> Iterator[Message]:
+    """Before there is any fund, the presets stand for the rules."""
+    venues, sources = load.met["venue"] - {VENUE}, load.met["source"]
+    if not (venues or sources):
+        return
+    rulesets = list(rules_of(list(RulesetVersion.current().values_list("pk", flat=True))).values())
+    rules = [each.securities for each in rulesets or map(presets.load, presets.names())]
+    for name in sorted(venues - {venue.code for each in rules for venue in each.venues}):
+        yield Message("No fund's rules name the venue “{name}”, so its quotes are not used.", name=name)
+    for name in sorted(sources - {getattr(step, "source", "") for each in rules for step in each.all_steps()}):
+        yield Message("No fund's rules name the source “{name}”, so its prices are not used.", name=name)
+
+
+REVIEWS.append(_unnamed)
 
 
 @importer(Quote)
 class Quotes(Importer):
     in_percent = ("low", "high", "close", "waprice", "market_price2", "bid", "offer", "clearing_price")
+
+    def staged(self, stage: Stage) -> None:
+        keep_busiest(stage)
+        _keep_names(stage, "venue")
 
     def doubtful(self, chunk: Chunk) -> Iterable[int]:
         """`Quote.clean` compares the low with the high; most rows pass at a glance."""
@@ -49,6 +102,9 @@ class Quotes(Importer):
 @importer(Price)
 class Prices(Importer):
     in_percent = ("price",)
+
+    def staged(self, stage: Stage) -> None:
+        _keep_names(stage, "source")
 
 
 @importer(FxRate)

@@ -6,7 +6,7 @@ import pytest
 from navsite.facts.services import remove, save
 from tests import company
 from tests.navsite.imports.loading import counts, errors, load
-from valuation.market.models import FxRate, Quote, Rating, VenueDay
+from valuation.market.models import BoardDay, FxRate, Quote, Rating
 
 pytestmark = pytest.mark.django_db
 
@@ -79,7 +79,7 @@ def test_the_exchanges_file_finds_securities_of_the_same_import_and_counts_the_r
     )
     assert list(Quote.objects.values_list("security__code", "close")) == [("N", 9)]
     assert ["a security that is not in the books", 1] in [c for part in upload.report["parts"] for c in part["causes"]]
-    assert VenueDay.current().get().venue == "MOEX"
+    assert BoardDay.current().get().tickers == "NEW OTHER"
 
 
 def test_a_rouble_board_never_replaces_the_quote_in_the_securitys_own_currency():

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.django_db
 
 SINCE = add_months(TODAY, -1)
 #: Raise these only for a new table that every NAV must read.
-MOST_FOR_A_NAV, MOST_FOR_EACH_FURTHER_DATE = 70, 6
+MOST_FOR_A_NAV, MOST_FOR_EACH_FURTHER_DATE = 76, 6
 
 
 def count(work):

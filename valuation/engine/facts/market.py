@@ -63,6 +63,58 @@ class Price(Record, gc=False):
     method: int | None = None
 
 
+class Unpriced(Record):
+    """From this day until its next price, the source has none for the security."""
+
+    date: dt.date
+    security: str
+    source: str
+
+
+class Unloaded(Record):
+    """Days for which what was loaded from a venue says nothing of this security."""
+
+    security: str
+    venue: str
+    dates: tuple[dt.date, ...]
+
+
+class LastPrice(Record, array_like=True):
+    """The last day by the NAV date on which a source priced a security."""
+
+    security: str
+    source: str
+    date: dt.date
+
+
+class SourceLoaded(Record, array_like=True):
+    """A source's prices were loaded for this day, for any security."""
+
+    source: str
+    date: dt.date
+
+
+class Coverage(Record):
+    """What tells data that are not loaded from data that do not exist."""
+
+    unloaded: tuple[Unloaded, ...] = ()
+    last_prices: tuple[LastPrice, ...] = ()
+    source_days: tuple[SourceLoaded, ...] = ()
+
+
+class BondDay(Record, array_like=True, gc=False):
+    """The exchange's accrued coupon and outstanding face of one bond."""
+
+    date: dt.date
+    security: str
+    accrued: Decimal | None = None
+    face_value: Decimal | None = None
+    #: Of the board that gave `accrued`. Blank: the security's.
+    currency: str = ""
+    #: The day whose official rate turned it into that currency. Blank: `date`.
+    converted_on: dt.date | None = None
+
+
 class IndexValue(Record, array_like=True, rename={"yield_": "yield"}):
     """An index's day. A reference rate such as SOFR is an index with only a yield."""
 

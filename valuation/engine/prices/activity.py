@@ -126,7 +126,7 @@ def _is_active(book: Book, security: Security, venue: str, day: dt.date, traded:
     needs_price = rules.price_on_date or (rule and rule.price_on_date)
     priced = not needs_price or has_price(quotes_of(book, security.code, venue).get(traded))
     if day == book.date:
-        require_loaded(book, venue, [traded])
+        require_loaded(book, venue, [traded], security.code)
     if not priced:
         details.append(NO_PRICE(day=traded))
     passed = priced
@@ -139,7 +139,7 @@ def _is_active(book: Book, security: Security, venue: str, day: dt.date, traded:
         passed, details = passed and large, details + sizes
     # On an earlier day with no price, no missing day could have changed the answer.
     if not passed and (priced or day == book.date):
-        require_loaded(book, venue, window)
+        require_loaded(book, venue, window, security.code)
     return passed, (ACTIVE if passed else INACTIVE)(venue=venue, clause=rules.clause, details=details)
 
 

@@ -14,6 +14,7 @@ from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.discounting import Basis, effective_rate
 from valuation.engine.facts.appraisals import Analogue
 from valuation.engine.prices.priced import Outcome, Pending, Priced, from_model, has_schedule, is_debt
+from valuation.engine.prices.source_gaps import check_absence
 from valuation.engine.prices.sources import latest_price
 
 ANALOGUES = Phrase("method.analogues", "Yield of analogues")
@@ -86,6 +87,8 @@ def by_analogues(book: Book, security: Security, step: AnaloguesStep) -> Outcome
     bonds = chosen(book, security)
     prices = filter(None, (latest_price(book, bond.code, step.source, book.date, book.date) for bond in bonds))
     rows = [(row.security, row.price, *yield_at(book, row.security, row.price, book.date)[:2]) for row in prices]
+    for bond in (bond for bond in bonds if all(row[0] != bond.code for row in rows)):
+        check_absence(book, bond, step.source, book.date, book.date)
     if len(rows) < step.least:
         return TOO_FEW(chosen=len(bonds), source=step.source, priced=len(rows), least=step.least, clause=step.clause)
     rate, flows = total(row[-1] for row in rows) / len(rows), schedule(book, security.code).flows(book.date)

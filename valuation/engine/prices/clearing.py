@@ -46,7 +46,7 @@ def by_clearing(book: Book, security: Security, step: ClearingStep) -> Outcome:
     elif venues:
         traded, open_ = session(book, book.date, *venues)
         for venue in open_:
-            require_loaded(book, venue, [traded])
+            require_loaded(book, venue, [traded], security.code)
     for row in latest_first(book, security, venues):
         if (price := row.close or row.clearing_price) is not None:
             taken = (CLOSE if row.close else CLEARING)(venue=row.venue, day=row.date, price=price, clause=step.clause)

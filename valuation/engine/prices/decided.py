@@ -21,6 +21,7 @@ from valuation.engine.decisions import judgement
 from valuation.engine.facts.risk import JudgementKind, SpecialControl
 from valuation.engine.prices.lots import lots_held, unit_cost
 from valuation.engine.prices.priced import Outcome, Priced, from_quote, in_todays_pieces, is_debt, whole
+from valuation.engine.prices.source_gaps import require_some_source
 from valuation.engine.recognition import held
 
 EXPERT = Phrase("method.expert", "Expert opinion")
@@ -123,4 +124,5 @@ def by_cost(book: Book, security: Security, step: CostStep) -> Outcome:
 
 
 def by_zero(book: Book, security: Security, step: ZeroStep) -> Outcome:
+    require_some_source(book, security)
     return whole(book, security, ZERO, book.date, ZEROED.code, NOTHING_LEFT(clause=step.clause))

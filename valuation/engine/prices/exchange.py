@@ -19,6 +19,7 @@ from valuation.engine.prices.priced import Outcome, Priced
 from valuation.engine.prices.quotes import (
     has_price,
     quotes_of,
+    require_covered,
     require_loaded,
     trading_days_between,
     window_days,
@@ -64,16 +65,18 @@ def _first_day(book: Book, count: int, working: bool) -> dt.date:
 
 def last_level_one(book: Book, security: Security, first: dt.date, last: dt.date) -> Priced | None:
     """The latest level-1 price of the days from `first` through `last`."""
+    venues = eligible_venues(book, security)
     priced_days = {
         day
-        for venue in eligible_venues(book, security)
+        for venue in venues
         for day, quote in quotes_of(book, security.code, venue).items()
         if first <= day <= last and has_price(quote)
     }
-    for day in sorted(priced_days, reverse=True):
-        if isinstance(found := level_one(book, security.code, day), Priced) and found.date >= first:
-            return found
-    return None
+    tried = (level_one(book, security.code, day) for day in sorted(priced_days, reverse=True))
+    found = next((each for each in tried if isinstance(each, Priced) and each.date >= first), None)
+    for venue in venues:
+        require_covered(book, security.code, venue, found.date if found else first, last)
+    return found
 
 
 def earlier(found: Priced, clause: str = "") -> Reason:
@@ -126,7 +129,7 @@ def by_last_price(book: Book, security: Security, step: LastPriceStep) -> Outcom
     found = last_level_one(book, security, first, book.date - DAY)
     if found is None:
         for venue in venues:
-            require_loaded(book, venue, trading_days_between(book, venue, first, book.date))
+            require_loaded(book, venue, trading_days_between(book, venue, first, book.date), security.code)
         return NONE_THIS_MONTH(clause=step.clause) if step.same_month else none_recent(step.limit, step.clause)
     opinion = judgement(book, JudgementKind.EXPERT_PRICE, security=security.code)
     if step.same_month and opinion and opinion.starts_on >= found.date:

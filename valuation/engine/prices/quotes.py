@@ -29,6 +29,14 @@ SOME_NOT_LOADED = Phrase(
     columns=[(N_("Trading day with no data"), "date")],
     fix="quotes",
 )
+NOT_COVERED = Phrase(
+    "market.not_covered",
+    "What is loaded from {venue:publisher} does not cover {security} (trading days: {count}, the last on {day:date}). "
+    "Load its results, or the files again if it was added after them. If it did not trade, enter a quote with no "
+    "trades.",
+    columns=[(N_("Trading day with no data"), "date")],
+    fix="quotes",
+)
 
 _NONE: Mapping[dt.date, Quote] = {}
 
@@ -91,6 +99,15 @@ def has_price(quote: Quote | None) -> bool:
     return bool(quote.close or quote.waprice or quote.market_price2 or quote.bid or quote.offer or quote.clearing_price)
 
 
+def has_results(quote: Quote | None) -> bool:
+    """As against only a bid and an offer, or only negotiated deals. A row with no figure at all says “no trades”."""
+    if quote is None:
+        return False
+    if quote.trades is not None or quote.close or quote.waprice or quote.market_price2 or quote.clearing_price:
+        return True
+    return quote.volume is not None or all(each is None for each in (quote.bid, quote.offer, quote.negotiated_trades))
+
+
 @remembered
 def trading_days_between(book: Book, venue: str, first: dt.date, last: dt.date) -> tuple[dt.date, ...]:
     return tuple(day for day in days(first, last) if is_trading(book, venue, day))
@@ -110,10 +127,26 @@ def _gaps(book: Book, venue: str, needed: tuple[dt.date, ...]) -> list[dt.date]:
     return [day for day in needed if not is_loaded(book, venue, day)]
 
 
-def require_loaded(book: Book, venue: str, needed: Iterable[dt.date]) -> None:
-    """A trading day with no data at all is not a quiet day."""
-    gaps = _gaps(book, venue, tuple(needed))
+@remembered
+def _unloaded(book: Book) -> dict[tuple[str, str], tuple[dt.date, ...]]:
+    rows = book.inputs.coverage.unloaded if book.inputs.coverage else ()
+    return {(row.security, row.venue): row.dates for row in rows}
+
+
+def require_covered(book: Book, code: str, venue: str, first: dt.date, last: dt.date) -> None:
+    """A day whose files were about other securities is not a quiet day."""
+    unloaded = _unloaded(book).get((code, venue), ())
+    if gaps := [day for day in unloaded if first <= day <= last and is_trading(book, venue, day)]:
+        rows = [(day,) for day in gaps]
+        raise Missing(NOT_COVERED(venue=venue, security=code, count=len(gaps), day=gaps[-1], rows=rows))
+
+
+def require_loaded(book: Book, venue: str, needed: Iterable[dt.date], code: str = "") -> None:
+    """Nor is a trading day with no data at all. `needed` is a run of trading days, for the security `code`."""
+    gaps = _gaps(book, venue, wanted := tuple(needed))
     if len(gaps) == 1:
         raise Missing(NOT_LOADED(venue=venue, day=gaps[0]))
     if gaps:
         raise Missing(SOME_NOT_LOADED(venue=venue, first=gaps[0], last=gaps[-1], rows=[(day,) for day in gaps]))
+    if wanted:
+        require_covered(book, code, venue, wanted[0], wanted[-1])

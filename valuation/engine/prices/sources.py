@@ -10,7 +10,9 @@ from navsite.reasons import Phrase
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.facts.market import Price
 from valuation.engine.market.trading_days import last_regular_day
-from valuation.engine.prices.priced import Outcome, from_quote, is_foreign
+from valuation.engine.prices import source_gaps
+from valuation.engine.prices.priced import Outcome, from_quote
+from valuation.engine.prices.source_gaps import calendar_of, check_absence
 
 SOURCE = Phrase("method.source", "Price from a pricing source")
 UNIT_VALUE = Phrase("method.unit_value", "Unit value")
@@ -41,7 +43,7 @@ OTHER_METHOD = Phrase(
     rejects=True,
 )
 
-UNIT_VALUE_SOURCE = "UNIT_VALUE"
+UNIT_VALUE_SOURCE = source_gaps.UNIT_VALUE_SOURCE
 
 
 @remembered
@@ -58,8 +60,7 @@ def _days(book: Book, security: Security, step: SourceStep) -> tuple[dt.date, dt
     if step.day is SourceDay.NAV_DATE:
         return book.date, book.date
     if step.day is SourceDay.TRADING_DAY:
-        venue = "" if is_foreign(book, security) else book.rules.securities.home_venue
-        return last_regular_day(book, venue, book.date), book.date
+        return last_regular_day(book, calendar_of(book, security), book.date), book.date
     last = book.date - DAY if step.day is SourceDay.BEFORE else book.date
     return last - dt.timedelta(days=step.within_days - 1), last
 
@@ -67,6 +68,8 @@ def _days(book: Book, security: Security, step: SourceStep) -> tuple[dt.date, dt
 def by_source(book: Book, security: Security, step: SourceStep) -> Outcome:
     first, last = _days(book, security, step)
     row, unit = latest_price(book, security.code, step.source, first, last), step.source == UNIT_VALUE_SOURCE
+    if row is None or row.date < last:
+        check_absence(book, security, step.source, first, last, has_older=row is not None)
     if row is None:
         phrase = NO_UNIT_VALUE if unit else NONE if first == last else NONE_BETWEEN
         return phrase(source=step.source, first=first, day=last, clause=step.clause)

@@ -10,7 +10,8 @@ from navsite.text import Refusal
 from valuation.market.feeds.client import Client
 from valuation.market.feeds.tasks import Fetched, Task, check_days
 from valuation.market.publishers import terms
-from valuation.market.publishers.closing import data_day
+from valuation.market.publishers.boards import VENUE
+from valuation.market.publishers.closing import data_day, is_later_session
 from valuation.market.publishers.exchange import has_rows
 from valuation.market.publishers.iss import Block, cursor, day_of, read_blocks
 
@@ -71,7 +72,15 @@ def history(client: Client, task: Task) -> Fetched:
     markets = [market(name) for name in _MARKETS]
     _check_both_markets(task, [bool(pages) for pages in markets])
     negotiated = market(_NEGOTIATED, numtrades=1) if any(markets) else []
-    return _dated(task, [reply for pages in (*markets, negotiated) for reply in pages], "history")
+    fetched = _dated(task, [reply for pages in (*markets, negotiated) for reply in pages], "history")
+    if all(map(_is_its_own_day, markets)):  # every page is in, which the pages alone may not show
+        fetched.documents.append(Document("venue_days.csv", f"venue,date\n{VENUE},{task.last}\n".encode()))
+    return fetched
+
+
+def _is_its_own_day(pages: list[Reply]) -> bool:
+    rows = (row for _, blocks in pages for _, row in blocks["history"].rows)
+    return any(row.get("TRADE_SESSION_DATE") in (None, row.get("TRADEDATE")) for row in rows)
 
 
 def indices(client: Client, task: Task) -> Fetched:
@@ -95,7 +104,7 @@ def closing(client: Client, task: Task) -> Fetched:
         _, version = _ask(client, f"version_{market}", f"{path}/securities", "dataversion", {"iss.only": "dataversion"})
         if (day := data_day(version)) is None:
             raise Refusal("The exchange did not say which day its statistics are for.")
-        if day < task.last and not task.expected:
+        if (day < task.last or is_later_session(version)) and not task.expected:
             return Fetched([], None)
         check_days(task, [day])
         replies.append(_ask(client, f"secstats_{market}_{day}", f"{path}/secstats", "secstats", {"tradingsession": 1}))

@@ -1,13 +1,17 @@
 """Market data."""
 
 from valuation.market.models.calendar import CalendarDay
+from valuation.market.models.coverage import BoardDay, Unpriced
 from valuation.market.models.curves import CurvePoint, GCurve, IndexValue
-from valuation.market.models.quotes import IndexedFace, Price, Quote, VenueClosure, VenueDay
+from valuation.market.models.quotes import BondDay, IndexedFace, Price, Quote, VenueClosure, VenueDay
 from valuation.market.models.rates import BankRate, CountryPremium, FxRate, Haircut, KeyRate, RepoRate
 from valuation.market.models.ratings import DefaultRate, Rating
+from valuation.market.models.tickers import Ticker
 
 __all__ = [
     "BankRate",
+    "BoardDay",
+    "BondDay",
     "CalendarDay",
     "CountryPremium",
     "CurvePoint",
@@ -22,6 +26,8 @@ __all__ = [
     "Quote",
     "Rating",
     "RepoRate",
+    "Ticker",
+    "Unpriced",
     "VenueClosure",
     "VenueDay",
 ]

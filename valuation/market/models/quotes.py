@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from funds.models import Security
 from navsite.facts.base import Observed, one_current_per
-from navsite.facts.fields import Currency, Day, Number, Publisher, not_negative, positive
+from navsite.facts.fields import Currency, Day, Number, Publisher, Symbol, not_negative, positive
 from navsite.text import day, show
 
 
@@ -37,6 +37,11 @@ class Quote(Observed):
     negotiated_volume = _figure(_("Negotiated volume, pieces"))
     negotiated_value = _figure(_("Negotiated turnover"))
     clearing_price = _figure(_("Clearing price"))
+    board = Symbol(
+        _("Trading board"), blank=True, default="", db_default="", help_text=_("Set from the exchange's own files.")
+    )
+    #: It was entered by itself, and so says nothing of the venue's other securities on its day.
+    alone = models.BooleanField(default=False, db_default=False, editable=False)
 
     class Meta:
         verbose_name, verbose_name_plural = _("Quote"), _("Quotes")
@@ -51,9 +56,14 @@ class Quote(Observed):
         if self.low and self.high and self.low > self.high:
             raise ValidationError({"low": _("The low is above the high.")})
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """Imports do not come this way, and a correction keeps the mark of what it corrects."""
+        self.alone = self.alone or not self.versions().exists()
+        super().save(*args, **kwargs)
+
 
 class VenueDay(Observed):
-    """A venue's file for this day was loaded, even if it named no security that we know."""
+    """All of a venue's results for this day were loaded, so a security with no row did not trade."""
 
     table, key = "venue_days", ("venue", "date")
 
@@ -105,6 +115,7 @@ class Price(Observed):
     class Meta:
         verbose_name, verbose_name_plural = _("Price from a source"), _("Prices from sources")
         constraints = one_current_per("security", "date", "source")
+        indexes = [models.Index(fields=["source", "date"], name="prices_by_day")]
         ordering = ["-date", "id"]
 
     def __str__(self) -> str:
@@ -120,6 +131,30 @@ class IndexedFace(Observed):
 
     class Meta:
         verbose_name, verbose_name_plural = _("Indexed face"), _("Indexed faces")
+        constraints = one_current_per("security", "date")
+        ordering = ["-date", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.security}, {day(self.date)}"
+
+
+class BondDay(Observed):
+    """What the exchange published of a bond's terms for a day."""
+
+    table, key = "bond_days", ("security", "date")
+
+    date = Day(_("Date"))
+    security = models.ForeignKey(Security, models.PROTECT, "+", db_index=False, verbose_name=_("Security"))
+    accrued = _figure(_("Accrued coupon"))
+    face_value = Number(_("Outstanding face"), null=True, blank=True, validators=[positive])
+    currency = Currency(_("Currency of the accrued coupon"), blank=True, help_text=_("If blank, the security's."))
+    converted_on = Day(
+        _("Converted at the rate of"), null=True, blank=True, help_text=_("If blank, the date of the figures.")
+    )
+
+    class Meta:
+        verbose_name = _("Exchange's accrued coupon and face")
+        verbose_name_plural = _("Exchange's accrued coupons")
         constraints = one_current_per("security", "date")
         ordering = ["-date", "id"]
 

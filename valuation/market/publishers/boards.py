@@ -26,5 +26,9 @@ def is_negotiated(row: Values) -> bool:
     return bool(_NEGOTIATED.fullmatch(row.get("BOARDID") or ""))
 
 
+def is_for_bonds(row: Values) -> bool:
+    return bool(re.fullmatch(r"[TE]Q(O[A-Z]|CB|IR|IU|IY|RD|UD)", row.get("BOARDID") or ""))
+
+
 def trading_currency(row: Values) -> str:
     return currency(row.get("CURRENCYID")) or _CURRENCIES.get(row.get("BOARDID") or "", "RUB")

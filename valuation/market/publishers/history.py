@@ -1,17 +1,22 @@
 """The exchange's trading history: of securities, as quotes, and of indices."""
 
+import datetime as dt
 import re
+from functools import cache
 from typing import Any
 
 from navsite.tables.extracts import Extract
 from navsite.tables.problems import Place
 from navsite.text import N_, Refusal
 from valuation.market.publishers import boards
-from valuation.market.publishers.iss import Block, Values
-from valuation.market.publishers.known import Known, Listed
+from valuation.market.publishers.bond_days import BondDays
+from valuation.market.publishers.coverage import board_days
+from valuation.market.publishers.iss import Block, Values, cursor, day_of
+from valuation.market.publishers.known import NOT_OURS, Known, Listed
 
-UNKNOWN_SECURITY = N_("a security that is not in the books")
+UNKNOWN_SECURITY = NOT_OURS
 OTHER_BOARD = N_("not the main board")
+LATER_SESSION = N_("a weekend or holiday session, which belongs to a later trading day")
 
 _TURNOVER = {"trades": "NUMTRADES", "volume": "VOLUME", "value": "VALUE"}
 #: Each price, from the first of these columns that has it.
@@ -23,6 +28,8 @@ _PRICES = {
     "market_price2": ("MARKETPRICE2",),
 }
 _WHOLE_DAY = (None, "3")
+#: A reply of just this many rows, with no cursor, is most likely one page of several.
+_PAGE = 100
 _INDEX_BOARDS = ("SNDX", "RTSI", "MMIX", "INAV", "INPF", "SDII")
 
 
@@ -32,7 +39,25 @@ def read(place: Place, blocks: dict[str, Block], known: Known) -> list[Extract]:
         raise Refusal("The exchange's history lacks the columns {columns}.", columns=", ".join(sorted(lacking)))
     if "CAPITALIZATION" in block.columns or all(row.get("BOARDID") in _INDEX_BOARDS for _, row in block.rows):
         return [_indices(place, block)]
-    return [*_quotes(place, block, known), _trading_days(place, block)]
+    quotes, day_in = Extract(place, "quotes", estimated=("board",)), cache(_day)
+    days = []
+    for number, row in block.rows:
+        day, session = day_in(row.get("TRADEDATE")), day_in(row.get("TRADE_SESSION_DATE"))
+        if row.get("TRADINGSESSION") not in _WHOLE_DAY:
+            quotes.skipped[N_("one session, not the whole day")] += 1
+        elif day and session and session > day:
+            quotes.skipped[LATER_SESSION] += 1
+        else:
+            days.append((number, day or known.today, row))
+    return [*_quotes(quotes, block, days, known), _covered(place, blocks, days)]
+
+
+def _day(text: str | None) -> dt.date | None:
+    """A date that cannot be read is left for the table's checks, which name its row."""
+    try:
+        return day_of(text)
+    except Refusal:
+        return None
 
 
 def unless_zero(value: str | None) -> str | None:
@@ -51,36 +76,40 @@ def _indices(place: Place, block: Block) -> Extract:
     return extract
 
 
-def _trading_days(place: Place, block: Block) -> Extract:
-    days = {row.get("TRADEDATE"): number for number, row in reversed(block.rows) if boards.is_main(row)}
-    return Extract(
-        place, "venue_days", [(number, {"venue": boards.VENUE, "date": day}) for day, number in days.items()]
-    )
+def _covered(place: Place, blocks: dict[str, Block], rows: list[tuple[int, dt.date, Values]]) -> Extract:
+    count, page = len(blocks["history"].rows), cursor(blocks, "history")
+    dated = [(number, row.get("TRADEDATE"), row) for number, _, row in rows]
+    if page is None or count >= page[1]:
+        return board_days(place, dated, whole=page is not None or count != _PAGE)
+    return board_days(place, dated, whole=False, page=(page[0] + 1, page[0] + count, page[1]))
 
 
-def _quotes(place: Place, block: Block, known: Known) -> list[Extract]:
-    """The quote is that of the main board in the security's currency, or else of the one in roubles."""
-    main, in_roubles = Extract(place, "quotes"), Extract(place, "quotes", fills_gaps=True)
-    negotiated = Extract(place, "quotes", parts="board")
-    for number, row in block.rows:
-        security, currency = known.security(row.get("SECID"), row.get("ISIN")), boards.trading_currency(row)
-        if security is None:
-            main.skipped[UNKNOWN_SECURITY] += 1
-        elif row.get("TRADINGSESSION") not in _WHOLE_DAY:
-            main.skipped[N_("one session, not the whole day")] += 1
-        elif boards.is_main(row) and currency in (security.currency, "RUB"):
-            own = currency == security.currency
-            quote = _key(row, security) | _figures(row, block) | {"currency": None if own else currency}
-            (main if own else in_roubles).rows.append((number, quote))
-        elif boards.is_negotiated(row) and currency == security.currency:
+def gives_quote(row: Values, security: Listed) -> bool:
+    """A main board in the security's currency or in roubles. The import keeps the busiest of them."""
+    return boards.is_main(row) and boards.trading_currency(row) in (security.currency, "RUB")
+
+
+def board_of(row: Values, security: Listed) -> dict[str, Any]:
+    currency = boards.trading_currency(row)
+    return {"board": row["BOARDID"], "currency": None if currency == security.currency else currency}
+
+
+def _quotes(main: Extract, block: Block, rows: list[tuple[int, dt.date, Values]], known: Known) -> list[Extract]:
+    negotiated, bonds = Extract(main.place, "quotes", parts="board"), BondDays(main.place)
+    for number, day, row in rows:
+        security = known.find(row.get("SECID"), row.get("ISIN"), day)
+        if isinstance(security, str):
+            main.skipped[security] += 1
+        elif gives_quote(row, security):
+            main.rows.append((number, _key(row, security) | _figures(row, block) | board_of(row, security)))
+            if "ACCINT" in row or ("FACEVALUE" in row and boards.is_for_bonds(row)):
+                bonds.add(number, row, security, row.get("TRADEDATE"), row.get("ACCINT"), row.get("FACEVALUE"))
+        elif boards.is_negotiated(row) and boards.trading_currency(row) == security.currency:
             deals = {f"negotiated_{name}": row.get(column) for name, column in _TURNOVER.items()}
             negotiated.rows.append((number, _key(row, security) | deals | {"board": row["BOARDID"]}))
         else:
             main.skipped[OTHER_BOARD] += 1
-    # Where two main boards overlap, as when trading moves to a new one, the later row wins: make that the busier.
-    for extract in (main, in_roubles):
-        extract.rows.sort(key=lambda row: (row[1].get("trades") or "").partition(".")[0].zfill(12))
-    return [main, *(extract for extract in (in_roubles, negotiated) if extract.rows)]
+    return [main, *([negotiated] if negotiated.rows else []), *bonds.extracts()]
 
 
 def _key(row: Values, security: Listed) -> dict[str, Any]:

@@ -41,6 +41,8 @@ SOURCES = (
     Source(risk.Judgement, {"id": "judgements"} | _SECURITY | _CONTRACT | _PARTY | {"account": "accounts"}),
     Source(market.Quote, _SECURITY, _PRICED, daily=True),
     Source(market.Price, _SECURITY, _PRICED, daily=True),
+    Source(market.Unpriced, _SECURITY, _PRICED),
+    Source(market.BondDay, _SECURITY, daily=True),
     Source(risk.Appraisal, {"subject": "appraised"}),
     Source(risk.Analogue, _SECURITY),
     Source(market.IndexedFace, _SECURITY, daily=True),

@@ -19,6 +19,7 @@ from valuation.engine.inputs import Inputs
 from valuation.engine.needs import Needs, needs, priced_securities, recent_since, uncleared, wanting_history
 from valuation.market import models as stored
 from valuation.market.venues import loaded_days
+from valuation.nav.gather.coverage import coverage
 from valuation.nav.gather.scope import Scope, named
 from valuation.risk.models import Analogue, Appraisal, Appraiser, Sanction
 
@@ -133,10 +134,10 @@ def _with_rates(scope: Scope, inputs: Inputs, need: Needs) -> Inputs:
     return replace(inputs, fx_rates=_merged(inputs.fx_rates, rates, by=("currency", "base", "date")))
 
 
-def _venue_days(scope: Scope, venues: frozenset[str], days_back: int) -> tuple[market.VenueDay, ...]:
-    first, last, oldest = scope.shelf.first - dt.timedelta(days_back), scope.shelf.through, scope.back(days_back)
-    loaded = scope.shelf.once(("venue days", venues, first), lambda: loaded_days(venues, first, last))
-    return tuple(market.VenueDay(venue, day) for venue, day in loaded if oldest <= day <= scope.date)
+def _venue_days(scope: Scope, venues: frozenset[str], days_back: int) -> list[tuple[str, dt.date]]:
+    """For the whole run of dates."""
+    first, last = scope.shelf.first - dt.timedelta(days_back), scope.shelf.through
+    return scope.shelf.once(("venue days", venues, first), lambda: loaded_days(venues, first, last))
 
 
 def with_market_data(scope: Scope, inputs: Inputs) -> Inputs:
@@ -150,14 +151,16 @@ def with_market_data(scope: Scope, inputs: Inputs) -> Inputs:
 
     listings = scope.shelf.listings(priced, scope.date)
     entered = {venue for code in priced for venue in book.securities[code].venues.split()}
+    loaded = _venue_days(scope, frozenset({rules.home_venue, *named(listings, "venue"), *entered}), need.long)
     inputs = replace(
         inputs,
         listings=tuple(listings),
-        venue_days=_venue_days(scope, frozenset({rules.home_venue, *named(listings, "venue"), *entered}), need.long),
+        venue_days=tuple(market.VenueDay(*row) for row in loaded if scope.back(need.long) <= row[1] <= scope.date),
         quotes=scope.quotes(priced, recent),
         indexed_faces=_indexed_faces(scope, inputs, need),
     )
-    older = scope.quotes(wanting_history(Book(inputs), priced), scope.back(need.long))
+    wanting = wanting_history(Book(inputs), priced)
+    older = scope.quotes(wanting, scope.back(need.long))
     oldest = scope.quotes(uncleared(book, older), scope.back(rules.derivatives.within_days))
     earlier = (
         *(row for row in oldest if row.date < scope.back(need.long)),
@@ -167,6 +170,8 @@ def with_market_data(scope: Scope, inputs: Inputs) -> Inputs:
         inputs,
         quotes=(*earlier, *inputs.quotes),
         prices=_prices(scope, need, priced),
+        unpriced=scope.rows(stored.Unpriced, market.Unpriced, security=priced),
         **_curves(scope, inputs, need, bool(priced)),
     )
-    return _with_rates(scope, inputs, need)
+    since = {code: scope.back(need.long) if code in wanting else recent for code in priced}
+    return _with_rates(scope, replace(inputs, coverage=coverage(scope, Book(inputs), since, need, loaded)), need)

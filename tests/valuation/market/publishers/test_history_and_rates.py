@@ -33,7 +33,7 @@ def test_the_quote_is_the_main_boards():
     (quote,) = [row for _, row in extract.rows if row["security"] == "SISTEMA"]
     assert (quote["trades"], quote["value"], quote["venue"]) == ("26972", "944137513", "MOEX")
     assert "bid" not in quote
-    assert [row for _, row in days.rows] == [{"venue": "MOEX", "date": "2020-04-15"}]
+    assert {(row["date"], row["whole"], row["last_row"]) for _, row in days.rows} == {("2020-04-15", "no", 100)}
     assert len(extract.rows) + extract.skipped.total() == 100
 
 
@@ -42,15 +42,6 @@ def test_close_is_the_legal_close_or_else_the_last_price():
         ["TQBR", "2025-08-01", "AFKS", 1, 15.1, 15, "SUR"], ["TQBR", "2025-08-04", "AFKS", 1, 0, 16, ""]
     )
     assert [row["close"] for _, row in extract.rows] == ["15.1", "16"]
-
-
-def test_a_rouble_board_only_fills_gaps_for_a_security_in_dollars():
-    own, other, _days = history(
-        ["TQOD", "2025-08-01", "XS0088543193", 1, 99, 99, "USD"],
-        ["TQCB", "2025-08-01", "XS0088543193", 1, 98, 98, "SUR"],
-    )
-    assert (own.rows[0][1]["close"], own.fills_gaps) == ("99", False)
-    assert (other.rows[0][1]["currency"], other.fills_gaps) == ("RUB", True)
 
 
 def test_negotiated_boards_add_up_once_across_overlapping_pages():

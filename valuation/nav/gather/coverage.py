@@ -1,0 +1,115 @@
+"""What the loaded market data say nothing about."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from funds.ledger.securities import Security, SecurityKind
+from valuation.engine.bonds import is_russian_state
+from valuation.engine.book import Book, grouped
+from valuation.engine.facts.market import Coverage, LastPrice, SourceLoaded, Unloaded
+from valuation.engine.needs import Needs
+from valuation.engine.prices.quotes import has_results, listed_anywhere, quotes_of
+from valuation.market.board_days import Files, files_by_day
+from valuation.market.models import Ticker
+from valuation.market.publishers.boards import VENUE
+from valuation.market.sources import priced_days
+from valuation.market.venues import whole_days
+from valuation.nav.gather.scope import Scope
+
+#: A source that priced a security this lately is expected to go on. It spans the gap between quarterly NAVs.
+EXPECTED_DAYS = 100
+#: A source with any price this lately is in use.
+IN_USE_DAYS = 14
+
+#: Where to expect a security that no file has named.
+_USUAL_BOARDS = {
+    **{kind: {"TQBR"} for kind in (SecurityKind.SHARE, SecurityKind.RECEIPT)},
+    **{kind: {"TQIF", "TQTF"} for kind in (SecurityKind.FUND_UNIT, SecurityKind.MORTGAGE_CERTIFICATE)},
+    SecurityKind.BOND: {"TQCB"},
+}
+
+
+def _names(scope: Scope, security: Security, day: dt.date) -> set[str]:
+    """What the exchange's files may call it on a day."""
+
+    def read() -> dict[str, list[Ticker]]:
+        found = defaultdict(list)
+        for row in Ticker.objects.filter(venue=VENUE).select_related("security"):
+            found[row.security.code].append(row)
+        return found
+
+    rows = scope.shelf.once("tickers", read).get(security.code, ())
+    dated = [row.ticker for row in rows if (row.since or day) <= day <= (row.until or day)]
+    return {name.upper() for name in (security.isin, *(dated or [security.ticker or security.code])) if name}
+
+
+def _usual_boards(book: Book, security: Security) -> set[str]:
+    state = security.kind is SecurityKind.BOND and is_russian_state(book, security) and security.currency == "RUB"
+    return {"TQOB"} if state else _USUAL_BOARDS.get(security.kind, set())
+
+
+def _by_files(scope: Scope, book: Book, code: str, absent: list[dt.date], days_back: int) -> dict[dt.date, bool]:
+    """For the days that the exchange's files settle: whether they show that it did not trade.
+
+    A file that names it and gave it no quote was loaded before the books knew it by that name.
+    """
+    shelf, first, security = scope.shelf, scope.shelf.first - dt.timedelta(days_back), book.securities[code]
+    stored: dict[dt.date, Files] = shelf.once(("board days", first), lambda: files_by_day(first, shelf.through))
+    files = {day: found for day, found in stored.items() if scope.back(days_back) <= day <= scope.date}
+    named_on = {day: found.boards_naming(_names(scope, security, day)) for day, found in files.items()}
+    boards = next(filter(None, reversed(named_on.values())), None) or _usual_boards(book, security)
+    return {
+        day: not named_on[day] for day in absent if day in files and (named_on[day] or boards & files[day].whole_boards)
+    }
+
+
+def _unloaded(
+    scope: Scope, book: Book, since: Mapping[str, dt.date], days_back: int, loaded: Sequence[tuple[str, dt.date]]
+) -> Iterator[Unloaded]:
+    days = grouped(book.inputs.venue_days, lambda row: row.venue)
+    for code in sorted(since):
+        security = book.securities[code]
+        start = max(since[code], security.issue_date or dt.date.min)
+        for venue in listed_anywhere(book, security):
+            quotes = quotes_of(book, code, venue)
+            dates = (row.date for row in days.get(venue, ()))
+            if not (absent := [day for day in dates if day >= start and not has_results(quotes.get(day))]):
+                continue
+            idle = _by_files(scope, book, code, absent, days_back) if venue == VENUE else {}
+            whole = set()
+            if len(idle) < len(absent):
+                whole = scope.shelf.once(("whole days", days_back, *days), lambda: whole_days(loaded))
+            if gaps := tuple(day for day in absent if not idle.get(day, (venue, day) in whole)):
+                yield Unloaded(code, venue, gaps)
+
+
+def _priced_days(scope: Scope, codes: set[str], need: Needs) -> dict[str, list[tuple[str, dt.date]]]:
+    """By security; under a blank, the days of the sources themselves."""
+    shelf = scope.shelf
+    read: dict[str, list[tuple[str, dt.date]]] = shelf.once(("priced days", *sorted(need.prices)), dict)
+    if unread := [code for code in codes if code not in read]:
+        sources = () if "" in read else need.prices
+        read.update({code: [] for code in (*unread, *({""} - read.keys()))})
+        oldest, recent = (shelf.first - dt.timedelta(days) for days in (EXPECTED_DAYS, IN_USE_DAYS))
+        for code, source, day in priced_days(unread, sources, oldest, recent, shelf.first, shelf.through):
+            read[code].append((source, day))
+    return read
+
+
+def coverage(
+    scope: Scope, book: Book, since: Mapping[str, dt.date], need: Needs, loaded: Sequence[tuple[str, dt.date]]
+) -> Coverage:
+    """`since` has each priced security, with the day from which `book` holds its quotes.
+
+    `loaded` has the venues' days with any data, for the whole run of dates.
+    """
+    if not since:
+        return Coverage()
+    days, oldest = _priced_days(scope, set(since), need), scope.back(EXPECTED_DAYS)
+    last = {(code, source): day for code in sorted(since) for source, day in days[code] if oldest <= day <= scope.date}
+    return Coverage(
+        unloaded=tuple(_unloaded(scope, book, since, need.long, loaded)),
+        last_prices=tuple(LastPrice(*key, day) for key, day in last.items()),
+        source_days=tuple(SourceLoaded(*row) for row in days[""] if scope.back(IN_USE_DAYS) <= row[1] <= scope.date),
+    )
