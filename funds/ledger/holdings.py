@@ -119,12 +119,28 @@ def _acquired_on(operation: Operation) -> dt.date:
     return operation.acquired_on or operation.settles_on
 
 
+def _turn(operation: Operation) -> tuple[object, ...]:
+    """What comes in precedes what goes out, and one day's purchases run from the cheapest, however they were entered.
+
+    Lots brought forward have no id, and are in turn already.
+    """
+    when = (operation.settles_on, -EFFECTS[operation.kind].holding, _acquired_on(operation), operation.date)
+    if not (operation.id and operation.quantity):
+        return when
+    return (
+        *when,
+        (operation.amount or ZERO) / operation.quantity,
+        operation.quantity,
+        operation.account or "",
+        operation.id,
+    )
+
+
 def lots(operations: Iterable[Operation], day: dt.date) -> list[Lot]:
     """The lots held at the end of `day`, from one security's operations. A sale takes the oldest first."""
     found: deque[Lot] = deque()
     short = ZERO  # borrowed pieces that were sold, which a purchase first makes good
-    in_turn = sorted(operations, key=lambda row: (row.settles_on, -EFFECTS[row.kind].holding, _acquired_on(row)))
-    for operation in in_turn:
+    for operation in sorted(operations, key=_turn):
         sign, quantity = EFFECTS[operation.kind].holding, operation.quantity or ZERO
         if operation.settles_on > day:
             break

@@ -83,7 +83,7 @@ class Security(Record):
     underlying: str | None = None
     #: Pieces of `underlying` in a receipt, or money in a point of a derivative's price. Blank: 1.
     multiplier: Decimal | None = None
-    #: Quoted as the security is. Blank: what the fund paid on or before `issue_date`.
+    #: Quoted as the security is. Blank: what the fund paid at the placement.
     placement_price: Decimal | None = None
     #: Of the issue, or of a fund's rules.
     registration_number: str = ""
@@ -97,6 +97,8 @@ class Security(Record):
     deliverable: bool = False
     #: A derivative with no daily variation margin. Such an option's premium is paid when it is bought.
     unmargined: bool = False
+    #: The last day of a placement that began on `issue_date`.
+    placement_ends_on: dt.date | None = None
 
 
 class BondEvent(Record, gc=False):
@@ -107,6 +109,15 @@ class BondEvent(Record, gc=False):
     rate: Decimal | None = None
     #: What a redemption or an offer pays, in per cent of the face that it repays. Blank: 100.
     price: Decimal | None = None
+    #: When a floating coupon became known. Before that it counts as not fixed.
+    fixed_on: dt.date | None = None
+
+    @property
+    def is_fixed(self) -> bool:
+        return self.amount is not None or self.rate is not None
+
+    def unfixed(self) -> "BondEvent":
+        return BondEvent(self.security, self.date, self.kind)
 
 
 class Dividend(Record):

@@ -1,5 +1,6 @@
 """Securities, their schedules, corporate actions and dividends."""
 
+import datetime as dt
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any, Self
@@ -7,7 +8,8 @@ from typing import Any, Self
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
-from django.db.models import F, Q, Sum
+from django.db.models import F, Max, Q, Sum
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.kinds import CounterpartyKind
@@ -18,16 +20,17 @@ from navsite.facts.fields import ChoiceOf, Code, Currency, Day, Number, not_nega
 from navsite.text import Refusal, day
 
 _ISSUED = "issue_date issue_size listing_level ineligible registration_number type_code"
-_PLACED = f"{_ISSUED} main_issue placement_price"
+_PLACEMENT = "placement_price placement_ends_on"
+_PLACED = f"{_ISSUED} main_issue {_PLACEMENT}"
 _DEBT = "face_value guarantor accrual"
 _DERIVATIVE = "underlying multiplier expires_on deliverable unmargined"
 _FIELDS_OF_KIND = {
     SecurityKind.SHARE: f"{_PLACED} face_value preferred",
     SecurityKind.RECEIPT: f"{_PLACED} underlying multiplier",
-    SecurityKind.FUND_UNIT: _ISSUED,
-    SecurityKind.MORTGAGE_CERTIFICATE: f"{_ISSUED} face_value guarantor",
+    SecurityKind.FUND_UNIT: _PLACED,
+    SecurityKind.MORTGAGE_CERTIFICATE: f"{_PLACED} face_value guarantor",
     SecurityKind.BOND: f"{_PLACED} {_DEBT} indexed perpetual risk_country subordinated bond_class",
-    SecurityKind.BILL: f"{_ISSUED} {_DEBT}",
+    SecurityKind.BILL: f"{_ISSUED} {_PLACEMENT} {_DEBT}",
     SecurityKind.DEPOSIT_CERTIFICATE: "issue_date face_value accrual ineligible registration_number type_code",
     SecurityKind.STAKE: "face_value ineligible",
     SecurityKind.FUTURE: _DERIVATIVE,
@@ -106,7 +109,13 @@ class Security(Edited):
         null=True,
         blank=True,
         validators=[positive],
-        help_text=_("A bond's is in per cent of face. If blank, what the fund paid on or before the issue date."),
+        help_text=_("A bond's is in per cent of face. If blank, what the fund paid at the placement."),
+    )
+    placement_ends_on = Day(
+        _("Last day of the placement"),
+        null=True,
+        blank=True,
+        help_text=_("If blank, a purchase soon after the issue date counts if it was made at the placement price."),
     )
     registration_number = models.CharField(
         _("Registration number"), max_length=100, blank=True, help_text=_("Of the issue, or of a fund's rules.")
@@ -150,6 +159,10 @@ class Security(Edited):
             and self.issuer.kind != CounterpartyKind.BANK
         ):
             raise ValidationError({"issuer": _("Only a bank issues certificates of deposit.")})
+        if not self.issue_date and (self.placement_price or self.placement_ends_on):
+            raise ValidationError({"issue_date": _("A placement runs from the issue date, so enter that too.")})
+        if self.issue_date and self.placement_ends_on and self.placement_ends_on < self.issue_date:
+            raise ValidationError({"placement_ends_on": _("The end is before the start.")})
         if self.isin:
             if not isin.is_valid(self.isin):
                 raise ValidationError({"isin": _("An ISIN has 12 characters, and its check digit must agree.")})
@@ -171,6 +184,12 @@ class BondEvent(Edited):
         validators=[not_negative],
         help_text=_("What a redemption or an offer pays for the face that it repays. If blank, 100."),
     )
+    fixed_on = Day(
+        _("Coupon fixed on"),
+        null=True,
+        blank=True,
+        help_text=_("When a floating coupon became known. It is filled in when a blank coupon gets its figure."),
+    )
 
     class Meta:
         verbose_name, verbose_name_plural = _("Bond payment"), _("Bond schedules")
@@ -182,7 +201,7 @@ class BondEvent(Edited):
 
     @classmethod
     def fields_of_kind(cls, kind: str) -> list[str]:
-        own = {BondEventKind.COUPON: ["amount", "rate"], BondEventKind.REDEMPTION: ["amount", "price"]}
+        own = {BondEventKind.COUPON: ["amount", "rate", "fixed_on"], BondEventKind.REDEMPTION: ["amount", "price"]}
         return own.get(BondEventKind(kind), ["price"])
 
     def clean(self) -> None:
@@ -194,6 +213,21 @@ class BondEvent(Edited):
             raise ValidationError({"date": _("A payment must come after the issue date.")})
         if self.kind == BondEventKind.COUPON and self.price is not None:
             raise ValidationError({"price": _("Only a redemption or an offer has a price.")})
+        fixed = self.kind == BondEventKind.COUPON and (self.amount is not None or self.rate is not None)
+        if self.fixed_on and not fixed:
+            raise ValidationError({"fixed_on": _("Only a coupon with an amount or a rate has this date.")})
+        if self.fixed_on and self.date and self.fixed_on > self.date:
+            raise ValidationError({"fixed_on": _("A coupon is fixed by the day on which it is due.")})
+        if fixed and self.pk and not self.fixed_on:
+            self.fixed_on = self._just_fixed_on()
+
+    def _just_fixed_on(self) -> dt.date | None:
+        """A coupon that was stored blank is known from today, or from its period's start if that has come."""
+        coupons = BondEvent.objects.filter(security=self.security_id, kind=BondEventKind.COUPON)
+        if not coupons.filter(pk=self.pk, amount=None, rate=None).exists():
+            return None
+        start = coupons.filter(date__lt=self.date).aggregate(last=Max("date"))["last"]
+        return start and min(start, timezone.localdate())
 
     @classmethod
     def check_together(cls, rows: Sequence[Self]) -> None:

@@ -39,7 +39,7 @@ class Securities(Resource):
 @register
 class BondEvents(Resource):
     model, menu, order = BondEvent, Menu.REFERENCE, 22
-    columns = ("date", "security", "kind", "amount", "rate", "price")
+    columns = ("date", "security", "kind", "amount", "rate", "fixed_on", "price")
     empty_hint = _("A bond needs all its coupons and redemptions, past ones too: accrued coupon runs from the last.")
     filters = ("kind", "date")
     shown_on = ("security",)

@@ -207,6 +207,15 @@ class Schedule:
                 paid[date] = r2(self._period_face(date) * self._last_rate(last) * days / (100 * year))
         return paid
 
+    def _require_coupons_until(self, end: dt.date) -> None:
+        """A whole period with no coupon entered would be valued as one that pays nothing."""
+        if (
+            self._coupons
+            and end > (last := self.coupon_dates[-1])
+            and end - last >= last - self._start(len(self._coupons) - 1)
+        ):
+            raise self._cut_short()
+
     def horizon(self, day: dt.date) -> dt.date:
         """The nearest offer after `day`, or else the maturity, or else the end that a perpetual bond is given."""
         return self._stated_end(day) or max(self._carried_on(day))
@@ -217,6 +226,7 @@ class Schedule:
         if end := self.maturity if to_maturity else self._stated_end(day):
             first, last = bisect_right(self.coupon_dates, day), bisect_right(self.coupon_dates, end)
             paid = {self.coupon_dates[position]: self._coupon(position) for position in range(first, last)}
+            self._require_coupons_until(end)
         elif to_maturity and self.security.perpetual:
             raise Missing(NO_MATURITY(security=self.security.code))
         else:
@@ -245,13 +255,18 @@ def _faces(book: Book) -> dict[str, list[IndexedFace]]:
 
 @remembered
 def events_of(book: Book) -> dict[str, list[BondEvent]]:
-    return grouped(book.inputs.bond_events, attrgetter("security"))
+    """As they were known on the NAV date."""
+    known = (row.unfixed() if row.fixed_on and row.fixed_on > book.date else row for row in book.inputs.bond_events)
+    return grouped(known, attrgetter("security"))
 
 
 @remembered
 def schedule(book: Book, code: str) -> Schedule:
-    security, rules = book.securities[code], book.rules.securities
-    events, faces = events_of(book).get(code, ()), _faces(book).get(code, ())
+    return schedule_of(book, book.securities[code], events_of(book).get(code, ()))
+
+
+def schedule_of(book: Book, security: Security, events: Sequence[BondEvent]) -> Schedule:
+    rules, faces = book.rules.securities, _faces(book).get(security.code, ())
     return Schedule(
         security,
         events,

@@ -3,6 +3,15 @@
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.facts.risk import CreditEvent, CreditEventKind, Judgement, JudgementKind
 
+#: The events by which an issuer has stopped paying.
+STOPPED_PAYING = (
+    CreditEventKind.DEFAULT_PUBLISHED,
+    CreditEventKind.DEFAULT_RESTRUCTURING,
+    CreditEventKind.BANKRUPTCY,
+    CreditEventKind.LICENCE_REVOKED,
+    CreditEventKind.MORATORIUM,
+)
+
 
 @remembered
 def _events(book: Book) -> dict[str, list[CreditEvent]]:

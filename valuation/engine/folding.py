@@ -29,6 +29,7 @@ from valuation.engine.fees.caps import EXPENSES
 from valuation.engine.inputs import Inputs
 from valuation.engine.market.fx import RUB
 from valuation.engine.prices.lots import settled_lots
+from valuation.engine.prices.placement import early_purchases
 from valuation.engine.units import LISTED
 
 _C = ContractKind
@@ -157,10 +158,7 @@ def _placements(book: Book) -> list[PlacementStep]:
 
 
 def _may_take_placement_price(book: Book, security: Security) -> bool:
-    issued = security.issue_date
-    if not issued or income.operations_in(book, security.code)[0].date > issued:
-        return False
-    return not all(book.past(step.limit, issued) for step in _placements(book))
+    return any(early_purchases(book, security, step.limit) for step in _placements(book))
 
 
 def _income_straddles(book: Book, code: str) -> bool:

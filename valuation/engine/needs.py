@@ -27,6 +27,7 @@ from valuation.engine.prices.classes import class_of
 from valuation.engine.prices.exchange import level_one
 from valuation.engine.prices.moved import REPEAT
 from valuation.engine.prices.new_issues import BEFORE_ACTION
+from valuation.engine.prices.placement import may_hold
 from valuation.engine.prices.priced import Priced, actions_giving
 from valuation.engine.prices.quotes import window_days
 
@@ -64,11 +65,11 @@ def _reaches(rules: SecurityRules, one_day: int, closures: int) -> Iterator[int]
     if rules.spreads:
         yield _span(rules.spreads.days, closures) + rules.curves.foreign_days
     for each in rules.all_steps():
-        if isinstance(each, step.LastPriceStep | step.IndexStep | step.CapmStep | step.PlacementStep):
+        if isinstance(each, step.LastPriceStep | step.IndexStep | step.CapmStep):
             yield _limit(each.limit) + max(one_day, REPEAT.days)
         if isinstance(each, step.CapmStep):
             yield _span(each.beta_days + 1, closures) + REPEAT.days
-        if isinstance(each, step.ConversionStep):
+        if isinstance(each, step.ConversionStep | step.PlacementStep):
             yield _limit(each.limit) + BEFORE_ACTION.days + one_day
         if isinstance(each, step.AdequacyStep):
             yield each.within_days
@@ -160,7 +161,7 @@ def _looks_back(book: Book, security: Security) -> bool:
     for each in class_of(book, security).all_steps():
         if each.method in ("last_price", "index", "capm", "adequacy"):
             return True
-        if each.method == "placement" and security.issue_date and not book.past(each.limit, security.issue_date):
+        if each.method == "placement" and may_hold(book, security, each.limit):
             return True
     return False
 

@@ -8,7 +8,7 @@ from funds.ledger.securities import Security
 from navsite.money import ZERO, r2
 from navsite.reasons import Phrase
 from valuation.engine import recognition
-from valuation.engine.amortised import AMORTISED, HELD, amortised_cost
+from valuation.engine.amortised import AMORTISED, HELD, amortised_cost, assumed_known
 from valuation.engine.appraisals import APPRAISAL
 from valuation.engine.book import Book, Sheet, remembered
 from valuation.engine.contracts.values.bills import bill_line
@@ -21,6 +21,7 @@ from valuation.engine.prices.amounts import amount_of
 from valuation.engine.prices.chain import price_of, price_together
 from valuation.engine.prices.classes import class_of
 from valuation.engine.prices.data_checks import data_warnings
+from valuation.engine.prices.doubts import price_doubts
 from valuation.engine.prices.failure import has_payments, stale_appraisal
 from valuation.engine.prices.lots import lot_sizes
 from valuation.engine.prices.new_issues import CONVERSION
@@ -130,6 +131,8 @@ def _warn(book: Book, sheet: Sheet, security: Security, priced: Priced) -> None:
         sheet.warn(key, reason, security.name)
     if doubt := doubts(book).get(security.code):
         sheet.warn(key, doubt, security.name)
+    for doubt in price_doubts(book, security, priced):
+        sheet.warn(key, doubt, security.name)
     classed = classification(book, security.code)
     unused = [classed] if classed and classed.id not in priced.judgements else []
     opinion = judgement(book, JudgementKind.EXPERT_PRICE, security=security.code)
@@ -144,6 +147,8 @@ def _warn(book: Book, sheet: Sheet, security: Security, priced: Priced) -> None:
 def _value(book: Book, sheet: Sheet, security: Security, quantity: Decimal) -> None:
     if line := bill_line(book, security, quantity) or _at_amortised_cost(book, security, quantity):
         sheet.add(line)
+        if line.method == AMORTISED.code and (doubt := assumed_known(book, security)):
+            sheet.warn(line.key, doubt, security.name)
         return
     priced = _for_sale(book, security, price_of(book, security.code))
     sheet.add(_at_fair_value(book, security, quantity, priced))

@@ -9,19 +9,29 @@ securities:
       steps:
         - {method: large_stake, over: 20}
         - &exchange {method: exchange}
+        - &best_market {method: best_market}
         - &main_issue {method: main_issue}
         - &conversion {method: conversion, limit: {days: 0}}
-        - &placement {method: placement, limit: {days: 10, kind: working}, follows_key_rate: true}
+        - &placement {method: placement, limit: {days: 10, kind: working}, from_purchase: true, follows_key_rate: true}
         - &nsd {method: source, source: NSD}
         - {method: capm, limit: {days: 10, kind: working}, foreign_rate: SOFR}
         - &appraisal {method: appraisal}
     - kinds: [bond]
       listed: listed
-      steps: [*exchange, *main_issue, *conversion, *placement, *nsd, {method: curve}, *appraisal]
+      steps: [*exchange, *best_market, *main_issue, *conversion, *placement, *nsd, {method: curve}, *appraisal]
     - kinds: [bond]
       steps: [*main_issue, *conversion, *placement, *nsd, {method: analogues, source: NSD}, *appraisal]
     - kinds: [fund_unit, mortgage_certificate]
-      steps: [*exchange, {method: source, source: UNIT_VALUE}, *appraisal]
+      steps:
+        - *exchange
+        - *best_market
+        - {method: source, source: UNIT_VALUE}
+        - *main_issue
+        - *conversion
+        - *placement
+        - *appraisal
+    - kinds: [stake]
+      steps: [*conversion, *appraisal]
     - kinds: [future, option]
       steps: [{method: clearing}, *appraisal]
     - steps: [*appraisal]

@@ -72,6 +72,7 @@ class IssuerFailure(Rule):
     when_impaired: CreditScope = Field(CreditScope.NONE, title=N_("Adjusted if the issuer is impaired"))
     when_in_default: CreditScope = Field(CreditScope.NONE, title=N_("Adjusted if the issuer is in default"))
     default_after: Days | None = Field(None, title=N_("An unpaid coupon or redemption is a default after"))
+    default_zeroes_accrued: bool = Field(False, title=N_("A published default takes accrued coupon to zero"))
     lost_rights: bool = Field(False, title=N_("A security leaves the NAV if its rights cannot be exercised"))
 
 

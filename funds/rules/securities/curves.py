@@ -127,7 +127,7 @@ class CurveModel(Rule):
     places: int = Field(8, ge=2, le=8, title=N_("Decimal places in the price"))
     foreign_currency: bool = Field(False, title=N_("Other currencies take the spread of analogues"))
     analogue_tests: AnalogueTests | None = Field(None, title=N_("Tests of analogues in other currencies"))
-    refuses_default_ratings: bool = Field(False, title=N_("Not for bonds with a default rating"))
+    refuses_default_ratings: bool = Field(False, title=N_("Not for bonds in default, by a rating or an event"))
 
     @model_validator(mode="after")
     def _has_tenors(self) -> Self:

@@ -96,6 +96,7 @@ class IndexStep(_Recent):
 
     method: Literal["index"] = Field(title=_METHOD)
     fallback_index: OptionalCode = Field("", title=N_("Fallback index"))
+    foreign_venues_only: bool = Field(False, title=N_("Only for a price from a foreign venue"))
 
 
 class CurveStep(Rule):
@@ -125,6 +126,14 @@ class PlacementStep(_Recent):
 
     method: Literal["placement"] = Field(title=_METHOD)
     follows_key_rate: bool = Field(False, title=N_("Adjusted for the change in the key rate"))
+    from_purchase: bool = Field(False, title=N_("The limit runs from the fund's last purchase, not the issue date"))
+    key_rate_from_purchase: bool = Field(
+        False, title=N_("That change runs from the first purchase, not the issue date")
+    )
+
+    @classmethod
+    def idle_keys(cls, data: Mapping[str, Any]) -> list[str]:
+        return [] if data["follows_key_rate"] else ["key_rate_from_purchase"]
 
 
 class MainIssueStep(Rule):

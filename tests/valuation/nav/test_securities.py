@@ -13,6 +13,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.utils import timezone
 from pypdf import PdfReader
 
 from funds import journal
@@ -330,3 +331,15 @@ def test_an_accountant_chooses_analogues_enters_a_split_and_sees_the_price_expla
     page.get_by_role("cell", name="Доходность аналогов").wait_for()
     page.locator("a[href*='/line/']").click()
     page.get_by_text("Средняя эффективная доходность аналогов").wait_for()
+
+
+def test_a_blank_coupon_that_gets_its_figure_is_dated_and_a_corrected_one_is_not():
+    company.security("B", "bond", face_value=Decimal(1000), issue_date=dt.date(2020, 9, 30))
+
+    def fixed_on(*rates):
+        rows = (f"B,{year}-09-30,coupon,{rate}" for year, rate in zip((2021, 2022, 2098, 2099), rates, strict=True))
+        load(bond_events="\n".join(["security,date,kind,rate", *rows]))
+        return list(BondEvent.objects.values_list("fixed_on", flat=True))
+
+    assert fixed_on(6, "", "", "") == [None] * 4
+    assert fixed_on(7, 16, "", 9) == fixed_on(7, 15, "", 9) == [None, DAY, None, timezone.localdate()]

@@ -15,7 +15,9 @@ from navsite.reasons import Phrase, Reason
 from valuation.desk.watch.alerts import Alert, TaskKind, period
 from valuation.engine.bonds import events_of
 from valuation.engine.book import Book
+from valuation.engine.credit.reported import EVENT
 from valuation.engine.credit.spreads import last_traded
+from valuation.engine.decisions import STOPPED_PAYING, credit_event
 from valuation.engine.facts.risk import Judgement, JudgementKind, SpecialControl
 from valuation.engine.market.fx import RUB
 from valuation.engine.market.ratings import current_ratings
@@ -96,6 +98,8 @@ def _ratings(book: Book, rules: SpecialControlRules, security: Security, interna
         for row in [*current_ratings(book, security.code), *public]:
             if means_default(row.agency, row.rating):
                 yield Met(Criterion.DEFAULT_RATING, (RATED(agency=row.agency, rating=row.rating),))
+        if event := credit_event(book, security.issuer, *STOPPED_PAYING):
+            yield Met(Criterion.DEFAULT_RATING, (EVENT(day=event.date, kind=event.kind),))
     if rules.rating_notches is None or not internal:
         return
     now, details = internal[-1], []

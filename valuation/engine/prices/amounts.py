@@ -6,11 +6,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from funds.ledger.securities import Security
-from navsite.money import r2, r8, total
+from navsite.money import ZERO, r2, r8, total
 from navsite.reasons import Phrase, Reason
 from navsite.text import N_
 from valuation.engine.bonds import schedule
 from valuation.engine.book import Book
+from valuation.engine.decisions import credit_event
+from valuation.engine.facts.risk import CreditEventKind
 from valuation.engine.market import fx
 from valuation.engine.prices.priced import Priced, is_debt
 
@@ -29,6 +31,10 @@ BY_LOT = Phrase(
 LOTS_WITH_ACCRUED = Phrase(
     "amount.lots_with_accrued",
     "By lots, with accrued coupon: {clean:money} + {coupon:money} = {amount:money} {currency:currency}.",
+)
+NOT_ACCRUED = Phrase(
+    "amount.not_accrued",
+    "The issuer's default was published on {day:date}, so the accrued coupon of {accrued:money} counts as zero.",
 )
 ACCRUED_PER_BOND = Phrase(
     "amount.accrued_per_bond",
@@ -69,6 +75,9 @@ def amount_of(
         return Amount(clean, value, rate.value, None, None, (*(by_lot or [working]), *converted))
     bond = schedule(book, security.code)
     (accrued, reasons), face = bond.accrual(accrued_on), bond.face(book.date)
+    rules, defaulted = book.rules.securities.issuer_failure, CreditEventKind.DEFAULT_PUBLISHED
+    if accrued and rules.default_zeroes_accrued and (event := credit_event(book, security.issuer, defaulted)):
+        accrued, reasons = ZERO, (NOT_ACCRUED(day=event.date, accrued=accrued, clause=rules.clause, details=reasons),)
     if not priced.discounted:
         reasons = (OF_FACE(quoted=priced.quoted, face=face, price=priced.clean), *reasons)
     coupon, coupon_by_lot = _times(quantity, lots, accrued)

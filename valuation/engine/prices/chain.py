@@ -144,10 +144,12 @@ def _now(outcome: Outcome) -> Priced | Reason | None:
     return outcome.alone() if isinstance(outcome, Pending) else outcome
 
 
-def _first_price(book: Book, security: Security, refusals: list[Reason]) -> Priced | Pending | None:
+def _first_price(book: Book, security: Security, refusals: list[Reason], skip: str = "") -> Priced | Pending | None:
     """A bond that credit risk will value anyway tries only the exchange, so that it needs no other input."""
     only_exchange = None
     for step in class_of(book, security).steps:
+        if step.method == skip:
+            continue
         if step.method not in ("exchange", "large_stake", "either"):
             if only_exchange is None:
                 only_exchange = failure.replaces_models(book, security)
@@ -159,6 +161,12 @@ def _first_price(book: Book, security: Security, refusals: list[Reason]) -> Pric
         elif found:
             return found
     return None
+
+
+def price_of_the_day(book: Book, security: Security) -> Priced | None:
+    """What the market or a model makes of it on the NAV date, with nothing carried over a corporate action."""
+    found = _now(_first_price(book, security, [], skip="conversion"))
+    return found if isinstance(found, Priced) and found.date == book.date and (found.level or 3) < 3 else None
 
 
 def _with_credit_risk(book: Book, security: Security, found: Priced | Pending | None) -> Priced | Pending | None:

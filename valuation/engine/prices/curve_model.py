@@ -13,6 +13,7 @@ from navsite.reasons import Phrase, Reason
 from navsite.text import N_
 from valuation.engine.bonds import Flows, is_russian_state, schedule
 from valuation.engine.book import Book
+from valuation.engine.decisions import STOPPED_PAYING, credit_event
 from valuation.engine.discounting import Basis
 from valuation.engine.market.curve import Curve, foreign_curve, g_curve
 from valuation.engine.market.fx import RUB
@@ -57,6 +58,12 @@ NO_SCHEDULE = Phrase(
 DEFAULT_RATING = Phrase(
     "model.default_rating",
     "Its rating says that it is in default, so it belongs on the special-control list.",
+    rejects=True,
+    fix="special_control",
+)
+DEFAULT_EVENT = Phrase(
+    "model.default_event",
+    "Its issuer is in default ({kind:CreditEventKind}, {day:date}), so it belongs on the special-control list.",
     rejects=True,
     fix="special_control",
 )
@@ -125,12 +132,21 @@ def _edges(book: Book, group: RatingGroup) -> list[tuple[Decimal, Reason]]:
     return sorted(edges, key=lambda edge: edge[0])
 
 
+def _in_default(book: Book, security: Security, rules: CurveModel) -> Reason | None:
+    """Where no rating group takes a bond in default, whether a rating or an event tells of it."""
+    if not rules.refuses_default_ratings:
+        return None
+    if event := credit_event(book, security.issuer, *STOPPED_PAYING):
+        return DEFAULT_EVENT(kind=event.kind, day=event.date, clause=rules.clause)
+    return DEFAULT_RATING(clause=rules.clause) if bond_group(book, security).in_default else None
+
+
 def _rouble_spread(book: Book, security: Security, rules: CurveModel) -> tuple[Decimal, tuple[Reason, ...]] | Reason:
     if is_russian_state(book, security):
         return ZERO, (STATE(),)
+    if refusal := _in_default(book, security, rules):
+        return refusal
     found = bond_group(book, security)
-    if found.in_default and rules.refuses_default_ratings:
-        return DEFAULT_RATING(clause=rules.clause)
     spread, reason = spread_of(book, found.group.spread)
     if edges := _edges(book, found.group):
         for (edge, why), outside in zip(edges, (spread < edges[0][0], spread > edges[1][0]), strict=True):
@@ -177,7 +193,7 @@ def by_adequacy(book: Book, security: Security, step: AdequacyStep) -> Outcome:
     if rules is None or not testable or venue not in eligible_venues(book, security):
         return None
     prices, found = _recent_prices(book, security, step), bond_group(book, security)
-    if (found.in_default and rules.refuses_default_ratings) or found.group.most is None:
+    if _in_default(book, security, rules) or found.group.most is None:
         return None
     if not prices:
         return NONE_PASSED(days=step.within_days, clause=step.clause)

@@ -1,7 +1,9 @@
 """Level 3: prices that people have set, and those that a rule imposes."""
 
 import datetime as dt
+from decimal import Decimal
 
+from funds.ledger.holdings import Lot
 from funds.ledger.securities import Security, SecurityKind
 from funds.rules.securities.steps import (
     AppraisalStep,
@@ -114,10 +116,19 @@ def by_special_control(book: Book, security: Security, step: SpecialControlStep)
     return priced._replace(accrues=bool(row.price))
 
 
+def _cost_left(book: Book, security: Security, lot: Lot) -> Decimal:
+    """What was paid for it, less the share of the face that has been repaid since."""
+    cost = lot.quantity * unit_cost(book, security, lot.operation)
+    if not is_debt(book, security) or security.indexed:
+        return cost
+    then, now = (schedule(book, security.code).face(day) for day in (min(lot.acquired_on, book.date), book.date))
+    return cost * now / then if then and now != then else cost
+
+
 def by_cost(book: Book, security: Security, step: CostStep) -> Outcome:
     if not security.ineligible or (quantity := held(book).get(security.code, ZERO)) <= 0:
         return None
-    cost = total(lot.quantity * unit_cost(book, security, lot.operation) for lot in lots_held(book, security))
+    cost = total(_cost_left(book, security, lot) for lot in lots_held(book, security))
     price = cost / quantity
     reason = AT_COST(cost=cost, quantity=quantity, price=r8(price), clause=step.clause)
     return whole(book, security, price, book.date, COST.code, reason)

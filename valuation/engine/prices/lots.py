@@ -34,6 +34,11 @@ def purchases(book: Book, code: str) -> list[Operation]:
     return [row for row in _operations(book).get(code, ()) if row.kind is OperationKind.BUY]
 
 
+def acquisitions(book: Book, code: str) -> list[Operation]:
+    """The purchases, and the holdings that were brought in with the date of theirs."""
+    return [row for row in _operations(book).get(code, ()) if row.kind is OperationKind.BUY or row.acquired_on]
+
+
 def _in_its_currency(book: Book, security: Security, operation: Operation, day: dt.date) -> Decimal:
     if operation.amount is None:
         raise Missing(NO_COST(operation=operation.id))

@@ -20,7 +20,15 @@ from valuation.engine.market.series import Point, closes, oldest_foreign, refere
 from valuation.engine.market.trading_days import is_russian, last_regular_day, trading_days
 from valuation.engine.prices.activity import eligible_venues
 from valuation.engine.prices.exchange import earlier, first_day_within, last_level_one, none_recent
-from valuation.engine.prices.priced import Outcome, Priced, from_quote, has_russian_issuer, is_debt, split_ratio
+from valuation.engine.prices.priced import (
+    Outcome,
+    Priced,
+    assets_left,
+    from_quote,
+    has_russian_issuer,
+    is_debt,
+    split_ratio,
+)
 from valuation.engine.prices.quotes import quotes_of, venues
 
 CAPM = Phrase("method.capm", "CAPM")
@@ -83,13 +91,16 @@ def carried_price(book: Book, code: str) -> CarriedPrice | None:
 
 
 def _start(book: Book, security: Security, last: Priced) -> tuple[Priced, tuple[Reason, ...]]:
-    """The later of the last level-1 price and this fund's price at its previous NAV."""
+    """The later of the last level-1 price and this fund's price at its previous NAV.
+
+    A price that was only carried over a corporate action has not followed the market, so it is no start.
+    """
     carried = carried_price(book, security.code)
-    if carried is None or not carried.price or not last.date < carried.date < book.date:
+    if carried is None or not carried.price or carried.converted or not last.date < carried.date < book.date:
         return last, (earlier(last),)
     reason = CARRIED(day=carried.date, price=carried.price)
     start = from_quote(book, security, carried.price, carried.date, carried.level, CARRIED, reason)
-    start = start._replace(venue=last.venue, currency=carried.currency or security.currency)
+    start = start._replace(venue=last.venue, currency=carried.currency or security.currency, quoted_on=last.date)
     return start, (earlier(last._replace(reasons=())), *start.reasons)
 
 
@@ -102,11 +113,15 @@ def _index_venue(book: Book, security: Security, step: CapmStep | IndexStep, pri
 
 
 def _move(book: Book, security: Security, step: CapmStep | IndexStep) -> Move | Reason | None:
-    if not eligible_venues(book, security) or is_debt(book, security):
+    abroad_only = isinstance(step, IndexStep) and step.foreign_venues_only
+    listed = [venue for venue in eligible_venues(book, security) if not (abroad_only and is_russian(book, venue))]
+    if not listed or is_debt(book, security):
         return None
     last = last_level_one(book, security, first_day_within(book, step.limit), book.date - DAY)
     if last is None:
         return none_recent(step.limit, step.clause)
+    if last.venue not in listed:
+        return None
     (start, reasons), venue = _start(book, security, last), _index_venue(book, security, step, last.venue)
     oldest = last_regular_day(book, venue.code, book.date) if venue.russian else oldest_foreign(book, book.date)
     named = [code for code in (venue.index, step.fallback_index) if code]
@@ -122,7 +137,8 @@ def _move(book: Book, security: Security, step: CapmStep | IndexStep) -> Move | 
 
 
 def _priced(book: Book, move: Move, price: Decimal, method: Phrase, *reasons: Reason) -> Priced:
-    return Priced(price, price, move.start.currency, 2, method.code, (*move.reasons, *reasons), book.date)
+    moved = Priced(price, price, move.start.currency, 2, method.code, (*move.reasons, *reasons), book.date)
+    return moved._replace(quoted_on=move.start.quoted_on or move.start.date)
 
 
 def by_index(book: Book, security: Security, step: IndexStep) -> Outcome:
@@ -138,9 +154,9 @@ def _beta(book: Book, security: Security, move: Move, step: CapmStep) -> tuple[D
     venue, home = move.start.venue, book.rules.securities.home_venue
     if has_russian_issuer(book, security) and is_russian(book, venue):
         venue = home if home in eligible_venues(book, security) else venue
-    quotes = quotes_of(book, security.code, venue)
+    code, quotes = security.code, quotes_of(book, security.code, venue)
     rows = [
-        (day, close / split_ratio(book, security.code, day), move.benchmark.on(day)[1])
+        (day, close * assets_left(book, code, day) / split_ratio(book, code, day), move.benchmark.on(day)[1])
         for day in trading_days(book, venue, book.date - DAY, step.beta_days)
         if day in quotes and (close := quotes[day].close)
     ]

@@ -3,28 +3,31 @@
 import datetime as dt
 from decimal import Decimal
 
+from msgspec.structs import replace
+
 from funds.ledger.securities import ActionKind, CorporateAction, Security
-from funds.rules.securities.steps import ConversionStep, PlacementStep
+from funds.rules.securities.steps import ConversionStep, IndexStep, PlacementStep
 from navsite.dates import DAY
-from navsite.money import HUNDRED, ZERO, r8, total
-from navsite.reasons import Phrase, Reason
+from navsite.money import HUNDRED, ONE, ZERO, r8
+from navsite.reasons import Missing, Phrase, Reason
+from valuation.engine.bonds import schedule
 from valuation.engine.book import Book
 from valuation.engine.facts.history import CarriedPrice
 from valuation.engine.market import fx
 from valuation.engine.market.key_rate import key_rate
+from valuation.engine.prices.classes import class_of
 from valuation.engine.prices.decided import ZEROED
 from valuation.engine.prices.exchange import earlier, last_level_one, level_one
-from valuation.engine.prices.lots import purchases, unit_cost
-from valuation.engine.prices.moved import CARRIED, carried_price
+from valuation.engine.prices.moved import CARRIED, by_index, carried_price
+from valuation.engine.prices.placement import at_placement, bought_on, early_purchases, price_paid
 from valuation.engine.prices.priced import (
     Outcome,
     Priced,
-    accrued_on,
     actions_giving,
+    assets_left,
     from_model,
     from_quote,
     is_debt,
-    point,
     whole,
 )
 
@@ -32,6 +35,12 @@ PLACEMENT = Phrase("method.placement", "Placement price")
 CONVERSION = Phrase("method.conversion", "Price carried over a corporate action")
 
 PLACED = Phrase("placement.price", "Bought at its placement on {day:date}, at {price:n}.")
+NOT_PLACED = Phrase(
+    "placement.not_placed",
+    "The purchase of {day:date} is not known to be at the placement. If it was, enter the placement's last day.",
+    rejects=True,
+    fix="securities",
+)
 KEY_RATE = Phrase(
     "placement.key_rate", "Adjusted for the key rate: {placed:n} × (1 + {then:n}%) / (1 + {now:n}%) = {price:n}."
 )
@@ -44,32 +53,35 @@ SAME_PIECES = Phrase("conversion.same", "{kind:ActionKind} on {day:date}. The pr
 DISTRIBUTED = Phrase(
     "conversion.distributed", "Distributed to the holders of {old} on {day:date}, so it starts at zero."
 )
+NOT_MOVED = Phrase(
+    "conversion.not_moved",
+    "Its value on the day of the corporate action, {day:date}, cannot be worked out, so the last price before it "
+    "is carried over.",
+)
 NO_OLD_PRICE = Phrase("conversion.no_price", "{old} has no price to carry over from {day:date}.", rejects=True)
 
-#: How far before a corporate action the old security's last level-1 price is looked for.
+#: How far before a corporate action, or a purchase at a long placement, a level-1 price is looked for.
 BEFORE_ACTION = dt.timedelta(days=30)
 
 
 def by_placement(book: Book, security: Security, step: PlacementStep) -> Outcome:
-    placed_on = security.issue_date
-    bought = [row for row in purchases(book, security.code) if placed_on and row.date <= placed_on]
-    if not placed_on or not bought or book.past(step.limit, placed_on):
+    issued, early = security.issue_date, early_purchases(book, security, step.limit)
+    if not issued or not early:
         return None
-    if last_level_one(book, security, placed_on, book.date):
+    bought = at_placement(book, security, early)
+    days = [max(bought_on(row), issued) for row in bought or early]
+    start = max(days) if step.from_purchase else issued
+    if book.past(step.limit, start) or last_level_one(book, security, max(issued, start - BEFORE_ACTION), book.date):
         return None
-    placed = security.placement_price
-    if placed is None:
-        paid = (
-            (row.quantity or ZERO) * (unit_cost(book, security, row) - accrued_on(book, security, row.settles_on))
-            for row in bought
-        )
-        placed = r8(total(paid) / total(row.quantity or ZERO for row in bought) / point(book, security))
-    price, day = placed, min(placed_on, book.date)
-    reasons = [PLACED(day=placed_on, price=placed, clause=step.clause)]
-    if step.follows_key_rate and (then := key_rate(book, day)) != (now := key_rate(book, book.date)):
+    if not bought:
+        return NOT_PLACED(day=max(days), clause=step.clause)
+    price = placed = security.placement_price or price_paid(book, security, bought)
+    first, reasons = min(*days, book.date), [PLACED(day=max(days), price=placed, clause=step.clause)]
+    since = first if step.key_rate_from_purchase else min(issued, book.date)
+    if step.follows_key_rate and (then := key_rate(book, since)) != (now := key_rate(book, book.date)):
         price = r8(placed * (HUNDRED + then) / (HUNDRED + now))
         reasons.append(KEY_RATE(placed=placed, then=then, now=now, price=price))
-    return from_quote(book, security, price, day, 2, PLACEMENT, *reasons)
+    return from_quote(book, security, price, first, 2, PLACEMENT, *reasons)
 
 
 def _from_carried(book: Book, security: Security, carried: CarriedPrice | None) -> Priced | None:
@@ -90,12 +102,44 @@ def _last_known(book: Book, old: Security, action: CorporateAction) -> Priced | 
     return carried
 
 
+def _traded_before(book: Book, security: Security, action: CorporateAction) -> bool:
+    """Such a security is not new, and its own methods come first."""
+    first, last = action.date - BEFORE_ACTION, action.date - DAY
+    return action.security == security.code or last_level_one(book, security, first, last) is not None
+
+
+def _quoted_since(priced: Priced, action: CorporateAction) -> bool:
+    return priced.level == 1 and priced.date >= action.date
+
+
+def _on_the_day(book: Book, old: Security, action: CorporateAction) -> Priced | None:
+    """The old security's own value on the day of the action. A later NAV can work it out only from an index."""
+    from valuation.engine.prices.chain import price_of_the_day
+
+    if action.date == book.date:
+        return price_of_the_day(book, old)
+    step = next((each for each in class_of(book, old).steps if isinstance(each, IndexStep)), None)
+    moved = step and by_index(Book(replace(book.inputs, date=action.date)), old, step)
+    return moved if isinstance(moved, Priced) else None
+
+
+def _whole_price(book: Book, action: CorporateAction, old: Priced) -> Decimal:
+    """Of an old piece as the action found it: with that day's face and accrued coupon, and nothing yet spun off."""
+    source, eve = book.securities[action.security], action.date - DAY
+    if is_debt(book, source):
+        bond = schedule(book, source.code)
+        clean = old.clean * bond.face(action.date) / (bond.face(book.date) or ONE)
+        return clean + (bond.accrued(action.date) if old.accrues else ZERO)
+    left = ONE if _quoted_since(old, action) else assets_left(book, source.code, eve, action.date)
+    return old.clean if left in (ZERO, ONE) else r8(old.clean / left)
+
+
 def _converted(book: Book, security: Security, action: CorporateAction, old: Priced, clause: str) -> Priced:
     source, level = book.securities[action.security], max(old.level or 3, 2)
     if source is security:
         reason = SAME_PIECES(kind=action.kind, day=action.date, clause=clause)
         return old._replace(level=level, method=CONVERSION.code, reasons=(reason, *old.reasons))
-    before: Decimal = old.clean + (accrued_on(book, source, action.date) if old.accrues else ZERO)
+    before = _whole_price(book, action, old)
     if old.currency != security.currency:
         before = r8(before * fx.rate(book, old.currency).value / fx.rate(book, security.currency).value)
     share = HUNDRED if action.share is None else action.share
@@ -113,7 +157,9 @@ def _converted(book: Book, security: Security, action: CorporateAction, old: Pri
         details=old.reasons,
     )
     if is_debt(book, security):
-        after += accrued_on(book, security, book.date) - accrued_on(book, security, action.date)
+        bond = schedule(book, security.code)
+        clean = (after - bond.accrued(action.date)) * bond.face(book.date) / (bond.face(action.date) or ONE)
+        after = r8(clean) + bond.accrued(book.date)
     return from_model(book, security, after, level, CONVERSION.code, reason)
 
 
@@ -133,9 +179,27 @@ def _beyond_limit(book: Book, security: Security, action: CorporateAction, step:
     return _kept(book, security, action, step.clause) if step.until_priced and own and own.converted else None
 
 
-def by_conversion(book: Book, security: Security, step: ConversionStep) -> Outcome:
-    from valuation.engine.prices.chain import own_price  # the chain calls this step
+def _carried_over(book: Book, security: Security, action: CorporateAction, clause: str) -> Priced | Reason:
+    from valuation.engine.prices.chain import own_price, price_of_the_day  # the chain calls this step
 
+    old = book.securities[action.security]
+    found, doubts = _last_known(book, old, action), []
+    if not (found and found.date == book.date) and (kept := _kept(book, security, action, clause)):
+        return kept
+    try:
+        if _traded_before(book, security, action) and (own := price_of_the_day(book, security)):
+            return own
+        if old is not security and not (found and _quoted_since(found, action)):
+            found = _on_the_day(book, old, action) or found
+    except Missing as missing:
+        doubts.append(NOT_MOVED(day=action.date, details=[missing.reason]))
+    price = own_price(book, old.code, 3) if found is None and old is not security else found
+    if not isinstance(price, Priced):
+        return NO_OLD_PRICE(old=old.code, day=action.date, clause=clause)
+    return _converted(book, security, action, price, clause).after(doubts)
+
+
+def by_conversion(book: Book, security: Security, step: ConversionStep) -> Outcome:
     held = (
         row
         for row in reversed(actions_giving(book).get(security.code, ()))
@@ -146,16 +210,9 @@ def by_conversion(book: Book, security: Security, step: ConversionStep) -> Outco
         return None
     if book.past(step.limit, action.date):
         return _beyond_limit(book, security, action, step)
-    old = book.securities[action.security]
-    if action.kind is ActionKind.DISTRIBUTION and old is not security:
-        reason = DISTRIBUTED(old=old.code, day=action.date, clause=step.clause)
-        return whole(book, security, ZERO, book.date, ZEROED.code, reason)
-    found: Priced | Reason | None = _last_known(book, old, action)
-    quoted_today = isinstance(found, Priced) and found.date == book.date
-    if not quoted_today and (kept := _kept(book, security, action, step.clause)):
-        return kept
-    if found is None and old is not security:
-        found = own_price(book, old.code, 3)
-    if not isinstance(found, Priced):
-        return NO_OLD_PRICE(old=old.code, day=action.date, clause=step.clause)
-    return _converted(book, security, action, found, step.clause)
+    if action.kind is not ActionKind.DISTRIBUTION or action.security == security.code:
+        return _carried_over(book, security, action, step.clause)
+    if _traded_before(book, security, action):
+        return None
+    reason = DISTRIBUTED(old=action.security, day=action.date, clause=step.clause)
+    return whole(book, security, ZERO, book.date, ZEROED.code, reason)

@@ -109,8 +109,8 @@ def _take(book: Book, security: Security, step: QuoteStep, source: Quote, today:
             return ABSENT(field=step.compare_with, clause=step.clause)
         price = (max if step.pick is Pick.HIGHER else min)(price, other)
         details.append(PICKED(pick=step.pick, other=other, field=step.compare_with, price=price))
-    if today and today is not source and today.date == book.date and not is_debt(book, security):
-        price, split = in_todays_pieces(book, security.code, price, source.date)
+    if today and today is not source and not is_debt(book, security):
+        price, split = in_todays_pieces(book, security.code, price, source.date, today.date)
         details += split
     checked = _checked(step, price, today)
     if isinstance(checked, Reason):

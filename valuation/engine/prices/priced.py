@@ -3,10 +3,11 @@
 import datetime as dt
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from itertools import chain
 from typing import NamedTuple
 
-from funds.ledger.securities import BILLS, CorporateAction, Security, SecurityKind
-from navsite.money import HUNDRED, ONE, ZERO, r8
+from funds.ledger.securities import BILLS, ActionKind, CorporateAction, Security, SecurityKind
+from navsite.money import HUNDRED, ONE, ZERO, r8, total
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.bonds import events_of, schedule
 from valuation.engine.book import Book, grouped, remembered
@@ -15,6 +16,9 @@ from valuation.engine.market.fx import RUB
 from valuation.engine.results import CreditFigures
 
 SPLIT = Phrase("price.split", "The pieces have been split or consolidated since: {before:n} / {ratio:n10} = {after:n}.")
+SPUN_OFF = Phrase(
+    "price.spun_off", "Part of the company's assets has been spun off since: {before:n} × {left:n}% = {after:n}."
+)
 CLEAN = Phrase("price.clean", "Clean price: {dirty:n} − accrued coupon {accrued:money} = {clean:n}.")
 REDEEMED = Phrase(
     "price.redeemed",
@@ -44,6 +48,8 @@ class Priced(NamedTuple):
     discounted: bool = False
     #: For one piece, where credit risk has been taken off.
     credit: CreditFigures | None = None
+    #: For a price that was moved on to `date`, the day of the quote behind it.
+    quoted_on: dt.date | None = None
 
     def after(self, reasons: Sequence[Reason]) -> "Priced":
         """With earlier reasons put in front."""
@@ -110,21 +116,44 @@ def actions_giving(book: Book) -> dict[str, list[CorporateAction]]:
     return grouped(sorted(past, key=lambda row: (row.date, row.security)), lambda row: row.gives)
 
 
-def split_ratio(book: Book, code: str, since: dt.date) -> Decimal:
+def split_ratio(book: Book, code: str, since: dt.date, until: dt.date = dt.date.max) -> Decimal:
     """How many of today's pieces one piece of `since` has become."""
     ratio = ONE
     for action in actions_giving(book).get(code, ()):
-        if action.security == code and action.date > since:
+        if action.security == code and since < action.date <= until:
             ratio *= action.ratio + action.kind.keeps_old
     return ratio
 
 
-def in_todays_pieces(book: Book, code: str, price: Decimal, day: dt.date) -> tuple[Decimal, tuple[Reason, ...]]:
-    """The price of a piece on `day`, for a piece as it is now."""
-    if (ratio := split_ratio(book, code, day)) == ONE:
-        return price, ()
-    after = r8(price / ratio)
-    return after, (SPLIT(before=price, ratio=ratio, after=after),)
+@remembered
+def actions_on(book: Book) -> dict[str, list[CorporateAction]]:
+    """The same actions, by the security whose holders they concern."""
+    return grouped(chain.from_iterable(actions_giving(book).values()), lambda row: row.security)
+
+
+def assets_left(book: Book, code: str, since: dt.date, until: dt.date = dt.date.max) -> Decimal:
+    """The part of the company's assets of `since` that spin-offs have left it."""
+    between = (row for row in actions_on(book).get(code, ()) if since < row.date <= until)
+    spun_off, left = (row for row in between if row.kind is ActionKind.SPIN_OFF), ONE
+    for actions in grouped(spun_off, lambda row: row.date).values():
+        left *= ONE - total(row.share or ZERO for row in actions) / HUNDRED
+    return left
+
+
+def in_todays_pieces(
+    book: Book, code: str, price: Decimal, day: dt.date, until: dt.date = dt.date.max
+) -> tuple[Decimal, tuple[Reason, ...]]:
+    """The price of a piece on `day`, for a piece as it is now, or as it was on `until`."""
+    reasons: tuple[Reason, ...] = ()
+    if code not in actions_on(book):
+        return price, reasons
+    if (ratio := split_ratio(book, code, day, until)) != ONE:
+        before, price = price, r8(price / ratio)
+        reasons += (SPLIT(before=before, ratio=ratio, after=price),)
+    if (left := assets_left(book, code, day, until)) != ONE:
+        before, price = price, r8(price * left)
+        reasons += (SPUN_OFF(before=before, left=left * HUNDRED, after=price),)
+    return price, reasons
 
 
 def from_quote(

@@ -35,7 +35,11 @@ securities:
         # Only on the day of the conversion; from the next, the general order applies.
         - &conversion {method: conversion, limit: {days: 0}, clause: *securities_clause}
         - &placement
-          {method: placement, limit: {days: 10, kind: working}, follows_key_rate: true, clause: "Прил. 2, п. 1 (4)"}
+          method: placement
+          limit: {days: 10, kind: working}
+          follows_key_rate: true
+          key_rate_from_purchase: true
+          clause: "Прил. 2, п. 1 (4)"
         - {method: capm, limit: {days: 10, kind: working}, foreign_rate: LIBOR1Y, clause: "Прил. 2, п. 1 (1)"}
         - &appraisal {method: appraisal, clause: *securities_clause}
     - kinds: [bond]
@@ -65,7 +69,9 @@ securities:
     - kinds: [fund_unit, mortgage_certificate]
       steps:
         - *exchange
+        - *main_issue
         - *conversion
+        - *placement
         - {method: source, source: UNIT_VALUE, clause: "Прил. 2, п. 1 (3)"}
         - *appraisal
     - steps: [{method: appraisal, clause: "Прил. 3"}]

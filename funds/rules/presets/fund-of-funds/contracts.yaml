@@ -32,7 +32,8 @@ contracts:
       limit_from_record_date: true
       russian: {days: 10, kind: working}
       foreign: {days: 10, kind: working}
-      issuer_failures: *issuer_failures
+      # A published default concerns a bond, and leaves a dividend as it is.
+      issuer_failures: [{event: bankruptcy, clause: "3.6.1"}]
 
   receivables:
     clause: "3.9"

@@ -37,8 +37,10 @@ securities:
       steps:
         - &exchange {method: exchange, clause: "3.2.2, 3.3.3"}
         - &last_price {method: last_price, limit: {days: 30}, clause: "3.2.5, 3.3.8"}
+        - &placement {method: placement, limit: {days: 30}, clause: "3.2.6, 3.3.9"}
         - {method: source, source: UNIT_VALUE, day: before, within_days: 3660, clause: "3.4.2"}
         - &nsd {method: source, source: NSD, clause: "3.4.2"}
+        - &main_issue {method: main_issue, worst_level: 2, clause: "3.4.3"}
         - &conversion {method: conversion, limit: {days: 30}, while_quoted: true, clause: "3.4.6–3.5"}
         - &appraisal {method: appraisal, clause: "3.4.5"}
     # A Russian company's bond has MOEX for its main market in any currency. With no price, it is taken as a eurobond.
@@ -54,11 +56,11 @@ securities:
           limit: {days: 30}
           until_priced: true
           clause: "3.5"
-        - &placement {method: placement, limit: {days: 30}, clause: "3.2.6, 3.3.9"}
+        - *placement
         - *nsd
         # The price of the date, or one that still holds: through the 30th day after it (3.3.8).
         - &bgn {method: source, source: BGN, day: latest, within_days: 31, clause: "3.3.4, 3.3.8"}
-        - &main_issue {method: main_issue, worst_level: 2, clause: "3.4.3"}
+        - *main_issue
         - *conversion
         - *appraisal
     - kinds: [bond]
@@ -69,5 +71,6 @@ securities:
   appraisals: {months: 6, practice_years: 3, sanctions: 2, sanction_years: 2, clause: "2.3, 2.5, 3.13"}
   issuer_failure:
     bankruptcy_zeroes: [share, receipt, fund_unit, mortgage_certificate, bond, bill, deposit_certificate, stake]
-    clause: "3.6.1"
+    default_zeroes_accrued: true
+    clause: "3.6.1, 3.10.3"
   trades: {from_working_days: 5, clause: "2.10, 2.15, 2.16"}

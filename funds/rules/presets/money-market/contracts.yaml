@@ -42,7 +42,8 @@ contracts:
       clause: "Прил. 2, III.4.3"
       russian: {days: 25, kind: working}
       foreign: {days: 25, kind: working}
-      issuer_failures: *issuer_failures
+      # A published default concerns a bond, and leaves a dividend as it is.
+      issuer_failures: [{event: bankruptcy, clause: "Прил. 2, III.4.3"}]
 
   receivables:
     clause: "Прил. 2, III.5.1"

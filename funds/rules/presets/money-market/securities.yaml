@@ -35,7 +35,7 @@ securities:
         - &bgn {method: source, source: BGN, clause: "II.3.2.1"}
         - &bval {method: source, source: BVAL, clause: "II.3.2.1"}
         - &conversion {method: conversion, limit: {days: 30}, while_quoted: true, clause: "II.4.3"}
-        - &placement {method: placement, limit: {days: 30}, clause: "II.4.4"}
+        - &placement {method: placement, limit: {days: 30}, from_purchase: true, clause: "II.4.4"}
         - &appraisal {method: appraisal, clause: "II.4.5"}
         - &zero {method: zero, clause: "II.4.5"}
     - kinds: [bond]
@@ -58,8 +58,12 @@ securities:
     - kinds: [fund_unit, mortgage_certificate]
       steps:
         - *exchange
+        # II.2.1 moves any security's foreign close with the index; II.1.1 has a model only for shares and bonds.
+        - {method: index, limit: {days: 10, kind: working}, foreign_venues_only: true, clause: "II.2.1 (б)"}
         - {method: source, source: UNIT_VALUE, day: before, within_days: 3660, clause: "II.3.2.2"}
+        - *main_issue
         - *conversion
+        - *placement
         - *appraisal
         - *zero
     # The zero of II.4.5 is for securities. It must not hide what is owed on a sold option.
@@ -67,7 +71,7 @@ securities:
       steps: [*appraisal]
     - kinds: [stake]
       steps: [*conversion, *appraisal, *zero]
-    - steps: [*appraisal, *zero]
+    - steps: [*exchange, *bgn, *bval, *conversion, *placement, *appraisal, *zero]
 
   curve_model: {term: weighted, places: 4, clause: "Прил. 2.2, п. 2"}
   spreads:

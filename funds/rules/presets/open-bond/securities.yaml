@@ -50,7 +50,12 @@ securities:
         - &main_shares {method: main_issue, clause: "5.6.2"}
         # Only on the day of the conversion; from the next, the general order applies.
         - &converted {method: conversion, limit: {days: 0}, clause: "5.6.2"}
-        - &placement {method: placement, limit: {days: 10, kind: working}, follows_key_rate: true, clause: "5.6.1"}
+        - &placement
+          method: placement
+          limit: {days: 10, kind: working}
+          from_purchase: true
+          follows_key_rate: true
+          clause: "5.6.1"
         - &nsd {method: source, source: NSD, clause: "5.6.3.2"}
         - {method: capm, limit: {days: 10, kind: working}, foreign_rate: LIBOR1Y, clause: "5.6.3.2"}
         - &appraisal {method: appraisal, clause: "5.6.3.2"}
@@ -91,6 +96,9 @@ securities:
         - *exchange
         - *best_market
         - {method: source, source: UNIT_VALUE, clause: "5.6.3.2"}
+        - *main_shares
+        - *converted
+        - *placement
         - *appraisal
     - steps: [*appraisal]
 

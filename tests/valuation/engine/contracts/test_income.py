@@ -136,12 +136,12 @@ def test_a_dividend_is_net_of_tax_where_the_rules_say(rules, code, tax, net):
 
 
 @pytest.mark.parametrize("rules", [FF, MM])
-@pytest.mark.parametrize("failure", ["bankruptcy", "default_published"])
-def test_an_issuers_failure_zeroes_its_claims_at_once(rules, failure):
+@pytest.mark.parametrize(("failure", "dividend"), [("bankruptcy", 0), ("default_published", 100)])
+def test_an_issuers_failure_zeroes_its_claims_at_once(rules, failure, dividend):
     found = income(
         rules, events="B, 2021-09-29, coupon, 40", dividends="S, 2021-09-29, 1, RUB", credit_events=event("CO", failure)
     )
-    assert found == {"coupon:B:2021-09-29": 0, "dividend:S:2021-09-29": 0}
+    assert found == {"coupon:B:2021-09-29": 0, "dividend:S:2021-09-29": dividend}
 
 
 def test_a_late_dividend_goes_to_credit_risk():

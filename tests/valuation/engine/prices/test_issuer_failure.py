@@ -2,8 +2,20 @@
 
 import pytest
 
-from tests.valuation.engine.prices.market import BOND, codes, kopecks, line, quotes, report, result, warned
-from tests.valuation.engine.tiny import FF, MM, OB, RE
+from tests.valuation.engine.prices.market import (
+    BOND,
+    codes,
+    kopecks,
+    line,
+    problem,
+    quotes,
+    report,
+    result,
+    source,
+    warned,
+)
+from tests.valuation.engine.prices.test_bond_models import LISTED, indices
+from tests.valuation.engine.tiny import FF, MM, OB, PR, RE
 
 NSD = "date, security, source, price\n2021-10-07, X, NSD, 90\n2021-10-08, X, NSD, 90\n2021-09-30, X, NSD, 90"
 RATED = {
@@ -27,6 +39,21 @@ def test_bankruptcy_zeroes_a_quoted_bond_only_under_some_rules(rules, value):
 def test_a_bankrupts_unquoted_securities_are_lost_without_needing_a_report():
     assert line(RE, credit_events=event("bankruptcy")).value == 0
     assert line(RE, x=BOND, credit_events=event("bankruptcy"), prices=NSD).value == 0
+
+
+@pytest.mark.parametrize(("rules", "interest"), [(FF, 0), (MM, 9973), (RE, 9973)])
+def test_a_published_default_zeroes_accrued_coupon_only_where_the_rules_say(rules, interest):
+    tables = {"quotes": quotes(), "prices": source("BGN", "09-29"), "credit_events": event("default_published")}
+    found = line(rules, "09-29", x=BOND, **tables)
+    assert (found.interest, found.value) == (interest, found.price * 1000 + interest)
+
+
+@pytest.mark.parametrize("kind", ["default_published", "bankruptcy", "licence_revoked"])
+@pytest.mark.parametrize("ratings", [(), RATED["ratings"]])
+def test_a_pension_fund_has_no_model_price_for_an_issuer_that_has_stopped_paying(kind, ratings):
+    tables = {"x": LISTED, "indices": indices(), "ratings": ratings, "quotes": quotes(1, "09-15", trades=1)}
+    assert line(PR, **tables).level == 2
+    assert "model.default_event" in problem(PR, credit_events=event(kind), **tables)
 
 
 def test_seven_days_unpaid_default_the_issuers_bonds():

@@ -234,3 +234,13 @@ def test_the_last_unit_value_may_be_years_old(rules):
     assert (
         price(rules, x={"kind": "fund_unit"}, prices="date, security, source, price\n2019-12-31, X, UNIT_VALUE, 7") == 7
     )
+
+
+@pytest.mark.parametrize(("venue", "code", "expected"), [("LSE", "SPX", "117.504"), ("MOEX", "IMOEX", 90)])
+def test_a_money_market_fund_moves_a_units_close_with_the_index_only_abroad(venue, code, expected):
+    tables = {"x": FOREIGN | {"kind": "fund_unit"}, "prices": source("UNIT_VALUE", "09-29")}
+    assert price(MM, **tables, **swinging(code, venue)) == Decimal(expected)
+
+
+def test_a_money_market_funds_bill_takes_a_vendors_price_before_zero():
+    assert price(MM, x={"kind": "bill"}, prices=source("BVAL")) == 90
