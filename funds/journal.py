@@ -153,11 +153,19 @@ def reverse(user: User | None, operation: models.Operation, reason: str) -> mode
         raise Refusal("Give the reason for the change.")
     if not models.Operation.current().filter(pk=operation.pk).exists():
         raise Refusal("This operation is already reversed, or is itself a reversal.")
+    if operation.kind == ledger.OperationKind.SECURITIES_TAKEN_OVER:
+        raise Refusal("Reverse the handing over in the portfolio that gave the securities.")
+    reversal = reversal_of(user, operation, reason)
+    write(reversal)
+    models.Operation.check_together([reversal])
+    audit.record(user, Event.CHANGED, operation, reason)
+    return reversal
+
+
+def reversal_of(user: User | None, operation: models.Operation, reason: str) -> models.Operation:
+    """Not yet saved."""
     reversal = copy.copy(operation)
     reversal.pk, reversal._state.adding, reversal.reverses = None, True, operation
     reversal.reference = _("{number}/reversal").format(number=operation.reference[-90:])
     reversal.added_at, reversal.added_by, reversal.upload, reversal.reason = timezone.now(), user, None, reason
-    write(reversal)
-    models.Operation.check_together([reversal])
-    audit.record(user, Event.CHANGED, operation, reason)
     return reversal

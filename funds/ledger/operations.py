@@ -70,6 +70,8 @@ class OperationKind(Labelled):
     PENSION_PAYMENT = "pension_payment", N_("Pensions and other payments out of reserves")
     PORTFOLIO_IN = "portfolio_in", N_("Money from another portfolio of the pension fund")
     PORTFOLIO_OUT = "portfolio_out", N_("Money to another portfolio of the pension fund")
+    SECURITIES_HANDED_OVER = "securities_handed_over", N_("Securities handed to another portfolio")
+    SECURITIES_TAKEN_OVER = "securities_taken_over", N_("Securities taken over from another portfolio")
     FEE_INVOICE = "fee_invoice", N_("Fee invoiced")
     FEE_PAYMENT = "fee_payment", N_("Fee paid")
     UNCAPPED_EXPENSE = "uncapped_expense", N_("Expense outside the cap")
@@ -203,6 +205,8 @@ EFFECTS: dict[OperationKind, Effect] = {
     _K.PENSION_PAYMENT: Effect("account amount", cash=-1),
     _K.PORTFOLIO_IN: Effect("account amount", cash=1),
     _K.PORTFOLIO_OUT: Effect("account amount", cash=-1),
+    _K.SECURITIES_HANDED_OVER: Effect("security quantity portfolio", holding=-1),
+    _K.SECURITIES_TAKEN_OVER: Effect("security quantity portfolio", "amount acquired_on", holding=1),
     _K.UNCAPPED_EXPENSE: Effect("account amount", cash=-1),
     _K.DISALLOWED_EXPENSE: Effect("account amount", cash=-1),
     _K.PAID_BY_MANAGER: Effect("contract amount"),
@@ -226,8 +230,10 @@ UNIT_DEBTS = {
     )
 }
 ON_UNITS = frozenset(kind for signs in UNIT_DEBTS.values() for kind in signs)
-#: Money that enters or leaves a pension portfolio, and is no gain or loss of it.
-ON_RESERVES = frozenset({_K.PENSION_CONTRIBUTION, _K.PENSION_PAYMENT, _K.PORTFOLIO_IN, _K.PORTFOLIO_OUT})
+#: The second follows from the first, lot by lot, and is never entered by hand.
+HANDINGS = (_K.SECURITIES_HANDED_OVER, _K.SECURITIES_TAKEN_OVER)
+#: What enters or leaves a pension portfolio, and is no gain or loss of it.
+ON_RESERVES = frozenset({_K.PENSION_CONTRIBUTION, _K.PENSION_PAYMENT, _K.PORTFOLIO_IN, _K.PORTFOLIO_OUT, *HANDINGS})
 ON_FEES = frozenset({_K.FEE_INVOICE, _K.FEE_PAYMENT, _K.DISALLOWED_EXPENSE, _K.MANAGER_REFUND, _K.PAID_BY_MANAGER})
 #: These settle a contract, and move none of the fund's money.
 WITHOUT_CASH = (_K.OFFSET, _K.SECURITY_DEPOSIT_APPLIED, _K.PAID_BY_MANAGER, _K.WRITE_OFF)

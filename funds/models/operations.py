@@ -8,6 +8,7 @@ from typing import Any, Self
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from funds.ledger.contracts import SHAPES, ContractKind
@@ -32,6 +33,9 @@ ON_DEBTS = (
     OperationKind.SECURITY_DEPOSIT_APPLIED,
 )
 _BY_KIND = sorted({name for effect in EFFECTS.values() for name in effect.fields})
+
+#: Sent with the ids of the `securities` in which a pension fund has new operations, before the journal is checked.
+portfolio_securities_changed = Signal()
 
 
 def _reference(model: type[models.Model], label: Any, **options: Any) -> Any:
@@ -80,6 +84,12 @@ class Operation(Added):
         help_text=_("The due date, a dividend's record date, or the rent period's last day. If blank, the oldest."),
     )
     closes = models.BooleanField(_("Closes the deposit early"), default=False, db_default=False)
+    portfolio = _reference(
+        Fund,
+        _("Other portfolio"),
+        db_index=False,
+        help_text=_("The securities enter its journal by themselves, with the date and cost of each lot."),
+    )
     first_id = models.TextField(_("Number before postponement"), blank=True, default="", db_default="", editable=False)
     reverses = models.ForeignKey(
         "self", models.PROTECT, "reversals", null=True, editable=False, db_index=False, verbose_name=_("Reverses")
@@ -114,6 +124,8 @@ class Operation(Added):
     def check_together(cls, rows: Sequence[Self]) -> None:
         from funds.journal import check_nothing_is_oversold, check_units_are_not_overpaid
 
+        if ids := {row.security_id for row in rows if row.security_id and row.fund.kind == FundKind.PENSION}:
+            portfolio_securities_changed.send(cls, securities=ids)
         for fund_id in sorted({row.fund_id for row in rows if row.quantity}):
             check_nothing_is_oversold(fund_id)
         for fund_id in sorted({row.fund_id for row in rows if row.kind in ON_UNITS}):
@@ -168,6 +180,18 @@ class Operation(Added):
         if self.date and self.due_date and not self.date <= self.due_date < (self.settle_date or self.date):
             yield "due_date", _("The missed date must be from the operation's date, and before the settlement date.")
 
+    def _of_handing(self) -> Iterator[tuple[str, Any]]:
+        if self.kind == OperationKind.SECURITIES_TAKEN_OVER:
+            yield (
+                "kind",
+                _("Enter the handing over in the portfolio that gives the securities. This entry follows from it."),
+            )
+        elif (other := self.portfolio) and self.fund_id:
+            if other.pk == self.fund_id or (other.parent_id or other.pk) != (self.fund.parent_id or self.fund_id):
+                yield "portfolio", _("Choose another portfolio of the same pension fund, or that fund itself.")
+            elif self.date and self.date < other.formed_on:
+                yield "date", _("That portfolio was formed only on {day}.").format(day=day(other.formed_on))
+
     def _contradictions(self) -> Iterator[tuple[str, Any]]:
         if self.date and self.fund_id and self.date < self.fund.formed_on and (why := self._before_formation()):
             yield "date", why.format(day=day(self.fund.formed_on))
@@ -178,6 +202,7 @@ class Operation(Added):
         if self.kind == OperationKind.OPENING_CLAIM and self.date and not _pays_on(self.security, self.date):
             yield "date", _("Give the date of a payment in the bond's schedule, or the record date of a dividend.")
         yield from self._of_deal()
+        yield from self._of_handing()
         if self.kind in ON_RESERVES and self.fund_id and self.fund.kind != FundKind.PENSION:
             yield "kind", _("This kind of operation is only for a pension fund.")
         if self.contract:

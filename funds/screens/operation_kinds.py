@@ -44,6 +44,6 @@ def kinds_for(fund: Fund | None) -> list[tuple[Any, list[tuple[str, str]]]]:
     """Under headings; once the fund is known, without those that it cannot have."""
     groups: dict[str, list[tuple[str, str]]] = {group: [] for group in _GROUPS}
     for kind in OperationKind:
-        if fund is None or _suits(kind, fund):
+        if kind is not OperationKind.SECURITIES_TAKEN_OVER and (fund is None or _suits(kind, fund)):
             groups[_group_of(kind)].append((kind.value, kind.label))
     return [(_GROUPS[group], kinds) for group, kinds in groups.items() if kinds]

@@ -49,7 +49,7 @@ class OperationForm(BooksForm):
             (_K.UNITS_REDEEMED,): _("Before any discount and tax."),
             (_K.EXCHANGE,): _("What is sold, in the account's currency."),
             (_K.PORTFOLIO_IN, _K.PORTFOLIO_OUT): _(
-                "Enter the opposite operation in the other portfolio, on the same date."
+                "Enter the opposite operation in the other portfolio, on the day that its account shows it."
             ),
         },
         "to_amount": {
@@ -107,7 +107,7 @@ class Operations(Resource):
             Operation.writers,
             journal.reverse,
             ReasonForm,
-            when=lambda user, row: not _reversal(row),
+            when=lambda user, row: not _reversal(row) and row.kind != _K.SECURITIES_TAKEN_OVER,
             explanation=_("Both entries stay in the journal, and neither counts on any date."),
             done=_("The operation is reversed."),
         ),

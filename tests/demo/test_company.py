@@ -37,6 +37,7 @@ NOT_SHOWN = {
     "cash.overdraft": "an error in the books, which a NAV warns of",
     "fees.advance": "an overpayment, which a NAV warns of",
     "fees.claim": "needs a breach of the fund's caps on costs",
+    "portfolio.between": "needs a transfer that only one portfolio has booked, which a NAV warns of",
     "units.to_manager": "needs a fund that is short of cash for its redemptions",
 }
 

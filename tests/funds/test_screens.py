@@ -128,12 +128,13 @@ def test_a_fund_is_offered_only_the_operations_that_it_can_have(as_role):
         return {kind for _heading, kinds in groups for kind, _label in kinds}
 
     every = offered("")
-    assert every == set(OperationKind)
+    assert every == set(OperationKind) - {"securities_taken_over"}
     assert every - offered(company.fund().pk) == {
         "pension_contribution",
         "pension_payment",
         "portfolio_in",
         "portfolio_out",
+        "securities_handed_over",
     }
     reserves = offered(company.fund("P", "pension-reserves", units=None, kind="pension").pk)
     assert reserves & {"buy", "pension_payment", "opening_units", "subscription"} == {"buy", "pension_payment"}

@@ -30,6 +30,7 @@ from valuation.engine.inputs import Inputs
 from valuation.engine.market.fx import RUB
 from valuation.engine.prices.lots import settled_lots
 from valuation.engine.prices.placement import early_purchases
+from valuation.engine.transfers import is_transfer
 from valuation.engine.units import LISTED
 
 _C = ContractKind
@@ -122,6 +123,7 @@ def _still_read(book: Book, settled: list[Operation], keep: Subjects) -> Iterato
     for row in settled:
         if (
             row.kind in _ALWAYS_READ
+            or is_transfer(book, row.kind)
             or row.due_date
             or (row.kind in EXPENSES and _may_be_capped(book, row.date))
             or (row.kind in ON_UNITS and row.account in foreign)

@@ -105,6 +105,21 @@ class Problem(Record):
     name: str = ""
 
 
+class Transfer(Record, array_like=True):
+    """One side of money that passed between a pension fund's portfolios."""
+
+    portfolio: str
+    id: str
+    date: dt.date
+    currency: str
+    #: Negative for what left.
+    amount: Decimal
+    #: On the NAV date, if it is known.
+    fx_rate: Decimal | None
+    #: Entered as opening cash, which need not have come from another portfolio.
+    opening: bool
+
+
 class Totals(Record):
     assets: Decimal | None = None
     liabilities: Decimal | None = None
@@ -128,6 +143,8 @@ class Result(Totals, kw_only=True):
     #: The working of the totals.
     trace: tuple[Reason, ...] = ()
     carried: Carried | None = None
+    #: A pension portfolio's, for the total to match.
+    transfers: tuple[Transfer, ...] | None = None
 
     @property
     def complete(self) -> bool:

@@ -8,6 +8,7 @@ from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, Sheet
 from valuation.engine.facts.history import Carried
 from valuation.engine.results import Result, Side
+from valuation.engine.transfers import own_transfers
 from valuation.engine.year import year_so_far
 
 NAV = Phrase("totals.nav", "NAV = assets {assets:money} − liabilities {liabilities:money} = {nav:money}.")
@@ -47,6 +48,7 @@ def result(book: Book, sheet: Sheet, carried: Carried) -> Result:
         average_nav=average_nav,
         trace=tuple(trace),
         carried=carried,
+        transfers=own_transfers(book),
     )
 
 

@@ -18,6 +18,7 @@ from valuation.engine.results import Result
 from valuation.engine.securities import carried_prices, value_securities
 from valuation.engine.totals import require_calendar, result
 from valuation.engine.trades import value_trades
+from valuation.engine.transfers import add_transfers
 from valuation.engine.units import value_units
 from valuation.engine.warnings.write_downs import warn_of_write_downs
 
@@ -46,6 +47,7 @@ def value(inputs: Inputs) -> Result:
         # units owed, and fees
         value_units(book, sheet)
         add_portfolios(book, sheet)
+        add_transfers(book, sheet)
         fees = value_fees(book, sheet)
 
         # what must not pass in silence, and totals

@@ -11,7 +11,7 @@ from decimal import Decimal, localcontext
 from typing import NamedTuple
 
 from funds.ledger.contracts import ContractKind
-from funds.ledger.operations import EFFECTS, ON_RESERVES, ON_UNITS, Operation, OperationKind
+from funds.ledger.operations import EFFECTS, HANDINGS, ON_RESERVES, ON_UNITS, Operation, OperationKind
 from funds.ledger.securities import SecurityKind
 from navsite.money import EXACT, ONE, ZERO, r2, total
 from navsite.reasons import Missing
@@ -22,6 +22,7 @@ from valuation.engine.inputs import Inputs
 from valuation.engine.market import fx
 from valuation.engine.recognition import on_trade_date
 from valuation.engine.results import Line, Result, Section, Side, itemised
+from valuation.engine.transfers import BETWEEN
 
 
 class Factor(Labelled):
@@ -96,6 +97,12 @@ class _Bridge:
         self.rates = {line.currency: line.fx_rate for line in span.after.lines}
         #: Valued on either date with no accrued coupon of its own, so all of its change is one of price.
         self.undivided = {line.security for line in lines if line.key.startswith("security:") and line.interest is None}
+        #: A piece of each holding, at its opening value where it has one.
+        self.pieces = {
+            line.security: line.value / line.quantity
+            for line in reversed(lines)
+            if line.key.startswith("security:") and line.quantity
+        }
         self.amounts: dict[Place, Decimal] = defaultdict(Decimal)
         for line in itemised(span.before.lines):
             self._line(line, -1)
@@ -144,6 +151,8 @@ class _Bridge:
             return Factor.FLOWS, next(
                 (part.code for part in self.book.inputs.portfolios if rest.startswith(f"{part.code}:")), ""
             )
+        if line.method == BETWEEN.code:
+            return Factor.FLOWS, ""
         if kind in ("account", "transit"):
             return _cash(line.currency)
         if line.key in ("fee:manager", "fee:others"):  # one paid in advance is among the receivables
@@ -165,7 +174,10 @@ class _Bridge:
     def _operation(self, operation: Operation) -> None:
         """Cash that only changed form is no gain or loss: it is moved to what it was paid for."""
         kind, amount = operation.kind, operation.amount or ZERO
-        if kind in _IN_KIND:
+        if kind in HANDINGS:
+            worth = EFFECTS[kind].holding * (operation.quantity or ZERO) * self.pieces.get(operation.security, ZERO)
+            self._move(r2(worth), self._subject(operation), (Factor.FLOWS, ""))
+        elif kind in _IN_KIND:
             subject = self.contracts.get(operation.contract or "") or self.securities.get(operation.security or "")
             currency = subject.currency if subject and kind not in ON_UNITS else fx.RUB
             self._move(r2(amount * self._rate(currency)), self._subject(operation), (Factor.FLOWS, ""))

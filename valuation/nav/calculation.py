@@ -103,4 +103,4 @@ class _Walk:
 
 def as_portfolio(part: Nav) -> Portfolio:
     lines = tuple(replace(line, trace=()) for line in part.result.lines) if part.result.complete else None
-    return Portfolio(part.fund.code, part.fund.name, lines)
+    return Portfolio(part.fund.code, part.fund.name, lines, part.result.transfers)

@@ -65,8 +65,9 @@ def _maturities(book: Book) -> dict[str, dt.date]:
 
 
 class Item:
-    def __init__(self, book: Book, line: Line, portfolio: str = "") -> None:
-        self.book, self.line, self.portfolio = book, line, portfolio
+    def __init__(self, book: Book, line: Line, portfolio: str = "", kept: Decimal = ZERO) -> None:
+        """`kept` is a minimum balance that has been added to the line of its interest."""
+        self.book, self.line, self.portfolio, self.kept = book, line, portfolio, kept
         self.key = f"portfolio:{portfolio}:{line.key}" if portfolio else line.key
         self.kind, _colon, self.code = line.key.partition(":")
         self.contract: Contract | None = book.contracts.get(line.contract or "")
@@ -160,7 +161,7 @@ class Item:
 
     @property
     def principal(self) -> Decimal:
-        return (self.face if self._position else self.unimpaired) - self.interest
+        return (self.face + self.kept if self._position else self.unimpaired) - self.interest
 
     @property
     def margin(self) -> Decimal:

@@ -9,8 +9,9 @@ from valuation.engine.book import grouped
 from valuation.engine.results import Side
 from valuation.reports.document import Column, Grid, Report, Row, Style
 from valuation.reports.filling import Source, moment, particulars, report
-from valuation.reports.items import Figures
+from valuation.reports.items import Figures, items_of
 from valuation.reports.layouts import Layout, layout_on
+from valuation.reports.minimum_balances import set_apart
 from valuation.reports.placing import Placed, worth
 
 FORM = "pension"
@@ -21,7 +22,7 @@ _SIDES = {Side.ASSET: ("assets", 1), Side.LIABILITY: ("liabilities", -1)}
 def pension(source: Source) -> Report:
     inputs = source.figures.inputs
     layout, letterhead = layout_on(FORM, inputs.date), inputs.letterhead
-    placed, grids = Placed(layout, source.figures), []
+    placed, grids = Placed(layout, source.figures, set_apart(items_of(source.figures))), []
     for side, (name, sign) in _SIDES.items():
         first, *rest = (placed.grid(table, sign) for table in layout.tables if placed.side_of(table) is side)
         grids += [first._replace(heading=layout.captions[f"{name}_heading"]), *rest]

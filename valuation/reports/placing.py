@@ -21,9 +21,10 @@ def per_cent(part: Decimal, whole: Decimal) -> Decimal | None:
 
 
 class Placed:
-    def __init__(self, layout: Layout, figures: Figures) -> None:
+    def __init__(self, layout: Layout, figures: Figures, items: list[Item] | None = None) -> None:
+        """`items` stand for the figures' own, where a form regroups them."""
         self.layout = layout
-        self.items = items_of(figures)
+        self.items = items_of(figures) if items is None else items
         self.by_line: dict[str, list[Item]] = defaultdict(list)
         self.by_table: dict[str, list[Item]] = defaultdict(list)
         self.by_assumption: dict[str, list[Item]] = defaultdict(list)

@@ -42,7 +42,7 @@ def provision(**subject):
     return [tiny.record(tiny.TABLES["judgements"], row)]
 
 
-def test_cash_is_sorted_by_bik_then_account_with_a_minimum_balance_s_interest_beside_its_account():
+def test_cash_is_sorted_by_bik_then_account_with_a_minimum_balance_and_its_interest_set_apart():
     root = filled(
         "2021-09-01, opening_cash, Z1, 3 \n 2021-09-01, opening_cash, Z2, 2",
         contracts="""
@@ -52,8 +52,26 @@ def test_cash_is_sorted_by_bik_then_account_with_a_minimum_balance_s_interest_be
     assert reading.rows(root, "1", "bik", "account_number", "principal", "contract_number", "interest", "value") == [
         ("044525001", "40701002", "2.00", "-", "0.00", "2.00"),
         ("044525001", "40701003", "3.00", "-", "0.00", "3.00"),
-        ("044525999", "40701001", "1000000.00", "-", "0.00", "1000000.00"),
-        ("044525999", "40701001", "0.00", "7/21", "1000.00", "1000.00"),
+        ("044525999", "40701001", "635000.00", "-", "0.00", "635000.00"),
+        ("044525999", "40701001", "365000.00", "7/21", "1000.00", "366000.00"),
+    ]
+
+
+def test_a_minimum_balance_is_set_apart_from_its_first_day_to_its_end_as_far_as_the_account_holds_it():
+    root = filled(
+        "",
+        contracts="""
+            code, kind,            currency, start,      end,        amount, rate, account
+            OLD,  minimum_balance, RUB,      2021-09-20, 2021-09-30, 365000, 10,   A
+            ONE,  minimum_balance, RUB,      2021-09-29, ,           800000, 0,    A
+            TWO,  minimum_balance, RUB,      2021-09-30, 2021-10-20, 300000, 10,   A""",
+        judgements=provision(account="A"),
+    )
+    assert reading.rows(root, "1", "contract_number", "principal", "interest", "adjustment", "reserve", "value") == [
+        ("-", "0.00", "0.00", "0.00", "-100000.00", "-100000.00"),
+        ("OLD", "0.00", "1000.00", "0.00", "0.00", "1000.00"),
+        ("ONE", "800000.00", "0.00", "0.00", "0.00", "800000.00"),
+        ("TWO", "200000.00", "0.00", "0.00", "0.00", "200000.00"),
     ]
 
 

@@ -1,7 +1,7 @@
 """A pension portfolio's NAV, as the fund's total takes it in."""
 
 from navsite.records import Record
-from valuation.engine.results import Line
+from valuation.engine.results import Line, Transfer
 
 
 class Portfolio(Record):
@@ -9,3 +9,5 @@ class Portfolio(Record):
     name: str
     #: Without their reasons, which stay with the portfolio's own NAV. None: that NAV is blocked or absent.
     lines: tuple[Line, ...] | None = None
+    #: None: its NAV does not list them.
+    transfers: tuple[Transfer, ...] | None = None

@@ -52,7 +52,7 @@ rules:
     - line: "25"
       when:
         key: [account, contract, lease, prepaid, security_deposit, borrowed, trade, derivative, coupon, redemption,
-              dividend, reserve, fee, units]
+              dividend, reserve, fee, units, transit]
     - {line: "25", assumed: "Для этих обязательств нет правила отнесения, поэтому они показаны в разделе 25"}
 
 captions:
