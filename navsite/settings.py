@@ -175,8 +175,8 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
 LOGIN_URL = "sign-in"
-# A login is locked wherever the failures came from. Wrong one-time codes count too.
-AXES_LOCKOUT_PARAMETERS = ["username"]
+# Failures lock a login only where they came from: see navsite/people/signing_in.py. Wrong one-time codes count too.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = dt.timedelta(minutes=15)
 AXES_DISABLE_ACCESS_LOG = True  # The audit log has it.

@@ -1,6 +1,7 @@
 """Keeping the embedded PostgreSQL running for as long as any command uses it."""
 
 import fcntl
+import logging
 import os
 import shutil
 import socket
@@ -12,13 +13,17 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
+from threading import Event, Thread
 
 from navsite.database import PORT, ROLE, Cluster, locks
 from navsite.database.account import unprivileged
-from navsite.database.keeper import stop_if_unused
+from navsite.database.keeper import LOOK_EVERY_SECONDS, stop_if_unused
 from navsite.os_errors import cause_of
 from navsite.text import Refusal
 
+log = logging.getLogger(__name__)
+
+LONGEST_PAUSE_SECONDS = 60
 START_WITHIN_SECONDS = 300  # Recovery after a crash may take minutes.
 LARGEST_LOG = 10_000_000
 # The builtin locale folds Cyrillic case whatever the machine's own locale is.
@@ -66,6 +71,38 @@ def running(home: Path, *, throwaway: bool = False) -> Iterator[None]:
             stack.enter_context(locks.holding(cluster, locks.USERS, fcntl.LOCK_SH))
             _bring_up(cluster, throwaway)
         yield
+
+
+@contextmanager
+def revived(home: Path) -> Iterator[None]:
+    """Inside `running`: start the server again whenever it has died."""
+    cluster, stop = Cluster.of(home), Event()
+
+    def watch() -> None:
+        pause = LOOK_EVERY_SECONDS
+        while not stop.wait(pause):
+            try:
+                with locks.holding(cluster, locks.GATE):
+                    if not locks.is_held(cluster, locks.SERVER):
+                        _revive(cluster)
+                pause = LOOK_EVERY_SECONDS
+            except (Refusal, OSError) as error:
+                log.error("The embedded database could not be started again", extra={"cause": error})
+                pause = min(pause * 2, LONGEST_PAUSE_SECONDS)
+
+    Thread(target=watch, name="database", daemon=True).start()
+    try:
+        yield
+    finally:
+        stop.set()
+
+
+def _revive(cluster: Cluster) -> None:
+    """Books that have gone from the disk are not replaced by empty ones."""
+    log.warning("The embedded database has stopped, and is being started again")
+    if not cluster.data.exists():
+        raise FileNotFoundError(cluster.data)
+    _bring_up(cluster, throwaway=False)
 
 
 def _leave(cluster: Cluster) -> None:
@@ -149,20 +186,20 @@ def _run(cluster: Cluster, command: list[str | Path], lock: int) -> None:
     """Run apart from our terminal, pipes, locale and secrets."""
     packages = Path(__file__).resolve().parents[2]
     environment = {"PATH": os.environ.get("PATH", os.defpath), "LC_ALL": "C", "PYTHONPATH": str(packages)}
-    log = os.open(cluster.log, os.O_WRONLY | os.O_APPEND | os.O_CREAT | os.O_NOFOLLOW, 0o600)
+    output = os.open(cluster.log, os.O_WRONLY | os.O_APPEND | os.O_CREAT | os.O_NOFOLLOW, 0o600)
     try:
         done = subprocess.run(
             command,
             stdin=subprocess.DEVNULL,
-            stdout=log,
-            stderr=log,
+            stdout=output,
+            stderr=output,
             cwd="/",
             env=environment,
             pass_fds=[lock],
             start_new_session=True,
         )
     finally:
-        os.close(log)
+        os.close(output)
     if done.returncode:
         raise _failure(cluster)
 

@@ -5,7 +5,7 @@ import os
 import socket
 import sys
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -60,11 +60,19 @@ def serve(listener: socket.socket, *, workers: bool, ready: Callable[[str], None
         clear_untrusted_proxy_headers=not settings.BEHIND_PROXY,
     )
     warm_up()
-    with working_in_background() if workers else nullcontext():
+    with _database_revived(), working_in_background() if workers else nullcontext():
         ready(address_of(listener))
         sys.stdout.flush()
         connection.close()
         server.run()
+
+
+def _database_revived() -> AbstractContextManager[None]:
+    if os.environ.get("DATABASE_URL"):
+        return nullcontext()
+    from navsite.database.server import revived  # not on Windows
+
+    return revived(settings.HOME)
 
 
 def serve_in_processes(listener: socket.socket, processes: int, *, ready: Callable[[str], None]) -> None:

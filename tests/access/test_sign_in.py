@@ -105,14 +105,51 @@ def test_five_failures_lock_a_login_for_a_quarter_of_an_hour(user):
     for _ in range(4):
         sign_in(user, "wrong")
     assert is_in(sign_in(user))
-    for number in range(5):
-        assert LOCKED not in sign_in(user, "wrong", Client(REMOTE_ADDR=f"127.0.0.{number + 1}")).reply.text
+    for _ in range(5):
+        assert LOCKED not in sign_in(user, "wrong").reply.text
     assert LOCKED in sign_in(user).reply.text
     assert is_in(sign_in(person("auditor")))
     AccessAttempt.objects.update(attempt_time=F("attempt_time") - dt.timedelta(minutes=14))
     assert not is_in(sign_in(user))
     AccessAttempt.objects.update(attempt_time=F("attempt_time") - dt.timedelta(minutes=2))
     assert is_in(sign_in(user))
+
+
+def at(number):
+    return Client(REMOTE_ADDR=f"127.0.0.{number}")
+
+
+def test_a_stranger_locks_out_only_their_own_address(user):
+    for _ in range(30):
+        sign_in(user, "wrong", at(2))
+    assert is_in(sign_in(user))
+    assert LOCKED in sign_in(user, client=at(2)).reply.text
+
+
+def test_failures_from_many_addresses_leave_the_owners_browser_its_own_five_tries(user, administrator):
+    own, colleagues = sign_in(user), sign_in(person("auditor"))
+    own.post("/sign-out/")
+    for number in range(20):
+        assert LOCKED not in sign_in(user, "wrong", at(1 + number // 5)).reply.text
+    assert LOCKED in sign_in(user, client=at(99)).reply.text
+    assert LOCKED in sign_in(user, client=colleagues).reply.text
+    assert is_in(sign_in(user, client=own))
+    assert LOCKED in sign_in(user, client=at(99)).reply.text
+
+    administrator.post(f"/users/{user.pk}/unlock/")
+    for _ in range(5):
+        sign_in(user, "wrong", own)
+    assert LOCKED in sign_in(user, client=own).reply.text
+    administrator.post(f"/users/{user.pk}/unlock/")
+    assert sign_in(user, client=own).reply.status_code == 302
+
+
+def test_a_new_password_forgets_the_browsers(user):
+    former = sign_in(user)
+    services.set_password(None, user, PASSWORD)
+    for _ in range(5):
+        sign_in(user, "wrong")
+    assert LOCKED in sign_in(user, client=former).reply.text
 
 
 def test_an_administrator_lifts_a_lock(user, administrator):

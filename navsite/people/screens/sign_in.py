@@ -50,7 +50,7 @@ def password_step(request: HttpRequest) -> HttpResponse:
         request.session[HALFWAY] = [user.pk, user.get_session_auth_hash(), time.time(), destination]
         return redirect("sign-in-code")
     signing_in.sign_in(request, user)
-    return redirect(destination)
+    return signing_in.remember_browser(request, user, redirect(destination))
 
 
 @page("sign-in/code/", "sign-in-code", None)
@@ -68,7 +68,7 @@ def code_step(request: HttpRequest) -> HttpResponse:
     if len(form.cleaned_data["code"]) == second_factor.RECOVERY_LENGTH:
         left = second_factor.recovery_codes_left(user)
         messages.warning(request, str(Message("You signed in with a recovery code. Codes left: {left}.", left=left)))
-    return redirect(destination)
+    return signing_in.remember_browser(request, user, redirect(destination))
 
 
 @page("sign-out/", "sign-out", None)

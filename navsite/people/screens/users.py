@@ -83,7 +83,7 @@ class Users(Resource):
 
     def rows(self, user: User) -> QuerySet[Any]:
         devices = TOTPDevice.objects.filter(user=OuterRef("pk"))
-        locks = signing_in.locks().filter(username=OuterRef("username"))
+        locks = signing_in.locks().filter(login=OuterRef("username"))
         return (
             super().rows(user).prefetch_related("funds").annotate(second_factor=Exists(devices), locked=Exists(locks))
         )

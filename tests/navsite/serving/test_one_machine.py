@@ -1,7 +1,9 @@
 """`navsite serve` and the other commands on the embedded database, from an empty folder."""
 
 import json
+import os
 import re
+import signal
 
 import pytest
 
@@ -38,6 +40,12 @@ def test_from_an_empty_folder_to_an_administrator_and_a_calculated_nav(tmp_path,
         accountant = site.visitor("accountant")
         job = accountant.submit("/navs/calculate/", fund=1, date="30.09.2021")
         assert eventually(lambda: accountant.get(job).headers.get("Location")).startswith("/navs/")
+
+        postmaster = Cluster.of(tmp_path / "home").data / "postmaster.pid"
+        killed = int(postmaster.read_text().split()[0])
+        os.kill(killed, signal.SIGKILL)
+        eventually(lambda: "started again" in site.log("web") and accountant.get("/navs/").status_code == 200)
+        assert int(postmaster.read_text().split()[0]) != killed
 
         assert json.loads(site.run("nav", "OB", "2021-09-30", "--json").stdout)["nav"] == "416069517.09"
         refused = site.run("serve", "--port", str(site.port), status=1)
