@@ -1,3 +1,4 @@
+import logging
 import os
 import shutil
 
@@ -52,6 +53,22 @@ def _jobs_run_at_once(monkeypatch):
     from navsite.celery import app
 
     monkeypatch.setitem(app.conf, "task_always_eager", True)
+
+
+@pytest.fixture(autouse=True)
+def contained_faults():
+    """The errors that a blocked line or a job over funds has contained. A test fails unless it takes them out."""
+    found = []
+    handler = logging.Handler(logging.ERROR)
+    handler.emit = lambda record: found.append(record.exc_info[1])
+    loggers = [logging.getLogger(name) for name in ("valuation.engine.faults", "navsite.jobs.each_fund")]
+    for logger in loggers:
+        logger.addHandler(handler)
+    yield found
+    for logger in loggers:
+        logger.removeHandler(handler)
+    if found:
+        raise found[0]
 
 
 @pytest.fixture

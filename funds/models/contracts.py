@@ -14,6 +14,7 @@ from funds.ledger.kinds import AccountKind
 from funds.models.funds import Account, OfFund, check_currency_is_kept
 from funds.models.parties import COUNTRY, Counterparty
 from funds.models.securities import Security
+from funds.models.sensible_terms import absurdities
 from navsite.facts.base import one_per
 from navsite.facts.fields import ChoiceOf, Code, Currency, Day, Money, Number, not_negative, positive
 from navsite.text import day
@@ -127,6 +128,7 @@ class Contract(OfFund):
         if self.kind in SHAPES:
             _refuse(self._misfits())
             _refuse(self._contradictions())
+            _refuse(absurdities(self.start, self.end, self.indexation))
 
     def _misfits(self) -> Iterator[tuple[str, Any]]:
         shape = SHAPES[self.kind]
@@ -223,6 +225,8 @@ class ContractChange(OfFund):
         super().clean()
         if contract := getattr(self, "contract", None):
             _refuse(self._contradictions(contract))
+            if self.end:
+                _refuse(("end", why) for _name, why in absurdities(contract.start, self.end, contract.indexation))
 
     def _contradictions(self, contract: Contract) -> Iterator[tuple[str, Any]]:
         given = [name for name in ("end", "rate", "early_rate", "rent") if getattr(self, name) is not None]

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 from typing import Any
@@ -13,10 +13,11 @@ from django.utils import timezone
 from navsite.imports.catalogue import Field, importers
 from navsite.imports.models import Upload
 from navsite.imports.references import References
+from navsite.jobs.kinds import Progress, unwatched
 from navsite.screens.columns import as_text
 from navsite.tables.headers import needs_mapping
 from navsite.tables.problems import Problems
-from navsite.tables.reading import Table
+from navsite.tables.reading import Chunk, Table
 from navsite.tables.sheets import Document
 from navsite.text import N_, Message, Refusal, translate
 
@@ -106,6 +107,17 @@ class Load:
         #: What importers keep for a review of the whole load, under names of their own.
         self.met: dict[str, set[str]] = defaultdict(set)
         self._named: set[str] = set()
+        self.progress: Progress = unwatched
+        #: Its problems go where all staff read them, as a feed's do.
+        self.in_public = False
+        self._rows_read = 0
+
+    def chunks(self, part: Part) -> Iterator[Chunk]:
+        """The part's rows, with the progress reported between chunks."""
+        for chunk in part.table.chunks():
+            self.progress(self._rows_read, 0)
+            self._rows_read += len(chunk.numbers)
+            yield chunk
 
     def reason(self, part: Part) -> str:
         """What the history says about a record that this import writes."""

@@ -16,7 +16,7 @@ def load_observations(load: Load, importer: Importer, parts: Sequence[Part]) -> 
     """Where parts overlap, a person's table wins over a publisher's file, and a later file over an earlier one."""
     stage = Stage(load, importer, sorted(parts, key=lambda part: (not part.published, -len(part.only_when_new))))
     for part in stage.parts:
-        stage.copy(part, (_checked(load, importer, part, chunk) for chunk in part.table.chunks()))
+        stage.copy(part, (_checked(load, importer, part, chunk) for chunk in load.chunks(part)))
     importer.staged(stage)
     stage.merge()
 

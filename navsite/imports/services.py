@@ -10,7 +10,7 @@ from navsite.imports import archive, loading
 from navsite.imports.catalogue import importers
 from navsite.imports.load import Load
 from navsite.imports.models import LOADERS, Upload, UploadState
-from navsite.jobs.kinds import kind_named
+from navsite.jobs.kinds import Progress, kind_named, unwatched
 from navsite.jobs.models import Job
 from navsite.people import audit
 from navsite.people.access import require
@@ -26,12 +26,15 @@ OPEN = (UploadState.CHECKING, UploadState.AWAITING, UploadState.REFUSED, UploadS
 
 
 @transaction.atomic
-def import_files(user: User | None, documents: Sequence[Document], reason: str = "") -> Upload:
+def import_files(
+    user: User | None, documents: Sequence[Document], reason: str = "", *, in_public: bool = False
+) -> Upload:
     """Load the files, or raise `BadInput`. If they hold nothing new, no trace is left, and the result is unsaved."""
     require(user, LOADERS)
     loading.wait_for_other_imports()
     upload = Upload.objects.create(user=user, reason=reason)
     load = Load(upload, documents)
+    load.in_public = in_public
     loading.run(load)
     upload.report = load.report()
     if not _changes_anything(upload):
@@ -94,7 +97,7 @@ def cancel(user: User, upload: Upload) -> None:
 
 
 @transaction.atomic
-def process(upload_id: int, state: UploadState) -> Upload:
+def process(upload_id: int, state: UploadState, progress: Progress = unwatched) -> Upload:
     """Run an upload that is in this state. A preview is the import itself, rolled back.
 
     A confirmed one is kept only if it does just what its preview showed; otherwise it becomes the new preview.
@@ -104,6 +107,7 @@ def process(upload_id: int, state: UploadState) -> Upload:
     if upload.state is not state:
         return upload
     load, shown = Load(upload, [archive.document_of(kept) for kept in upload.files]), _effect(upload.report)
+    load.progress = progress
     try:
         with transaction.atomic():
             loading.run(load)

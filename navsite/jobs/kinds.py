@@ -19,7 +19,7 @@ from navsite.jobs.schedules import Schedule
 from navsite.people.models import User
 from navsite.text import Refusal, translate
 
-#: Called with the steps done and the steps in all.
+#: Called with the steps done and the steps in all. A job that has been cancelled stops there.
 Progress = Callable[[int, int], None]
 
 _KINDS: dict[str, "JobKind"] = {}
@@ -44,6 +44,8 @@ class JobKind:
     #: When it starts by itself, with no user, fund or arguments, and only if `wanted()` then.
     schedule: Schedule | None = None
     wanted: Callable[[], bool] = lambda: True
+    #: Puts right whatever was waiting for the job, once it has been cancelled.
+    on_cancel: Callable[[Job], object] = lambda job: None
 
     @property
     def label(self) -> str:

@@ -40,6 +40,9 @@ class Job(Guarded):
     postponed_until = models.DateTimeField(_("Next attempt at"), null=True)
     created_at = models.DateTimeField(_("Requested at"), auto_now_add=True)
     finished_at = models.DateTimeField(_("Finished at"), null=True)
+    cancelled_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, db_index=False, verbose_name=_("Job cancelled by")
+    )
 
     class Meta:
         verbose_name, verbose_name_plural = _("Background job"), _("Background jobs")

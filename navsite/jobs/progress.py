@@ -1,4 +1,4 @@
-"""Showing how far a job has got."""
+"""Showing how far a job has got, and learning that it has been cancelled."""
 
 import time
 from contextlib import suppress
@@ -6,10 +6,13 @@ from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, Error, connection, connections
 
+from navsite.jobs.cancelling import Cancelled
+
 AT_MOST_EVERY_SECONDS = 0.25
 NOTE = """
     UPDATE jobs_job SET done = %s, total = %s
     WHERE id = (SELECT id FROM jobs_job WHERE id = %s FOR NO KEY UPDATE SKIP LOCKED)
+    RETURNING cancelled_by_id
 """
 
 
@@ -36,6 +39,8 @@ class Reporter:
     def _note(self, through: Any) -> None:
         with through.cursor() as cursor:
             cursor.execute(NOTE, [self.done, self.total, self.job_id])
+            if any(cursor.fetchone() or ()):
+                raise Cancelled
 
     def close(self) -> None:
         if self._aside:

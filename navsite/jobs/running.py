@@ -12,6 +12,7 @@ from django.db import InterfaceError, OperationalError, connection, transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext
 
+from navsite.jobs.cancelling import Cancelled, end_cancelled
 from navsite.jobs.kinds import PassingRefusal, kind_named
 from navsite.jobs.lanes import Lane
 from navsite.jobs.models import Job, JobState
@@ -60,6 +61,8 @@ def _attempt(job: Job) -> None:
         _work(job)
     except INTERRUPTIONS:
         raise
+    except Cancelled:
+        end_cancelled(job)
     except PassingRefusal as refusal:
         _postpone(job, str(refusal))
     except (Refusal, Missing) as refusal:
@@ -75,6 +78,8 @@ def _attempt(job: Job) -> None:
 
 def _work(job: Job) -> None:
     kind = kind_named(job.kind)
+    if Job.objects.filter(pk=job.pk, cancelled_by__isnull=False).exists():
+        raise Cancelled
     with closing(Reporter(job.pk)) as progress, transaction.atomic() if kind.atomic else nullcontext():
         url = kind.work(job, progress, **job.arguments) or ""
         steps = {"done": progress.done, "total": progress.total}

@@ -8,8 +8,10 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from navsite.api.rows import PREFIX
+from navsite.jobs.cancelling import cancel
 from navsite.jobs.models import Job, JobState
 from navsite.people.roles import EVERYONE
+from navsite.screens.actions import Action
 from navsite.screens.columns import Column
 from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
@@ -38,6 +40,16 @@ class Jobs(Resource):
     filters = ("state",)
     detail_template = "jobs/job.html"
     empty_hint = _("Calculations and imports that you start appear here.")
+    actions = (
+        Action(
+            "cancel",
+            _("Cancel the job"),
+            EVERYONE,
+            cancel,
+            when=lambda user, job: not (job.finished or job.cancelled_by_id),
+            explanation=_("The job stops after its current step. What it has already finished is kept."),
+        ),
+    )
 
     def api_fields(self, row: Job) -> dict[str, Any]:
         """`result` is the API's address of what the job made, where that is a record."""

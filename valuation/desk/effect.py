@@ -3,6 +3,7 @@
 import datetime as dt
 from decimal import Decimal
 
+from django.db import Error
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -15,6 +16,7 @@ from navsite.money import HUNDRED, ZERO, round_to, total
 from navsite.reasons import Reason
 from navsite.records import Record
 from valuation.engine.facts import risk
+from valuation.engine.faults import why_blocked
 from valuation.engine.results import Result
 from valuation.engine.value import value
 from valuation.nav.gather import gather
@@ -180,5 +182,11 @@ def effects(judgement: Judgement, funds: QuerySet[Fund], progress: Progress = un
     reached, found = [fund for fund in funds if fund.kept_from <= (judgement.ends_on or dt.date.max)], []
     for done, fund in enumerate(reached):
         progress(done, len(reached))
-        found.append(effect_on(fund, judgement))
+        try:
+            found.append(effect_on(fund, judgement))
+        except Error:
+            raise
+        except Exception as error:
+            date, why = max(judgement.starts_on, fund.kept_from), why_blocked(error, fund.code)
+            found.append(Effect(fund.pk, fund.name, date, None, ZERO, (), (why,)))
     return found

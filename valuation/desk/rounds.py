@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from funds.models import Fund
+from navsite.jobs.each_fund import for_each_fund
 from navsite.jobs.kinds import Progress, job
 from navsite.jobs.models import Job
 from navsite.jobs.schedules import daily
@@ -23,17 +24,10 @@ from valuation.desk.tasks import alike
 @job("desk.monitor", N_("Risk monitoring"), schedule=daily("07:30", "21:00"), wanted=lambda: Fund.objects.exists())
 def monitoring(running: Job, progress: Progress, date: str = "", only: Sequence[int] = ()) -> str:
     """The job's fund; or its user's, all or `only` these. One that cannot be monitored does not hold up the rest."""
-    day, refused = dt.date.fromisoformat(date) if date else timezone.localdate(), []
+    day = dt.date.fromisoformat(date) if date else timezone.localdate()
     chosen = Fund.objects.filter(pk=running.fund_id) if running.fund_id else Fund.objects.for_user(running.user)
     funds = [fund for fund in (chosen.filter(pk__in=only) if only else chosen) if fund.kept_from <= day]
-    for done, fund in enumerate(funds):
-        progress(done, len(funds))
-        try:
-            monitor(fund, day)
-        except Refusal as refusal:
-            refused.append(f"{fund}: {refusal}")
-    if refused:
-        raise Refusal("These funds could not be monitored. {causes}", causes=" ".join(refused))
+    for_each_fund(funds, lambda fund: monitor(fund, day), progress)
     return reverse("risk-desk")
 
 

@@ -15,8 +15,9 @@ from funds.ledger.securities import maturities
 from funds.rules.base import Days
 from funds.rules.schema import from_json
 from navsite.dates import Calendar
-from navsite.reasons import Missing, Reason
+from navsite.reasons import Reason
 from valuation.engine.facts.brought_forward import BroughtForward
+from valuation.engine.faults import why_blocked
 from valuation.engine.inputs import Inputs
 from valuation.engine.results import Line, Problem
 
@@ -119,8 +120,8 @@ class Sheet:
 
     @contextmanager
     def valuing(self, key: str, name: str = "") -> Iterator[None]:
-        """Turn a missing input into this line's problem, and carry on with the next line."""
+        """Turn a missing input, or any other failure, into this line's problem, and carry on with the next line."""
         try:
             yield
-        except Missing as missing:
-            self.block(key, missing.reason, name)
+        except Exception as error:
+            self.block(key, why_blocked(error, key), name)

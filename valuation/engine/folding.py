@@ -17,7 +17,6 @@ from funds.ledger.securities import BILLS, Security
 from funds.rules.securities.steps import PlacementStep
 from navsite.dates import DAY, add_months
 from navsite.money import EXACT, ZERO, total
-from navsite.reasons import Missing
 from navsite.records import Record
 from valuation.engine.bonds import events_of
 from valuation.engine.book import Book, grouped, remembered
@@ -25,6 +24,7 @@ from valuation.engine.contracts import income, ledger
 from valuation.engine.contracts.lending import LENDING, contract_delays
 from valuation.engine.credit.cures import receipts
 from valuation.engine.facts.brought_forward import BroughtForward
+from valuation.engine.faults import log_if_fault
 from valuation.engine.fees.caps import EXPENSES
 from valuation.engine.inputs import Inputs
 from valuation.engine.market.fx import RUB
@@ -112,7 +112,8 @@ def fold(old: Inputs, keep: Subjects) -> Fold:
 def _holds(test: Callable[..., bool], book: Book, subject: Security | Contract) -> bool:
     try:
         return test(book, subject)
-    except Missing:
+    except Exception as error:  # It stays unfolded, and its line will say what is wrong.
+        log_if_fault(error, subject.code)
         return False
 
 

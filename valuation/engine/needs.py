@@ -20,6 +20,7 @@ from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.credit.spreads import PRICE_DAYS
 from valuation.engine.derivatives import positions
 from valuation.engine.facts.market import Quote
+from valuation.engine.faults import log_if_fault
 from valuation.engine.market.ratings import current_ratings
 from valuation.engine.market.trading_days import trading_days
 from valuation.engine.prices.activity import eligible_venues
@@ -177,7 +178,8 @@ def wanting_history(book: Book, codes: Iterable[str]) -> set[str]:
                 return True
             could = _looks_back(book, security) or _tells_of_credit(book, security)
             return could and not _settled_today(book, security)
-        except Missing:
+        except Exception as error:  # Its line will say what is wrong.
+            log_if_fault(error, security.code)
             return True
 
     with localcontext(EXACT):

@@ -1,5 +1,7 @@
 """A NAV from its inputs."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import localcontext
 
 from navsite.money import EXACT
@@ -10,6 +12,7 @@ from valuation.engine.credit.finishing import add_credit_figures, apply_provisio
 from valuation.engine.credit.unlikely import drop_unlikely_income
 from valuation.engine.derivatives import value_derivatives
 from valuation.engine.facts.history import Carried
+from valuation.engine.faults import why_blocked
 from valuation.engine.fees import value_fees
 from valuation.engine.inputs import Inputs
 from valuation.engine.portfolios import add_portfolios
@@ -22,34 +25,45 @@ from valuation.engine.transfers import add_transfers
 from valuation.engine.units import value_units
 from valuation.engine.warnings.write_downs import warn_of_write_downs
 
+#: In order. Derivatives follow provisions because they take over the final value of the securities pledged for them.
+_AREAS = (
+    value_securities,
+    value_trades,
+    value_property,
+    value_contracts,
+    add_credit_figures,
+    drop_unlikely_income,
+    apply_provisions,
+    value_derivatives,
+    value_units,
+    add_portfolios,
+    add_transfers,
+)
+#: The key of a failure that belongs to no one line.
+WHOLE = "nav"
+
 
 def value(inputs: Inputs) -> Result:
     with localcontext(EXACT):
         book, sheet = Book(inputs), Sheet()
         require_calendar(book, sheet)
+        for area in _AREAS:
+            with _outside_lines(sheet):
+                area(book, sheet)
+        with _outside_lines(sheet):
+            fees = value_fees(book, sheet)
+            written_down = warn_of_write_downs(book, sheet)
+            carried = Carried(book.date, carried_prices(book), fees, carried_risks(book), written_down)
+            return result(book, sheet, carried)
+        return result(book, sheet, Carried(book.date))
 
-        # securities, trades and appraised property
-        value_securities(book, sheet)
-        value_trades(book, sheet)
-        value_property(book, sheet)
 
-        # cash, contracts and income due
-        value_contracts(book, sheet)
-
-        # provisions
-        add_credit_figures(book, sheet)
-        drop_unlikely_income(book, sheet)
-        apply_provisions(book, sheet)
-
-        # derivatives, which take over the final value of the securities pledged for them
-        value_derivatives(book, sheet)
-
-        # units owed, and fees
-        value_units(book, sheet)
-        add_portfolios(book, sheet)
-        add_transfers(book, sheet)
-        fees = value_fees(book, sheet)
-
-        # what must not pass in silence, and totals
-        written_down = warn_of_write_downs(book, sheet)
-        return result(book, sheet, Carried(book.date, carried_prices(book), fees, carried_risks(book), written_down))
+@contextmanager
+def _outside_lines(sheet: Sheet) -> Iterator[None]:
+    """A failure between lines blocks the NAV as a whole, unless it already blocks one of them."""
+    try:
+        yield
+    except Exception as error:
+        reason = why_blocked(error, WHOLE)
+        if all(problem.reason != reason for problem in sheet.problems):
+            sheet.block(WHOLE, reason)

@@ -13,6 +13,7 @@ from funds.models import Fund
 from funds.models.rulesets import in_force, versions_of
 from navsite.dates import DAY, Calendar
 from navsite.facts.models import Change
+from navsite.jobs.each_fund import failure_in
 from navsite.jobs.kinds import Progress, unwatched
 from navsite.people.access import Guarded, require
 from navsite.people.models import User
@@ -135,7 +136,7 @@ class Approvals(NamedTuple):
 def approve_all(
     user: User | None, seen: Collection[str], progress: Progress = unwatched, ticked: Collection[str] = ()
 ) -> Approvals:
-    """Approve the drafts with these fingerprints, portfolios first. A refusal ends only that fund's run."""
+    """Approve the drafts with these fingerprints, portfolios first. A failure ends only that fund's run."""
     chief, outcome, stopped = require_chief(user), Approvals([], []), set()
     wanted = _by_id(seen)
     drafts = list(Nav.standing().for_user(chief).filter(pk__in=wanted).select_related("fund"))
@@ -150,8 +151,8 @@ def approve_all(
             try:
                 approve(chief, draft, wanted[draft.pk], ticked)
                 outcome.approved.append(draft)
-            except Refusal as refusal:
-                outcome.refusals.append(refusal)
+            except Exception as error:
+                outcome.refusals.append(error if isinstance(error, Refusal) else failure_in(draft.fund, error))
                 stopped.add(draft.fund_id)
     return outcome
 

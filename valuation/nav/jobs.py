@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from funds.models import Fund
 from navsite.dates import Calendar
+from navsite.jobs.each_fund import for_each_fund
 from navsite.jobs.kinds import Progress, job, unwatched
 from navsite.jobs.models import Job
 from navsite.jobs.schedules import daily, every
@@ -102,10 +103,7 @@ def start_look_back(user: User | None, fund: Fund) -> Job:
 
 
 def _look_back_at_all(progress: Progress, *, quick: bool) -> str:
-    funds = list(Fund.objects.all())
-    for done, fund in enumerate(funds):
-        progress(done, len(funds))
-        notice(None, fund, quick=quick)
+    for_each_fund(list(Fund.objects.all()), lambda fund: notice(None, fund, quick=quick), progress)
     return reverse("recalculations:list")
 
 

@@ -8,6 +8,7 @@ import msgspec
 from navsite.money import ZERO, r2, total
 from navsite.text import Message
 from valuation.engine import ENGINE_VERSION
+from valuation.engine.faults import FAULT
 from valuation.engine.inputs import Inputs
 from valuation.engine.results import Result, Side, Totals
 from valuation.engine.value import value
@@ -57,7 +58,8 @@ def replay_findings(manifest: Manifest, parts: Mapping[str, bytes]) -> Findings:
         return Findings([failure, *_if_sealed_later(manifest)], [])
     if not differences:
         return Findings([], [])
-    if manifest.engine_version >= ENGINE_VERSION:
+    failed = any(problem.reason.phrase is FAULT for problem in result.problems)  # which is no correction
+    if failed or manifest.engine_version >= ENGINE_VERSION:
         return Findings([*differences, *_if_sealed_later(manifest)], [])
     return Findings([], [_corrected_since(manifest, result), *differences])
 

@@ -14,6 +14,7 @@ from navsite.text import N_
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.decisions import judgement
 from valuation.engine.facts.risk import JudgementKind
+from valuation.engine.faults import log_if_fault
 from valuation.engine.market import fx
 from valuation.engine.prices import (
     analogues,
@@ -234,8 +235,8 @@ def price_together(book: Book, codes: Iterable[str]) -> None:
         try:
             if isinstance(found := _search(book, code), Pending):
                 waiting[code] = found
-        except Missing:
-            continue
+        except Exception as error:
+            log_if_fault(error, code)
     if len(waiting) < BATCH_FROM:
         return
     from valuation.engine.discounting_arrays import Schedules  # brings in numpy
@@ -244,10 +245,11 @@ def price_together(book: Book, codes: Iterable[str]) -> None:
         try:
             schedules = Schedules([row.payments for _, row in group])
             values = schedules.present_values(basis, [row.spread for _, row in group])
-        except Missing:
+        except Exception as error:
+            log_if_fault(error, group[0][0])
             continue
         for (code, pending), value in zip(group, values, strict=True):
             try:
                 _found(book)[code] = pending.finish(value)
-            except Missing:
-                continue
+            except Exception as error:
+                log_if_fault(error, code)
