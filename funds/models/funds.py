@@ -4,6 +4,7 @@ import datetime as dt
 from functools import cache
 from typing import Any
 
+from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
@@ -20,11 +21,16 @@ from navsite.text import day
 
 #: Twice the longest usual term, which is a closed fund's six months.
 LONGEST_FORMATION_MONTHS = 12
+ONLY_BY_RECLASSIFYING = _(
+    "The fund has an approved NAV. A chief accountant changes this with “Change the kind or the pension fund”."
+)
 
 
 class Fund(Edited):
     table, key, fund_path = "funds", ("code",), "pk"
     writers = ACCOUNTING | ADMINISTRATOR
+    #: Set by `funds.services.reclassify` alone.
+    being_reclassified = False
 
     code = Code(_("Code"))
     name = models.CharField(_("Name"), max_length=500)
@@ -86,7 +92,18 @@ class Fund(Edited):
         of_unit_fund = ["depositary", "first_nav_date", "manager", "rules_number", "rules_date"]
         return None if kind == FundKind.PENSION else of_unit_fund
 
+    def sealed_fields(self) -> tuple[str, ...]:
+        """Approved NAVs rest on these, and so does the total of the pension fund."""
+        navs = apps.get_model("nav", "Nav").objects
+        return ("kind", "parent") if self.pk and navs.filter(fund=self.pk, approved_at__isnull=False).exists() else ()
+
+    def fixed_fields(self) -> tuple[str, ...]:
+        return (*self.key, *self.sealed_fields())
+
     def clean(self) -> None:
+        for name in () if self.being_reclassified else self.sealed_fields():
+            if not Fund.objects.filter(pk=self.pk, **{name: getattr(self, name)}).exists():
+                raise ValidationError({name: ONLY_BY_RECLASSIFYING})
         if self.first_nav_date and self.formed_on and self.first_nav_date < self.formed_on:
             raise ValidationError({"first_nav_date": _("This is before formation ended.")})
         if self.pk and self.kind != FundKind.PENSION and self.portfolios.exists():

@@ -8,12 +8,14 @@ from django.utils.translation import gettext_lazy as _
 from funds import services
 from funds.ledger.kinds import CounterpartyKind
 from funds.models import Account, Counterparty, Fund
+from funds.models.funds import ONLY_BY_RECLASSIFYING
 from funds.rules import presets
 from funds.screens.common import BooksForm, card_of
 from navsite.people.access import Guarded
 from navsite.people.models import User
-from navsite.people.roles import COMPANY, EVERYONE
-from navsite.screens.forms import RecordForm
+from navsite.people.roles import CHIEF, COMPANY, EVERYONE
+from navsite.screens.actions import Action
+from navsite.screens.forms import ReasonForm, RecordForm
 from navsite.screens.registry import Menu, register
 from navsite.screens.resources import Resource
 
@@ -34,6 +36,18 @@ class FundForm(BooksForm):
             "For a fund that has been kept in other books: the first date whose NAV you will calculate here. "
             "Leave it blank for a new fund."
         )
+        for name in self.instance.sealed_fields():
+            self.fields[name].help_text = ONLY_BY_RECLASSIFYING
+
+
+class ReclassifyingForm(ReasonForm):
+    kind, parent = forms.fields_for_model(Fund, ["kind", "parent"]).values()
+    field_order = ["kind", "parent", "reason"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.row:
+            self.initial = forms.model_to_dict(self.row, ["kind", "parent"])
 
 
 @register
@@ -46,6 +60,21 @@ class Funds(Resource):
     filters = ("kind",)
     main_tabs = ("navs", "fund-positions", "operations", "fund-statements", "contracts", "fund-fees", "rulesets")
     empty_hint = _("Add a fund, or ask an administrator to assign one to you.")
+    actions = (
+        Action(
+            "reclassify",
+            _("Change the kind or the pension fund"),
+            CHIEF,
+            services.reclassify,
+            ReclassifyingForm,
+            lambda user, fund: bool(fund.sealed_fields()) and fund.parent_id in {None, *user.fund_ids},
+            _(
+                "This corrects the fund's card for all dates, past ones too. Approved NAVs stay sealed; "
+                "those that it would change, a pension fund's total among them, are reported for recalculation."
+            ),
+            _("Saved."),
+        ),
+    )
 
     def save(self, user: User, form: RecordForm) -> Guarded:
         if preset := form.cleaned_data.get("ruleset"):
@@ -75,8 +104,7 @@ class CounterpartyForm(BooksForm):
     }
 
     def kinds_of(self, name: str) -> list[str]:
-        """What is already stored stays in sight, or saving would clear it."""
-        return [] if self.initial.get(name) else list(self.only_for.get(name, ()))
+        return list(self.only_for.get(name, ()))
 
 
 @register

@@ -1,6 +1,5 @@
 """An endpoint, and the view that authenticates, authorises, answers repeats and words failures for all of them."""
 
-import hashlib
 from collections.abc import Callable, Mapping
 from copy import copy
 from dataclasses import dataclass, field
@@ -25,6 +24,7 @@ from navsite.people.models import SignInPolicy
 from navsite.people.roles import Roles
 from navsite.reasons import Missing
 from navsite.screens.registry import Request, Text
+from navsite.screens.sent_once import posted
 from navsite.text import Forbidden, Message, Refusal
 
 JSON, MULTIPART = "application/json", "multipart/form-data"
@@ -79,15 +79,7 @@ def given(request: Request) -> Mapping[str, Any]:
 
 def _fingerprint(request: Request) -> str:
     """Keyed, since a body may hold a password."""
-    parts: list[Any] = [request.method, request.path]
-    if request.content_type == MULTIPART:
-        parts.append(sorted(request.POST.lists()))
-        for name, files in sorted(request.FILES.lists()):
-            for file in files:
-                parts.append([name, file.name, hashlib.file_digest(file.open(), "sha256").hexdigest()])
-                file.seek(0)
-    else:
-        parts.append(request.body)
+    parts = [request.method, request.path, *(posted(request) if request.content_type == MULTIPART else [request.body])]
     return salted_hmac(__name__, msgspec.json.encode(parts), algorithm="sha256").hexdigest()
 
 

@@ -23,6 +23,7 @@ from navsite.screens.columns import Column
 from navsite.screens.heading import Link
 from navsite.screens.registry import Menu, Request, page, register
 from navsite.screens.resources import Resource
+from navsite.screens.sent_once import shown_once
 from navsite.text import N_, translate
 
 #: Swagger UI has no translations, so the page replaces its words with ours.
@@ -94,7 +95,9 @@ def issue(request: Request) -> HttpResponse:
         "back": above[0].url,
         "secret": secret,
     }
-    return render(request, "api/issued.html" if done else "screens/form.html", context)
+    if done:
+        return shown_once(render(request, "api/issued.html", context))
+    return render(request, "screens/form.html", context)
 
 
 @register

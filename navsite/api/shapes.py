@@ -128,7 +128,12 @@ def open_fields(form: forms.BaseForm) -> dict[str, forms.Field]:
 
 
 def form_data(blank: forms.BaseForm, given: Mapping[str, Any]) -> MultiValueDict[str, Any]:
-    """The blank form's starting values, with the request's laid over them."""
-    fields = {name: field for name, field in open_fields(blank).items() if not isinstance(field, forms.FileField)}
+    """The blank form's starting values, with the request's laid over them. A fixed field may be sent back as it is."""
+    fields = {name: field for name, field in blank.fields.items() if not isinstance(field, forms.FileField)}
     starting = {name: blank[name].initial for name, field in fields.items() if not field.widget.is_hidden}
-    return as_posted(starting | checked(given, {name: field_schema(field) for name, field in fields.items()}))
+    data = as_posted(starting | checked(given, {name: field_schema(field) for name, field in fields.items()}))
+    stored = as_posted(starting)
+    fixed = (name for name, field in fields.items() if field.disabled)
+    if changed := [name for name in fixed if {*data.getlist(name), ""} != {*stored.getlist(name), ""}]:
+        raise Malformed({name: fields[name].help_text or Message("This cannot be changed.") for name in changed})
+    return data

@@ -52,7 +52,8 @@ def _save(request: Request, resource: Resource, pk: int | None = None) -> HttpRe
     row = None if pk is None else get_object_or_404(resource.rows(request.user), pk=pk)
     if row is not None and not resource.editable(request.user, row):
         raise Refusal("This record cannot be changed.")
-    saved = submit(request, partial(resource.form_class, instance=row), lambda form: resource.save(request.user, form))
+    make = partial(resource.form_class, instance=row)
+    saved = submit(request, make, lambda form: row if form.is_untouched else resource.save(request.user, form))
     return reply(detail_json(request, resource, saved.pk), 201 if row is None else 200)
 
 

@@ -50,6 +50,10 @@ class Fact(Guarded):
         """Which of the optional fields a row of this `kind` takes; None for all. Forms show only those."""
         return None
 
+    def fixed_fields(self) -> Collection[str]:
+        """What the form of a stored row shows, but does not let anybody change."""
+        return self.key
+
     @classmethod
     def check_together(cls, rows: Sequence[Self]) -> None:
         """Raise `Refusal` if the books are wrong as a whole now that these rows are written or removed."""

@@ -21,6 +21,7 @@ from navsite.people.models import User
 from navsite.screens.registry import resource_for
 
 FIRST_CHOICES = 50
+_LINE_END = re.compile(r"\r\n?|\n")
 
 
 def as_id(text: Any) -> int | None:
@@ -96,6 +97,10 @@ class ReasonForm(ActionForm):
     reason = forms.CharField(label=_("Reason"), max_length=2000, widget=forms.Textarea)
 
 
+def _is_given(value: Any) -> bool:
+    return value is not False and value not in (None, "", [])
+
+
 class RecordForm(Layout, forms.ModelForm):
     """Creates or changes a record. A change needs a reason, and must start from the latest version."""
 
@@ -109,7 +114,10 @@ class RecordForm(Layout, forms.ModelForm):
             self._prepare_change()
         elif not self.is_bound:
             self._infer_fund()
+        everything = {name: getattr(field, "queryset", None) for name, field in self.fields.items()}
         restrict(self, user, self["fund"].value() if "fund" in self.fields else self.instance.owning_fund_id)
+        if not self.instance._state.adding:
+            self._keep_unseen(everything)
 
     def _infer_fund(self) -> None:
         """A form opened from an account's or a contract's page starts with that fund."""
@@ -119,7 +127,7 @@ class RecordForm(Layout, forms.ModelForm):
                 self.initial["fund"] = rows.for_user(self.user).filter(pk=pk).values_list("fund", flat=True).first()
 
     def _prepare_change(self) -> None:
-        for name in getattr(self.instance, "key", ()):
+        for name in self.instance.fixed_fields() if isinstance(self.instance, Fact) else ():
             if name in self.fields:
                 self.fields[name].disabled = True
         self.fields["reason"] = forms.CharField(
@@ -127,6 +135,39 @@ class RecordForm(Layout, forms.ModelForm):
         )
         if hasattr(self.instance, "version"):
             self.fields["version"] = forms.IntegerField(initial=self.instance.version, widget=forms.HiddenInput)
+
+    def _keep_unseen(self, everything: dict[str, Any]) -> None:
+        """A reference to a record that the user may not choose stays as it is."""
+        for name, rows in everything.items():
+            if rows is None or not issubclass(rows.model, Guarded) or not (stored := self.initial.get(name)):
+                continue
+            ids = {getattr(one, "pk", one) for one in (stored if isinstance(stored, list) else [stored])}
+            if rows.filter(rows.model.visible_to(self.user), pk__in=ids).count() < len(ids):
+                field: Any = self.fields[name]
+                field.queryset, field.disabled = rows.model.objects.filter(pk__in=ids), True
+                field.widget.attrs.pop("data-search", None)
+                field.help_text = _("Only a colleague who may open this record can change it here.")
+
+    def rows(self) -> Iterator[tuple[forms.BoundField, str]]:
+        """What is stored stays in sight while the kind does, since a hidden field is not sent and would be cleared."""
+        kind = None if self.instance._state.adding else self.initial.get(self.kind_field)
+        for field, kinds in super().rows():
+            unusual = kinds and kind and kind not in kinds.split() and _is_given(self.initial.get(field.name))
+            yield field, f"{kinds} {kind}" if unusual else kinds
+
+    @property
+    def is_untouched(self) -> bool:
+        """Whether a valid form leaves a stored record as it is."""
+        touched = (name for name in self.changed_data if name != "reason" and not self._is_as_shown(name))
+        return not (self.instance._state.adding or any(touched))
+
+    def _is_as_shown(self, name: str) -> bool:
+        """A browser rewrites a text's line ends, or in a one-line box drops them, and the form trims it."""
+        stored, sent = self.initial.get(name), self.cleaned_data.get(name)
+        if not (isinstance(stored, str) and isinstance(sent, str)):
+            return False
+        line_end = "\n" if isinstance(self.fields[name].widget, forms.Textarea) else ""
+        return _LINE_END.sub(line_end, stored).strip() == _LINE_END.sub(line_end, sent)
 
     def kinds_of(self, name: str) -> list[str]:
         row, chooser = self.instance, self.fields.get(self.kind_field)
@@ -138,6 +179,8 @@ class RecordForm(Layout, forms.ModelForm):
 
     def clean(self) -> dict[str, Any]:
         data = super().clean() or {}
+        if not self.instance._state.adding:
+            data.update({name: self.initial[name] for name in data if self._is_as_shown(name)})
         if "version" in data:
             self.instance.version = data["version"]
         return data

@@ -11,11 +11,13 @@ from navsite.screens import lists, views
 from navsite.screens.heading import has_history
 from navsite.screens.registry import pages, resources
 from navsite.screens.resources import Resource
+from navsite.screens.sent_once import once
 
 
 def guarded(view: Callable[..., Any], roles: Roles | None, **arguments: Any) -> Callable[..., Any]:
     """The view with the roles that may open it (None: anybody). A route without them is refused."""
-    bound: Any = update_wrapper(partial(view, **arguments), view)
+    answer = partial(view, **arguments) if roles is None else partial(once, view, **arguments)
+    bound: Any = update_wrapper(answer, view)
     bound.roles = roles
     return bound
 

@@ -60,11 +60,11 @@ def edit(request: Request, resource: Resource, pk: int | None = None) -> HttpRes
     def save() -> Any:
         if row is not None and not resource.editable(request.user, row):
             raise Refusal("This record can no longer be changed. Open it again to see why.")
-        return resource.save(request.user, form)
+        return row if form.is_untouched else resource.save(request.user, form)
 
     done, saved = attempt(form, save)
     if done:
-        messages.success(request, _("Saved."))
+        messages.success(request, _("Nothing was changed.") if saved is row else _("Saved."))
         return redirect(way_back(request) or reverse(f"{resource.name}:detail", args=[saved.pk]))
     kind = resource.model._meta.verbose_name
     title = _("{kind}: new record").format(kind=kind) if row is None else _("{kind}: editing").format(kind=kind)

@@ -35,7 +35,7 @@ M       M     users feeds
 #: Pages, actions, files and worked-out figures. `a:b,c` is `a:b` and `a:c`.
 OTHERS = """
 *       sign-in sign-in-code sign-out language first-run health ready api-schema api-docs api-unknown
-ACRIDUM home help guide search password second-factor token-issue tokens:revoke
+ACRIDUM home help guide search password second-factor token-issue tokens:revoke jobs:cancel
 ACRIDU  navs:lines,package,bridge,receivables,statement-xlsx,statement-pdf,statement-xml
 ACRIDU  navs:excess-act
 ACRIDU  navs:pension-xlsx,pension-pdf,pension-xml nav-bridge nav-fees nav-line nav-receivables nav-receivables-export
@@ -74,7 +74,7 @@ CRI     judgements:approve,return
 CUM     audit-record
 CD      acts:sign,notice
 CI      amendments:approve,cancel
-C       navs:approve,approve-all recalculations:correct,waive
+C       funds:reclassify navs:approve,approve-all recalculations:correct,waive
 R       risk-tasks:close
 I       special-control:approve,refuse,remove individual-calculations:approve,return
 D       reconciliations:sign,sign-all,blank,upload,lines,totals amendments:agree
