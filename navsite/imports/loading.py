@@ -12,6 +12,9 @@ from navsite.imports.load import Load, Part
 from navsite.imports.observations import load_observations
 from navsite.imports.records import Records
 from navsite.imports.sorting import Sorter
+from navsite.tables import limits
+from navsite.tables.problems import BadInput
+from navsite.tables.reading import Table, check_length
 from navsite.text import Message
 
 _LOCK = int.from_bytes(b"imports", "big")
@@ -40,6 +43,9 @@ def _rare_collections() -> Iterator[None]:
 def run(load: Load) -> None:
     """Write everything, or raise `BadInput` with every problem."""
     sorter = Sorter(load)
+    for table, importer in importers().items():
+        if tables := [part.table for part in sorter.own(table)]:
+            _check_length(load, importer, tables)
     looked_up = {model for publishers in PUBLISHERS for model in publishers.models}
     for table, importer in importers().items():
         parts = sorter.parts(table)
@@ -57,6 +63,18 @@ def run(load: Load) -> None:
     sorter.note_unused_attachments()
     load.problems.refuse_if_any()
     load.notes += [str(warning) for review in REVIEWS for warning in review(load)]
+
+
+def _check_length(load: Load, importer: Importer, tables: list[Table]) -> None:
+    """A table that is too large ends the import before any other is loaded. Market data is limited by the sheet."""
+    try:
+        if issubclass(importer.model, Observed):
+            for table in tables:
+                check_length([table], limits.ROWS)
+        else:
+            check_length(tables, limits.RECORDS)
+    except BadInput as refusal:
+        raise BadInput([*load.problems.in_order(), *refusal.problems]) from None
 
 
 def _permitted(load: Load, importer: Importer, parts: list[Part]) -> bool:

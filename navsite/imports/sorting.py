@@ -109,8 +109,11 @@ class Sorter:
         named = any(layout.is_called(sheet.place.sheet) for layout in self._layouts)
         return named or sum(width > 2 for width in widths) > 1 or sum(width > 1 for width in widths) > 4
 
+    def own(self, table: str) -> list[Part]:
+        return [part for part in self._own if part.table.layout.name == table]
+
     def parts(self, table: str) -> list[Part]:
-        return [*(part for part in self._own if part.table.layout.name == table), *self._extracted(table)]
+        return [*self.own(table), *self._extracted(table)]
 
     def _extracted(self, table: str) -> Iterator[Part]:
         partial: dict[str, list[tuple[Document, Extract]]] = defaultdict(list)

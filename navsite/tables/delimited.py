@@ -23,7 +23,29 @@ def csv_sheet(source: Source) -> Sheet:
     with source.open_text() as stream:
         lines = [line[:4096] for line in islice(filter(str.strip, _lines(stream)), 2 * limits.TITLE_ROWS)]
     separator = _separator(lines)
-    return Sheet(source.place, (source.stem,), partial(_rows, source, separator), separator)
+    return Sheet(
+        source.place,
+        (source.stem,),
+        partial(_rows, source, separator),
+        separator,
+        skim=partial(_skim, source, separator),
+    )
+
+
+def _skim(source: Source, separator: str, most: int) -> int | None:
+    """The count of lines that hold anything, unless a line is near a limit, or a cell may run over several."""
+    count, number, blank = 0, 0, f'{separator}" \t\r\n\x1a'
+    with source.open_text() as stream:
+        every = _lines(stream)
+        while count <= most and (lines := list(islice(every, 100))):
+            long = (line for line in lines if len(line) >= limits.COLUMNS)
+            if any(len(line) > limits.CELL_LENGTH or line.count(separator) >= limits.COLUMNS for line in long):
+                return None
+            if any(line.count('"') % 2 for line in lines if '"' in line):
+                return None
+            check_extent(number := number + len(lines), 0)
+            count += sum(1 for line in lines if line.strip(blank))
+    return count
 
 
 def _lines(stream: IO[str]) -> Iterator[str]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
 
 from navsite.tables import limits
@@ -41,12 +41,23 @@ class Sheet:
     #: Of a CSV file.
     separator: str = ""
     hidden: bool = False
+    #: Far quicker than reading: applies the limits that it can, and counts the rows that hold anything.
+    #: It may stop once past the number that it is given. None: only reading will tell.
+    skim: Callable[[int], int | None] | None = None
 
     @cached_property
     def top(self) -> list[Row]:
         """The first rows that hold anything."""
         with closing(self.rows()) as rows:
             return list(islice((row for row in rows if any(map(str.strip, row[1]))), limits.TITLE_ROWS))
+
+    def count_below(self, header_row: int, most: int) -> int:
+        """The rows under the header that hold anything. Counting may stop once past `most`."""
+        above = sum(number <= header_row for number, _cells in self.top)
+        if self.skim and (count := self.skim(most + above)) is not None:
+            return count - above
+        with closing(self.rows()) as rows:
+            return sum(1 for _ in islice((row for row in rows if any(row[1])), most + above + 1)) - above
 
 
 def number_cell(value: float, percent: bool = False) -> str:
@@ -70,9 +81,21 @@ def _bare(code: str) -> str:
     return re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", code[:255])
 
 
+@cache
+def column_number(letters: str) -> int:
+    """1 for A; 0 for none."""
+    if not re.fullmatch("[A-Z]{0,3}", letters):
+        raise damaged()
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))
+
+
+def too_many_rows(limit: int) -> Refusal:
+    return Refusal("The table has more than {limit:n} rows. Split it into parts.", limit=limit)
+
+
 def check_extent(row: int, width: int) -> None:
     if row > limits.ROWS:
-        raise Refusal("The table has more than {limit:n} rows. Split it into parts.", limit=limits.ROWS)
+        raise too_many_rows(limits.ROWS)
     if width > limits.COLUMNS:
         raise Refusal("Row {row} has more than {limit} columns.", row=row, limit=limits.COLUMNS)
 

@@ -4,7 +4,7 @@ import io
 import json
 import re
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import Any, Protocol
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
@@ -15,15 +15,22 @@ from navsite.tables.source import Source, check_size
 from navsite.text import Refusal
 
 _DECLARATION = re.compile(r"^\s*<\?xml[^>]*\?>")
+_OPENING = re.compile(r"<[^/!?]")
+
+
+class Readable(Protocol):
+    def read(self, size: int = ..., /) -> bytes: ...
 
 
 def read_xml(source: Source) -> Element:
     """The root, with namespaces dropped. The bytes decide the encoding: declarations outlive re-saving."""
     text = _DECLARATION.sub("", source.text())
+    if text.count("<") > limits.DOCUMENT_NODES and _OPENING.subn("", text)[1] > limits.DOCUMENT_NODES:
+        raise _too_many()
     return next(elements(io.BytesIO(text.encode()), None))
 
 
-def elements(stream: IO[bytes], tags: set[str] | None, opening: str = "") -> Iterator[Element]:
+def elements(stream: Readable, tags: set[str] | None, opening: str = "") -> Iterator[Element]:
     """Each finished element with one of `tags`, or else the root; what lies outside them is not kept.
 
     An element tagged `opening` is given as it opens, with its attributes only.
@@ -57,7 +64,7 @@ def elements(stream: IO[bytes], tags: set[str] | None, opening: str = "") -> Ite
 class _Metered:
     """Counts the bytes read since the parser last let anything go."""
 
-    def __init__(self, stream: IO[bytes]) -> None:
+    def __init__(self, stream: Readable) -> None:
         self.stream, self.held = stream, 0
 
     def read(self, size: int = -1) -> bytes:

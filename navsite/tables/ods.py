@@ -1,5 +1,6 @@
 """ODS, streamed. A repeat count is believed only for cells that hold something, and only within the limits."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from xml.etree.ElementTree import Element
@@ -10,6 +11,7 @@ from navsite.tables.grid import ERROR_CELL, Day, Rows, Sheet
 from navsite.tables.markup import elements
 from navsite.tables.package import unpacked
 from navsite.tables.problems import Place
+from navsite.tables.skimming import SKIMMED, SkimmedOds
 from navsite.tables.source import Source
 
 CONTENT = "content.xml"
@@ -19,23 +21,36 @@ _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 
 
 def ods_sheets(source: Source, archive: ZipFile) -> Iterator[Sheet]:
-    index = 0
+    sheets: list[Sheet] = []
+    measures: list[Counter[str]] = []
     hidden_styles: set[str] = set()
     with archive.open(CONTENT) as stream:
-        for element in elements(stream, {"style"}, opening="table"):
+        for element in elements(SkimmedOds(stream), {"style", SKIMMED}, opening="table"):
             if element.tag == "table":
-                index += 1
-                grid.check_sheets(index)
+                grid.check_sheets(len(sheets) + 1)
                 name, hidden = element.get(_TABLE + "name", ""), element.get(_TABLE + "style-name") in hidden_styles
-                yield Sheet(Place(source.name, name), (name, source.stem), partial(_rows, source, index), hidden=hidden)
+                rows = partial(_rows, source, len(sheets) + 1, sum(earlier["rows"] for earlier in measures))
+                measures.append(Counter())
+                skim = partial(_filled, measures[-1])
+                sheets.append(Sheet(Place(source.name, name), (name, source.stem), rows, hidden=hidden, skim=skim))
+            elif element.tag == SKIMMED:
+                for last in measures[-1:]:
+                    last.update({name: int(count) for name, count in element.items()})
             elif any(part.get(_TABLE + "display") == "false" for part in element):
                 hidden_styles.update(value for key, value in element.items() if key.endswith("}name"))
+    return iter(sheets)
 
 
-def _rows(source: Source, wanted: int) -> Rows:
+def _filled(measures: Counter[str], most: int) -> int | None:
+    grid.check_extent(measures["filled"], 0)
+    grid.check_cells(measures["cells"])
+    return None if measures["wide"] else measures["filled"]
+
+
+def _rows(source: Source, wanted: int, rows_before: int) -> Rows:
     index = number = count = 0
     with unpacked(source) as archive, archive.open(CONTENT) as stream:
-        for element in elements(stream, {"table-row"}, opening="table"):
+        for element in elements(SkimmedOds(stream, rows_before), {"table-row"}, opening="table"):
             index += element.tag == "table"
             if index > wanted:
                 return

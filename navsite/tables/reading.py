@@ -8,8 +8,9 @@ from functools import partial
 from itertools import compress, dropwhile, islice
 from typing import Any
 
+from navsite.tables import limits
 from navsite.tables.days import DayCells
-from navsite.tables.grid import Number, Row, Sheet
+from navsite.tables.grid import Number, Row, Sheet, too_many_rows
 from navsite.tables.habits import Habits
 from navsite.tables.headers import Header, find_header
 from navsite.tables.layout import DATED, NUMERIC, Column, Kind, Layout, Translation, fold
@@ -178,6 +179,16 @@ class Table:
         return list(map(known.__getitem__, keys))
 
 
+def check_length(tables: Sequence[Table], limit: int) -> None:
+    """Refuse, before any work on them, tables that together have more rows than this, or that pass another limit."""
+    problems, left = Problems(), limit
+    for table in tables:
+        with problems.catching(table.place()):
+            if (left := left - table.sheet.count_below(table.header.row, left)) < 0:
+                raise too_many_rows(limit)
+        problems.refuse_if_any()
+
+
 def _read_cell(column: Column, cell: str, read: Callable[[str], str]) -> str:
     text = clean(cell)
     if not text or text in _DASHES:
@@ -196,6 +207,7 @@ def read_table(
     problems, rows = Problems(), []
     with problems.catching(document.place):
         table = Table(*only_table(document, layout, list(translations)), problems)
+        check_length([table], limits.RECORDS)
         rows = [(table.place(number), values) for chunk in table.chunks() for number, values in chunk.records()]
     problems.refuse_if_any()
     return [(place, dict.fromkeys(layout.by_name) | values) for place, values in rows]

@@ -8,18 +8,20 @@ import datetime as dt
 import posixpath
 import re
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import partial
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-from navsite.tables import grid, limits
+from navsite.tables import grid, limits, skimming
 from navsite.tables.grid import ERROR_CELL, Day, Rows, Sheet
 from navsite.tables.markup import elements
 from navsite.tables.package import unpacked
 from navsite.tables.problems import Place
 from navsite.tables.source import Source
+from navsite.text import Refusal
 
 WORKBOOK = "xl/workbook.xml"
+_TEXTS = "xl/sharedstrings.xml"
 _BUILT_IN = {"9": "0%", "10": "0.00%"} | {str(number): "dd.mm.yyyy" for number in (14, 15, 16, 17, 22)}
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 
@@ -36,9 +38,12 @@ class Workbook:
         links = next(self._read(archive, "xl/_rels/workbook.xml.rels", None))
         self.targets = {link.get("Id"): link.get("Target", "") for link in links}
         self.texts: list[str] = []
-        for item in self._read(archive, "xl/sharedStrings.xml", {"si"}):
+        if name := self.parts.get(_TEXTS):
+            with archive.open(name) as stream:
+                _check_texts(skimming.xlsx_texts(stream))
+        for item in self._read(archive, _TEXTS, {"si"}):
             self.texts.append(_text(item)[: limits.CELL_LENGTH + 1])
-            grid.check_cells(len(self.texts) * limits.CELLS // limits.SHARED_TEXTS)
+            _check_texts(len(self.texts))
         formats = [code for styles in self._read(archive, "xl/styles.xml", None) for code in _formats(styles)]
         self.percents = {str(index) for index, code in enumerate(formats) if grid.is_percent_format(code)}
         self.dates = {str(index) for index, code in enumerate(formats) if grid.is_date_format(code)}
@@ -56,7 +61,17 @@ class Workbook:
             if part.lower() not in self.parts:
                 raise grid.damaged()
             place, hidden = Place(self.source.name, name), tab.get("state", "visible") != "visible"
-            yield Sheet(place, (name, self.source.stem), partial(self._rows, part), hidden=hidden)
+            yield Sheet(
+                place,
+                (name, self.source.stem),
+                partial(self._rows, part),
+                hidden=hidden,
+                skim=partial(self._skim, part),
+            )
+
+    def _skim(self, part: str, most: int) -> int:
+        with unpacked(self.source) as archive, archive.open(self.parts[part.lower()]) as stream:
+            return skimming.xlsx_filled_rows(stream)
 
     def _rows(self, part: str) -> Rows:
         number = count = 0
@@ -72,7 +87,7 @@ class Workbook:
         cells: list[str] = []
         column = 0
         for cell in row.findall("c"):
-            column = _column(cell.get("r", "").rstrip("0123456789")) or column + 1
+            column = grid.column_number(cell.get("r", "").rstrip("0123456789")) or column + 1
             if len(cell) and (value := self._value(cell)):
                 grid.check_extent(number, column)
                 cells += [""] * (column - len(cells))
@@ -98,6 +113,13 @@ class Workbook:
         return grid.number_cell(float(value), cell.get("s") in self.percents)
 
 
+def _check_texts(count: int) -> None:
+    if count > limits.SHARED_TEXTS:
+        raise Refusal(
+            "The workbook has more than {limit:n} different texts. Save it as CSV.", limit=limits.SHARED_TEXTS
+        )
+
+
 def _text(item: Element) -> str:
     """A text and its runs, without the phonetic hints."""
     text = "".join(part.text or "" for part in (*item.findall("t"), *item.findall("r/t")))
@@ -109,10 +131,3 @@ def _formats(styles: Element) -> list[str]:
     own = {found.get("numFmtId", ""): found.get("formatCode", "") for found in styles.findall("numFmts/numFmt")}
     codes = _BUILT_IN | own
     return [codes.get(style.get("numFmtId", ""), "") for style in styles.findall("cellXfs/xf")]
-
-
-@cache
-def _column(letters: str) -> int:
-    if not re.fullmatch("[A-Z]{0,3}", letters):
-        raise grid.damaged()
-    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))

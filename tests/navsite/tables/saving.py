@@ -40,6 +40,19 @@ def as_xlsx(sheets):
     return _saved(book.save)
 
 
+def with_shared_texts(rows):
+    """An XLSX as Excel saves it, with each text kept once in a part of its own."""
+    import xlsxwriter
+
+    def save(content):
+        with xlsxwriter.Workbook(content, {"in_memory": True, "default_date_format": "dd.mm.yyyy"}) as book:
+            sheet = book.add_worksheet()
+            for number, cells in enumerate(rows):
+                sheet.write_row(number, 0, cells)
+
+    return _saved(save)
+
+
 def as_xls(sheets):
     import xlwt
 
