@@ -24,7 +24,7 @@ from navsite.facts.records import records
 from navsite.facts.services import write
 from navsite.money import ZERO, total
 from navsite.people import audit
-from navsite.people.access import require
+from navsite.people.access import Confidential, require
 from navsite.people.models import Event, User
 from navsite.text import Refusal
 
@@ -142,7 +142,14 @@ def check_sellers_of(securities: Iterable[int]) -> None:
     kinds = [kind for kind, effect in ledger.EFFECTS.items() if effect.holding < 0]
     sales = models.Operation.current().filter(security__in=securities, kind__in=kinds)
     for fund_id in sales.order_by("fund_id").values_list("fund_id", flat=True).distinct():
-        check_nothing_is_oversold(fund_id)
+        try:
+            check_nothing_is_oversold(fund_id)
+        except Refusal as refusal:
+            raise Confidential(
+                "This contradicts the books of a fund. A colleague who has every fund is told why on entering it.",
+                fund_id=fund_id,
+                cause=refusal,
+            ) from None
 
 
 @transaction.atomic

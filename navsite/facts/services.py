@@ -1,5 +1,6 @@
 """Adding, changing and removing one fact."""
 
+from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from django.db import IntegrityError, transaction
@@ -7,8 +8,9 @@ from django.db.models import ProtectedError
 from django.utils import timezone
 
 from navsite.facts.base import Added, Edited, Fact, Observed
+from navsite.facts.codes import check_no_twin
 from navsite.people import audit
-from navsite.people.access import Guarded, require
+from navsite.people.access import Guarded, disclosing, require
 from navsite.people.models import Event, User
 from navsite.text import Refusal
 
@@ -71,9 +73,12 @@ def save(user: User | None, row: F, reason: str = "") -> F:
         row.added_at, row.added_by, row.reason, row.upload = timezone.now(), user, reason, None
     elif not adding:
         take_turn(row)
+    elif "code" in row.key:
+        check_no_twin(row)
     attribute(row, user, reason)
     write(row)
-    type(row).check_together([row])
+    with disclosing(user):
+        type(row).check_together([row])
     audit.record(user, Event.CREATED if adding else Event.CHANGED, row, reason)
     return row
 
@@ -90,8 +95,17 @@ def remove(user: User | None, row: Fact, reason: str) -> None:
         try:
             row.delete()
         except ProtectedError as error:
-            kinds = sorted({str(other._meta.verbose_name_plural) for other in error.protected_objects})
-            raise Refusal("It cannot be deleted while these refer to it: {kinds}.", kinds=", ".join(kinds)) from error
+            raise _in_use(user, error.protected_objects) from error
     else:
         _supersede(row)
-    model.check_together([row])
+    with disclosing(user):
+        model.check_together([row])
+
+
+def _in_use(user: User | None, others: Iterable[Any]) -> Refusal:
+    """What kinds of record another fund keeps about it is that fund's own business."""
+    funds = ((other, getattr(other, "owning_fund_id", None)) for other in others)
+    seen = (other for other, fund_id in funds if user is None or fund_id is None or fund_id in user.fund_ids)
+    if kinds := sorted({str(other._meta.verbose_name_plural) for other in seen}):
+        return Refusal("It cannot be deleted while these refer to it: {kinds}.", kinds=", ".join(kinds))
+    return Refusal("It cannot be deleted while other records refer to it.")

@@ -2,21 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import repeat
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
 from navsite.facts.base import Edited
+from navsite.facts.codes import ambiguous, twin_of
 from navsite.imports import storing
 from navsite.imports.bulk import Bulk
 from navsite.imports.catalogue import Importer
 from navsite.imports.load import CORRECTED, EXAMPLES, REPEATED, Entry, Load, Part, shown
 from navsite.imports.values import Values
-from navsite.people.access import require
+from navsite.people.access import disclosing, require
 from navsite.tables import limits
-from navsite.tables.reading import Chunk
+from navsite.tables.grid import too_many_rows
+from navsite.tables.reading import Chunk, check_length
 from navsite.text import Refusal
 
 Key = tuple[Any, ...]
@@ -28,12 +30,15 @@ class Records:
         self.fields = importer.fields
         self.edited = issubclass(self.model, Edited)
         self.seen: dict[Key, Entry] = {}
+        #: By folded key, the codes of the stored records and of this import's new ones.
+        self._spellings: dict[Key, set[str]] = defaultdict(set)
         self.bulk = Bulk(load, importer)
         self._key_attributes = [self.fields[name].attname for name in importer.key]
         self._blank = vars(self.model())
 
     def load_parts(self, parts: Sequence[Part]) -> None:
-        waiting = [found for part in parts for chunk in part.table.chunks() for found in self._take(part, chunk)]
+        check_length([part.table for part in parts if part.published], limits.RECORDS)
+        waiting = [found for part in parts for chunk in self.load.chunks(part) for found in self._take(part, chunk)]
         while waiting:
             before = sum(len(chunk.numbers) for _, chunk in waiting)
             waiting = [found for part, chunk in waiting for found in self._take(part, chunk)]
@@ -64,8 +69,8 @@ class Records:
             yield part, chunk.without(set(range(len(chunk.numbers))) - early)
 
     def _store(self, part: Part, chunk: Chunk) -> None:
-        if len(self.seen) + self.bulk.count + len(chunk.numbers) > limits.RECORDS:
-            raise Refusal("The table has more than {limit:n} rows. Split it into parts.", limit=limits.RECORDS)
+        if len(self.seen) + self.bulk.count + len(chunk.numbers) > limits.RECORDS:  # Skimming may have missed them.
+            raise too_many_rows(limits.RECORDS)
         values = Values(self.load, self.importer, part, chunk)
         if self.bulk.take(values):
             examples = list(self._entries(Values(self.load, self.importer, part, chunk.first(EXAMPLES))))
@@ -136,6 +141,8 @@ class Records:
         if not self.edited:
             return {self._key(row): row for row in rows}
         exact = {self._key(row): row for row in rows.select_for_update(no_key=True)}
+        for key, row in exact.items() if "code" in self.importer.key else ():
+            self._spellings[_folded(key)].add(row.code)
         return {_folded(key): row for key, row in exact.items()} | exact
 
     def _place(self, entry: Entry, key: Key, stored: dict[Key, Any]) -> bool:
@@ -143,6 +150,9 @@ class Records:
         part = entry.part
         found = stored.get(key) or (stored.get(_folded(key)) if self.edited else None)
         earlier = self.seen.get(self._key(found) if found else key)
+        if self.edited and "code" in self.importer.key and (error := self._misspelt(entry.row.code, key, found)):
+            self.load.refuse(part, entry.number, error, "code")
+            return False
         if not (found or earlier):
             self.seen[key] = entry
             return True
@@ -164,6 +174,16 @@ class Records:
         else:
             return self._adopt(entry, found, names)
         return False
+
+    def _misspelt(self, code: str, key: Key, found: Any) -> ValidationError | Refusal | None:
+        """A code in another case stands for the one stored record that has it, and for nothing else."""
+        codes = self._spellings[_folded(key)]
+        if not codes or code in codes:
+            codes.add(code)
+            return None
+        if len(codes) > 1:
+            return ambiguous(code, codes)
+        return None if found else twin_of(*codes)
 
     def _differences(self, entry: Entry, other: Any) -> list[str]:
         kept = (*self.importer.key, *entry.part.only_when_new)
@@ -228,7 +248,8 @@ class Records:
 
     def _check_together(self, entries: list[Entry]) -> None:
         try:
-            self.model.check_together([entry.row for entry in entries])
+            with nullcontext() if self.load.in_public else disclosing(self.load.user):
+                self.model.check_together([entry.row for entry in entries])
         except Refusal as refusal:
             entry, column = self.importer.culprit(entries, refusal) or (None, "")
             self.load.refuse((entry or entries[0]).part, entry.number if entry else None, refusal, column)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
+from navsite.facts.codes import ambiguous
 from navsite.people.models import User
 from navsite.text import Refusal
 
@@ -58,9 +59,9 @@ class References:
         found = self.matches(model, code, fund)
         if len(found) == 1:
             return found[0]
-        figures = {"code": code[:80], "table": model._meta.verbose_name_plural}
         if found:
-            raise Refusal("“{code}” fits several records in “{table}”. Give the exact code.", **figures)
+            raise ambiguous(code, (row.code for row in found))
+        figures = {"code": code[:80], "table": model._meta.verbose_name_plural}
         if code.casefold() in self.refused[model]:
             raise AlreadyRefused
         if model.fund_path == "pk" and self.user is not None:

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.validators import DecimalValidator
 
+from navsite.facts.codes import ambiguous
 from navsite.facts.fields import Code, not_negative
 from navsite.imports.catalogue import Field, Importer
 from navsite.imports.load import Load, Part
@@ -82,6 +83,8 @@ class Values:
     def _referred(self, name: str, field: Field) -> list[Any]:
         target: Any = field.related_model
         cells, find = self.chunk.columns[name], self.load.references.find
+        if self.part.published and getattr(target, "fund_path", "") == "pk":
+            return self._each(name, cells, lambda code: self._fund_of_file(target, code))
         if getattr(target, "fund_path", "") != "fund" or "fund" not in self.chunk.columns:
             return self._each(name, cells, lambda code: find(target, code) if code else None)
         funds = dict(zip(self.chunk.columns["fund"], self.of("fund"), strict=True))
@@ -93,15 +96,25 @@ class Values:
 
         return self._each(name, list(zip(self.chunk.columns["fund"], cells, strict=True)), of_fund)
 
+    def _fund_of_file(self, model: Any, code: str) -> Any:
+        """A reader found this code by an account's number, so the user may never have been told it."""
+        if code and not self.load.references.matches(model, code) and self.load.user is not None:
+            raise Refusal("This row is about a fund that is not assigned to you.")
+        return self.load.references.find(model, code) if code else None
+
     def _exact_codes(self, name: str) -> list[str]:
         """Each cell as the code of the record that it names. If it names none, the model will say so."""
         cells, matches = self.chunk.columns[name], self.load.references.matches
         pairs = list(zip(cells, self.of("fund") if "fund" in self.chunk.columns else [None] * len(cells), strict=True))
-        exact = {}
-        for cell, fund in set(pairs):
+
+        def exact(pair: tuple[str, Any]) -> str:
+            cell, fund = pair
             codes = {row.code for model in self.importer.codes_of[name] for row in matches(model, cell, fund) if cell}
-            exact[cell, fund] = codes.pop() if len(codes) == 1 else cell
-        return [exact[pair] for pair in pairs]
+            if len(codes) > 1 and cell not in codes:
+                raise ambiguous(cell, codes)
+            return codes.pop() if len(codes) == 1 else cell
+
+        return [code or cell for code, cell in zip(self._each(name, pairs, exact), cells, strict=True)]
 
     def _each(self, name: str, cells: Sequence[Any], convert: Callable[[Any], Any]) -> list[Any]:
         known: dict[Any, Any] = {}

@@ -1,12 +1,14 @@
 """Who may see which rows, and who may act."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from django.db import models
 from django.db.models import Q
 
 from navsite.people.roles import Role, Roles
-from navsite.text import Forbidden
+from navsite.text import Forbidden, Refusal
 
 if TYPE_CHECKING:
     from navsite.people.models import User
@@ -75,3 +77,24 @@ def require(user: "User | None", roles: Roles, row: Guarded | None = None) -> No
     fund_id = row.owning_fund_id if row is not None else None
     if fund_id is not None and fund_id not in user.fund_ids:
         raise Forbidden("This fund is not assigned to you.")
+
+
+class Confidential(Refusal):
+    """Why a record that all funds share is refused, when the cause lies in one fund's books.
+
+    Its own words name nothing of that fund. Only `disclosing` gives the cause, to those who have the fund.
+    """
+
+    def __init__(self, template: str, /, *, fund_id: int, cause: Refusal) -> None:
+        super().__init__(template)
+        self.fund_id, self.cause = fund_id, cause
+
+
+@contextmanager
+def disclosing(user: "User | None") -> Iterator[None]:
+    try:
+        yield
+    except Confidential as refusal:
+        if user is None or refusal.fund_id in user.fund_ids:
+            raise refusal.cause from None
+        raise

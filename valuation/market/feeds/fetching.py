@@ -53,7 +53,7 @@ def carry_out(user: User | None, feeds: dict[Publisher, Feed], tasks: list[Task]
 
 @transaction.atomic
 def _load(fetch: Fetch, task: Task, fetched: Fetched) -> None:
-    upload = import_files(fetch.user, fetched.documents, str(fetch)) if fetched.documents else None
+    upload = import_files(fetch.user, fetched.documents, str(fetch), in_public=True) if fetched.documents else None
     fetch.upload = upload if upload and upload.pk else None
     fetch.state = FetchState.LOADED if fetch.upload else FetchState.UNCHANGED
     if task.expected and (fetched.through is None or fetched.through < task.expected):
