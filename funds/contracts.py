@@ -19,6 +19,7 @@ MOST_PAYMENTS = 600
 def takes_schedule(contract: Contract) -> bool:
     """Whether a schedule can be drawn up from its terms: it has an end, earns interest, and has none yet."""
     earns = "rate" in SHAPES[contract.kind].fields and contract.kind not in LEASES and not contract.in_kind
+    earns = earns and not contract.capitalised_months
     return earns and bool(contract.end) and not ContractFlow.objects.filter(contract=contract).exists()
 
 

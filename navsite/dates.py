@@ -53,7 +53,7 @@ def built_in_exceptions() -> dict[int, tuple[dt.date, ...]]:
 
 
 class Calendar:
-    """Working days of the confirmed years. Asking about any other year raises `Missing`."""
+    """Working days of the confirmed years. Counting those of any other year raises `Missing`."""
 
     def __init__(self, exceptions: Mapping[int, Iterable[dt.date]]) -> None:
         self._exceptions = {year: frozenset(listed) for year, listed in exceptions.items()}
@@ -86,6 +86,12 @@ class Calendar:
 
     def on_or_before(self, day: dt.date) -> dt.date:
         return day if self.is_working(day) else self.shift(day, -1)
+
+    def payable_on(self, day: dt.date) -> dt.date:
+        """A sum due on a day off may be paid on the next working day. A year with no calendar rests at weekends."""
+        while (day.weekday() < 5) == (day in self._exceptions.get(day.year, ())):
+            day += DAY
+        return day
 
     def last_working_day_of_month(self, day: dt.date) -> dt.date:
         return self.on_or_before(month_end(day))

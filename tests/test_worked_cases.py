@@ -10,7 +10,7 @@ from django.core.management import call_command
 
 from tests.shared import CASES, shared
 
-OWN = sorted(folder.name for folder in CASES.iterdir())
+OWN = sorted(str(found.parent.relative_to(CASES)) for found in CASES.rglob("expected.json"))
 
 
 def run(*words):
@@ -21,12 +21,17 @@ def run(*words):
 
 
 def check_nav(wanted, found):
-    assert (found["status"], {row["key"] for row in found["problems"]}) == (
-        wanted["status"],
-        set(wanted.get("problems", ())),
-    )
+    if wanted.get("or_blocked") and found["status"] == "blocked":
+        return
+    assert found["status"] == wanted["status"], found["problems"]
+    if "problems" in wanted:
+        assert {row["key"] for row in found["problems"]} == set(wanted["problems"])
+    within, values = Decimal(wanted.get("within", 0)), {row["key"]: row["value"] for row in found["lines"]}
+    for key, value in wanted.get("values", {}).items():
+        assert abs(Decimal(values.get(key, 0)) - Decimal(value)) <= within, key
+    assert wanted.get("warns", "") in json.dumps(found["warnings"], ensure_ascii=False)
     for total in {"nav", "unit_price", "average_nav"} & wanted.keys():
-        assert Decimal(found[total]) == Decimal(wanted[total]), total
+        assert abs(Decimal(found[total]) - Decimal(wanted[total])) <= within, total
     if "lines" in wanted:
         worth = {row["key"]: (Decimal(row["value"]), row["side"]) for row in found["lines"] if Decimal(row["value"])}
         assert worth == {

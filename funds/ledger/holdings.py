@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from funds.ledger.operations import EFFECTS, Operation, OperationKind
 from funds.ledger.securities import CorporateAction
+from navsite.dates import DAY
 from navsite.money import EXACT, ZERO, r8
 
 
@@ -27,10 +28,14 @@ class Holdings:
         self._redeemed: dict[tuple[str, dt.date], Decimal] = {}
         #: What was held in other books on the day of a payment that is still to come in.
         self._claimed: dict[str, dict[dt.date, Decimal]] = {}
+        #: What was brought in on each day, having been held before it.
+        self._opened: dict[tuple[str, dt.date], Decimal] = defaultdict(Decimal)
         settling, acting, maturing = defaultdict(list), defaultdict(list), defaultdict(list)
         for operation in operations:
             if (sign := EFFECTS[operation.kind].holding) and operation.security and operation.quantity:
                 settling[operation.settles_on].append((operation.security, sign * operation.quantity))
+                if operation.kind is OperationKind.OPENING_HOLDING and operation.acquired_on != operation.date:
+                    self._opened[operation.security, operation.date] += operation.quantity
             elif operation.kind is OperationKind.OPENING_CLAIM and operation.security and operation.quantity:
                 claimed = self._claimed.setdefault(operation.security, {})
                 claimed[operation.date] = claimed.get(operation.date, ZERO) + operation.quantity
@@ -77,8 +82,13 @@ class Holdings:
         return self._quantities[security][position - 1] if position else ZERO
 
     def entitled(self, security: str, day: dt.date) -> Decimal:
-        """What a payment due on `day` is paid on: the holding, before that day's full redemption ends it."""
+        """What a dividend with this record date is paid on."""
         return self.claimed(security, day) or self._redeemed.get((security, day)) or self.quantity(security, day)
+
+    def on_eve(self, security: str, day: dt.date) -> Decimal:
+        """What a coupon or a redemption of `day` is paid on: the holding at the end of the day before."""
+        held = self.quantity(security, day - DAY) + self._opened.get((security, day), ZERO)
+        return self.claimed(security, day) or held
 
     def claimed(self, security: str, day: dt.date) -> Decimal:
         """The pieces on which a payment of `day` was brought in unpaid."""

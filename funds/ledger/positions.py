@@ -1,15 +1,23 @@
 """What is still owed under a contract, from its terms and the payments made."""
 
 import datetime as dt
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import accumulate
+from itertools import groupby
 from typing import NamedTuple
 
-from funds.ledger.contracts import SHAPES, ContractKind
-from funds.ledger.terms import Interest, Stretch, Terms
-from navsite.money import ZERO, r2, total
+from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind, Purpose
+from funds.ledger.dues import EXACTLY, USUAL, Cause, Customs, Due, Ledger, Part, Remark, in_turn
+from funds.ledger.operations import Operation
+from funds.ledger.payments import Payment, by_day, funding_kinds, paying_kinds
+from funds.ledger.rent import periods
+from funds.ledger.running import Running
+from funds.ledger.scheduled import Scheduled, rows_of
+from funds.ledger.terms import NEEDS_SCHEDULE, Interest, Stretch, Terms
+from navsite.money import ZERO, total
+from navsite.reasons import Missing
+
+_PLAIN = (ContractKind.RECEIVABLE, ContractKind.PAYABLE)
 
 
 class Movement(NamedTuple):
@@ -39,169 +47,184 @@ class Position(NamedTuple):
     surplus: Decimal = ZERO
     #: What terminating today would pay, if the contract allows that.
     early: Decimal | None = None
-    #: The whole life as the contract foresees it, for the effective rate. Money lent is negative.
+    #: The whole life as the contract foresees it. Money lent is negative.
     life: tuple[Movement, ...] = ()
     #: How interest has run so far, where no schedule states it.
     stretches: tuple[Stretch, ...] = ()
     #: When all the principal came back ahead of the schedule, so that only interest is left.
     repaid_on: dt.date | None = None
+    #: The dues that the terms give, settled or not, and what is to be said of the payments.
+    dues: tuple[Due, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+    #: The payments in `surplus`.
+    ahead: tuple[Part, ...] = ()
+    #: The days on which money came back otherwise than the terms foresaw.
+    restarts: tuple[dt.date, ...] = ()
+
+
+def instalments(dues: Iterable[Due], customs: Customs = USUAL) -> tuple[Instalment, ...]:
+    """Of the dues that are not settled."""
+    return tuple(
+        Instalment(
+            due.date, due.left, due.left_on(customs.payable_on(due.date)) if due.date and due.parts else due.left
+        )
+        for due in dues
+        if due.left
+    )
+
+
+def _as_payments(rows: Iterable[Movement | Payment]) -> list[Payment]:
+    return [row if isinstance(row, Payment) else Payment(*row) for row in rows]
+
+
+def settled(
+    dues: Iterable[tuple[dt.date | None, Decimal]], payments: Iterable[Movement | Payment], customs: Customs = EXACTLY
+) -> list[Due]:
+    """Plain sums, oldest first, as the payments leave them."""
+    found, ledger = [Due(*due) for due in dues], Ledger(customs)
+    for payment in in_turn(_as_payments(payments)):
+        ledger.pay(payment, found)
+    return found
 
 
 def unpaid(dues: Iterable[tuple[dt.date | None, Decimal]], payments: Sequence[Movement]) -> tuple[Instalment, ...]:
-    """Payments clear what falls due first. Both come oldest first."""
-    paid_by = list(accumulate((payment.amount for payment in payments), initial=ZERO))
-    left, through = [], ZERO
-    for day, amount in dues:
-        through += amount
-        if amount and through > paid_by[-1]:
-            in_time = paid_by[bisect_right(payments, day, key=lambda payment: payment.date) if day else -1]
-            owed = min(amount, through - paid_by[-1])
-            left.append(Instalment(day, owed, max(owed, min(amount, through - in_time))))
-    return tuple(left)
+    return instalments(settled(dues, payments))
 
 
 def paid_late(dues: Iterable[Movement], payments: Sequence[Movement]) -> Iterator[tuple[dt.date, dt.date]]:
     """The due date and the day of clearing of each sum that was paid in full, but after it was due."""
-    paid_by = list(accumulate(payment.amount for payment in payments))
-    through = ZERO
-    for day, amount in dues:
-        through += amount
-        clearing = bisect_left(paid_by, through)
-        if amount and clearing < len(payments) and payments[clearing].date > day:
-            yield day, payments[clearing].date
-
-
-def position(terms: Terms, funding: Sequence[Movement], payments: Sequence[Movement], day: dt.date) -> Position:
-    """The position at the end of `day`. `funding` is what was lent, and `payments` what has come back."""
-    contract, shape = terms.contract, SHAPES[terms.contract.kind]
-    if not shape.funded:
-        funding = [Movement(contract.start, contract.amount)]
-    # The first payment earns from the contract's start, whenever it was booked.
-    funding = [Movement(contract.start, funding[0].amount), *funding[1:]]
-    if terms.schedule:
-        found = _scheduled(terms, funding, payments, day)
-    elif shape.notional:
-        found = _interest_only(terms, payments, day)
-    else:
-        found = _running(terms, funding, payments, day)
-    if contract.kind is ContractKind.DEPOSIT and contract.early_rate is not None and contract.end:
-        return _with_early_termination(found, funding, payments, day)
-    return found
-
-
-def _closed(terms: Terms, paid: Decimal, surplus: Decimal) -> Position:
-    return Position(terms, (), ZERO, ZERO, paid, surplus)
-
-
-def _earned_by_schedule(terms: Terms, day: dt.date) -> Decimal:
-    earned, since = ZERO, terms.contract.start
-    for flow in (flow for flow in terms.schedule if flow.interest):
-        if flow.date > day:
-            return earned + r2(flow.interest * (day - since).days / (flow.date - since).days) if day > since else earned
-        earned, since = earned + flow.interest, flow.date
-    return earned
+    for due in settled(dues, payments):
+        if due.date and due.settled_on and due.settled_on > due.date:
+            yield due.date, due.settled_on
 
 
 def owed_by_schedule(terms: Terms, day: dt.date) -> Decimal:
     """The principal that has fallen due and the interest earned, since the start."""
-    return total(flow.principal for flow in terms.schedule if flow.date <= day) + _earned_by_schedule(terms, day)
+    account = Scheduled(terms, [(terms.contract.start, total(flow.principal for flow in terms.schedule))], EXACTLY)
+    account.run_to(day)
+    return total(flow.principal for flow in terms.schedule if flow.date <= day) + account.interest
 
 
-def _repaid_early(terms: Terms, principal: Decimal, payments: Sequence[Movement]) -> dt.date | None:
-    """The day on which payments covered all the principal and any interest in arrears, if more was to accrue."""
-    last = max((flow.date for flow in terms.schedule if flow.interest), default=dt.date.min)
-    for payment, so_far in zip(payments, accumulate(row.amount for row in payments), strict=True):
-        arrears = (flow.interest for flow in terms.schedule if flow.date < payment.date)
-        if 0 < principal <= so_far and payment.date < last and so_far - principal >= total(arrears):
-            return payment.date
+def position(
+    terms: Terms,
+    funding: Sequence[Movement],
+    payments: Sequence[Movement | Payment],
+    day: dt.date,
+    customs: Customs = USUAL,
+    *,
+    as_paid: bool = False,
+) -> Position:
+    """The position at the end of `day`. `funding` is what was lent, and `payments` what has come back.
+
+    A debt that is not lent is owed whole from its start, unless it is recognised `as_paid`.
+    """
+    contract, lent = terms.contract, _lent(terms, funding, as_paid)
+    account = (Scheduled if terms.schedule else Running)(terms, lent, customs)
+    made = list(in_turn(by_day(_as_payments(payments))))
+    paid, closed = total(payment.amount for payment in made), False
+    so_far = ZERO
+    for when, of_day in groupby(made, lambda payment: payment.date):
+        todays = list(of_day)
+        account.run_to(max(when, lent[0].date))
+        if closed:
+            account.ledger.ahead += [Part(payment, payment.amount) for payment in todays]
+        elif (
+            contract.kind is ContractKind.DEPOSIT and lent[-1].date <= when and _closes(terms, account, so_far, todays)
+        ):
+            closed = True
+        else:
+            for payment in todays:
+                account.take(payment)
+        so_far += total(payment.amount for payment in todays)
+    account.run_to(day)
+    ledger, dues = account.ledger, account.dues
+    found = Position(terms, (), ZERO, ZERO, paid, remarks=tuple(ledger.remarks), ahead=tuple(ledger.ahead))
+    if closed:
+        return found._replace(surplus=total(part.amount for part in ledger.ahead), dues=_closed(dues, made))
+    found = found._replace(surplus=account.surplus, dues=tuple(dues), restarts=tuple(account.restarts))
+    if not (owed := account.owed):
+        return found
+    left = instalments(dues, customs)
+    back = [*(Movement(row.date, row.amount) for row in made), *(Movement(row.date or day, row.amount) for row in left)]
+    return found._replace(
+        instalments=left,
+        owed=owed,
+        interest=min(owed, account.interest),
+        early=_early_sum(terms, account, paid, day),
+        life=tuple(sorted([*(Movement(when, -amount) for when, amount in lent), *back])),
+        stretches=account.stretches,
+        repaid_on=account.repaid_on,
+    )
+
+
+def recognised_as_paid(contract: Contract, operations: Iterable[Operation], kept_from: dt.date) -> bool:
+    """An advance is, unless it was paid before these books began or outside them. Then it is owed whole."""
+    if contract.kind not in _PLAIN or contract.purpose not in (Purpose.ADVANCE, Purpose.SERVICE_ADVANCE):
+        return False
+    lending, paying = funding_kinds(contract), paying_kinds(contract)
+    moves = sorted((row.date, row.kind in paying) for row in operations if row.kind in lending or row.kind in paying)
+    if not moves:
+        return contract.start >= kept_from
+    first_day, repays = moves[0]
+    return not repays and (contract.start >= kept_from or first_day <= kept_from)
+
+
+def needs_schedule(terms: Terms) -> dt.date | None:
+    """The date of a change of terms from which the dues cannot be worked out."""
+    try:
+        if terms.contract.kind in LEASES:
+            next(periods(terms, terms.contract.start), None)
+        elif terms.schedule:
+            rows_of(terms)
+    except Missing as missing:
+        return missing.reason.figures["day"] if missing.reason.code == NEEDS_SCHEDULE.code else None
     return None
 
 
-def _cut_short(terms: Terms, day: dt.date) -> list[Movement]:
-    """The schedule with its later principal repaid on `day`. The interest earned by then keeps its date."""
-    past, later = [row for row in terms.schedule if row.date <= day], [row for row in terms.schedule if row.date > day]
-    running = _earned_by_schedule(terms, day) - total(flow.interest for flow in past)
-    return [
-        *(Movement(flow.date, flow.principal + flow.interest) for flow in past),
-        Movement(day, total(flow.principal for flow in later)),
-        Movement(next(flow.date for flow in later if flow.interest), running),
-    ]
-
-
-def _scheduled(terms: Terms, funding: Sequence[Movement], payments: Sequence[Movement], day: dt.date) -> Position:
-    """Interest stops once all the principal is repaid, and the rest of the schedule falls away."""
-    principal, paid = total(flow.principal for flow in terms.schedule), total(payment.amount for payment in payments)
-    earned, repaid_on = _earned_by_schedule(terms, day), _repaid_early(terms, principal, payments)
-    owed = principal + (_earned_by_schedule(terms, repaid_on) if repaid_on else earned) - paid
-    if owed <= 0:
-        return _closed(terms, paid, max(ZERO, paid - principal - earned))
-    lent = [Movement(when, -amount) for when, amount in funding]
-    if repaid_on:
-        dues = _cut_short(terms, repaid_on)
-        return Position(terms, unpaid(dues, payments), owed, owed, paid, life=(*lent, *dues), repaid_on=repaid_on)
-    interest_paid, left = ZERO, paid
-    for flow in terms.schedule:
-        interest_paid += min(left, flow.interest)
-        left = max(ZERO, left - flow.interest - flow.principal)
-    dues = [Movement(flow.date, flow.principal + flow.interest) for flow in terms.schedule]
-    return Position(terms, unpaid(dues, payments), owed, max(ZERO, earned - interest_paid), paid, life=(*lent, *dues))
-
-
-def _interest_only(terms: Terms, payments: Sequence[Movement], day: dt.date) -> Position:
+def _lent(terms: Terms, funding: Sequence[Movement], as_paid: bool) -> list[Movement]:
+    """What was paid out on the first day earns from the contract's start, whenever it was booked."""
     contract = terms.contract
-    accrual, paid = Interest(contract.start, terms.rates, contract.amount), total(row.amount for row in payments)
-    owed = accrual.run_to(min(day, contract.end or day)) - paid
-    if owed <= 0:
-        return _closed(terms, paid, -owed)
-    stretches = tuple(accrual.stretches)
-    due = unpaid([(contract.end, accrual.run_to(contract.end or day))], payments)
-    return Position(terms, due, owed, owed, paid, stretches=stretches)
+    if not (SHAPES[contract.kind].funded or as_paid):
+        stated = total(flow.principal for flow in terms.schedule) if terms.schedule else contract.amount
+        return [Movement(contract.start, stated)]
+    first = min(row.date for row in funding)
+    return sorted(
+        Movement(contract.start if when == first else max(when, contract.start), sum_) for when, sum_ in funding
+    )
 
 
-def _running(terms: Terms, funding: Sequence[Movement], payments: Sequence[Movement], day: dt.date) -> Position:
-    """With no schedule all is due at the end, and a payment clears interest before principal."""
-    end = terms.contract.end or day
-    accrual = Interest(terms.contract.start, terms.rates)
-    moves = sorted([*(Movement(when, -amount) for when, amount in funding), *payments])
-    paid = interest_paid = surplus = after_end = ZERO
-    for when, amount in moves:
-        earned = accrual.run_to(min(when, end))
-        if amount > 0:
-            paid, after_end = paid + amount, after_end + (amount if when > end else ZERO)
-            on_interest = min(amount, earned - interest_paid)
-            interest_paid, amount = interest_paid + on_interest, amount - on_interest
-        balance = accrual.principal - surplus - amount
-        accrual.principal, surplus = max(ZERO, balance), max(ZERO, -balance)
-    interest = accrual.run_to(min(day, end)) - interest_paid
-    if not accrual.principal and not interest:
-        return _closed(terms, paid, surplus)
-    stretches = tuple(accrual.stretches)
-    last = accrual.principal + accrual.run_to(end) - interest_paid
-    due = Instalment(terms.contract.end, last, last + after_end)
-    life = (*(move for move in moves if move.date <= end), Movement(end, due.first_due))
-    return Position(terms, (due,), accrual.principal + interest, interest, paid, life=life, stretches=stretches)
+def _closed(dues: Iterable[Due], payments: Sequence[Payment]) -> tuple[Due, ...]:
+    """Closing a deposit ends what was still to come."""
+    return tuple(due for due in dues if not due.left and due.date and due.date <= payments[-1].date)
 
 
-def _with_early_termination(
-    found: Position, funding: Sequence[Movement], payments: Sequence[Movement], day: dt.date
-) -> Position:
-    """Interest is recalculated at the early rate. A deposit repaid on those terms is closed."""
-    contract = found.terms.contract
-    if not found.owed or not contract.end:
-        return found
-    accrual = Interest(contract.start, [(contract.start, contract.early_rate or ZERO)])
-    if found.terms.schedule:
-        repaid = [Movement(flow.date, flow.principal) for flow in found.terms.schedule if flow.date <= day]
-    else:
-        repaid = list(payments)
-    lent = total(row.amount for row in funding)
-    if found.repaid_on:
-        repaid.append(Movement(found.repaid_on, lent))
-    last = payments[-1].date if payments and funding[-1].date <= payments[-1].date < contract.end else None
-    checks = [Movement(last, ZERO)] if last else []
-    for when, amount in sorted([*(Movement(when, -amount) for when, amount in funding), *repaid, *checks]):
-        earned = accrual.run_to(when)
-        if when == last and found.paid >= lent + earned:
-            return _closed(found.terms, found.paid, ZERO)
-        accrual.principal = max(ZERO, accrual.principal - amount)
-    return found._replace(early=lent + accrual.run_to(day) - found.paid) if day < contract.end else found
+def _early_sum(terms: Terms, account: Running | Scheduled, paid: Decimal, day: dt.date) -> Decimal | None:
+    """What closing a deposit on `day` pays: all its interest is worked out again at the early rates."""
+    contract = terms.contract
+    if contract.kind is not ContractKind.DEPOSIT or contract.early_rate is None or not day < (contract.end or day):
+        return None
+    accrual, since, capitalised = Interest(contract.start, terms.early_rates), contract.start, ZERO
+    for when, change in (*account.moves, (day, ZERO)):
+        for turn in terms.capitalised_on(since, when):
+            capitalised = accrual.capitalise(turn, capitalised)
+        accrual.run_to(when)
+        accrual.principal, since = max(ZERO, accrual.principal + change), when
+    return total(change for _, change in account.moves if change > 0) + accrual.run_to(day) - paid
+
+
+def _closes(terms: Terms, account: Running | Scheduled, paid: Decimal, payments: Sequence[Payment]) -> bool:
+    """When the user says so, or when the day's payments are what early closing pays. Otherwise it is a withdrawal."""
+    ledger, first, amount = account.ledger, payments[0], total(payment.amount for payment in payments)
+    early, owed = _early_sum(terms, account, paid, first.date), account.owed
+    fits = early is not None and ledger.customs.is_rounding(amount - early, early, first.date)
+    if not owed or not (fits or any(payment.closes for payment in payments)):
+        if (
+            early is not None
+            and early < amount < owed
+            and not ledger.customs.is_rounding(owed - amount, owed, first.date)
+        ):
+            ledger.remarks.append(Remark(Cause.NOT_CLOSED, first, early))
+        return False
+    if not fits and not ledger.customs.is_rounding(amount - owed, owed, first.date):
+        ledger.remarks.append(Remark(Cause.CLOSED, first, amount - (owed if early is None else early)))
+    return True

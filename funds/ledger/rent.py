@@ -4,11 +4,14 @@ import datetime as dt
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
-from funds.ledger.contracts import ContractKind, RentForecast
+from msgspec.structs import replace
+
+from funds.ledger.contracts import ContractChange, ContractKind, RentForecast
 from funds.ledger.schedules import period_start
-from funds.ledger.terms import Terms
+from funds.ledger.terms import NEEDS_SCHEDULE, Terms
 from navsite.dates import DAY, add_months, month_end
 from navsite.money import HUNDRED, ZERO, r2
 from navsite.reasons import Missing, Phrase
@@ -36,20 +39,51 @@ def periods(terms: Terms, through: dt.date) -> Iterator[Period]:
     contract = terms.contract
     monthly = contract.kind is ContractKind.TENANCY or not contract.end or contract.rent_unset_from
     months = contract.period_months or (1 if monthly else None)
+    if terms.schedule and months and (change := _unscheduled(terms)):
+        yield from _rescheduled(terms, months, change, through)
+        return
+    if not months and (change := _unscheduled(terms)):
+        raise Missing(NEEDS_SCHEDULE(contract=contract.code, day=change.date))
     if terms.schedule or not months:
         yield from _listed(terms, through)
     if months and not terms.wholly_scheduled:
         yield from _regular(terms, months, terms.schedule[-1].date + DAY if terms.schedule else contract.start, through)
 
 
+def _unscheduled(terms: Terms) -> ContractChange | None:
+    """The first change that alters listed rent, or that runs past it."""
+    last = terms.schedule[-1].date if terms.schedule else terms.first_term and terms.first_term[1]
+    for change in (terms.unscheduled if terms.schedule else terms.changes) if last else ():
+        extends = change.end and last and change.end > last and not terms.contract.rent_unset_from
+        if extends or (change.rent is not None and last and change.date <= last):
+            return change
+    return None
+
+
+def _rescheduled(terms: Terms, months: int, change: ContractChange, through: dt.date) -> Iterator[Period]:
+    """Regular periods take over from a schedule where its rent is changed, or where it runs out."""
+    contract = terms.contract
+    listed = list(_listed(terms._replace(contract=replace(contract, end=None)), dt.date.max))
+    since = min((row.date for row in terms.unscheduled if row.rent is not None), default=dt.date.max)
+    kept = [period for period in listed if period.last < since]
+    last = listed[min(len(kept), len(listed) - 1)]
+    opens = period_start(last.last, months)
+    if last.first != max(opens, contract.start) or last.last != add_months(opens, months) - DAY:
+        raise Missing(NEEDS_SCHEDULE(contract=contract.code, day=change.date))
+    yield from islice(_listed(terms, through), len(kept))
+    going_on = replace(contract, amount=last.rent if last.first == opens else contract.amount, indexation=None)
+    start = kept[-1].last + DAY if kept else contract.start
+    yield from _regular(terms._replace(contract=going_on, changes=terms.unscheduled), months, start, through)
+
+
 def _listed(terms: Terms, through: dt.date) -> Iterator[Period]:
     contract, listed = terms.contract, [(flow.date, flow.principal + flow.interest) for flow in terms.schedule]
     first = contract.start
     for last, rent in listed or [(contract.end or through, contract.amount)]:
-        period, end = Period(min(first, last), last, last, rent), contract.end or last
-        if first > min(through, end):
+        whole, end = Period(min(first, last), last, last, rent), min(contract.end or last, last)
+        if first > min(through, contract.end or last):
             return
-        yield period if last <= end else Period(first, end, end, period.earned(end))
+        yield Period(whole.first, end, _due(whole.first, end, contract.due_day, contract.in_advance), whole.earned(end))
         first = last + DAY
 
 

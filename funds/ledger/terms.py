@@ -3,13 +3,21 @@
 import datetime as dt
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import count, pairwise, takewhile
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from funds.ledger.contracts import LEASES, Contract, ContractChange, ContractFlow, RentForecast
-from navsite.dates import DAY, days_in_year
+from navsite.dates import DAY, add_months, days_in_year
 from navsite.money import ZERO, r2, r8, total
+from navsite.reasons import Phrase
+
+NEEDS_SCHEDULE = Phrase(
+    "contract.needs_schedule",
+    "The payments under {contract} cannot be worked out from the change of {day:date}. Enter its new schedule.",
+    fix="contract_flows",
+)
 
 #: Per cent, and both lengths of a year, so that interest is exact until its one division.
 _DIVISOR = 100 * 365 * 366
@@ -28,32 +36,83 @@ class Terms(NamedTuple):
     changes: Sequence[ContractChange]
     #: Those known so far, oldest first.
     forecasts: Sequence[RentForecast] = ()
+    early_rates: Rates = ()
+    #: The changes that the schedule does not yet show.
+    unscheduled: Sequence[ContractChange] = ()
+    #: The rate at which the schedule was drawn up.
+    scheduled_rate: Decimal | None = None
+    #: The first term that it was given, as its first and last day.
+    first_term: tuple[dt.date, dt.date] | None = None
 
     @property
     def wholly_scheduled(self) -> bool:
         """A lease's schedule may cover only the time for which the rent is set."""
         return bool(self.schedule) and not self.contract.rent_unset_from
 
+    def capitalised_on(self, first: dt.date, before: dt.date) -> Iterator[dt.date]:
+        """The days from `first` on which interest joins the principal. A schedule says that for itself."""
+        start, months = self.contract.start, self.contract.capitalised_months
+        if months and not self.schedule:
+            passed = ((first.year - start.year) * 12 + first.month - start.month) // months
+            turns = (add_months(start, step * months) for step in count(max(passed, 1)))
+            yield from (turn for turn in takewhile(lambda turn: turn < before, turns) if turn >= first)
+
 
 def terms_on(
     contract: Contract, changes: Sequence[ContractChange], flows: Sequence[ContractFlow], day: dt.date
 ) -> Terms:
-    term_from, rates = contract.start, [(contract.start, contract.rate or ZERO)]
-    made = sorted((change for change in changes if change.date <= day), key=lambda change: change.date)
-    for change in made:
-        changed = {name: new for name in ("end", "rate", "early_rate") if (new := getattr(change, name)) is not None}
-        if change.end and change.end != contract.end:
-            term_from = max(change.date, contract.start)
-        if change.rate is not None:
-            rates.append((change.date, change.rate))
-        contract = replace(contract, **changed)
+    """As they are known on `day`. A change that is agreed for a later date already shapes the payments to come."""
+    made = sorted((change for change in changes if change.known_from <= day), key=lambda change: change.date)
     agreed_on = max((flow.agreed_on for flow in flows if flow.agreed_on and flow.agreed_on <= day), default=None)
     schedule = sorted((flow for flow in flows if flow.agreed_on == agreed_on), key=lambda flow: flow.date)
-    if agreed_on and (original := [flow.date for flow in flows if not flow.agreed_on]):
-        term_from = max(term_from, agreed_on) if max(original) != schedule[-1].date else term_from
-    if schedule and contract.rate is None and contract.kind not in LEASES:
-        contract = replace(contract, rate=schedule_rate(contract.start, schedule))
-    return Terms(contract, term_from, rates, schedule, made)
+    unscheduled = [change for change in made if schedule and change.known_from > (agreed_on or dt.date.min)]
+    ends = _ends(contract, made, flows, agreed_on)
+    moved = [max(now[0], contract.start) for was, now in pairwise(ends) if was[1] != now[1]]
+    rates, early_rates = _rates(contract, made, "rate"), _rates(contract, made, "early_rate")
+    covered = _rates(contract, [change for change in made if change not in unscheduled], "rate")
+    scheduled_rate = (
+        covered[-1][1] if covered else None if contract.kind in LEASES else schedule_rate(contract.start, schedule)
+    )
+    in_force = replace(
+        contract,
+        end=ends[-1][1],
+        rate=next((rate for since, rate in reversed(rates) if since <= max(day, contract.start)), scheduled_rate),
+        early_rate=next((rate for since, rate in reversed(early_rates) if since <= max(day, contract.start)), None),
+    )
+    return Terms(
+        in_force,
+        moved[-1] if moved else contract.start,
+        rates if contract.rate is not None else [(contract.start, ZERO), *rates],
+        schedule,
+        made,
+        early_rates=[(contract.start, early_rates[0][1]), *early_rates[1:]] if early_rates else (),
+        unscheduled=unscheduled,
+        scheduled_rate=scheduled_rate,
+        first_term=next(((max(since, contract.start), last) for since, last in ends if last), None),
+    )
+
+
+def _ends(
+    contract: Contract, changes: Sequence[ContractChange], flows: Sequence[ContractFlow], agreed_on: dt.date | None
+) -> list[tuple[dt.date, dt.date | None]]:
+    """Each end that the contract has had, with the day from which. A lease may end before its schedule does."""
+    ends = [(contract.start, contract.end)]
+    schedules = {None, agreed_on} if not contract.rent_unset_from else set()
+    last = {since: max((flow.date for flow in flows if flow.agreed_on == since), default=None) for since in schedules}
+    if (original := last.get(None)) and not (contract.kind in LEASES and contract.end and contract.end < original):
+        ends = [(contract.start, original)]
+    changed = [change for change in changes if change.end]
+    ends += [(change.date, change.end) for change in changed if change.known_from <= (agreed_on or dt.date.min)]
+    if agreed_on and (new := last.get(agreed_on)):
+        ended = ends[-1][1]
+        if not (contract.kind in LEASES and ended and ended != original and ended < min(new, original or new)):
+            ends.append((agreed_on, new))
+    return ends + [(change.date, change.end) for change in changed if change.known_from > (agreed_on or dt.date.min)]
+
+
+def _rates(contract: Contract, changes: Sequence[ContractChange], name: str) -> list[tuple[dt.date, Decimal]]:
+    dated = [(contract.start, getattr(contract, name)), *((change.date, getattr(change, name)) for change in changes)]
+    return [(since, rate) for since, rate in dated if rate is not None]
 
 
 def _weight(after: dt.date, through: dt.date) -> int:
@@ -65,6 +124,16 @@ def _weight(after: dt.date, through: dt.date) -> int:
         weight += (last - after).days * (365 * 366 // days_in_year(year))
         after = last
     return weight
+
+
+def simple_interest(principal: Decimal, rate: Decimal, after: dt.date, through: dt.date) -> Decimal:
+    """Unrounded."""
+    return principal * rate * _weight(after, through) / _DIVISOR
+
+
+def is_round(amount: Decimal) -> bool:
+    """Whole thousands, as people repay principal and as interest hardly ever comes."""
+    return amount > 1 and abs(amount - round(amount, -3)) < Decimal("0.5")
 
 
 class Stretch(NamedTuple):
@@ -99,6 +168,12 @@ class Interest:
                     self._earn(Stretch(max(self._through, since - DAY), min(day, until), self.principal, rate))
             self._through = day
         return r2(self._sum / _DIVISOR) if self._sum else ZERO
+
+    def capitalise(self, day: dt.date, gone: Decimal) -> Decimal:
+        """Add to the principal all the interest through `day` but what is `gone`, and return what is gone now."""
+        earned = self.run_to(day)
+        self.principal, self._sum = self.principal + max(ZERO, earned - gone), earned * _DIVISOR
+        return max(earned, gone)
 
     def _earn(self, stretch: Stretch) -> None:
         if stretch.after < stretch.through:

@@ -9,15 +9,19 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from funds.ledger import contracts as ledger
 from funds.ledger.contracts import BORROWING, LEASES, SHAPES, AssetKind, ContractKind, Purpose
 from funds.ledger.kinds import AccountKind
+from funds.ledger.positions import needs_schedule
+from funds.ledger.terms import terms_on
 from funds.models.funds import Account, OfFund, check_currency_is_kept
 from funds.models.parties import COUNTRY, Counterparty
 from funds.models.securities import Security
 from funds.models.sensible_terms import absurdities
 from navsite.facts.base import one_per
 from navsite.facts.fields import ChoiceOf, Code, Currency, Day, Money, Number, not_negative, positive
-from navsite.text import day
+from navsite.facts.records import records
+from navsite.text import Refusal, day
 
 #: Any kind's row in a file may have these; the other optional fields are refused where they mean nothing.
 _ON_ANY_KIND = {"counterparty", "end", "rate", "early_rate", "purpose"}
@@ -145,6 +149,8 @@ class Contract(OfFund):
             yield "end", _("The end is before the start.")
         if self.start and self.rent_unset_from and not self.start <= self.rent_unset_from <= (self.end or dt.date.max):
             yield "rent_unset_from", _("This is outside the term of the lease.")
+        if self.capitalised_months and not self.rate:
+            yield "rate", _("Interest that is capitalised needs its rate.")
         if self.purpose == Purpose.EXPENSE and self.kind != ContractKind.PAYABLE:
             yield "purpose", _("An expense is entered as a payable.")
         if self.account and self.account.kind != AccountKind.BANK:
@@ -186,6 +192,10 @@ class ContractFlow(OfFund):
         contract = getattr(self, "contract", None)
         if contract and self.date and self.date < contract.start:
             raise ValidationError({"date": _("This is before the contract starts.")})
+        if contract and contract.kind == ContractKind.PROPERTY:
+            raise ValidationError(
+                {"contract": _("Property is appraised. Enter payments under a receivable or a payable.")}
+            )
         if contract and self.principal and SHAPES[contract.kind].notional:
             raise ValidationError({"principal": _("Only interest is paid under this kind of contract.")})
 
@@ -220,6 +230,23 @@ class ContractChange(OfFund):
     def changeable(kind: ContractKind) -> list[str]:
         terms = [name for name in ("end", "rate", "early_rate") if name in SHAPES[kind].fields]
         return [*terms, "rent"] if kind in LEASES else terms
+
+    @classmethod
+    def check_together(cls, rows: Sequence[Self]) -> None:
+        """The dues must follow from the new terms."""
+        changed = {row.contract_id for row in rows}
+        changes = records(cls.objects.filter(contract__in=changed), ledger.ContractChange)
+        flows = records(ContractFlow.objects.filter(contract__in=changed), ledger.ContractFlow)
+        for contract in records(Contract.objects.filter(pk__in=changed), ledger.Contract):
+            made = [row for row in changes if row.contract == contract.code]
+            listed = [row for row in flows if row.contract == contract.code]
+            if since := needs_schedule(terms_on(contract, made, listed, dt.date.max)):
+                raise Refusal(
+                    "The payments under {contract} cannot be worked out from the change of {day:date}. "
+                    "Enter its new schedule, agreed on that day.",
+                    contract=contract.code,
+                    day=since,
+                )
 
     def clean(self) -> None:
         super().clean()

@@ -11,7 +11,7 @@ from django.db.models import Q
 from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
-from funds.ledger.contracts import SHAPES, ContractKind
+from funds.ledger.contracts import SHAPES, ContractKind, Purpose
 from funds.ledger.kinds import FundKind, Recipient
 from funds.ledger.operations import EFFECTS, IN_FORMATION, ON_DERIVATIVES, ON_FEES, ON_RESERVES, ON_UNITS, OperationKind
 from funds.ledger.securities import BondEventKind, SecurityKind
@@ -157,7 +157,8 @@ class Operation(Added):
         rouble_payable = contract.kind == ContractKind.PAYABLE and contract.currency == "RUB"
         if self.kind == OperationKind.PAID_BY_MANAGER and not rouble_payable:
             yield "contract", _("Choose a payable in roubles.")
-        if self.kind == OperationKind.OPENING_CONTRACT and not SHAPES[contract.kind].funded:
+        as_paid = SHAPES[contract.kind].funded or contract.purpose in (Purpose.ADVANCE, Purpose.SERVICE_ADVANCE)
+        if self.kind == OperationKind.OPENING_CONTRACT and not as_paid:
             yield "contract", _("This kind of contract counts from its start, and needs no opening entry.")
         elif contract.kind == ContractKind.PROPERTY and self.kind in ON_DEBTS:
             yield "contract", _("Property is appraised. Book this against a lease, a receivable or a payable.")

@@ -48,6 +48,7 @@ class OperationForm(BooksForm):
             (_K.OPENING_HOLDING,): _("What was paid, if it is valued from its cost."),
             (_K.UNITS_REDEEMED,): _("Before any discount and tax."),
             (_K.EXCHANGE,): _("What is sold, in the account's currency."),
+            (_K.WRITE_OFF,): _("In the currency of the debt."),
             (_K.PORTFOLIO_IN, _K.PORTFOLIO_OUT): _(
                 "Enter the opposite operation in the other portfolio, on the day that its account shows it."
             ),

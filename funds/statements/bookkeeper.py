@@ -1,5 +1,6 @@
 """Matching and booking one fund's payments against its books, which are read once."""
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
@@ -13,8 +14,10 @@ from django.utils import timezone
 from funds import journal, models
 from funds.ledger import contracts, securities
 from funds.ledger import operations as ledger
+from funds.ledger.dues import Customs
 from funds.ledger.kinds import AccountKind
 from funds.ledger.operations import EFFECTS, OperationKind
+from funds.models.rulesets import in_force, versions_of
 from funds.statements.client_bank import PaymentDirection, account_number
 from funds.statements.matching import Books, Clue, Payment, Proposal, proposals
 from funds.statements.matching.books import OwnAccount
@@ -53,6 +56,11 @@ def _books(fund: models.Fund, accounts: Iterable[models.Account]) -> Books:
         holdings,
         defaultdict(Decimal, {(reference, account): amount for reference, account, amount in sums}),
     )
+    books.kept_from = fund.kept_from
+    if versions := versions_of(fund.pk):
+        rules = in_force(versions, timezone.localdate()).rules.contracts
+        early = dt.timedelta(rules.income.early_receipt_days)
+        books.customs = Customs(rules.settlement.per_cent, lambda _: rules.settlement.roubles, early)
     books.enter(journal.entries(fund.pk))
     return books
 
@@ -120,6 +128,7 @@ class Bookkeeper:
             contract=self._contracts.get(proposal.contract),
             security=self._securities.get(proposal.security),
             recipient=proposal.recipient or "",
+            for_date=proposal.for_date,
         )
         return self.record(payment, MatchKind.BOOKED, payment.remainder, operation, **how)
 

@@ -51,10 +51,13 @@ class Debt(NamedTuple):
 
 
 class Delay(NamedTuple):
-    """A payment that outlasted its grace and has since been made."""
+    """A payment that outlasted its grace and has since been made, or put off."""
 
     key: str
     kind: DebtKind
     counterparty: str
     due: dt.date
     paid_on: dt.date
+    #: It was not paid on `paid_on`, but put off by new terms; and whether a payment has been made on time under them.
+    deferred: bool = False
+    resumed: bool = False

@@ -171,7 +171,10 @@ def _income_straddles(book: Book, code: str) -> bool:
         days = [day for day in (dividend.record_date, dividend.ex_date) if day]
         if min(days) <= start <= max(*days, dividend.declared_on or days[0]):
             return True
-    received = max((row.date for row in income.operations_in(book, code) if row.kind in income.CLEARS), default=None)
+    receipts = [row for row in income.operations_in(book, code) if row.kind in income.CLEARS]
+    if any(row.for_date and row.for_date >= start for row in receipts):
+        return True
+    received = max((row.date for row in receipts), default=None)
     return bool(received and any(start <= row.date <= received + early for row in events_of(book).get(code, ())))
 
 

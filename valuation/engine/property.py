@@ -1,9 +1,12 @@
 """Property, stakes in companies and the other assets that only an appraiser can value."""
 
+import datetime as dt
+
 from funds.ledger.contracts import Contract, ContractKind
 from navsite.reasons import Missing, Phrase
 from valuation.engine.appraisals import APPRAISAL, report_for
 from valuation.engine.book import Book, Sheet
+from valuation.engine.contracts.ledger import terms
 from valuation.engine.market import fx
 from valuation.engine.results import Line, Section, Side
 
@@ -40,8 +43,8 @@ def _line(book: Book, asset: Contract) -> Line:
 
 def value_property(book: Book, sheet: Sheet) -> None:
     """An asset is the fund's from its start until the day before its end, when title passes."""
-    for code, asset in sorted(book.contracts.items()):
-        owned = asset.start <= book.date and (asset.end is None or book.date < asset.end)
-        if asset.kind is ContractKind.PROPERTY and owned:
+    for code in sorted(code for code, row in book.contracts.items() if row.kind is ContractKind.PROPERTY):
+        asset = terms(book, code).contract
+        if asset.start <= book.date < (asset.end or dt.date.max):
             with sheet.valuing(f"contract:{code}", _name(asset)):
                 sheet.add(_line(book, asset))

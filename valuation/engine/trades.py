@@ -13,6 +13,9 @@ from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts.claims import exceeds
 from valuation.engine.credit import Adjusted, Stage, standing, value_debt
 from valuation.engine.debts import Debt, DebtKind, Due
+from valuation.engine.decisions import classification
+from valuation.engine.delivery import delivered, pays_seller
+from valuation.engine.facts.risk import JudgementKind
 from valuation.engine.late_deals import overdue_since
 from valuation.engine.market import fx
 from valuation.engine.prices.amounts import amount_of
@@ -36,6 +39,9 @@ RECOGNISED = Phrase(
     "Its securities are recognised on the trade date, so the deal's amount is owed until {day:date}: "
     "{deal:money} {currency:currency}.",
 )
+KEPT = Phrase(
+    "trade.kept", "With {amount:money} {currency:currency} of the securities' value that stays with the seller."
+)
 LATE = Phrase("trade.late", "{party} did not settle on the agreed date, {day:date}.")
 ACROSS_ACTION = Phrase(
     "trade.across_action",
@@ -58,10 +64,10 @@ class Gain(NamedTuple):
 def _difference(book: Book, trade: Operation) -> Gain:
     rules, security = book.rules.securities.trades, book.securities[trade.security or ""]
     priced, paid_in = price_of(book, security.code), book.accounts[trade.account or ""].currency
-    accrued_on = trade.due_on if rules.accrued_at_settlement else book.date
-    worth = amount_of(book, security, priced, trade.quantity or ZERO, accrued_on)
+    passing = delivered(book, trade, priced, trade.due_on if rules.accrued_at_settlement else book.date)
+    worth = amount_of(book, security, passing.priced, trade.quantity or ZERO, passing.accrued_on)
     fair, deal, currency = worth.amount, trade.amount or ZERO, paid_in
-    reasons: tuple[Reason, ...] = (*priced.reasons, *worth.reasons)
+    reasons: tuple[Reason, ...] = (*priced.reasons, *passing.reasons, *worth.reasons)
     if paid_in != priced.currency:
         fair, (deal, converted), currency = worth.value, fx.rate(book, paid_in).convert(deal), fx.RUB
         reasons += converted
@@ -73,7 +79,25 @@ def _difference(book: Book, trade: Operation) -> Gain:
 def _whole_amount(book: Book, trade: Operation) -> Gain:
     deal, currency = trade.amount or ZERO, book.accounts[trade.account or ""].currency
     reason = RECOGNISED(day=trade.settles_on, deal=deal, currency=currency, clause=book.rules.securities.trades.clause)
-    return Gain(-deal if trade.kind is OperationKind.BUY else deal, currency, OWED, (reason,))
+    kept, why = _kept_by_seller(book, trade, currency)
+    return Gain((-1 if trade.kind is OperationKind.BUY else 1) * (deal + kept), currency, OWED, (reason, *why))
+
+
+def _kept_by_seller(book: Book, trade: Operation, currency: str) -> tuple[Decimal, tuple[Reason, ...]]:
+    """What the holding's own line counts, or has stopped counting, and the trade does not deliver."""
+    security, quantity = book.securities[trade.security or ""], trade.quantity or ZERO
+    classed = classification(book, security.code)
+    if not pays_seller(book, trade) or (classed and classed.kind is JudgementKind.HELD_TO_MATURITY):
+        return ZERO, ()
+    priced = price_of(book, security.code)
+    passing = delivered(book, trade, priced, book.date)
+    whole = amount_of(book, security, priced, quantity, book.date)
+    rest = amount_of(book, security, passing.priced, quantity, passing.accrued_on)
+    if currency == priced.currency:
+        kept = whole.amount - rest.amount
+    else:
+        kept = r2((whole.value - rest.value) / fx.rate(book, currency).value)
+    return kept, (KEPT(amount=kept, currency=currency, details=passing.reasons),) if kept else ()
 
 
 def _adjusted(book: Book, trade: Operation, gain: Gain) -> Adjusted | None:

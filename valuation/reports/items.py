@@ -121,8 +121,7 @@ class Item:
     @property
     def due(self) -> dt.date | None:
         if self.contract:
-            appraised = self.contract.kind is ContractKind.PROPERTY
-            return (self.contract if appraised else ledger.terms(self.book, self.contract.code).contract).end
+            return ledger.terms(self.book, self.contract.code).contract.end
         if self.kind in ("coupon", "redemption"):
             return dt.date.fromisoformat(self.code.rpartition(":")[2])
         if self.operation:

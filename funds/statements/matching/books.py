@@ -9,12 +9,15 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
+from funds.ledger import payments
 from funds.ledger.contracts import Contract, ContractChange, ContractFlow
+from funds.ledger.dues import USUAL, Customs, Due, Ledger
 from funds.ledger.holdings import Holdings
+from funds.ledger.income_dues import IncomeDue, withheld_from
 from funds.ledger.kinds import Recipient
 from funds.ledger.operations import EFFECTS, Operation, OperationKind
 from funds.ledger.securities import BondEvent, BondEventKind, Dividend, Security
-from navsite.money import HUNDRED, ZERO, r2
+from navsite.money import ZERO, r2
 from navsite.text import N_, Labelled
 
 
@@ -63,6 +66,8 @@ class Proposal:
     #: The other end of a transfer.
     other_account: str | None = None
     operation: str | None = None
+    #: The due that its amount matches, where that is not the oldest.
+    for_date: dt.date | None = None
 
     @property
     def weight(self) -> int:
@@ -76,6 +81,15 @@ class Proposal:
 
 def agreeing(**tests: object) -> frozenset[Clue]:
     return frozenset(Clue(name) for name, passed in tests.items() if passed)
+
+
+def settles(ledger: Ledger, payment: Payment, dues: Sequence[Due]) -> tuple[bool, dt.date | None]:
+    """Whether the ledger of dues would take it as payment in full, and the due that it must name for that."""
+    made = payments.Payment(payment.date, payment.amount)
+    if ledger.fit(made, made.amount, dues):
+        return True, None
+    later = next((due for due in dues if ledger.fit(made, made.amount, [due])), None)
+    return (True, later.name or later.date) if later else (False, None)
 
 
 class OwnAccount(NamedTuple):
@@ -123,6 +137,9 @@ class Books:
     openings: dict[str, Operation] = field(default_factory=dict)
     _moves: dict[tuple[str, dt.date], list[Move]] = field(default_factory=lambda: defaultdict(list))
     _filed: dict[tuple[OperationKind, str], list[Operation]] = field(default_factory=lambda: defaultdict(list))
+    #: Of debts in roubles; and the fund's first NAV date.
+    customs: Customs = USUAL
+    kept_from: dt.date = dt.date.min
 
     def enter(self, operations: Iterable[Operation]) -> None:
         for operation in operations:
@@ -136,6 +153,10 @@ class Books:
     def filed(self, subject: str, *kinds: OperationKind) -> list[Operation]:
         """The operations of these kinds on a contract, security or fee recipient, oldest first."""
         return sorted((row for kind in kinds for row in self._filed.get((kind, subject), ())), key=lambda row: row.date)
+
+    def customs_of(self, currency: str) -> Customs:
+        """No rates are at hand, so another currency's rounding difference is its smallest coin."""
+        return self.customs if currency == "RUB" else self.customs._replace(least=lambda _: Decimal("0.01"))
 
     def opened_on(self, account: str) -> dt.date:
         return self.openings[account].date if account in self.openings else dt.date.min
@@ -163,14 +184,29 @@ class Books:
         return found
 
     @cached_property
+    def income_dues(self) -> dict[str, list[IncomeDue]]:
+        """What each security was to pay the fund, before any receipt. A coupon not yet fixed has no amount."""
+        found, currencies = defaultdict(list), {row.code: row.currency for row in self.securities}
+        for event in self.events:
+            if event.kind is not BondEventKind.OFFER and (held := self.holdings.on_eve(event.security, event.date)):
+                amount, kind = r2(held * (event.amount or ZERO)), OperationKind(event.kind)
+                found[event.security].append(
+                    IncomeDue(event.date, amount, kind=kind, currency=currencies[event.security])
+                )
+        for row in self.dividends:
+            if held := self.holdings.entitled(row.security, row.record_date):
+                gross, kind = r2(held * row.amount), OperationKind.DIVIDEND
+                kept = withheld_from(row, held, gross)
+                found[row.security].append(
+                    IncomeDue(row.record_date, gross, withheld=kept, kind=kind, currency=row.currency)
+                )
+        return {code: sorted(dues, key=lambda due: due.date) for code, dues in found.items()}
+
+    @cached_property
     def income(self) -> dict[tuple[str, OperationKind], list[tuple[dt.date, Decimal]]]:
-        """What each security was to pay the fund, oldest first. Dividends are net of the tax on their record."""
+        """The same by kind, with dividends net of the tax on their record."""
         found = defaultdict(list)
-        for event in sorted(self.events, key=lambda row: row.date):
-            if event.kind is not BondEventKind.OFFER and (held := self.holdings.entitled(event.security, event.date)):
-                found[event.security, OperationKind(event.kind)].append((event.date, r2(held * (event.amount or ZERO))))
-        for dividend in sorted(self.dividends, key=lambda row: row.record_date):
-            if held := self.holdings.entitled(dividend.security, dividend.record_date):
-                net = r2(held * dividend.amount * (1 - (dividend.tax or ZERO) / HUNDRED))
-                found[dividend.security, OperationKind.DIVIDEND].append((dividend.record_date, net))
+        for code, dues in self.income_dues.items():
+            for due in dues:
+                found[code, due.kind].append((due.date, due.amount - (due.withheld[0] if due.withheld else ZERO)))
         return dict(found)

@@ -2,15 +2,20 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Decimal
+from typing import NamedTuple
 
-from funds.ledger import rent
+from funds.ledger import payments
 from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind, RentForecast
-from funds.ledger.operations import WITHOUT_CASH, OperationKind
-from funds.ledger.positions import Movement, position, unpaid
+from funds.ledger.dues import Ledger
+from funds.ledger.operations import OperationKind
+from funds.ledger.positions import Movement, position, recognised_as_paid
+from funds.ledger.rent_dues import rent_dues
 from funds.ledger.terms import terms_on
-from funds.statements.matching.books import Books, Clue, Payment, Proposal, agreeing
+from funds.statements.matching.books import Books, Clue, Payment, Proposal, agreeing, settles
 from navsite.money import ZERO, total
+from navsite.reasons import Missing
 
 _K = OperationKind
 #: Rent for a period may be paid this long before it starts.
@@ -30,12 +35,13 @@ def proposals(books: Books, payment: Payment) -> Iterator[Proposal]:
         if clues and contract.kind in LEASES and payment.says(_SECURITY_DEPOSIT) and not SHAPES[contract.kind].owes:
             kind = _K.SECURITY_DEPOSIT_RECEIVED if payment.incoming else _K.SECURITY_DEPOSIT_RETURNED
             yield Proposal(kind, clues | {Clue.WORDING}, contract=contract.code)
-        elif (clues or _has_amount(books, contract, payment.amount)) and (due := _due(books, contract, payment)):
-            clues |= agreeing(amount=payment.amount in due)
+        elif (clues or _has_amount(books, contract, payment.amount)) and (due := _expected(books, contract, payment)):
+            clues |= agreeing(amount=due.fits)
             doubtful = payment.says(f"{_EXTRA}|{_SECURITY_DEPOSIT}") or (inn and payment.inn and inn != payment.inn)
             sure = Clue.AMOUNT in clues and len(clues) > 1 and not doubtful
             if clues:
-                yield Proposal(_K.RECEIVE if payment.incoming else _K.PAY, clues, sure, contract=contract.code)
+                kind = _K.RECEIVE if payment.incoming else _K.PAY
+                yield Proposal(kind, clues, sure, contract=contract.code, for_date=due.for_date)
 
 
 def _has_amount(books: Books, contract: Contract, amount: Decimal) -> bool:
@@ -43,35 +49,54 @@ def _has_amount(books: Books, contract: Contract, amount: Decimal) -> bool:
     return amount == contract.amount or any(amount == flow.principal + flow.interest for flow in flows)
 
 
-def _movements(books: Books, contract: Contract, *kinds: OperationKind) -> list[Movement]:
-    return [Movement(row.date, row.to_amount or row.amount or ZERO) for row in books.filed(contract.code, *kinds)]
+class _Expected(NamedTuple):
+    fits: bool
+    for_date: dt.date | None = None
 
 
-def _due(books: Books, contract: Contract, payment: Payment) -> set[Decimal]:
-    """The amounts that could be expected in the payment's direction; none if the contract expects nothing."""
-    shape = SHAPES[contract.kind]
-    lending, repaying = (_K.RECEIVE, _K.PAY) if shape.owes else (_K.PAY, _K.RECEIVE)
-    lent = _movements(books, contract, lending, _K.OPENING_CONTRACT)
+def _expected(books: Books, contract: Contract, payment: Payment) -> _Expected | None:
+    """None if the contract expects nothing in the payment's direction."""
+    shape, lending, paying = SHAPES[contract.kind], payments.funding_kinds(contract), payments.paying_kinds(contract)
+    rows = books.filed(contract.code, *lending, *paying)
+    made = [payments.payment_of(row, books.kept_from) for row in rows]
+    lent = [Movement(row.date, row.amount) for row in made if row.kind in lending]
+    as_paid = shape.funded or recognised_as_paid(contract, rows, books.kept_from)
     if payment.incoming == shape.owes:
-        fundable = shape.funded or (contract.kind not in LEASES and not shape.notional)
+        fundable = contract.kind not in LEASES and not shape.notional
         left = contract.amount - total(row.amount for row in lent)
-        return (
-            {left} if fundable and left > 0 and (shape.funded or abs(payment.date - contract.start) < _AHEAD) else set()
-        )
-    if (shape.funded and not lent) or payment.date + _AHEAD < contract.start:
-        return set()
-    paid = _movements(books, contract, repaying, *WITHOUT_CASH)
-    terms = terms_on(contract, *books.amendments[contract.code], payment.date)
+        in_time = as_paid or abs(payment.date - contract.start) < _AHEAD
+        return _Expected(payment.amount == left) if fundable and left > 0 and in_time else None
+    if (as_paid and not lent) or payment.date + _AHEAD < contract.start:
+        return None
+    with suppress(Missing):  # its dues cannot be worked out, which the NAV says
+        return _repayment(books, contract, payment, lent, [row for row in made if row.kind in paying], as_paid)
+    return _Expected(fits=False)
+
+
+def _repayment(
+    books: Books,
+    contract: Contract,
+    payment: Payment,
+    lent: list[Movement],
+    paid: list[payments.Payment],
+    as_paid: bool,
+) -> _Expected | None:
+    terms, customs = (
+        terms_on(contract, *books.amendments[contract.code], payment.date),
+        books.customs_of(contract.currency),
+    )
     if contract.kind in LEASES:
         # Nobody pays a forecast, so rent that is not yet agreed counts as nil.
         terms = terms._replace(forecasts=[RentForecast(contract.code, contract.start, annual_rent=ZERO)])
-        left_to_pay = unpaid([(row.due, row.rent) for row in rent.periods(terms, payment.date + _AHEAD)], paid)
-        amounts = set()
-    else:
-        found = position(terms, lent, paid, payment.date)
-        left_to_pay = found.instalments
-        amounts = {found.owed, found.interest, found.owed - found.interest, found.early or ZERO}
-        dates = {row.date for row in left_to_pay}
-        amounts |= {part for flow in terms.schedule if flow.date in dates for part in (flow.principal, flow.interest)}
-    overdue = total(row.amount for row in left_to_pay if row.date and row.date <= payment.date)
-    return {*amounts, overdue, *(row.amount for row in left_to_pay)} - {ZERO}
+        rents, ledger = rent_dues(terms, payments.less_refunds(paid, lent), payment.date + _AHEAD, customs)
+        return _Expected(*settles(ledger, payment, rents)) if any(due.left for due in rents) else None
+    found = position(terms, lent, paid, payment.date, customs, as_paid=as_paid)
+    if not found.owed:
+        return None
+    # Principal and interest often come apart, and a deposit may be closed early.
+    dates = {row.date for row in found.instalments}
+    parts = [part for flow in terms.schedule if flow.date in dates for part in (flow.principal, flow.interest)]
+    sums = (found.owed, found.interest, found.owed - found.interest, found.early, *parts)
+    fits, for_date = settles(Ledger(customs), payment, found.dues)
+    near = any(customs.is_rounding(payment.amount - sum_, sum_, payment.date) for sum_ in sums if sum_)
+    return _Expected(fits or near, for_date)

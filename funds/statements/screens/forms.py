@@ -66,6 +66,7 @@ class AssignForm(PaymentForm):
     )
     other_account = forms.ModelChoiceField(Account.objects.all(), label=_("The fund's other account"), required=False)
     to_amount = NumberInput(label=_("Amount in the other currency"), decimal_places=2, required=False)
+    for_date, closes = forms.fields_for_model(Operation, ["for_date", "closes"]).values()
     separate = forms.BooleanField(
         label=_("This is a separate payment, even if the journal has one of the same amount"), required=False
     )
@@ -82,7 +83,7 @@ class AssignForm(PaymentForm):
             chooser: Any = self.fields["kind"]
             chooser.choices = [("", ""), *((kind.value, kind.label) for kind in self.kinds)]
             self.initial.setdefault("amount", self.row.remainder)
-            for name in ("contract", "security", "quantity", "recipient"):
+            for name in ("contract", "security", "quantity", "recipient", "closes"):
                 if not self.kinds_of(name):
                     del self.fields[name]
             if Bookkeeper(self.row.fund).entered_like(self.row) is None:

@@ -11,7 +11,7 @@ from funds.ledger.positions import Instalment
 from navsite.money import ZERO
 from navsite.reasons import Phrase
 from valuation.engine.book import Book
-from valuation.engine.contracts.claims import REVOKED, Claim, flows, late_since, revocation
+from valuation.engine.contracts.claims import REVOKED, Claim, flows, overdue_from, revocation
 from valuation.engine.contracts.grace import receivable_grace
 from valuation.engine.debts import Debt, DebtKind
 from valuation.engine.results import Section
@@ -73,7 +73,7 @@ def claim_on_keeper(book: Book, account: Account, balance: Decimal, stated: Phra
         flows([due]),
         balance,
         started_on=due.date or book.date,
-        overdue_since=late_since(book.date, due.date),
+        overdue_since=overdue_from(book, due.date),
     )
     return Claim(debt, section, (due,), tuple(reasons), not revoked, at_bank, account=account.code)
 

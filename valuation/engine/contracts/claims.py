@@ -66,6 +66,11 @@ def late_since(today: dt.date, due: dt.date | None) -> dt.date | None:
     return due if due and due < today else None
 
 
+def overdue_from(book: Book, due: dt.date | None, today: dt.date | None = None) -> dt.date | None:
+    """The same for a contract's own date, which a day off moves."""
+    return late_since(today or book.date, due and book.calendar.payable_on(due))
+
+
 def liquidated(book: Book, counterparty: str | None) -> bool:
     return credit_event(book, counterparty, CreditEventKind.LIQUIDATION) is not None
 

@@ -1,24 +1,23 @@
 """The calendar of payments that the fund expects to receive and to make, with what is late."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal, localcontext
 from typing import NamedTuple
 
 from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind
+from funds.ledger.dues import Due
 from funds.ledger.operations import EFFECTS, OperationKind
-from funds.ledger.positions import Instalment, Movement, unpaid
-from funds.ledger.rent import periods
 from navsite.money import EXACT, ZERO
 from navsite.text import Labelled
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts import ledger
-from valuation.engine.contracts.claims import Claim, liquidated
+from valuation.engine.contracts.claims import Claim, liquidated, overdue_from
 from valuation.engine.contracts.grace import WAIVED, WITHIN
 from valuation.engine.contracts.income import entitlements, paying_securities
 from valuation.engine.contracts.lending import overpaid
 from valuation.engine.contracts.outstanding import outstanding
-from valuation.engine.contracts.rent import rent_of, rent_payments
+from valuation.engine.contracts.rent import dues_of_rent, rent_of
 from valuation.engine.inputs import Inputs
 from valuation.engine.late_deals import overdue_since
 from valuation.engine.results import Problem
@@ -35,10 +34,12 @@ class Payment(NamedTuple):
     counterparty: str = ""
     contract: str = ""
     security: str = ""
-    #: Calendar days since it fell due.
+    #: Calendar days since it fell due, or since the next working day.
     days_late: int = 0
     #: Late beyond any grace that the ruleset gives it.
     overdue: bool = False
+    #: The day by which an operation names it.
+    for_date: dt.date | None = None
 
 
 class Calendar(NamedTuple):
@@ -48,12 +49,11 @@ class Calendar(NamedTuple):
     problems: list[Problem]
 
 
-def _dues(book: Book, contract: Contract, through: dt.date) -> tuple[Instalment, ...]:
+def _dues(book: Book, contract: Contract, through: dt.date) -> Sequence[Due]:
     if contract.kind in LEASES:
-        rents = [Movement(period.due, period.rent) for period in periods(ledger.terms(book, contract.code), through)]
-        return unpaid(rents, rent_payments(book, contract))
+        return dues_of_rent(book, contract.code, through)[0]
     position = ledger.position_of(book, contract.code)
-    return position.instalments if position else ()
+    return position.dues if position and position.owed else ()
 
 
 def _under_contract(book: Book, contract: Contract, through: dt.date, claim: Claim | None) -> Iterator[Payment]:
@@ -61,17 +61,23 @@ def _under_contract(book: Book, contract: Contract, through: dt.date, claim: Cla
     if contract.kind is ContractKind.PROPERTY or contract.in_kind or liquidated(book, party):
         return
     # A failed bank owes everything at once, whatever the contract said.
-    dues = claim.instalments if claim and claim.at_bank else _dues(book, contract, through)
+    failed = claim and claim.at_bank and not claim.position
+    dues = (
+        [Due(row.date, row.amount) for row in claim.instalments] if claim and failed else _dues(book, contract, through)
+    )
     incoming = not SHAPES[contract.kind].owes
-    for due in dues:
-        yield Payment(due.date, key, contract.kind, incoming, contract.currency, due.amount, party, contract.code)
+    for due in (due for due in dues if due.left):
+        payment = Payment(due.date, key, contract.kind, incoming, contract.currency, due.left, party, contract.code)
+        yield payment if failed else payment._replace(for_date=due.name or due.date)
 
 
 def _on_security(book: Book, code: str, through: dt.date) -> Iterator[Payment]:
     issuer = book.securities[code].issuer
     for row in () if liquidated(book, issuer) else entitlements(book, code, through):
         if row.owed > 0:
-            yield Payment(row.arises_on, row.key, row.kind, True, row.currency, row.owed, issuer, security=code)
+            yield Payment(
+                row.arises_on, row.key, row.kind, True, row.currency, row.owed, issuer, security=code, for_date=row.date
+            )
 
 
 def _unsettled(book: Book) -> Iterator[Payment]:
@@ -83,7 +89,7 @@ def _unsettled(book: Book) -> Iterator[Payment]:
         if row.kind is not OperationKind.TRANSFER:
             currency = book.accounts[row.account].currency
             payment = Payment(day, key, row.kind, cash > 0, currency, amount, row.counterparty or "")
-            late = max((book.date - row.due_on).days, 0)
+            late = (book.date - (overdue_from(book, row.due_on) or book.date)).days
             overdue = bool(late and overdue_since(book, row))
             yield payment._replace(security=row.security or "", days_late=late, overdue=overdue)
         if row.to_account:
@@ -108,10 +114,10 @@ def expected_payments(inputs: Inputs, through: dt.date) -> Calendar:
 
 
 def _with_lateness(book: Book, payment: Payment, claim: Claim | None) -> Payment:
-    if not payment.date or payment.date >= book.date:
+    if not (since := overdue_from(book, payment.date)):
         return payment
     overdue = not claim or not any(reason.code in (WITHIN.code, WAIVED.code) for reason in claim.reasons)
-    return payment._replace(days_late=(book.date - payment.date).days, overdue=overdue)
+    return payment._replace(days_late=(book.date - since).days, overdue=overdue)
 
 
 class Settlements(NamedTuple):
@@ -138,6 +144,6 @@ def settlements(inputs: Inputs, code: str) -> Settlements:
         if contract.kind in LEASES:
             return Settlements(rent_of(book, code).balance, ZERO, rent_of(book, code).paid, held, False)
         if contract.kind is ContractKind.PROPERTY or not (position := ledger.position_of(book, code)):
-            return Settlements(ZERO, ZERO, ZERO, held, SHAPES[contract.kind].funded)
+            return Settlements(ZERO, ZERO, ZERO, held, SHAPES[contract.kind].funded or ledger.as_paid(book, contract))
         owed = position.owed or -overpaid(book, contract)
         return Settlements(owed, position.interest, position.paid, held, False)

@@ -42,7 +42,7 @@ def receivable_grace(
     rule, rules, today = purpose_rule(book, purpose), book.rules.contracts, today or book.date
     if rule and rule.treatment in (Treatment.ALWAYS_FACE, Treatment.NOT_AGED):
         return Grace(True, None)
-    clause = (rule and rule.clause) or rules.receivables.clause
+    clause, due = (rule and rule.clause) or rules.receivables.clause, due and book.calendar.payable_on(due)
     if not rule or not rule.grace:
         return Grace(False, late_since(today, due), (NEVER(clause=clause),) if rules.by_credit_risk else ())
     longest, grace = rule.longest_term, rule.grace

@@ -4,8 +4,10 @@ import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
+from funds.ledger.income_dues import IncomeDue, IncomeLedger, withheld_from
 from funds.ledger.operations import EFFECTS, Operation, OperationKind
 from funds.ledger.positions import Instalment
 from funds.ledger.securities import BondEventKind, Dividend, Security, SecurityKind
@@ -18,7 +20,7 @@ from valuation.engine.bonds import events_of, schedule
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.contracts.claims import Claim, exceeds, flows
 from valuation.engine.contracts.grace import RUN_OUT, WITHIN
-from valuation.engine.contracts.ledger import amount_in
+from valuation.engine.contracts.ledger import as_payment, customs
 from valuation.engine.debts import Debt, DebtKind, Delay
 from valuation.engine.decisions import rights_lost
 from valuation.engine.results import Section
@@ -44,6 +46,7 @@ CLEARS = {
     OperationKind.REDEMPTION: (DebtKind.REDEMPTION,),
     OperationKind.DIVIDEND: (DebtKind.DIVIDEND,),
     OperationKind.CLAIM_OFFSET: (DebtKind.COUPON, DebtKind.REDEMPTION, DebtKind.DIVIDEND),
+    OperationKind.WRITE_OFF: (DebtKind.COUPON, DebtKind.REDEMPTION, DebtKind.DIVIDEND),
 }
 
 
@@ -67,6 +70,8 @@ class Entitlement:
     last_receipt: dt.date | None = None
     #: The ids of the operations that paid it.
     paid_by: tuple[str, ...] = ()
+    #: How much less may come, as tax or a fee, and leave it settled.
+    withheld: tuple[Decimal, ...] = ()
 
     @property
     def key(self) -> str:
@@ -114,6 +119,10 @@ def _held(book: Book, code: str, day: dt.date) -> Decimal:
     return book.holdings.entitled(code, day) if day <= book.date else book.holdings.quantity(code, book.date)
 
 
+def _held_on_eve(book: Book, code: str, day: dt.date) -> Decimal:
+    return book.holdings.on_eve(code, day) if day <= book.date else book.holdings.quantity(code, book.date)
+
+
 def _bought_before(book: Book, code: str, ex_date: dt.date) -> Decimal:
     """The shares that carry a dividend: those held on the eve of the ex-date, with the trades then unsettled."""
     unsettled = (row for row in operations_in(book, code) if row.date < ex_date <= row.settles_on)
@@ -126,7 +135,7 @@ def _from_bond(book: Book, security: Security, through: dt.date) -> Iterator[Ent
     first = book.holdings.first_day(code)
     events = [row for row in events_of(book).get(code, ()) if first <= row.date <= through]
     days = {row.date for row in events if row.kind is not BondEventKind.OFFER}
-    held = {day: quantity for day in days if (quantity := _held(book, code, day)) > 0}
+    held = {day: quantity for day in days if (quantity := _held_on_eve(book, code, day)) > 0}
     if not held:
         return
     terms = schedule(book, code)
@@ -139,13 +148,19 @@ def _from_bond(book: Book, security: Security, through: dt.date) -> Iterator[Ent
                 yield Entitlement(kind, security, day, day, held[day], each(day), security.currency)
 
 
+def passes_from_ex_date(book: Book, security: Security, dividend: Dividend) -> bool:
+    """Whether it goes with the shares that were traded before its ex-date, whenever they settle."""
+    foreign = _foreign(book, security) and security.kind is not SecurityKind.FUND_UNIT
+    return bool(book.rules.contracts.income.dividend.foreign_from_ex_date and foreign and dividend.ex_date)
+
+
 def _from_dividends(book: Book, security: Security, through: dt.date) -> Iterator[Entitlement]:
     for row in dividends_of(book, security.code):
         # Income on units is owed as its manager announces it: no ex-date applies, and no tax is assumed.
         foreign = _foreign(book, security) and security.kind is not SecurityKind.FUND_UNIT
         rule = book.rules.contracts.income.dividend
         arises_on, quantity = row.record_date, _held(book, security.code, row.record_date)
-        if rule.foreign_from_ex_date and foreign and row.ex_date:
+        if row.ex_date and passes_from_ex_date(book, security, row):
             brought_in = book.holdings.claimed(security.code, row.record_date)
             arises_on, quantity = row.ex_date, brought_in or _bought_before(book, security.code, row.ex_date)
         if rule.waits_for_declaration and row.declared_on:
@@ -153,48 +168,55 @@ def _from_dividends(book: Book, security: Security, through: dt.date) -> Iterato
         tax = (rule.unknown_foreign_tax if foreign else ZERO) if row.tax is None else row.tax
         if quantity > 0 and min(arises_on, row.record_date) <= through:
             withheld = tax if rule.net_of_tax else ZERO, row.fee if rule.net_of_fees and row.fee else ZERO
-            yield Entitlement(
+            found = Entitlement(
                 DebtKind.DIVIDEND, security, row.record_date, arises_on, quantity, row.amount, row.currency, *withheld
             )
+            found.withheld = withheld_from(row, quantity, found.amount)
+            yield found
 
 
-def _clear(book: Book, receipt: Operation, entitlements: list[Entitlement]) -> None:
-    """Oldest first. What is left over is income, and never pays a claim of a later period."""
-    clears, early = CLEARS[receipt.kind], dt.timedelta(days=book.rules.contracts.income.early_receipt_days)
-    unpaid = [row for row in entitlements if row.kind in clears and row.owed > 0]
-    due = [row for row in unpaid if min(row.date, row.arises_on) <= receipt.date]
-    due = due or [row for row in unpaid if row.kind is not DebtKind.DIVIDEND and row.date <= receipt.date + early]
-    if due:
-        currency = due[0].currency
-        left, last = amount_in(book, receipt, currency), None
-        for row in (row for row in due if row.currency == currency):
-            if taken := min(left, row.owed):
-                row.received, row.last_receipt, left = row.received + taken, receipt.date, left - taken
-                row.paid_by += (receipt.id,)
-                last = row
-        if left and last:
-            last.surplus = left
-
-
-def entitlements(book: Book, code: str, through: dt.date) -> list[Entitlement]:
-    """What a security owes through a date, oldest first, with what has been received by the NAV date."""
-    security = book.securities[code]
+def _settle(book: Book, code: str, through: dt.date) -> tuple[list[Entitlement], IncomeLedger]:
+    security, early = book.securities[code], dt.timedelta(book.rules.contracts.income.early_receipt_days)
     receipts = [row for row in operations_in(book, code) if row.kind in CLEARS]
-    if receipts:
-        through = max(through, receipts[-1].date + dt.timedelta(days=book.rules.contracts.income.early_receipt_days))
+    through = max([through, *(max(row.date + early, row.for_date or row.date) for row in receipts)])
     found = sorted(
         [*_from_bond(book, security, through), *_from_dividends(book, security, through)], key=lambda row: row.date
     )
     if lost := rights_lost(book, code):
         found = [row for row in found if row.date < lost.starts_on]
-    for receipt in receipts:
-        _clear(book, receipt, found)
-    return found
+    dues = [
+        IncomeDue(
+            row.date,
+            row.amount,
+            withheld=row.withheld,
+            kind=OperationKind(row.kind.value),
+            currency=row.currency,
+            opens=row.arises_on,
+        )
+        for row in (found if receipts else ())
+    ]
+    ledger = IncomeLedger(dues, partial(customs, book), partial(as_payment, book))
+    ledger.settle(receipts)
+    left_over = {part.payment.id: part.amount for part in ledger.surplus}
+    for row, due in reversed(list(zip(found, dues, strict=False))):
+        row.received, row.paid_by = due.cleared, tuple(part.payment.id for part in due.parts)
+        row.last_receipt = due.settled_on or (due.parts[-1].payment.date if due.parts else None)
+        row.surplus = left_over.pop(row.paid_by[-1], ZERO) if due.parts else ZERO
+    return found, ledger
+
+
+def entitlements(book: Book, code: str, through: dt.date) -> list[Entitlement]:
+    """What a security owes through a date, oldest first, with what has been received by the NAV date."""
+    return _settle(book, code, through)[0]
 
 
 @remembered
+def income_ledger(book: Book, code: str) -> tuple[list[Entitlement], IncomeLedger]:
+    return _settle(book, code, book.date)
+
+
 def entitled(book: Book, code: str) -> list[Entitlement]:
-    return entitlements(book, code, book.date)
+    return income_ledger(book, code)[0]
 
 
 @remembered
@@ -227,15 +249,21 @@ def _limit(book: Book, row: Entitlement) -> Days | None:
 
 
 def _limit_from(book: Book, row: Entitlement) -> dt.date:
-    from_record = row.kind is DebtKind.DIVIDEND and book.rules.contracts.income.dividend.limit_from_record_date
-    return row.date if from_record else row.arises_on
+    """The rulebooks count a dividend's limit from a day on which nothing is yet to be paid, so a day off leaves it."""
+    if row.kind is not DebtKind.DIVIDEND:
+        return book.calendar.payable_on(row.date)
+    return row.date if book.rules.contracts.income.dividend.limit_from_record_date else row.arises_on
+
+
+def _late_from(book: Book, row: Entitlement) -> dt.date:
+    return max(row.arises_on, _limit_from(book, row))
 
 
 def income_delays(book: Book, code: str) -> Iterator[Delay]:
     for row in entitled(book, code):
         limit = _limit(book, row) if row.owed <= 0 else None
         if row.last_receipt and limit and exceeds(book, limit, _limit_from(book, row), row.last_receipt):
-            yield Delay(row.key, row.kind, row.security.issuer, row.arises_on, row.last_receipt)
+            yield Delay(row.key, row.kind, row.security.issuer, _late_from(book, row), row.last_receipt)
 
 
 def _claim(book: Book, row: Entitlement, ever_paid: bool) -> Claim:
@@ -254,7 +282,7 @@ def _claim(book: Book, row: Entitlement, ever_paid: bool) -> Claim:
         flows(due),
         row.owed,
         row.arises_on,
-        row.arises_on if lapsed else None,
+        _late_from(book, row) if lapsed else None,
         ever_paid,
         security=security.code,
     )

@@ -1,17 +1,21 @@
 """Deposits, loans, reverse repos and receivables as claims."""
 
-from collections.abc import Iterator
+import datetime as dt
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
 from funds.ledger.contracts import SHAPES, Contract, ContractKind
-from funds.ledger.positions import Movement, Position, paid_late, unpaid
+from funds.ledger.dues import Due
+from funds.ledger.positions import Position, instalments, settled
+from navsite.dates import DAY
 from navsite.money import ZERO
 from navsite.reasons import Phrase, Reason
 from navsite.text import N_
 from valuation.engine.book import Book
 from valuation.engine.contracts import ledger
-from valuation.engine.contracts.claims import REVOKED, Claim, flows, late_since, revocation
+from valuation.engine.contracts.claims import REVOKED, Claim, flows, overdue_from, revocation
+from valuation.engine.contracts.delays import delays_under
 from valuation.engine.contracts.grace import Grace, receivable_grace
 from valuation.engine.debts import Debt, DebtKind, Delay
 from valuation.engine.facts.risk import CreditEvent
@@ -55,6 +59,14 @@ BY_SCHEDULE = Phrase(
     "Interest follows the schedule: the running period's {interest:money}, due on {due:date}, "
     "accrues by days from {since:date}.",
 )
+REVISED = Phrase(
+    "contract.schedule_revised",
+    "The schedule is worked out again from the principal that is owed and the terms in force.",
+    columns=[(N_("Due"), "date"), (N_("Still owed"), "money")],
+)
+CAPITALISED = Phrase(
+    "contract.capitalised", "Interest is rounded and added to the principal at intervals of this many months: {months}."
+)
 STOPPED = Phrase("contract.interest_stopped", "All the principal was repaid on {day:date}, so interest stopped then.")
 CHANGED = Phrase(
     "contract.changed",
@@ -81,17 +93,29 @@ def describe(book: Book, position: Position) -> tuple[tuple[Reason, ...], tuple[
         reasons = [OWED(owed=owed, paid=position.paid, **figures)]
     if position.stretches:
         reasons.append(BY_DAYS(rows=[row for stretch in position.stretches for row in stretch.by_year()]))
+    if contract.capitalised_months and not terms.schedule:
+        reasons.append(CAPITALISED(months=contract.capitalised_months))
     if position.repaid_on:
         reasons.append(STOPPED(day=position.repaid_on))
     elif terms.schedule and (running := next((f for f in terms.schedule if f.interest and f.date > book.date), None)):
         since = max((f.date for f in terms.schedule if f.interest and f.date <= book.date), default=contract.start)
-        reasons.append(BY_SCHEDULE(interest=running.interest, due=running.date, since=since))
+        if any(
+            due.date == running.date and due.amount == running.principal + running.interest for due in position.dues
+        ):
+            reasons.append(BY_SCHEDULE(interest=running.interest, due=running.date, since=since))
+    if terms.schedule and not position.repaid_on and _departs(position):
+        reasons.append(REVISED(rows=[(row.date, row.amount) for row in position.instalments]))
     if terms.changes:
         rows = [(change.date, change.end, change.rate, change.early_rate) for change in terms.changes]
         reasons.append(CHANGED(term_from=terms.term_from, rows=rows))
     if expected := ledger.expected_term(book, contract.code):
         return (*reasons, EXPECTED(judgement=expected.id, day=expected.day)), (expected.id,)
     return tuple(reasons), ()
+
+
+def _departs(position: Position) -> bool:
+    stated = [(flow.date, flow.principal + flow.interest) for flow in position.terms.schedule]
+    return [(due.date, due.amount) for due in position.dues] != [row for row in stated if row[1]]
 
 
 def contract_claim(book: Book, contract: Contract) -> Claim | None:
@@ -106,7 +130,7 @@ def contract_claim(book: Book, contract: Contract) -> Claim | None:
     if contract.kind is _K.RECEIVABLE:
         grace = receivable_grace(book, contract.purpose, contract.start, due, contract.end, contract.code)
     else:
-        late = late_since(book.date, due)
+        late = overdue_from(book, due)
         grace = Grace(not late and contract.kind is not _K.LOAN, late)
     debt = Debt(
         ledger.key_of(contract),
@@ -140,9 +164,9 @@ def _on_failed_bank(book: Book, contract: Contract, revoked: CreditEvent) -> Cla
     position = ledger.position_on(book, contract.code, revoked.date) or ledger.position_of(book, contract.code)
     if not position or not position.owed:
         return None
-    later = [row for row in ledger.payments(book, contract) if row.date > revoked.date]
+    later = [row for row in ledger.paid_under(book, contract.code) if row.date > revoked.date]
     due = min(position.instalments[0].date or revoked.date, revoked.date)
-    if not (left := unpaid([(due, position.owed)], later)):
+    if not (left := instalments(settled([(due, position.owed)], later, ledger.customs(book, contract.currency)))):
         return None
     debt = Debt(
         ledger.key_of(contract),
@@ -152,7 +176,7 @@ def _on_failed_bank(book: Book, contract: Contract, revoked: CreditEvent) -> Cla
         flows(left),
         left[0].amount,
         contract.start,
-        late_since(book.date, due),
+        overdue_from(book, due),
         bool(position.paid or later),
         contract=contract.code,
     )
@@ -161,31 +185,26 @@ def _on_failed_bank(book: Book, contract: Contract, revoked: CreditEvent) -> Cla
 
 
 def contract_delays(book: Book, contract: Contract) -> Iterator[Delay]:
-    payments, terms = ledger.payments(book, contract), ledger.terms(book, contract.code)
-    contract, end = terms.contract, terms.contract.end
-    if not payments:
-        return
-    if terms.schedule:
-        late = list(paid_late([Movement(row.date, row.principal + row.interest) for row in terms.schedule], payments))
-    else:
-        then = ledger.position_on(book, contract.code, end) if end and payments[-1].date > end else None
-        after = [row for row in payments if end and row.date > end]
-        late = list(paid_late([Movement(end, then.owed)], after)) if end and then else []
-    for due, paid_on in late:
-        if contract.kind is not _K.RECEIVABLE or (
-            receivable_grace(book, contract.purpose, contract.start, due, end, contract.code, paid_on).overdue_since
-        ):
-            yield Delay(
-                ledger.key_of(contract), _PLACES[contract.kind][0], ledger.party_to(book, contract), due, paid_on
-            )
+    code, end = contract.code, ledger.terms(book, contract.code).contract.end
+
+    def dues_on(day: dt.date, known_on: dt.date) -> Sequence[Due]:
+        now = day == known_on == book.date
+        position = ledger.position_of(book, code) if now else ledger.position_on(book, code, day, known_on)
+        return position.dues if position else ()
+
+    def overdue_since(due: Due, day: dt.date) -> dt.date | None:
+        if contract.kind is not _K.RECEIVABLE:
+            return overdue_from(book, due.date, day)
+        last = max(due.date or day, ledger.terms_known_on(book, code, day - DAY).contract.end or end or day)
+        return receivable_grace(book, contract.purpose, contract.start, due.date, last, code, day).overdue_since
+
+    return delays_under(book, contract, _PLACES[contract.kind][0], dues_on, overdue_since)
 
 
 def overpaid(book: Book, contract: Contract) -> Decimal:
     """What has been paid beyond the debt and has not gone back."""
     position = ledger.position_of(book, contract.code)
     surplus = position.surplus if position else ZERO
-    return (
-        max(ZERO, surplus - ledger.refunded(book, contract))
-        if surplus and not SHAPES[contract.kind].funded
-        else surplus
-    )
+    if not surplus or SHAPES[contract.kind].funded or ledger.as_paid(book, contract):
+        return surplus
+    return max(ZERO, surplus - ledger.refunded(book, contract))

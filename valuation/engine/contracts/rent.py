@@ -1,13 +1,16 @@
 """Rent earned and unpaid under a lease, whichever side the fund is on."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from funds.ledger.contracts import Contract, Purpose
-from funds.ledger.positions import Instalment, Movement, paid_late, unpaid
-from funds.ledger.rent import Period, estimates, periods
+from funds.ledger.dues import Due, Ledger, Part, Remark, latest
+from funds.ledger.payments import less_refunds
+from funds.ledger.positions import Instalment, Movement
+from funds.ledger.rent import Period, estimates
+from funds.ledger.rent_dues import RentDue, rent_dues
 from funds.ledger.terms import Terms
 from navsite.dates import DAY, days
 from navsite.money import ZERO, total
@@ -16,6 +19,7 @@ from navsite.text import N_
 from valuation.engine.book import Book, remembered
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import Claim, flows
+from valuation.engine.contracts.delays import delays_under
 from valuation.engine.contracts.grace import receivable_grace
 from valuation.engine.debts import Debt, DebtKind, Delay
 from valuation.engine.results import Section
@@ -57,6 +61,10 @@ class Rent(NamedTuple):
     reason: Reason
     #: The periods paid for after their due date, each with the day on which it was.
     late: list[tuple[Period, dt.date]]
+    dues: Sequence[RentDue] = ()
+    remarks: Sequence[Remark] = ()
+    #: What has been paid and is not yet earned. An earlier period may be unpaid even so.
+    ahead: Sequence[Part] = ()
 
 
 @remembered
@@ -85,16 +93,32 @@ def forecasts_used(book: Book, terms: Terms, through: dt.date) -> tuple[Reason, 
     return (FORECAST(since=terms.contract.rent_unset_from, rows=rows, clause=clause),) if rows else ()
 
 
+def dues_of_rent(
+    book: Book, code: str, through: dt.date, day: dt.date = dt.date.max, known_on: dt.date | None = None
+) -> tuple[list[RentDue], Ledger]:
+    """Of the periods that begin by `through`, as the payments made by `day` leave them."""
+    terms = ledger.terms_known_on(book, code, known_on or book.date)
+    paid = [row for row in ledger.paid_under(book, code) if row.date <= day]
+    refunds = [row for row in ledger.funding(book, terms.contract) if row.date <= day]
+    return rent_dues(terms, less_refunds(paid, refunds), through, ledger.customs(book, terms.contract.currency))
+
+
 @remembered
 def rent_of(book: Book, code: str) -> Rent:
-    terms = ledger.terms(book, code)
-    begun, payments = list(periods(terms, book.date)), rent_payments(book, terms.contract)
-    through = _earned_through(book, begun[-1].last) if begun else book.date
-    dues = [Movement(period.due, period.earned(through)) for period in begun]
-    earned, paid = total(amount for _, amount in dues), total(row.amount for row in payments)
-    left = unpaid(dues, payments)
-    earning = [period for period, (_, amount) in zip(begun, dues, strict=True) if amount]
-    still_open = earning[len(earning) - len(left) :]
+    terms, (dues, settled) = ledger.terms(book, code), dues_of_rent(book, code, book.date)
+    begun = [due for due in dues if due.period.first <= book.date]
+    through = _earned_through(book, begun[-1].period.last) if begun else book.date
+    earned, ahead, still_open, left = ZERO, [], [], []
+    for due in dues:
+        so_far = due.period.earned(through if due.period.first <= book.date else dt.date.min)
+        earned += so_far
+        ahead += latest(due.parts, due.cleared - so_far)
+        if so_far > due.cleared:
+            in_time = due.amount - due.left_on(book.calendar.payable_on(due.date))
+            still_open.append(due.period)
+            left.append(Instalment(due.date, so_far - due.cleared, so_far - in_time))
+    ahead += settled.ahead
+    paid = total(row.amount for row in rent_payments(book, terms.contract))
     rows = [(*period, instalment.amount) for period, instalment in zip(still_open, left, strict=True)]
     clause = book.rules.contracts.leases.clause
     reason = RENT(
@@ -106,9 +130,9 @@ def rent_of(book: Book, code: str) -> Rent:
         clause=clause,
         details=forecasts_used(book, terms, book.date),
     )
-    by_due = {period.due: period for period in begun}
-    late = [(by_due[due], paid_on) for due, paid_on in paid_late(dues, payments)]
-    return Rent(still_open, left, earned - paid, paid, reason, late)
+    late = [(due.period, due.settled_on) for due in dues if due.settled_on and due.settled_on > due.date]
+    balance = total(row.amount for row in left) - total(part.amount for part in ahead)
+    return Rent(still_open, tuple(left), balance, paid, reason, late, dues, settled.remarks, ahead)
 
 
 def rent_claim(book: Book, contract: Contract) -> Claim | None:
@@ -136,6 +160,13 @@ def rent_claim(book: Book, contract: Contract) -> Claim | None:
 
 
 def rent_delays(book: Book, contract: Contract) -> Iterator[Delay]:
-    for (_, last, due, _), paid_on in rent_of(book, contract.code).late:
-        if receivable_grace(book, Purpose.RENT, last, due, due, contract.code, paid_on).overdue_since:
-            yield Delay(ledger.key_of(contract), DebtKind.RECEIVABLE, contract.counterparty or "", due, paid_on)
+    code = contract.code
+
+    def dues_on(day: dt.date, known_on: dt.date) -> Sequence[Due]:
+        now = day == known_on == book.date
+        return rent_of(book, code).dues if now else dues_of_rent(book, code, day, day, known_on)[0]
+
+    def overdue_since(due: Due, day: dt.date) -> dt.date | None:
+        return receivable_grace(book, Purpose.RENT, due.name or day, due.date, due.date, code, day).overdue_since
+
+    return delays_under(book, contract, DebtKind.RECEIVABLE, dues_on, overdue_since)

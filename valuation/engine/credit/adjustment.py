@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from funds.ledger.kinds import CounterpartyKind
 from funds.rules.credit.signs import Stage
-from navsite.money import HUNDRED, ONE, r2, round_to, total
+from navsite.money import HUNDRED, ONE, ZERO, r2, round_to, total
 from navsite.reasons import Phrase, Reason
 from navsite.text import N_
 from valuation.engine.book import Book, remembered
@@ -14,7 +14,7 @@ from valuation.engine.credit.findings import model
 from valuation.engine.credit.lateness import overdue
 from valuation.engine.credit.loss import loss_on
 from valuation.engine.credit.pledges import pledged
-from valuation.engine.credit.probability import chance, for_term
+from valuation.engine.credit.probability import Chance, chance, chance_if_punctual, for_term
 from valuation.engine.credit.stages import standing
 from valuation.engine.debts import Debt
 from valuation.engine.discounting import present_value
@@ -37,6 +37,10 @@ FLOWS = Phrase(
 )
 RECOVERED = Phrase(
     "credit.recovered", "All unpaid flows, {flows:money}, × (1 − {lgd:n10}) = {value:n} {currency:currency}."
+)
+NOT_RAISED = Phrase(
+    "credit.not_raised",
+    "A default never raises a value, so it stays at what it would be worth without one: {value:n} {currency:currency}.",
 )
 BY_TERM = Phrase("credit.by_term", "Each flow's PD is 1 − (1 − PD)^(days / 365), to {places} places.")
 SHORT_OVERDUE = Phrase(
@@ -75,6 +79,7 @@ class Risk(NamedTuple):
 
 def days_late(book: Book, debt: Debt) -> int:
     first = debt.flows[0].date if debt.flows else None
+    first = book.calendar.payable_on(first) if first and first < book.date else None
     return max((book.date - (debt.overdue_since or first or book.date)).days, 0)
 
 
@@ -135,6 +140,22 @@ def _discounted(book: Book, debt: Debt, risk: Risk, places: int) -> tuple[Decima
     return value, FLOWS(value=value, currency=debt.currency, clause=model(book).clause, rows=rows, details=details)
 
 
+def _short_of_default(book: Book, debt: Debt, risk: Risk, places: int) -> tuple[Decimal, tuple[Reason, ...]] | None:
+    """What a debt with payments still to come would be worth if its debtor had not defaulted, nor been late."""
+    if not any(flow.date and flow.date > book.date for flow in debt.flows):
+        return None
+    if book.counterparties[debt.counterparty].kind is CounterpartyKind.INDIVIDUAL:
+        before = _individual(book, debt, Stage.IMPAIRED)
+    else:
+        annual = chance_if_punctual(book, debt.counterparty) if risk.lgd else Chance(ZERO, ())
+        whole = 365 if annual.small and not debt.ever_paid else 0
+        before = risk._replace(
+            at=lambda days: for_term(annual.pd, max(days, whole), model(book).pd_places), reasons=annual.reasons
+        )
+    value, working = _discounted(book, debt, before, places)
+    return value, (*before.reasons, working)
+
+
 def value_debt(book: Book, debt: Debt, places: int = 2, *, in_default: bool = False) -> Adjusted:
     """`in_default`: a rule outside the credit model has put this debt in default."""
     clause, found = model(book).clause, standing(book, debt.counterparty)
@@ -146,6 +167,9 @@ def value_debt(book: Book, debt: Debt, places: int = 2, *, in_default: bool = Fa
         risk = Risk(ONE, loss.lgd, loss.cover, lambda _: ONE, loss.reasons, loss.judgements)
         value = round_to(flows * (1 - loss.lgd), places)
         working = RECOVERED(flows=flows, lgd=round_to(loss.lgd, 12), value=value, currency=debt.currency, clause=clause)
+        if value and (ceiling := _short_of_default(book, debt, risk, places)) and ceiling[0] < value:
+            risk = risk._replace(reasons=(*risk.reasons, working))
+            value, working = ceiling[0], NOT_RAISED(value=ceiling[0], currency=debt.currency, details=ceiling[1])
     else:
         risk, method = (_individual if person else _entity)(book, debt, found.stage), ADJUSTED
         value, working = _discounted(book, debt, risk, places)

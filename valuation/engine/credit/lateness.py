@@ -2,9 +2,10 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from funds.ledger.kinds import CounterpartyKind
+from funds.ledger.securities import SecurityKind
 from funds.rules.base import Days
 from funds.rules.credit.signs import Sign
 from navsite.reasons import Phrase
@@ -20,6 +21,14 @@ LONG_OVERDUE = Phrase(
     "{kind:DebtKind} {debt}: the payment due on {due:date} is overdue beyond the limit ({days}, {day_kind:DayKind}).",
 )
 PAID_LATE = Phrase("credit.paid_late", "{kind:DebtKind} {debt}: the payment due on {due:date} came on {paid:date}.")
+DEFERRED = Phrase(
+    "credit.deferred", "{kind:DebtKind} {debt}: the payment due on {due:date} was overdue until put off on {paid:date}."
+)
+PUT_OFF = Phrase(
+    "credit.put_off",
+    "{kind:DebtKind} {debt} was in default for the payment due on {due:date}. The new terms of {day:date} cure that "
+    "only with the first payment made under them on time and in full.",
+)
 RESTORED = Phrase(
     "credit.restored",
     "{kind:DebtKind} {debt} was in default until {paid:date}, so it stays impaired until it is repaid in full.",
@@ -36,6 +45,8 @@ class Late(NamedTuple):
     due: dt.date
     #: None while it is unpaid.
     paid_on: dt.date | None = None
+    deferred: bool = False
+    resumed: bool = False
 
     @property
     def debt(self) -> str:
@@ -44,6 +55,10 @@ class Late(NamedTuple):
     @property
     def subject(self) -> str:
         return self.key.partition(":")[2]
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        return {"kind": self.kind, "debt": self.debt, "due": self.due}
 
 
 @remembered
@@ -93,7 +108,8 @@ def _excuses(book: Book, judgement: Judgement, late: Late) -> bool:
 def lateness(book: Book, counterparty: str) -> tuple[list[Late], list[Judgement]]:
     """Its delays by due date, past and present; and the judgements that excused others."""
     found = [Late(row.key, row.kind, row.overdue_since) for row in debts_of(book, counterparty) if row.overdue_since]
-    found += [Late(row.key, row.kind, row.due, row.paid_on) for row in _ledger(book)[1].get(counterparty, ())]
+    past = _ledger(book)[1].get(counterparty, ())
+    found += [Late(row.key, row.kind, row.due, row.paid_on, row.deferred, row.resumed) for row in past]
     used = []
     for judgement in judgements_about(book, counterparty, JudgementKind.DISMISS_SIGN):
         if any(_excuses(book, judgement, late) for late in found):
@@ -106,23 +122,38 @@ def overdue(book: Book, counterparty: str) -> list[Late]:
     return [late for late in lateness(book, counterparty)[0] if late.paid_on is None]
 
 
+def _still_put_off(book: Book, counterparty: str, late: Late) -> bool:
+    return late.deferred and not late.resumed and any(debt.key == late.key for debt in debts_of(book, counterparty))
+
+
+def _owed_since(book: Book, counterparty: str, day: dt.date) -> Late | None:
+    """A contract or a bond that it still owes under, and did before `day`. A default takes in all of them."""
+    for debt in debts_of(book, counterparty):
+        if (book.contracts[debt.contract].start if debt.contract else debt.started_on) < day:
+            return Late(debt.key, debt.kind, day)
+    for code, security in book.securities.items():
+        old = security.issuer == counterparty and (security.issue_date or dt.date.min) < day
+        if old and security.kind is SecurityKind.BOND and book.holdings.quantity(code, book.date) > 0:
+            return Late(f"security:{code}", _K.BOND, day)
+    return None
+
+
 def late_findings(book: Book, counterparty: str) -> Iterator[Finding]:
-    outstanding = {debt.key for debt in debts_of(book, counterparty)}
-    last_paid = None
+    last_paid, restored = None, False
     for late in lateness(book, counterparty)[0]:
         limit = default_limit(book, counterparty, late.kind)
         if late.paid_on is None:
-            yield Finding(Sign.OVERDUE, late.due, OVERDUE(kind=late.kind, debt=late.debt, due=late.due))
+            yield Finding(Sign.OVERDUE, late.due, OVERDUE(**late.figures))
             if limit and _beyond(book, limit, late, book.date):
-                reason = LONG_OVERDUE(
-                    kind=late.kind, debt=late.debt, due=late.due, days=limit.days, day_kind=limit.kind
-                )
+                reason = LONG_OVERDUE(days=limit.days, day_kind=limit.kind, **late.figures)
                 yield Finding(Sign.LONG_OVERDUE, late.due, reason)
-        elif late.key in outstanding and _beyond(book, limit, late, late.paid_on):
-            outstanding.remove(late.key)
-            yield Finding(Sign.OVERDUE, late.due, RESTORED(kind=late.kind, debt=late.debt, paid=late.paid_on))
+        elif (beyond := _beyond(book, limit, late, late.paid_on)) and _still_put_off(book, counterparty, late):
+            yield Finding(Sign.LONG_OVERDUE, late.due, PUT_OFF(day=late.paid_on, **late.figures))
+        elif beyond and not restored and (old := _owed_since(book, counterparty, late.paid_on)):
+            restored = True
+            yield Finding(Sign.OVERDUE, late.due, RESTORED(kind=old.kind, debt=old.debt, paid=late.paid_on))
         elif last_paid is None or late.paid_on >= (last_paid.paid_on or late.paid_on):
             last_paid = late
     if last_paid:
-        reason = PAID_LATE(kind=last_paid.kind, debt=last_paid.debt, due=last_paid.due, paid=last_paid.paid_on)
+        reason = (DEFERRED if last_paid.deferred else PAID_LATE)(paid=last_paid.paid_on, **last_paid.figures)
         yield Finding(Sign.OVERDUE, last_paid.due, reason, ended_on=last_paid.paid_on)

@@ -117,7 +117,7 @@ def _small(book: Book, party: Counterparty, weakened: bool) -> Chance:
     return Chance(pd, (reason, SMALL_IMPAIRED(base=base, pd=pd, clause=rules.clause)), small=True)
 
 
-def _annual(book: Book, counterparty: str) -> Chance:
+def chance_if_punctual(book: Book, counterparty: str) -> Chance:
     rules, party, weakened = model(book), book.counterparties[counterparty], standing(book, counterparty).weakened
     if ratings := counted_ratings(book, counterparty):
         return _rated(book, ratings, weakened)
@@ -136,7 +136,7 @@ def _annual(book: Book, counterparty: str) -> Chance:
 @remembered
 def chance(book: Book, counterparty: str) -> Chance:
     """The annual PD of a legal entity that is not in default, raised for the worst of its overdue debts."""
-    annual = worst = _annual(book, counterparty)
+    annual = worst = chance_if_punctual(book, counterparty)
     for late in overdue(book, counterparty):
         if (limit := default_limit(book, counterparty, late.kind)) is None:
             continue

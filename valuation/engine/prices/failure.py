@@ -53,12 +53,12 @@ def _unpaid(book: Book, issuer: str) -> Iterator[tuple[str | None, dt.date]]:
     """Its bonds' coupons and redemptions that are still owed, and the offers that it has not settled."""
     for debt in debts_of(book, issuer):
         if debt.kind in (DebtKind.COUPON, DebtKind.REDEMPTION):
-            yield debt.security, debt.started_on
+            yield debt.security, book.calendar.payable_on(debt.started_on)
     for trade in open_trades(book):
         if trade.due_date and trade.kind is OperationKind.SELL and trade.counterparty == issuer:
             bond = book.securities[trade.security or ""]
             if bond.issuer == issuer and is_debt(book, bond):
-                yield bond.code, trade.due_date
+                yield bond.code, book.calendar.payable_on(trade.due_date)
 
 
 @remembered

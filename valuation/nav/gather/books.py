@@ -9,9 +9,11 @@ from msgspec.structs import replace
 
 from funds import models
 from funds.ledger import parties
-from funds.ledger.operations import OperationKind
+from funds.ledger.dues import RATES_BACK
+from funds.ledger.income_dues import RECEIPTS
+from funds.ledger.payments import paying_kinds
 from funds.ledger.securities import Dividend
-from navsite.dates import DAY
+from navsite.dates import DAY, days
 from navsite.facts.records import records
 from valuation.engine.book import grouped
 from valuation.engine.facts import market
@@ -80,18 +82,24 @@ def _conversion_days(scope: Scope, accounts: Sequence[parties.Account]) -> set[d
     paid_in = {account.code: account.currency for account in accounts}
     issued_in = {row.code: row.currency for row in scope.terms()}
     declared_in = grouped(scope.rows(models.Dividend, Dividend, security=scope.securities), lambda row: row.security)
-    owed_in, days = {row.code: row.currency for row in scope.contracts}, set()
+    contracts, found = {row.code: row for row in scope.contracts}, set()
     against = (row for row in scope.operations if row.security or row.contract)
-    for row in (row for row in against if row.account and row.to_amount is None):
+    for row in against:
         if row.contract:
-            wanted = {owed_in[row.contract]}
-        elif row.kind is OperationKind.DIVIDEND:
+            wanted = {contracts[row.contract].currency}
+        elif row.kind in RECEIPTS and row.security in declared_in:
             wanted = {dividend.currency for dividend in declared_in.get(row.security or "", ())}
         else:
             wanted = {issued_in[row.security or ""]}
-        if wanted - {paid_in[row.account or ""]}:
-            days |= {row.date, min(row.settles_on, scope.date)}
-    return days
+        paying = row.kind in (paying_kinds(contracts[row.contract]) if row.contract else RECEIPTS)
+        if paying and wanted != {RUB}:  # the size of a rounding difference is set in roubles
+            found.add(row.date)
+        if row.account and row.to_amount is None and wanted - {paid_in[row.account]}:
+            found |= {row.date, min(row.settles_on, scope.date)}
+            if paying:  # it may match its due at the rate of any day since
+                since = contracts[row.contract].start if row.contract else dt.date.min
+                found.update(days(max(since, row.date - RATES_BACK), row.date))
+    return found
 
 
 def _fx_rates(scope: Scope, accounts: Sequence[parties.Account]) -> tuple[market.FxRate, ...]:
@@ -99,12 +107,12 @@ def _fx_rates(scope: Scope, accounts: Sequence[parties.Account]) -> tuple[market
     if not (currencies := scope.currencies - {RUB}):
         return ()
     recent = scope.date - dt.timedelta(needs(scope.rules).long + RATES_DAYS_BACK)
-    days = {day for day in _conversion_days(scope, accounts) if day < recent + dt.timedelta(RATES_DAYS_BACK)}
-    oldest = min(days, default=recent) - dt.timedelta(RATES_DAYS_BACK)
+    old = {day for day in _conversion_days(scope, accounts) if day < recent + dt.timedelta(RATES_DAYS_BACK)}
+    oldest = min(old, default=recent) - dt.timedelta(RATES_DAYS_BACK)
     rates = scope.rows(FxRate, market.FxRate, oldest, currency={USD, *currencies})
     in_force = set()
     for series in grouped(rates, lambda row: (row.currency, row.base)).values():
-        for day in (*days, *(day - DAY for day in days)):  # a cross rate may take the previous day's leg
+        for day in (*old, *(day - DAY for day in old)):  # a cross rate may take the previous day's leg
             if position := bisect_right(series, day, key=lambda row: row.date):
                 in_force.add(series[position - 1])
     return tuple(row for row in rates if row.date >= recent or row in in_force)

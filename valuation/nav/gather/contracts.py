@@ -27,13 +27,18 @@ SPARE_MONTHS = 12
 
 
 def _dividends(scope: Scope) -> tuple[securities.Dividend, ...]:
-    """Those that have arisen, and are not part of the folded history."""
+    """Those that have arisen and are not part of the folded history, or that an unsettled trade will miss."""
+    open_trades = (row for row in scope.operations if row.security and row.settles_on > scope.date)
+    settling = {row.security: row.settles_on for row in sorted(open_trades, key=lambda row: row.settles_on)}
     folded = set(scope.fold.folded.securities if scope.fold else ())
     start = scope.fold.brought_forward.date if scope.fold else dt.date.min
     return tuple(
         row
         for row in scope.rows(models.Dividend, securities.Dividend, security=scope.securities)
-        if min(row.record_date, row.ex_date or row.record_date) <= scope.date
+        if (
+            min(row.record_date, row.ex_date or row.record_date) <= scope.date
+            or row.record_date < settling.get(row.security, dt.date.min)
+        )
         and (row.security not in folded or max(row.record_date, row.ex_date or row.record_date) >= start)
     )
 

@@ -16,7 +16,8 @@ from navsite.screens.heading import Link
 from navsite.screens.registry import resources
 from navsite.screens.resources import Resource
 from navsite.screens.way_back import returning
-from navsite.text import day
+from navsite.text import day, show
+from valuation.engine.contracts.values.remarks import REMAINDER
 from valuation.engine.results import Problem
 from valuation.nav.models import Nav
 from valuation.nav.naming import namer
@@ -84,7 +85,15 @@ class _Forms:
             if name in resource.fields and (row := self.records(model).get(_code(problem))):
                 start[name] = row.pk
         start |= {name: reason.figures[name] for name in _NAMED if reason.figures.get(name)}
-        if kind := reason.figures.get("wanted"):  # of judgement
+        if kind := reason.figures.get("wanted"):  # of judgement or operation
             start |= {"kind": kind, "starts_on": start["date"]}
+        label = f"+ {resource.model._meta.verbose_name}"
+        if reason.code == REMAINDER.code:
+            label = _("Write the remainder off")
+            start |= {
+                "amount": show(reason.figures["amount"], "money"),
+                "for_date": show(reason.figures["for_date"], "date"),
+            }
+            start.pop("security" if problem.key.startswith("contract:") else "contract", None)
         form = f"{reverse(f'{resource.name}:create')}?{urlencode(start)}"
-        return Link(f"+ {resource.model._meta.verbose_name}", returning(form, self.back))
+        return Link(label, returning(form, self.back))

@@ -107,7 +107,7 @@ def _horizon(contract: Contract, day: dt.date) -> dt.date:
     return year_on if contract.kind in LEASES else max(year_on, end)
 
 
-def _entry(fund: Fund, kind: str, day: dt.date, amount: Decimal, **subject: int) -> str:
+def _entry(fund: Fund, kind: str, day: dt.date, amount: Decimal, **subject: object) -> str:
     """The address of the journal's form, filled in."""
     query = {"fund": fund.pk, "kind": kind, "date": text.day(day), "amount": text.number(amount, 2)} | subject
     return f"{reverse('operations:create')}?{urlencode(query)}"
@@ -122,7 +122,8 @@ def _booking(row: Row, back: str) -> str:
         kind, subject = OperationKind.RECEIVE if payment.incoming else OperationKind.PAY, "contract"
     else:
         kind, subject = OperationKind(payment.kind.value), "security"
-    return returning(_entry(row.fund, kind, timezone.localdate(), payment.amount, **{subject: row.subject.pk}), back)
+    named = {subject: row.subject.pk} | ({"for_date": text.day(payment.for_date)} if payment.for_date else {})
+    return returning(_entry(row.fund, kind, timezone.localdate(), payment.amount, **named), back)
 
 
 def _context(request: Request, funds: list[Fund], contract: Contract | None = None) -> dict[str, Any]:

@@ -16,8 +16,10 @@ from django.db import transaction
 from funds import journal, models
 from funds.ledger import contracts, rent
 from funds.ledger.contracts import LEASES, SHAPES
-from funds.ledger.operations import WITHOUT_CASH, Operation, OperationKind
-from funds.ledger.positions import Movement, unpaid
+from funds.ledger.dues import USUAL
+from funds.ledger.operations import Operation, OperationKind
+from funds.ledger.payments import funding_kinds, paying_kinds, payment_of
+from funds.ledger.positions import Movement, instalments, settled
 from funds.ledger.securities import BondEventKind
 from funds.ledger.terms import Terms, terms_on
 from funds.models.contracts import RentForecast
@@ -100,14 +102,9 @@ def _by_contract(rows: Collection[Any]) -> dict[str, list[Any]]:
 
 def _begun(contract: models.Contract, terms: Terms, entries: list[Operation], day: dt.date) -> Begun:
     shape = SHAPES[contract.kind]
-    lending, repaying = (_K.RECEIVE, _K.PAY) if shape.owes else (_K.PAY, _K.RECEIVE)
-    funded = any(row.kind in (lending, _K.OPENING_CONTRACT, _K.PROPERTY_PAID_IN) for row in entries)
-    paid = [
-        Movement(row.date, row.to_amount or row.amount or ZERO)
-        for row in entries
-        if row.kind in (repaying, *WITHOUT_CASH)
-    ]
-    left = unpaid([due for due in _dues(terms, day) if due.date <= day], paid)
+    funded = any(row.kind in funding_kinds(terms.contract) for row in entries)
+    paid = [payment_of(row) for row in entries if row.kind in paying_kinds(terms.contract)]
+    left = instalments(settled([due for due in _dues(terms, day) if due.date <= day], paid, USUAL))
     end = terms.contract.end
     return Begun(
         contract,

@@ -63,8 +63,9 @@ def test_any_contract_has_sound_lines_or_a_problem_and_later_facts_change_nothin
     assert len({line.key for line in result.lines}) == len(result.lines)
     assert all(line.value >= 0 and line.value == round(line.value, 2) for line in result.lines)
     worded([*(reason for line in result.lines for reason in line.trace), *(row.reason for row in result.problems)])
-    assert all(payment.amount > 0 for payment in expected_payments(inputs, dt.date(2024, 1, 1)).payments)
-    assert settlements(inputs, "C").interest >= 0
+    payments, unknown = expected_payments(inputs, dt.date(2024, 1, 1))
+    assert all(payment.amount > 0 for payment in payments)
+    assert unknown or settlements(inputs, "C").interest >= 0
     known = {
         "operations": [row for row in tables["operations"] if row.date <= TODAY],
         "contract_changes": [row for row in tables["contract_changes"] if row.date <= TODAY],

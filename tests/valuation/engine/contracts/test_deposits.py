@@ -169,7 +169,7 @@ def test_amortised_cost_follows_a_schedule():
 
 def test_a_top_up_does_not_move_amortised_cost_by_more_than_its_amount():
     line = deposit(PR, LONG, 7, f"{DAY}, pay, RUB, 500000, C")
-    assert line.value == grown(7, START) + 500000
+    assert line.value == deposit(PR, LONG, 7).value + 500000
 
 
 def test_a_matured_deposit_earns_nothing_more_and_ages():

@@ -55,9 +55,9 @@ def test_the_rest_of_the_interest_closes_it_whenever_it_comes():
     assert ("contract:C" in valued(FF, **tables), warned(tables)) == (False, [])
 
 
-def test_a_part_repaid_early_asks_for_the_new_schedule():
+def test_a_part_repaid_early_is_remarked_on_until_a_new_schedule_shows_it():
     repaid = (21, 20000), (26, 500000)
-    assert warned(books(*repaid)) == ["contract.ahead_of_schedule"]
+    assert warned(books(*repaid)) == ["due.repaid_early"]
     rows = ("09-21, 0, 20000", "09-26, 500000, 0", "12-10, 500000, 42500")
     new = "".join(f"\nC, 2021-{row}, 2021-09-26" for row in rows)
     assert warned(books(*repaid, flows=FLOWS + new)) == []

@@ -67,9 +67,10 @@ def test_a_limit_can_be_in_working_or_calendar_days():
     ]
 
 
-def test_the_quantity_is_what_was_held_on_the_due_date():
+def test_the_quantity_is_what_was_held_on_the_eve_of_the_due_date():
     trades = "2021-09-27, buy, RUB, 1,, B, 50,,, 2021-09-28", "2021-09-28, buy, RUB, 1,, B, 7,,, 2021-09-29"
-    assert income(FF, *trades, events="B, 2021-09-28, coupon, 40") == {"coupon:B:2021-09-28": 6000}
+    assert income(FF, *trades, events="B, 2021-09-28, coupon, 40") == {"coupon:B:2021-09-28": 4000}
+    assert income(FF, *trades, events="B, 2021-09-29, coupon, 40") == {"coupon:B:2021-09-29": 6000}
 
 
 def test_receipts_clear_the_oldest_claim_of_their_kind_first():

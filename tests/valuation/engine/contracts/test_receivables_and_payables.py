@@ -209,7 +209,7 @@ def test_a_payment_that_came_after_its_grace_is_remembered(paid_on, late):
     assert [str(delay.due) for delay in delays(book)] == late
 
 
-@pytest.mark.parametrize(("repaid", "left"), [(1010000, None), (1009999, 1), (1000000, 10000)])
+@pytest.mark.parametrize(("repaid", "left"), [(1010000, None), (1009999, None), (1009000, 1000), (1000000, 10000)])
 def test_a_scheduled_loan_that_is_repaid_early_earns_no_more(repaid, left):
     """It earns 1,000 a day, and is repaid on the tenth."""
     found = valued(

@@ -188,7 +188,7 @@ class TestLateness:
         assert stage(date="2021-01-10", operations=on_time, **facts) == "default"
         assert signs(date="2021-01-11", operations=on_time, **facts) == {"restructuring"}
         assert stage(date="2021-01-12", operations=late, **facts) == "default"
-        assert stage(date="2021-01-12", operations=on_time.replace("5000", "4999"), **facts) == "default"
+        assert stage(date="2021-01-12", operations=on_time.replace("5000", "4998"), **facts) == "default"
         assert stage(date="2022-10-03", operations=on_time, **facts) == "impaired"  # a later delay is a new matter
 
     def test_a_delay_starts_the_cure_of_a_restructuring_again(self):

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 from funds.ledger.contracts import SHAPES, Contract
 from funds.ledger.positions import Instalment, Position
-from funds.ledger.terms import Interest
 from funds.rules.contracts.claims import Discounting
 from funds.rules.contracts.common import Term
 from funds.rules.contracts.deposits import AmortisedCost
-from navsite.money import HUNDRED, r2, round_to, total
+from navsite.money import r2, round_to, total
 from navsite.reasons import Phrase, Reason
 from navsite.text import N_
 from valuation.engine.book import Book
-from valuation.engine.discounting import effective_rate, present_value
+from valuation.engine.contracts.values.effective import is_close, measured
+from valuation.engine.discounting import present_value
 from valuation.engine.facts.market import BankRateKind
 from valuation.engine.market.bank_rates import HOME, check_rate, market_rate, published
 from valuation.engine.market.fx import RUB, rate
@@ -39,6 +39,10 @@ LONG_TERM = Phrase(
 SHORT_TERM = Phrase("contract.short_term", "The term, {start:date} to {end:date}, is at most {count} {unit:TermUnit}.")
 YIELD = Phrase(
     "contract.yield", "The effective rate, at which the payments repay {lent:money} of {start:date}, is {rate:n10}%."
+)
+RESTARTED = Phrase(
+    "contract.yield_restarted",
+    "The effective rate started again on {start:date}, from that day's carrying amount of {lent:money}: {rate:n10}%.",
 )
 CLOSE = Phrase(
     "contract.close_enough", "Straight-line gives {straight:money}, within {tolerance:n}% of {effective:money}."
@@ -88,17 +92,22 @@ def discounted(book: Book, instalments: Sequence[Instalment], yearly: Decimal, c
 
 def is_short(position: Position, limit: Term, clause: str) -> tuple[bool, Reason]:
     start, end = position.terms.term_from, position.terms.contract.end or position.terms.term_from
+    return _term_test(start, end, limit, clause)
+
+
+def _term_test(start: dt.date, end: dt.date, limit: Term, clause: str) -> tuple[bool, Reason]:
     short = limit.holds(start, end)
     phrase = SHORT_TERM if short else LONG_TERM
     return short, phrase(start=start, end=end, count=limit.count, unit=limit.unit, clause=clause)
 
 
 def discounted_if_long(book: Book, position: Position, rule: Discounting | None, clause: str) -> Valued:
-    """At face, or for a long term at the market rate for loans."""
+    """At face, or at the market rate for loans if the term was long when the debt was recognised."""
     contract, left = position.terms.contract, days_left(book, position.instalments)
     if not rule or not left:
         return at_face(position, clause)
-    short, term = is_short(position, rule.above, rule.clause)
+    start, end = position.terms.first_term or (contract.start, contract.start)
+    short, term = _term_test(start, end, rule.above, rule.clause)
     if short:
         return at_face(position, clause).after(term)
     source = published(book, BankRateKind.LOAN, contract.currency, left, book.date)
@@ -118,16 +127,16 @@ def debtor_country(book: Book, contract: Contract) -> str:
 def amortised(book: Book, position: Position, rule: AmortisedCost) -> Valued:
     if not days_left(book, position.instalments):
         return at_face(position, rule.clause)
-    start, lent, back = _life(position)
-    yearly = effective_rate(back, lent)
-    effective = discounted(book, position.instalments, yearly, rule.clause)
-    effective = effective.after(YIELD(lent=lent, start=start, rate=round_to(yearly, 12)))._replace(
-        method=EFFECTIVE.code
-    )
+    measure = measured(book, position, rule)
+    effective = discounted(book, position.instalments, measure.rate, rule.clause)._replace(method=EFFECTIVE.code)
+    phrase = YIELD if measure.start == position.terms.contract.start else RESTARTED
+    effective = effective.after(phrase(lent=measure.amount, start=measure.start, rate=round_to(measure.rate, 12)))
     short, term = is_short(position, rule.straight_line_term, rule.clause)
     if not short:
         return effective.after(term)
-    close = abs(position.owed - effective.amount) * HUNDRED <= rule.tolerance * effective.amount
+    if not measure.short:
+        return effective
+    close = is_close(position.owed, effective.amount, rule)
     verdict = (CLOSE if close else APART)(
         straight=position.owed,
         tolerance=rule.tolerance,
@@ -135,22 +144,6 @@ def amortised(book: Book, position: Position, rule: AmortisedCost) -> Valued:
         details=effective.reasons if close else (),
     )
     return Valued(position.owed, STRAIGHT_LINE.code, (term, verdict)) if close else effective.after(term, verdict)
-
-
-def _life(position: Position) -> tuple[dt.date, Decimal, list[tuple[int, Decimal]]]:
-    """The day from which the effective rate is measured, what was owed then, and the payments after it.
-
-    A top-up starts the measure again, from the principal and interest on its day.
-    """
-    start = max((move.date for move in position.life if move.amount < 0), default=position.terms.contract.start)
-    contract, lent = position.terms.contract, -total(move.amount for move in position.life if move.date <= start)
-    if start > contract.start:
-        accrual = Interest(contract.start, position.terms.rates)
-        for day, amount in sorted(move for move in position.life if move.date <= start):
-            earned = accrual.run_to(day)
-            accrual.principal -= amount
-        lent += earned
-    return start, lent, [((day - start).days, amount) for day, amount in position.life if day > start]
 
 
 def line_name(book: Book, counterparty: str, code: str) -> str:

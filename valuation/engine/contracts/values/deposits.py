@@ -74,7 +74,7 @@ def _by_market_test(book: Book, position: Position, rule: MarketTest) -> Valued:
         return at_face(position, rule.clause).after(*reasons)
     terms, own, day = position.terms, _own_rate(position), book.date
     if rule.tested is WhenTested.ONCE:  # a new rate or a new term makes a new contract
-        day = min(day, max(terms.term_from, terms.rates[-1][0]))
+        day = min(day, max([terms.term_from, *(since for since, _ in terms.rates if since <= day)]))
         reasons.append(TESTED_ONCE(day=day, clause=rule.clause))
     term, country = days_left(book, position.instalments) + (book.date - day).days, debtor_country(book, terms.contract)
     source = published(book, BankRateKind.DEPOSIT, terms.contract.currency, term, day)

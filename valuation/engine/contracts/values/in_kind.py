@@ -54,8 +54,9 @@ def in_kind_value(book: Book, position: Position, clause: str) -> Valued:
     if source != contract.currency:
         value = r2(value / rate(book, contract.currency).value)
         reasons.append(EXPRESSED(amount=whole.amount, value=value, target=contract.currency))
-    if position.paid:
-        amount, before = position.owed + position.paid, value
+    amount = max(position.owed + position.paid, contract.amount if ledger.as_paid(book, contract) else ZERO)
+    if position.owed < amount:
+        before = value
         value = r2(value * position.owed / amount)
         reasons.append(UNDELIVERED(owed=position.owed, amount=amount, whole=before, value=value))
     return Valued(value, IN_KIND.code, tuple(reasons), whole.level)

@@ -1,13 +1,12 @@
 """The fund as a tenant: the right of use, and what it owes for it."""
 
 from funds.ledger.contracts import Contract
-from funds.ledger.positions import Instalment, Movement, unpaid
-from funds.ledger.rent import periods
-from navsite.money import ZERO
+from funds.ledger.positions import Instalment, instalments
+from navsite.money import ZERO, total
 from navsite.reasons import Missing, Phrase
 from valuation.engine.book import Book, remembered
 from valuation.engine.contracts import ledger
-from valuation.engine.contracts.rent import forecasts_used, rent_of, rent_payments
+from valuation.engine.contracts.rent import dues_of_rent, forecasts_used, rent_of
 from valuation.engine.contracts.values.basics import AT_FACE, PRESENT, Valued, days_left, discounted
 from valuation.engine.contracts.values.in_kind import appraised
 from valuation.engine.facts.market import BankRateKind
@@ -26,10 +25,8 @@ def future_rent(book: Book, code: str) -> tuple[Instalment, ...]:
     terms = ledger.terms(book, code)
     if not terms.contract.end:
         raise Missing(NO_END())
-    whole = list(periods(terms, terms.contract.end))
-    left = unpaid([Movement(period.due, period.rent) for period in whole], rent_payments(book, terms.contract))
-    coming = sum(1 for period in whole if period.first > book.date and period.rent)
-    return left[max(0, len(left) - coming) :]
+    dues = dues_of_rent(book, code, terms.contract.end)[0]
+    return instalments(due for due in dues if due.period.first > book.date)
 
 
 @remembered
@@ -64,7 +61,7 @@ def right_of_use(book: Book, contract: Contract) -> Valued | None:
 
 def lease_liability(book: Book, contract: Contract) -> Valued | None:
     rent = rent_of(book, contract.code)
-    earned = max(ZERO, rent.balance)
+    earned = total(row.amount for row in rent.instalments)
     if not _running(book, contract) or not (coming := _rent_to_come(book, contract.code)).amount:
         return Valued(earned, AT_FACE.code, (rent.reason,)) if earned else None
     value = coming.amount + earned

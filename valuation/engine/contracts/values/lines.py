@@ -11,13 +11,14 @@ from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import liquidated
 from valuation.engine.contracts.lending import describe
 from valuation.engine.contracts.outstanding import outstanding
-from valuation.engine.contracts.prepaid import PREPAID, paid_ahead
+from valuation.engine.contracts.prepaid import PREPAID, prepayment
 from valuation.engine.contracts.values.assets import asset_line, name_of
 from valuation.engine.contracts.values.basics import Valued, at_face, discounted_if_long, line, line_name
 from valuation.engine.contracts.values.cash import value_cash_debts
 from valuation.engine.contracts.values.in_kind import in_kind_value, value_borrowed
 from valuation.engine.contracts.values.leases import lease_liability, right_of_use
 from valuation.engine.contracts.values.mismatches import warn_of_mismatches
+from valuation.engine.contracts.values.remarks import warn_of_settlements
 from valuation.engine.contracts.values.repos import repo_value
 from valuation.engine.market.bank_rates import stale_rates
 from valuation.engine.results import Section, Side
@@ -47,6 +48,7 @@ def value_contracts(book: Book, sheet: Sheet) -> None:
         if contract.kind is not _K.PROPERTY and ledger.key_of(contract) not in blocked:
             _ContractLines(book, sheet, contract).write()
     warn_of_mismatches(book, sheet)
+    warn_of_settlements(book, sheet)
     value_cash_debts(book, sheet)
     value_borrowed(book, sheet)
     for reason in stale_rates(book).values():
@@ -95,11 +97,13 @@ class _ContractLines:
                 self.missing.append(missing.reason)
                 self.sheet.block(key, missing.reason, self.name)
 
-    def _add(self, key: str, side: Side, section: Section, valued: Valued | None, **fields: Any) -> None:
+    def _add(
+        self, key: str, side: Side, section: Section, valued: Valued | None, currency: str = "", **fields: Any
+    ) -> None:
         if valued:
             contract = self.contract
             fields |= {"name": self.name, "contract": contract.code, "counterparty": self.party or None}
-            self.sheet.add(line(self.book, key, side, section, contract.currency, valued, **fields))
+            self.sheet.add(line(self.book, key, side, section, currency or contract.currency, valued, **fields))
 
     def _payable(self, key: str) -> None:
         position = ledger.position_of(self.book, self.contract.code)
@@ -132,9 +136,9 @@ class _ContractLines:
 
     def _prepaid(self, key: str) -> None:
         """What the other side has paid ahead. The fund's own advances are among its claims."""
-        ahead, reasons = paid_ahead(self.book, self.contract)
+        (currency, ahead), reasons = prepayment(self.book, self.contract)
         if ahead > 0:
-            self._add(key, Side.LIABILITY, Section.PAYABLES, Valued(ahead, PREPAID.code, reasons))
+            self._add(key, Side.LIABILITY, Section.PAYABLES, Valued(ahead, PREPAID.code, reasons), currency)
 
     def _security_deposit(self, key: str) -> None:
         held = ledger.security_deposit(self.book, self.contract)

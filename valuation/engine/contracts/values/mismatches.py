@@ -1,20 +1,22 @@
 """Money that the terms do not account for. It is a gain or a loss, and never goes by without a warning."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 
 from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind
 from funds.ledger.operations import Operation, OperationKind
-from funds.ledger.positions import owed_by_schedule
-from navsite.dates import DAY, add_months
+from funds.ledger.payments import funding_kinds, paying_kinds
 from navsite.money import total
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, Sheet, grouped
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import liquidated
 from valuation.engine.contracts.income import CLEARS, entitled, paying_securities
+from valuation.engine.contracts.rent import rent_payments
 from valuation.engine.contracts.values.basics import line_name
+from valuation.engine.contracts.values.remarks import recent_from
+from valuation.engine.contracts.values.unused_terms import unused_terms
 
 UNCLAIMED = Phrase(
     "income.unclaimed",
@@ -22,6 +24,10 @@ UNCLAIMED = Phrase(
     " Check the operation, and the security's schedule or dividends.",
     fix="operations",
 )
+NO_EFFECT = Phrase(
+    "income.no_effect", "Operation {id} of {day:date} settles nothing that “{security}” owes, and has no effect."
+)
+BY_OPERATION = Phrase("contract.by_operation", "Operation {id} of {day:date}: {amount:money}.")
 BEYOND_CLAIM = Phrase(
     "income.beyond_claim",
     "Operation {id} of {day:date} brings {amount:money} {currency:currency} more than “{security}” owes, and that "
@@ -58,6 +64,13 @@ INTEREST_LEFT = Phrase(
     "day is unpaid. If less was agreed, enter the new schedule.",
     fix="contract_flows",
 )
+PART_PAID = Phrase(
+    "contract.owed_whole",
+    "Operation {id} of {day:date} pays the debtor, but the debt has counted in full since its start, so the NAV "
+    "has moved. An advance that is recognised as it is paid has the purpose “Advance”.",
+    fix="contracts",
+)
+#: Only sealed NAVs have it.
 AHEAD = Phrase(
     "contract.ahead_of_schedule",
     "{amount:money} {currency:currency} has been paid ahead of the schedule, and interest still follows that schedule. "
@@ -69,30 +82,26 @@ _K = ContractKind
 
 
 def warn_of_mismatches(book: Book, sheet: Sheet) -> None:
-    recent = _recent(book)
+    since = recent_from(book)
+    recent = [row for row in book.inputs.operations if since <= row.date <= book.date]
     under_contracts = grouped(recent, lambda row: row.contract)
     for code, contract in sorted(book.contracts.items()):
         party = ledger.party_to(book, contract)
         with suppress(Missing):  # the contract's own lines say what is missing
             found = [*_of_payments(book, contract, under_contracts[code])] if code in under_contracts else []
-            if SHAPES[contract.kind].funded and not liquidated(book, party):
+            if _is_open(book, contract):
+                found += unused_terms(book, contract)
+            if (SHAPES[contract.kind].funded or ledger.as_paid(book, contract)) and not liquidated(book, party):
                 found += _of_funding(book, contract)
             if contract.kind not in (*LEASES, _K.PROPERTY) and not liquidated(book, party):
                 found += _of_early_repayment(book, contract)
             for reason in found:
                 sheet.warn(ledger.key_of(contract), reason, line_name(book, party, code))
-    receipts = (row for row in recent if row.kind in CLEARS and row.account)
+    receipts = (row for row in recent if row.kind in CLEARS and row.security)
     for code, rows in sorted(grouped(receipts, lambda row: row.security or "").items()):
         with suppress(Missing):
             for reason in _of_receipts(book, code, rows):
                 sheet.warn(f"security:{code}", reason, book.securities[code].name)
-
-
-def _recent(book: Book) -> list[Operation]:
-    """Of the last month, and all since the last NAV. None of these is ever folded away."""
-    carried, since = book.inputs.carried, add_months(book.date, -1)
-    since = min(since, carried.date + DAY) if carried else since
-    return [row for row in book.inputs.operations if since <= row.date <= book.date]
 
 
 def _of_receipts(book: Book, code: str, receipts: list[Operation]) -> Iterator[Reason]:
@@ -101,8 +110,8 @@ def _of_receipts(book: Book, code: str, receipts: list[Operation]) -> Iterator[R
     for row in receipts:
         paid = [claim for claim in claims if row.id in claim.paid_by]
         if not paid:
-            yield UNCLAIMED(id=row.id, day=row.date, security=name)
-        elif paid[-1].paid_by[-1] == row.id and (left := paid[-1].surplus):
+            yield (UNCLAIMED if row.account else NO_EFFECT)(id=row.id, day=row.date, security=name)
+        elif row.account and paid[-1].paid_by[-1] == row.id and (left := paid[-1].surplus):
             yield BEYOND_CLAIM(id=row.id, day=row.date, amount=left, currency=paid[-1].currency, security=name)
 
 
@@ -110,25 +119,51 @@ def _of_payments(book: Book, contract: Contract, recent: list[Operation]) -> Ite
     """What is paid beyond a receivable, a payable or rent is owed back, and has a line of its own."""
     shape = SHAPES[contract.kind]
     if contract.kind is _K.PROPERTY:
-        coming, staying = book.date < contract.start, contract.start <= book.date < (contract.end or dt.date.max)
+        end = ledger.terms(book, contract.code).contract.end or dt.date.max
+        coming, staying = book.date < contract.start, contract.start <= book.date < end
         for row in recent:
             if (coming and row.kind is OperationKind.PAY) or (staying and row.kind is OperationKind.RECEIVE):
                 yield NOT_PASSED(id=row.id, day=row.date)
     elif shape.funded or shape.notional:
         position = ledger.position_of(book, contract.code)
         if surplus := position.surplus if position else total(row.amount for row in ledger.payments(book, contract)):
-            yield SURPLUS(amount=surplus, currency=contract.currency)
-    elif contract.kind in (_K.RECEIVABLE, _K.PAYABLE) and (position := ledger.position_of(book, contract.code)):
-        refunds = min(position.surplus, ledger.refunded(book, contract))
-        if (extra := total(row.amount for row in ledger.funding(book, contract)) - refunds - contract.amount) > 0:
-            yield OVERFUNDED(amount=extra, currency=contract.currency)
+            yield SURPLUS(amount=surplus, currency=contract.currency, details=_last(recent, paying_kinds(contract)))
+    elif not ledger.as_paid(book, contract):
+        yield from _to_debtor(book, contract, recent)
+
+
+def _last(recent: list[Operation], kinds: Collection[OperationKind]) -> list[Reason]:
+    rows = [row for row in recent if row.kind in kinds]
+    last = max((row.date for row in rows), default=None)
+    of_day = sorted((row for row in rows if row.date == last), key=lambda row: row.id)
+    return [BY_OPERATION(id=row.id, day=row.date, amount=row.amount) for row in of_day]
+
+
+def _to_debtor(book: Book, contract: Contract, recent: list[Operation]) -> Iterator[Reason]:
+    """Money that neither makes the debt on its first day nor gives back an overpayment."""
+    lent, named = ledger.funding(book, contract), _last(recent, funding_kinds(contract))
+    if contract.kind in LEASES:
+        if named and (extra := -total(row.amount for row in rent_payments(book, contract))) > 0:
+            yield OVERFUNDED(amount=extra, currency=contract.currency, details=named)
+    elif position := ledger.position_of(book, contract.code):
+        made = total(row.amount for row in lent) - min(position.surplus, ledger.refunded(book, contract))
+        if made > contract.amount:
+            yield OVERFUNDED(amount=made - contract.amount, currency=contract.currency, details=named)
+        elif named and 0 < made < contract.amount:
+            yield PART_PAID(**named[0].figures)
 
 
 def _of_funding(book: Book, contract: Contract) -> Iterator[Reason]:
     terms, position = ledger.terms(book, contract.code), ledger.position_of(book, contract.code)
     if not position and terms.contract.start <= book.date < (terms.contract.end or dt.date.max):
         yield NOT_FUNDED(start=terms.contract.start)
-    elif position and position.owed and not terms.schedule and terms.contract.rate is None:
+    elif (
+        position
+        and position.owed
+        and not terms.schedule
+        and terms.contract.rate is None
+        and SHAPES[contract.kind].funded
+    ):
         yield NO_RATE()
     elif position and position.owed and terms.schedule:
         lent = total(row.amount for row in ledger.funding(book, contract))
@@ -140,12 +175,13 @@ def _of_early_repayment(book: Book, contract: Contract) -> Iterator[Reason]:
     """An instalment may come as many days early as a coupon."""
     terms = ledger.terms(book, contract.code)
     position = ledger.position_of(book, contract.code) if terms.schedule else None
-    if not position or not position.owed:
-        return
-    soon = book.date + dt.timedelta(book.rules.contracts.income.early_receipt_days)
-    if position.repaid_on:
+    if position and position.owed and position.repaid_on:
         yield INTEREST_LEFT(day=position.repaid_on, amount=position.owed, currency=contract.currency)
-    elif any(flow.interest and flow.date > book.date for flow in terms.schedule) and (
-        position.paid > owed_by_schedule(terms, soon)
-    ):
-        yield AHEAD(amount=position.paid - owed_by_schedule(terms, book.date), currency=contract.currency)
+
+
+def _is_open(book: Book, contract: Contract) -> bool:
+    """A contract that is over may be folded away, so nothing is said of it."""
+    if contract.kind in (*LEASES, _K.PROPERTY):
+        return book.date <= (ledger.terms(book, contract.code).contract.end or book.date)
+    position = ledger.position_of(book, contract.code)
+    return bool(position and position.owed)

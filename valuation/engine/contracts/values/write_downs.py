@@ -10,6 +10,7 @@ from navsite.money import HUNDRED, ZERO, r2
 from navsite.reasons import Phrase
 from navsite.text import N_
 from valuation.engine.book import Book
+from valuation.engine.contracts.claims import overdue_from
 from valuation.engine.contracts.values.basics import Valued
 from valuation.engine.decisions import credit_event
 from valuation.engine.facts.risk import CreditEvent, CreditEventKind
@@ -37,10 +38,10 @@ Failed = tuple[WriteDown, CreditEvent]
 
 
 def aged(book: Book, valued: Valued, instalments: Sequence[Instalment], scale: OverdueScale) -> Valued:
-    """Each overdue sum ages from its own due date."""
+    """Each overdue sum ages from its own due date, or the next working day."""
     rows, lost = [], ZERO
-    for due, owed, first_due in instalments:
-        if due and due < book.date:
+    for date, owed, first_due in instalments:
+        if due := overdue_from(book, date):
             share = next((step.per_cent for step in scale.steps if step.up_to.holds(due, book.date)), scale.afterwards)
             base = first_due if scale.of is ScaleBase.FIRST_DUE else owed
             kept = min(owed, r2(base * share / HUNDRED))

@@ -1,0 +1,246 @@
+"""The dues of a contract with a schedule. Its interest follows the schedule for as long as the contract does."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from funds.ledger.contracts import SHAPES
+from funds.ledger.dues import Cause, Customs, Due, Ledger, Remark
+from funds.ledger.payments import Payment
+from funds.ledger.terms import NEEDS_SCHEDULE, Terms, is_round, simple_interest
+from navsite.dates import DAY
+from navsite.money import ZERO, r2, total
+from navsite.reasons import Missing
+
+
+class Span(NamedTuple):
+    """The days for which one sum of interest is paid."""
+
+    after: dt.date
+    through: dt.date
+    #: What the schedule gives for them. None for the days of an extension.
+    stated: Decimal | None
+
+
+@dataclass(eq=False)
+class Row(Due):
+    date: dt.date
+    principal: Decimal = ZERO
+    spans: tuple[Span, ...] = ()
+
+    @property
+    def interest(self) -> Decimal:
+        return self.amount - self.principal
+
+    @property
+    def principal_left(self) -> Decimal:
+        return min(self.principal, self.left)
+
+
+def _as_stated(terms: Terms) -> list[Row]:
+    rows, since = [], terms.contract.start
+    for flow in terms.schedule:
+        spans = (Span(since, flow.date, flow.interest),) if flow.interest else ()
+        rows.append(Row(flow.date, flow.principal + flow.interest, principal=flow.principal, spans=spans))
+        since = flow.date if spans else since
+    return rows
+
+
+def rows_of(terms: Terms) -> list[Row]:
+    """The schedule under the terms in force. Raises `Missing` where a change leaves it in doubt."""
+    rows, end = _as_stated(terms), terms.contract.end
+    last = rows[-1]
+    earns_until = max((row.date for row in rows if row.spans), default=terms.contract.start)
+    for change in terms.unscheduled:
+        instalments = sum(1 for row in rows if row.principal and row.date >= change.known_from)
+        extends = change.end and change.end > last.date
+        if (extends and instalments > 1) or (change.rate and earns_until < last.date and change.date <= last.date):
+            raise Missing(NEEDS_SCHEDULE(contract=terms.contract.code, day=change.date))
+    if not end or end == last.date:
+        return rows
+    if end < last.date:
+        kept, dropped = [row for row in rows if row.date < end], [row for row in rows if row.date >= end]
+        running = tuple(span for row in dropped for span in row.spans if span.after < end)
+        return [*kept, Row(end, ZERO, principal=total(row.principal for row in dropped), spans=running)]
+    # The principal moves to the new end. Interest keeps its dates, unless all of it was due at the end.
+    added = Row(end, ZERO, principal=last.principal, spans=(Span(last.date, end, None),))
+    if len(rows) == 1:
+        added.spans = (*last.spans, *added.spans)
+        return [added]
+    last.principal = ZERO
+    return [*rows, added]
+
+
+class Scheduled:
+    """Call `run_to` with rising days, and `take` each payment on its day."""
+
+    stretches = ()
+
+    def __init__(self, terms: Terms, funding: Sequence[tuple[dt.date, Decimal]], customs: Customs) -> None:
+        self.ledger, self._terms, self._rows = Ledger(customs), terms, rows_of(terms)
+        self._notional = terms.contract.amount if SHAPES[terms.contract.kind].notional else ZERO
+        self._funding, self._stated = funding, total(flow.principal for flow in terms.schedule)
+        self._rates = [(change.date, change.rate) for change in terms.unscheduled if change.rate is not None]
+        #: Principal that came back ahead of its date.
+        self._early: list[Row] = []
+        self._day = terms.contract.start
+        self.repaid_on: dt.date | None = None
+        undrawn = self._stated - total(amount for _, amount in funding)
+        for row in reversed(self._rows):  # the last instalments take up what was not lent, or was lent on top
+            taken = min(undrawn, row.principal)
+            row.principal, undrawn = row.principal - taken, undrawn - taken
+        drawn_at_once = total(amount for day, amount in funding if day <= terms.contract.start) == self._stated
+        self._as_agreed = drawn_at_once and len({day for day, _ in funding}) < 2 and not terms.unscheduled
+        if not self._as_agreed:
+            self._revise()
+
+    def run_to(self, day: dt.date) -> None:
+        self._day = max(self._day, day)
+
+    def _lent(self, day: dt.date) -> Decimal:
+        return total(amount for when, amount in self._funding if when <= day)
+
+    def _outstanding(self, day: dt.date) -> Decimal:
+        """What earns interest on the day after."""
+        gone = total(row.principal for row in (*self._rows, *self._early) if row.date <= day)
+        return self._notional or max(ZERO, self._lent(day) - gone)
+
+    def _changed_rate(self, day: dt.date) -> Decimal | None:
+        return next((rate for since, rate in reversed(self._rates) if since <= day), None)
+
+    def _rate(self, day: dt.date) -> Decimal:
+        changed = self._changed_rate(day)
+        return (self._terms.scheduled_rate or ZERO) if changed is None else changed
+
+    def _earned(self, span: Span, day: dt.date) -> Decimal:
+        """Unrounded. The schedule's share by days, in proportion to the principal, until a rate has to be used."""
+        after, through, stated = span
+        if day < after or through <= after:
+            return (stated or ZERO) if day >= through else ZERO
+        last, length = min(day, through), (through - after).days
+        if self._as_agreed and stated is not None:
+            return stated * (last - after).days / length
+        turns = [row.date for row in (*self._rows, *self._early)] + [when for when, _ in self._funding]
+        turns += [since - DAY for since, _ in self._rates]
+        # A schedule may or may not have foreseen a drawing in parts, and the contract's rate is right either way.
+        by_rate = self._lent(after) < self._stated and self._terms.rates[0][1] > 0
+        earned = ZERO
+        for since, until in pairwise(sorted({after, last, *(turn for turn in turns if after < turn < last)})):
+            principal = self._outstanding(since)
+            if stated is None or by_rate or self._changed_rate(until) is not None:
+                earned += simple_interest(principal, self._rate(until), since, until)
+            else:
+                foreseen = total(flow.principal for flow in self._terms.schedule if flow.date > since)
+                earned += stated * (until - since).days * (principal if foreseen else 1) / (length * (foreseen or 1))
+        return earned
+
+    def _accrued(self, row: Row, day: dt.date) -> Decimal:
+        return r2(total(self._earned(span, min(day, row.date)) for span in row.spans))
+
+    def _revise(self) -> None:
+        for row in self._rows:
+            row.amount = row.principal + self._accrued(row, row.date)
+
+    def take(self, payment: Payment) -> None:
+        ledger, day, unpaid = self.ledger, payment.date, [row for row in self._rows if row.left]
+        for row in unpaid:
+            if row.date < day and (moved := ledger.customs.payable_on(row.date)) > row.date:
+                principal = self._outstanding(row.date - DAY)
+                row.welcome = r2(simple_interest(principal, self._rate(row.date), row.date, min(day, moved)))
+        soon = [row for row in unpaid if row.date <= day + ledger.customs.early]
+        earning = any(row.interest for row in unpaid if row.date > day)
+        if payment.in_order or payment.written_off or not earning:
+            ledger.hold(payment, ledger.pay(payment, unpaid))
+        elif ledger.named(payment, unpaid):
+            self._repay(payment, ledger.pay(payment, [row for row in unpaid if row.date <= day], unpaid))
+        else:
+            self._take_unnamed(payment, unpaid, soon)
+
+    def _take_unnamed(self, payment: Payment, unpaid: list[Row], soon: list[Row]) -> None:
+        ledger, day, amount = self.ledger, payment.date, payment.amount
+        if payment.for_date:
+            ledger.remarks.append(Remark(Cause.NO_SUCH_DUE, payment, due=payment.for_date))
+        if ledger.settle(payment, amount, unpaid if len(soon) == len(unpaid) else unpaid[:-1]):
+            return
+        arrears = [row for row in unpaid if row.date < day]
+        principal = total(row.principal_left for row in unpaid if row.date >= day)
+        beyond = amount - total(row.left for row in arrears) - principal
+        if principal and (beyond >= 0 or ledger.customs.is_rounding(beyond, principal, day)):
+            ledger.spread(payment, amount, arrears)
+            self._repay(payment, principal + max(beyond, ZERO))
+            return
+        if soon:
+            ledger.note_better_fit(payment, unpaid[1:])
+        left = ledger.spread(payment, amount, soon)
+        if running := next((row for row in unpaid if row.spans and row.left), None):
+            left = self._with_interest(payment, left, running, principal)
+        self._repay(payment, left)
+
+    def _with_interest(self, payment: Payment, amount: Decimal, running: Row, principal: Decimal) -> Decimal:
+        """A sum ahead of the schedule is principal, unless it plainly holds the interest so far. Returns the rest."""
+        accrued = self._accrued(running, payment.date) - running.cleared
+        if not amount or accrued <= 0 or is_round(amount):
+            return amount
+        if amount <= accrued or self.ledger.customs.is_rounding(amount - accrued, accrued, payment.date):
+            return self.ledger.spread(payment, amount, [running])
+        for interest in (accrued, amount * accrued / (principal + accrued)):  # on all the principal, or on the part
+            if is_round(amount - interest):
+                running.clear(payment, amount - round(amount - interest))
+                return Decimal(round(amount - interest))
+        return amount
+
+    def _repay(self, payment: Payment, amount: Decimal) -> None:
+        """The nearest instalments of principal first. What remains pays the interest, which is now less."""
+        day, repaid = payment.date, ZERO
+        if not amount:
+            return
+        for row in (row for row in self._rows if row.date >= day):
+            taken = min(amount - repaid, row.principal_left)
+            row.principal, repaid = row.principal - taken, repaid + taken
+        if repaid:
+            self._early.append(Row(day, repaid, principal=repaid))
+            self._early[-1].clear(payment, repaid)
+            self._as_agreed = False
+            self._revise()
+            if any(row.principal_left for row in self._rows):
+                self.ledger.remarks.append(Remark(Cause.REPAID_EARLY, payment, repaid))
+            else:
+                self.repaid_on = day
+        left = amount - repaid
+        if (left or self.repaid_on) and not self.ledger.settle(payment, left, self._rows):
+            self.ledger.hold(payment, self.ledger.spread(payment, left, self._rows))
+
+    def _earned_so_far(self, row: Row) -> Decimal:
+        return row.interest if row.date <= self._day else self._accrued(row, self._day)
+
+    @property
+    def owed(self) -> Decimal:
+        if not any(row.left for row in self._rows):
+            return ZERO
+        return max(ZERO, total(row.principal + self._earned_so_far(row) - row.cleared for row in self._rows))
+
+    @property
+    def interest(self) -> Decimal:
+        return max(ZERO, total(self._earned_so_far(row) - min(row.cleared, row.interest) for row in self._rows))
+
+    @property
+    def surplus(self) -> Decimal:
+        beyond = total(max(ZERO, row.cleared - row.amount) for row in self._rows) if not self.owed else ZERO
+        return beyond + total(part.amount for part in self.ledger.ahead)
+
+    @property
+    def dues(self) -> list[Due]:
+        return [row for row in self._rows if row.amount]
+
+    @property
+    def moves(self) -> list[tuple[dt.date, Decimal]]:
+        """How the principal has changed."""
+        repaid = [(row.date, -row.principal) for row in (*self._rows, *self._early)]
+        return sorted(move for move in (*self._funding, *repaid) if move[0] <= self._day)
+
+    @property
+    def restarts(self) -> list[dt.date]:
+        return [row.date for row in self._early]
