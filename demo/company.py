@@ -15,6 +15,7 @@ from demo.securities import papers_of
 from demo.tables import Row, Tables
 from demo.timeline import HISTORY, Timeline
 from funds.models import Company
+from navsite.chain.heads import place_links
 from navsite.facts.services import save
 from navsite.people.roles import Role
 from navsite.text import Message
@@ -33,6 +34,7 @@ def build(today: dt.date, history: int = HISTORY, report: Callable[[Message], No
         report(Message("Calculating and approving NAVs…"))
         closing.close_history(staff, when)
         report(Message("Reconciling with the depositary…"))
+        place_links()  # The load is one transaction, and its acts print the chain's head.
         closing.reconcile(staff, when)
         report(Message("Preparing the latest day…"))
         mistake.revise_bond_price(staff, when)

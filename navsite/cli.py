@@ -23,6 +23,15 @@ from navsite.text import Refusal
 OUR_PACKAGES = ("demo", "funds", "navsite", "reconciliation", "valuation")
 WITHOUT_DATABASE = {"check", "collectstatic", "compilemessages", "diffsettings", "findstatic", "makemessages"}
 WITHOUT_TABLES = {"dbshell", "makemigrations", "migrate", "showmigrations", "sqlmigrate"}
+#: The commands of Django and of libraries that leave the books and their guards alone. The others are refused.
+HARMLESS = {
+    *WITHOUT_DATABASE,
+    *WITHOUT_TABLES,
+    *("axes_list_attempts", "axes_reset_failure_logs", "axes_reset_logs", "clearsessions", "createcachetable"),
+    *("dumpdata", "inspectdb", "optimizemigration", "remove_stale_contenttypes", "runserver", "sendtestemail", "shell"),
+    *("sqlflush", "sqlsequencereset", "squashmigrations", "startapp", "startproject", "test", "testserver"),
+}
+HARMLESS_ON_TRIGGERS = (["ls"], ["install"], ["enable"])
 
 
 def main() -> None:
@@ -68,6 +77,11 @@ class _Commands(ManagementUtility):
         collect_garbage_seldom()
         if str(get_commands().get(subcommand)).partition(".")[0] in OUR_PACKAGES:
             command.requires_system_checks = []  # They would import every screen.
+        elif subcommand not in HARMLESS and not (subcommand == "pgtrigger" and self.argv[2:3] in HARMLESS_ON_TRIGGERS):
+            raise Refusal(
+                "“{command}” would go round the guards of the books or the audit log, so navsite does not run it.",
+                command=subcommand,
+            )
         if getattr(command, "needs_database", subcommand not in WITHOUT_DATABASE):
             _give_database(command, tables=getattr(command, "needs_tables", subcommand not in WITHOUT_TABLES))
         return command

@@ -107,6 +107,7 @@ INSTALLED_APPS = [
     "navsite.serving",
     "navsite.backups",
     "navsite.imports",
+    "navsite.chain",
     "navsite.api",
     "navsite.guide",
     "funds",

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from funds.models import Company
+from navsite.chain.heads import head_of
 from navsite.printing import Block, Facts, Heading, Paragraph, Printed, Signatures, Table
 from navsite.screens.columns import as_text
 from navsite.text import Message, day, show
@@ -165,6 +166,7 @@ def _figures(nav: Nav) -> Facts:
         (_("Revision"), str(nav.revision)),
         (_("NAV approved by"), f"{nav.approved_by}, {as_text(nav.approved_at)}"),
         (_("Seal, SHA-256"), in_halves(nav.seal)),
+        (_("Head of the chain, SHA-256"), in_halves(head_of(nav.fund_id)).strip()),
     ]
     return Facts([pair for pair in pairs if pair[1]])
 

@@ -40,6 +40,23 @@ def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix, d
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _tests_may_empty_their_database():
+    """Django truncates every table after a transactional test, which the books' guards refuse."""
+    from django.db.backends.postgresql.operations import DatabaseOperations
+
+    flush, unguarded = DatabaseOperations.execute_sql_flush, "SET LOCAL session_replication_role = replica"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(DatabaseOperations, "execute_sql_flush", lambda self, sql: flush(self, [unguarded, *sql]))
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _lasting_lockout_defaults():
+    """django-axes sets them as it is imported, and they would end with the first test that overrides a setting."""
+    import axes.conf  # noqa: F401
+
+
 @pytest.fixture(autouse=True)
 def _english():
     """Messages are asserted in English; pages still come in Russian, as they do for users."""

@@ -1,6 +1,6 @@
 """Backups: one zip archive with every table's rows and every uploaded file.
 
-    manifest.json   the migrations that made the tables; their columns, row counts and sequences
+    manifest.json   the migrations that made the tables; their columns, row counts and sequences; the chain's head
     tables/NAME     rows in the text format of PostgreSQL's COPY
     files/...       the uploaded files
 
@@ -31,6 +31,10 @@ class Manifest(msgspec.Struct, frozen=True):
     tables: list[Table]
     sequences: dict[str, int]
     files: list[str]
+    #: Of the chain. Blank if the books had none.
+    head: str = ""
+    #: What was wrong with the uploaded files that records name: one for each that was missing or altered.
+    damaged: list[str] = []
 
     def counts(self) -> dict[str, int]:
         return {"rows": sum(table.rows for table in self.tables), "files": len(self.files)}

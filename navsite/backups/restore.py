@@ -12,25 +12,28 @@ from django.conf import settings
 from django.db import DatabaseError, connection, transaction
 
 from navsite.backups import FILES, FORMAT, MANIFEST, TABLES, Manifest, Table
+from navsite.backups.encryption import decrypted
 from navsite.database import catalogue, schema
 from navsite.database.catalogue import quoted
 from navsite.database.executor import QuickExecutor
+from navsite.facts.guards import refuse_truncation
 from navsite.os_errors import cause_of
 from navsite.text import Refusal
 
 CHUNK = 1 << 20
 
 
-def restore(source: Path) -> Manifest:
+def restore(source: Path, key_file: Path | None = None) -> Manifest:
     """Rebuild the tables as the backup's release had them, fill them, and migrate them to this release."""
     try:
-        with zipfile.ZipFile(source) as archive, schema.schema_lock():
+        with decrypted(source, key_file) as file, zipfile.ZipFile(file) as archive, schema.schema_lock():
             manifest = _read_manifest(archive)
             schema.require_russian()
             with transaction.atomic():
                 _clear_unused_tables()
                 _build_tables(manifest)
                 _load_tables(archive, manifest)
+                refuse_truncation()
                 _unpack_files(archive, manifest)
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, msgspec.DecodeError) as error:
         raise Refusal("{file} is damaged, or is not a backup: {cause}", file=source, cause=error) from error

@@ -3,8 +3,10 @@
 from typing import Any, TypeVar
 
 import pgtrigger
-from django.db import models
+from django.db import connection, models
 from django.dispatch import receiver
+
+from navsite.database import catalogue
 
 M = TypeVar("M", bound=type[models.Model])
 
@@ -26,6 +28,27 @@ def only_superseded(model: type[models.Model]) -> None:
             condition=pgtrigger.Condition(f"NOT (OLD.superseded_at IS NULL AND {unchanged})"),
         ),
     )(model)
+
+
+_NO_TRUNCATION = """
+    CREATE OR REPLACE FUNCTION refuse_truncation() RETURNS trigger LANGUAGE plpgsql AS $$
+    BEGIN RAISE EXCEPTION 'The books cannot be emptied (%)', TG_TABLE_NAME; END $$
+"""
+
+
+def refuse_truncation() -> None:
+    """TRUNCATE fires no row's trigger. This guards each table of the books against it, and is run after migrating."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT tgrelid::regclass::text FROM pg_trigger WHERE tgname = 'never_truncated'")
+        guarded = {name for (name,) in cursor.fetchall()}
+        triggers = [
+            f"CREATE OR REPLACE TRIGGER never_truncated BEFORE TRUNCATE ON {catalogue.quoted(name)} "
+            "EXECUTE FUNCTION refuse_truncation()"
+            for name in catalogue.tables()
+            if name not in guarded and not name.startswith(catalogue.HOUSEKEEPING)
+        ]
+        if triggers:
+            cursor.execute(";".join([_NO_TRUNCATION, *triggers]))
 
 
 def note_additions(model: type[models.Model], fund_column: str, date_column: str, condition: str) -> None:

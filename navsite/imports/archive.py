@@ -25,9 +25,15 @@ def path_of(digest: str) -> Path:
 
 
 def stored(name: str, digest: str) -> Path:
-    """The kept file, which somebody may have removed from the disk."""
+    """The kept file, which somebody may have removed from the disk or changed there."""
     if not path_of(digest).is_file():
         raise Refusal("The file “{name}” is not on the server's disk. Ask an administrator to restore it.", name=name)
+    with path_of(digest).open("rb") as file:
+        if hashlib.file_digest(file, "sha256").hexdigest() != digest:
+            raise Refusal(
+                "The file “{name}” has been altered on the server's disk. Ask an administrator to restore it.",
+                name=name,
+            )
     return path_of(digest)
 
 

@@ -8,6 +8,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from navsite.people import audit
 from navsite.people.access import require
+from navsite.people.code_hashes import hashed, new_salt
 from navsite.people.models import Event, SignInPolicy, User
 from navsite.people.passwords import confirm, confirm_password, readable_secret
 from navsite.people.roles import ADMINISTRATOR
@@ -33,7 +34,8 @@ def accepts(user: User, code: str) -> bool:
     """Each code works once: the lock keeps two requests from both using it."""
     device = TOTPDevice.objects.select_for_update().filter(user=user).first()
     if device and len(code) == RECOVERY_LENGTH:
-        used, _kinds = StaticToken.objects.filter(device__user=user, token=code).delete()
+        hashes = [hashed(code, salt) for salt in StaticDevice.objects.filter(user=user).values_list("name", flat=True)]
+        used, _kinds = StaticToken.objects.filter(device__user=user, token__in=hashes).delete()
         if used:
             audit.record(user, Event.RECOVERY_CODE_USED, user)
         return bool(used)
@@ -45,12 +47,12 @@ def recovery_codes_left(user: User) -> int:
 
 
 def _new_recovery_codes(user: User) -> list[str]:
-    """In place of any earlier ones, in halves for reading."""
+    """In place of any earlier ones, in halves for reading. Only hashes are kept; the salt names the device."""
     StaticDevice.objects.filter(user=user).delete()
-    device, codes = StaticDevice.objects.create(user=user), set[str]()
+    device, codes = StaticDevice.objects.create(user=user, name=new_salt()), set[str]()
     while len(codes) < RECOVERY_CODES:
         codes.add(readable_secret(RECOVERY_LENGTH))
-    StaticToken.objects.bulk_create(StaticToken(device=device, token=code) for code in codes)
+    StaticToken.objects.bulk_create(StaticToken(device=device, token=hashed(code, device.name)) for code in codes)
     audit.record(user, Event.RECOVERY_CODES, user)
     return [f"{code[: RECOVERY_LENGTH // 2]}-{code[RECOVERY_LENGTH // 2 :]}" for code in codes]
 

@@ -1,5 +1,6 @@
 """Acts."""
 
+import hashlib
 from operator import attrgetter
 from typing import Any
 
@@ -16,12 +17,19 @@ from navsite.screens.files import File
 from navsite.screens.forms import ReasonForm
 from navsite.screens.registry import Menu, Request, register
 from navsite.screens.resources import Resource
+from navsite.text import Refusal
 from reconciliation import acts, correspondence, signing
 from reconciliation.act_text import with_signatures
 from reconciliation.models import Act, MessageKind, Party
 from reconciliation.models.acts import ActState
 from reconciliation.screens import forms
 from reconciliation.screens.reconciliations import READERS
+
+
+def _as_signed(user: User, act: Act) -> File:
+    if {act.digest, *(signature.digest for signature in act.signatures.all())} != {hashlib.sha256(act.pdf).hexdigest()}:
+        raise Refusal("The act's file does not match its hash: it has been altered. Tell an administrator.")
+    return File(f"{_('Act')} {act.number}.pdf", bytes(act.pdf), PDF)
 
 
 def _signed_copy(user: User, act: Act) -> File:
@@ -82,12 +90,7 @@ class Acts(Resource):
         ),
     )
     downloads = (
-        Download(
-            "pdf",
-            _("The act as signed, PDF"),
-            READERS,
-            lambda user, act: File(f"{_('Act')} {act.number}.pdf", bytes(act.pdf), PDF),
-        ),
+        Download("pdf", _("The act as signed, PDF"), READERS, _as_signed),
         Download(
             "copy",
             _("A copy with the record of signatures, PDF"),

@@ -63,7 +63,7 @@ ACR     amendments:start,submit,publish,notify,replace,withdraw amendment-editor
 AC      reconciliations:explain
 ACR     risk-tasks:recheck
 ACD     reconciliations:compare,act,comment,request acts:attach,withdraw
-ACU     seal-checks:run
+ACU     seal-checks:run,against-head
 AC      navs:calculate,calculate-all,recalculate recalculations:check,propose,send-back,refresh amendments:adopt
 AC      operations:reverse,postpone contracts:change-terms,draw-up-schedule securities:by-isin fetches:now
 AC      recalculations:compensate

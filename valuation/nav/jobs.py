@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from funds.models import Fund
+from navsite.chain.heads import read_head
 from navsite.dates import Calendar
 from navsite.jobs.each_fund import for_each_fund
 from navsite.jobs.kinds import Progress, job, unwatched
@@ -143,13 +144,13 @@ def start_correction(user: User | None, row: Recalculation, seen: str, ticked: C
 
 
 @job("nav.verify", N_("Check of seals"))
-def verification(running: Job, progress: Progress) -> str:
-    return verify(running.user, progress).get_absolute_url()
+def verification(running: Job, progress: Progress, heads: Collection[str] = ()) -> str:
+    return verify(running.user, progress, heads).get_absolute_url()
 
 
-def start_verification(user: User | None) -> Job:
+def start_verification(user: User | None, head: str = "") -> Job:
     require(user, VERIFIERS)
-    return verification.start(user)
+    return verification.start(user, heads=[read_head(head)]) if head else verification.start(user)
 
 
 @job(

@@ -1,6 +1,6 @@
-"""Checking every sealed NAV: its seal, its place in the chain, and its replay."""
+"""Checking the books: the chain, the uploaded files, and each sealed NAV with its replay."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 import msgspec
@@ -8,6 +8,10 @@ from django.core.exceptions import ObjectDoesNotExist
 from django.db.models import Q
 
 from funds.models import Fund
+from navsite.chain.checking import breaks
+from navsite.chain.heads import head_of_books, read_head
+from navsite.chain.models import COMMON
+from navsite.imports.inventory import damaged_files, named_files
 from navsite.jobs.kinds import Progress, unwatched
 from navsite.people.access import require
 from navsite.people.models import AuditEntry, Event, User
@@ -40,14 +44,16 @@ class Fault(NamedTuple):
         return f"{self.subject}: {self.message}"
 
 
-def verify(user: User | None, progress: Progress = unwatched) -> SealCheck:
-    """Check all that the user may see, and keep the outcome."""
+def verify(user: User | None, progress: Progress = unwatched, heads: Collection[str] = ()) -> SealCheck:
+    """Check all that the user may see, and keep the outcome. `heads` of the chain were kept elsewhere."""
     require(user, VERIFIERS)
-    faults: list[Fault] = []
-    funds = Fund.objects.for_user(user)
+    heads, funds = [read_head(head) for head in heads], Fund.objects.for_user(user)
+    whole = user is None or user.has_every_fund
+    faults = [*_book_faults(funds, heads, whole=whole)]
     for fund in funds:
         with fund_lock(fund.pk):
             faults += _chain_faults(fund)
+    faults += (Fault(f"files/{file.path}", file.why) for file in damaged_files(named_files(None if whole else user)))
     ids = list(Nav.objects.filter(_SEALED, fund__in=funds).order_by("fund", "seal_number").values_list("pk", flat=True))
     suspect = {fault.subject for fault in faults}
     corrections: list[str] = []
@@ -65,7 +71,16 @@ def verify(user: User | None, progress: Progress = unwatched) -> SealCheck:
         faults="\n".join(map(str, faults)),
         corrected_count=len(corrections),
         corrections="\n".join(corrections),
+        heads_given="\n".join(heads),
+        head=head_of_books() if whole and not faults else "",
     )
+
+
+def _book_faults(funds: Iterable[Fund], heads: Collection[str], *, whole: bool) -> Iterator[Fault]:
+    """In the audit log, the journal, acts and imports."""
+    names = {COMMON: str(Message("The company's records"))} | {fund.pk: fund.code for fund in funds}
+    for chain, message in breaks(None if whole else names.keys() - {COMMON}, heads):
+        yield Fault(names.get(chain) or str(Message("Deleted fund № {number}", number=chain)), message)
 
 
 def _name(nav: Nav) -> str:

@@ -23,6 +23,10 @@ class SealCheck(Guarded):
     #: The NAVs that are intact, but that today's engine gives otherwise than the older one that sealed them.
     corrected_count = models.PositiveIntegerField(_("NAVs corrected since"), default=0, db_default=0)
     corrections = models.TextField(_("Corrected since they were sealed"), blank=True, default="", db_default="")
+    #: One on a line.
+    heads_given = models.TextField(_("Checked against the head"), blank=True, default="", db_default="")
+    #: Of all the books, if all were checked and found intact.
+    head = models.CharField(_("Head of the chain, SHA-256"), max_length=64, blank=True, default="", db_default="")
 
     class Meta:
         verbose_name, verbose_name_plural = _("Check of seals"), _("Checks of seals")

@@ -38,14 +38,32 @@ def revisions(request: Request, nav: Nav) -> dict[str, Any] | None:
     return {"revisions": rows.order_by("-revision")}
 
 
+class HeadForm(ActionForm):
+    head = forms.CharField(label=_("Head of the chain, SHA-256"), max_length=200)
+
+
 @register
 class SealChecks(Resource):
     model, name, menu, order, readers = SealCheck, "seal-checks", Menu.NAV, 80, VERIFIERS
     columns = ("at", "checked", "fault_count", "corrected_count")
-    shown = ("at", "user", "checked", "fault_count", "corrected_count")
+    shown = ("at", "user", "checked", "fault_count", "corrected_count", "heads_given", "head")
     detail_template = "nav/seal_check.html"
     empty_hint = _("A check replays every approved NAV of your funds from its stored inputs, and tests its seal.")
-    actions = (Action("run", _("Check all seals"), VERIFIERS, start_verification, on_list=True, primary=True),)
+    actions = (
+        Action("run", _("Check all seals"), VERIFIERS, start_verification, on_list=True, primary=True),
+        Action(
+            "against-head",
+            _("Check against a kept head"),
+            VERIFIERS,
+            start_verification,
+            HeadForm,
+            explanation=_(
+                "Every act and every backup gives the head of the chain at its time. Copy it from one that was kept "
+                "outside this installation: the check then also shows whether the books before it were rewritten."
+            ),
+            on_list=True,
+        ),
+    )
 
     def api_fields(self, row: SealCheck) -> dict[str, Any]:
         return {"faults": row.faults.splitlines(), "corrections": row.corrections.splitlines()}
