@@ -8,7 +8,8 @@ from typing import Any, Self
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
-from django.db.models import F, Max, Q, Sum
+from django.db.models import Count, F, Max, Q, Sum
+from django.db.models.functions import Greatest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -40,6 +41,12 @@ _FIELDS_OF_KIND = {
 SCHEDULED = (SecurityKind.BOND, *BILLS, SecurityKind.MORTGAGE_CERTIFICATE)
 
 _SHARING = (ActionKind.DIVISION, ActionKind.SPIN_OFF)
+#: Refused on a kind that does not take them. The rest only describe a security.
+_BY_KIND = (
+    f"guarantor accrual indexed perpetual preferred subordinated bond_class main_issue {_PLACEMENT} {_DERIVATIVE}"
+).split()
+_DEBTS = (SecurityKind.BOND, *BILLS)
+_DERIVATIVES = [kind for kind in SecurityKind if kind.derivative]
 
 
 def _check_sellers(securities: set[int]) -> None:
@@ -148,6 +155,8 @@ class Security(Edited):
         from stdnum import isin
 
         self.venues = " ".join(re.findall(r"[^\s,;]+", self.venues.upper()))
+        if errors := dict(self._misfits()):
+            raise ValidationError(errors)
         for name in ("main_issue", "underlying"):
             if (other := getattr(self, name)) and other.code == self.code:
                 raise ValidationError({name: _("A security cannot refer to itself.")})
@@ -167,6 +176,16 @@ class Security(Edited):
             if not isin.is_valid(self.isin):
                 raise ValidationError({"isin": _("An ISIN has 12 characters, and its check digit must agree.")})
             self.isin = isin.compact(self.isin)
+
+    def _misfits(self) -> Iterator[tuple[str, Any]]:
+        taken = self.fields_of_kind(self.kind) if self.kind in _FIELDS_OF_KIND else _BY_KIND
+        for name in _BY_KIND:
+            if name not in taken and self.serializable_value(name):
+                yield name, _("This kind of security does not take it.")
+        if self.kind == SecurityKind.RECEIPT and self.multiplier and not self.underlying_id:
+            yield "underlying", _("Name the security of which the receipt holds this many.")
+        if self.pk and self.kind not in SCHEDULED and BondEvent.objects.filter(security=self.pk).exists():
+            yield "kind", _("Only a bond, a bill or a certificate has a schedule.")
 
 
 class BondEvent(Edited):
@@ -213,6 +232,8 @@ class BondEvent(Edited):
             raise ValidationError({"date": _("A payment must come after the issue date.")})
         if self.kind == BondEventKind.COUPON and self.price is not None:
             raise ValidationError({"price": _("Only a redemption or an offer has a price.")})
+        if self.kind != BondEventKind.COUPON and self.rate:
+            raise ValidationError({"rate": _("Only a coupon has a rate.")})
         fixed = self.kind == BondEventKind.COUPON and (self.amount is not None or self.rate is not None)
         if self.fixed_on and not fixed:
             raise ValidationError({"fixed_on": _("Only a coupon with an amount or a rate has this date.")})
@@ -290,6 +311,11 @@ class CorporateAction(Edited):
             yield "new_security", _("This kind of corporate action needs it.")
         if self.kind and (self.share is None) == (self.kind in _SHARING):
             yield "share", _("A division or a spin-off needs this share, and no other kind takes it.")
+        for name in ("security", "new_security"):
+            if self.serializable_value(name) and getattr(self, name).kind in _DERIVATIVES:
+                yield name, _("A derivative has no corporate actions or dividends.")
+        if self.security_id and not self.new_security_id and self.security.kind in _DEBTS:
+            yield "new_security", _("A debt security keeps its face, so name the one that it turns into.")
         if self.old_quantity and self.new_quantity:
             if self.kind == ActionKind.SPLIT and self.new_quantity <= self.old_quantity:
                 yield "new_quantity", _("A split gives more pieces than it takes.")
@@ -302,6 +328,15 @@ class CorporateAction(Edited):
         shares = cls.objects.filter(security__in=old).values_list("security__code", "date").annotate(all=Sum("share"))
         for code, date, _all in shares.filter(all__gt=100).order_by("date")[:1]:
             raise Refusal("More than all the assets of {security} would pass on {day:date}.", security=code, day=date)
+        ending = cls.objects.filter(security__in=old, kind__in=[kind for kind in ActionKind if not kind.keeps_old])
+        counts = ending.values_list("security__code", "date").annotate(all=Count("pk"), shared=Count("share"))
+        for code, date, *_counts in counts.filter(all__gt=Greatest("shared", 1)).order_by("date")[:1]:
+            raise Refusal(
+                "{security} would be exchanged twice on {day:date}, each time for its whole value. "
+                "Enter a division, with each new security's share.",
+                security=code,
+                day=date,
+            )
         _check_sellers(old | {row.new_security_id for row in rows if row.new_security_id})
 
 
@@ -332,5 +367,7 @@ class Dividend(Edited):
         return f"{self._meta.verbose_name} {day(self.record_date)}"
 
     def clean(self) -> None:
+        if self.security_id and self.security.kind in _DERIVATIVES:
+            raise ValidationError({"security": _("A derivative has no corporate actions or dividends.")})
         if self.fee and self.amount and self.fee > self.amount * (100 - (self.tax or 0)) / 100:
             raise ValidationError({"fee": _("The fees are more than the dividend after tax.")})

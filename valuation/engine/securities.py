@@ -12,14 +12,13 @@ from valuation.engine.amortised import AMORTISED, HELD, amortised_cost, assumed_
 from valuation.engine.appraisals import APPRAISAL
 from valuation.engine.book import Book, Sheet, remembered
 from valuation.engine.contracts.values.bills import bill_line
-from valuation.engine.decisions import classification, credit_event, judgement, rights_lost
+from valuation.engine.decisions import classification, credit_event, rights_lost
 from valuation.engine.facts.history import CarriedPrice
 from valuation.engine.facts.risk import CreditEventKind, Judgement, JudgementKind
 from valuation.engine.market import fx
 from valuation.engine.prices.activity import doubts
 from valuation.engine.prices.amounts import amount_of
 from valuation.engine.prices.chain import price_of, price_together
-from valuation.engine.prices.classes import class_of
 from valuation.engine.prices.data_checks import data_warnings
 from valuation.engine.prices.doubts import price_doubts
 from valuation.engine.prices.failure import has_payments, stale_appraisal
@@ -133,15 +132,6 @@ def _warn(book: Book, sheet: Sheet, security: Security, priced: Priced) -> None:
         sheet.warn(key, doubt, security.name)
     for doubt in price_doubts(book, security, priced):
         sheet.warn(key, doubt, security.name)
-    classed = classification(book, security.code)
-    unused = [classed] if classed and classed.id not in priced.judgements else []
-    opinion = judgement(book, JudgementKind.EXPERT_PRICE, security=security.code)
-    if opinion and all(step.method != "expert" for step in class_of(book, security).steps):
-        unused.append(opinion)
-    if lost := judgement(book, JudgementKind.RIGHTS_LOST, security=security.code):
-        unused.append(lost)
-    for row in unused:
-        sheet.warn(key, UNUSED(number=row.id, kind=row.kind), security.name)
 
 
 def _value(book: Book, sheet: Sheet, security: Security, quantity: Decimal) -> None:

@@ -23,6 +23,8 @@ from valuation.engine.totals import require_calendar, result
 from valuation.engine.trades import value_trades
 from valuation.engine.transfers import add_transfers
 from valuation.engine.units import value_units
+from valuation.engine.warnings.across_actions import warn_of_trades_across_actions
+from valuation.engine.warnings.unused import warn_of_unused_facts
 from valuation.engine.warnings.write_downs import warn_of_write_downs
 
 #: In order. Derivatives follow provisions because they take over the final value of the securities pledged for them.
@@ -38,6 +40,8 @@ _AREAS = (
     value_units,
     add_portfolios,
     add_transfers,
+    warn_of_unused_facts,
+    warn_of_trades_across_actions,
 )
 #: The key of a failure that belongs to no one line.
 WHOLE = "nav"

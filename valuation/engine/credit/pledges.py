@@ -11,16 +11,21 @@ HAIRCUT_DAYS = 31
 
 
 @remembered
-def _in_force(book: Book) -> dict[tuple[str | None, str | None], list[Collateral]]:
+def _in_force(book: Book) -> dict[str | None, list[Collateral]]:
     rows = (
         row for row in book.inputs.collateral if (row.starts_on or book.date) <= book.date <= (row.ends_on or book.date)
     )
-    return grouped(rows, lambda row: (row.contract, row.backs))
+    return grouped(rows, lambda row: row.contract)
+
+
+def in_force_on(book: Book, contract: str | None) -> list[Collateral]:
+    """All of a contract's collateral, whatever it secures."""
+    return _in_force(book).get(contract, [])
 
 
 def pledged(book: Book, contract: str | None, guarantor: str | None = None) -> list[Collateral]:
     """What secures a contract, or one guarantor's guarantee of it."""
-    return _in_force(book).get((contract, guarantor), [])
+    return [row for row in in_force_on(book, contract) if row.backs == guarantor]
 
 
 @remembered

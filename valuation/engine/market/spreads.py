@@ -60,6 +60,11 @@ def _ratings(book: Book, subject: str | None) -> list[Rating]:
     return [row for row in rows if any(row.agency in floors for floors in _floors(book))]
 
 
+def counts_for_group(book: Book, security: Security, rating: Rating) -> bool:
+    in_currency = not spread_rules(book).issue_rating_in_currency or rating.currency in ("", security.currency)
+    return in_currency and rating in _ratings(book, rating.subject)
+
+
 def _group(book: Book, ratings: list[Rating], kind: CounterpartyKind, listing_level: int | None) -> Grouped:
     rules, grades = spread_rules(book), [grade(row.agency, row.rating) for row in ratings]
     in_default = bool(ratings) and all(means_default(row.agency, row.rating) for row in ratings)

@@ -8,13 +8,17 @@ from django.db import models
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
+from funds.ledger.contracts import ContractKind
 from funds.ledger.securities import SecurityKind
 from funds.models import Contract, Security
 from funds.models.funds import OfFund
+from funds.models.securities import SCHEDULED
 from navsite.facts.base import Edited, one_per
 from navsite.facts.fields import Code, Day, Number, not_negative
 from navsite.people.roles import ACCOUNTING, RISK
 from navsite.text import day
+
+_APPRAISED = (ContractKind.PROPERTY, ContractKind.LEASE)
 
 
 class Appraiser(Edited):
@@ -85,9 +89,18 @@ class Appraisal(OfFund):
         return Q(Exists(later.filter(Exists(entered))))
 
     def clean(self) -> None:
-        subjects = (Security.objects.all(), Contract.objects.filter(fund=self.fund_id))
-        if self.subject and not any(rows.filter(code=self.subject).exists() for rows in subjects):
-            raise ValidationError({"subject": _("No security, and no contract of this fund, has this code.")})
+        if self.subject and not Security.objects.filter(code=self.subject).exists():
+            contract = Contract.objects.filter(fund=self.fund_id, code=self.subject).first()
+            if contract is None:
+                raise ValidationError({"subject": _("No security, and no contract of this fund, has this code.")})
+            if contract.kind not in _APPRAISED and (not contract.in_kind or contract.security_id):
+                raise ValidationError(
+                    {
+                        "subject": _(
+                            "Of contracts, only property, the fund's own lease and a debt in kind are appraised."
+                        )
+                    }
+                )
         if self.valued_on and self.received_on and self.received_on < self.valued_on:
             raise ValidationError({"received_on": _("A report cannot be received before its valuation date.")})
 
@@ -113,6 +126,8 @@ class Analogue(OfFund):
             raise ValidationError({"until": _("The last day is before the first.")})
         if not self.security_id or not self.analogue_id:
             return
+        if self.security.kind not in SCHEDULED:
+            raise ValidationError({"security": _("This must be a debt security.")})
         if self.analogue == self.security:
             raise ValidationError({"analogue": _("A security cannot refer to itself.")})
         if self.analogue.kind != SecurityKind.BOND or self.analogue.currency != self.security.currency:

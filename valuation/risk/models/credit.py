@@ -5,6 +5,7 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from funds.ledger.contracts import ContractKind
 from funds.ledger.kinds import CounterpartyKind
 from funds.models import Contract, Counterparty, Security
 from funds.models.funds import OfFund
@@ -15,7 +16,8 @@ from navsite.people.roles import ACCOUNTING, RISK
 from navsite.text import day
 from valuation.engine.facts.risk import CollateralKind, CreditEventKind
 
-_E, _C = CreditEventKind, CollateralKind
+_E, _C, _K = CreditEventKind, CollateralKind, ContractKind
+_UNSECURED = (_K.PAYABLE, _K.LEASE, _K.REPO, _K.SECURITIES_BORROWED, _K.PROPERTY)
 _OF_INDIVIDUALS = (_E.INCOME_LOSS, _E.CRIMINAL_CASE, _E.ENFORCEMENT, _E.CONVICTION, _E.MISSING_PERSON, _E.DEATH)
 
 
@@ -139,6 +141,10 @@ class Collateral(OfFund):
 
     def clean(self) -> None:
         super().clean()
+        if self.contract_id and self.contract.kind in _UNSECURED:
+            raise ValidationError({"contract": _("Collateral secures only what is owed to the fund.")})
+        if self.backs_id and self.kind in (_C.GUARANTEE, _C.INSURANCE) and self.backs_id == self.provider_id:
+            raise ValidationError({"backs": _("A guarantee cannot secure itself.")})
         if self.kind in (_C.GUARANTEE, _C.INSURANCE) and not self.provider_id and self.discount is None:
             raise ValidationError({"provider": _("Name the guarantor or the insurer.")})
         if (self.security_id is None) != (self.quantity is None) or (self.security_id and self.kind != _C.SECURITIES):
