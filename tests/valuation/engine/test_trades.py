@@ -192,3 +192,28 @@ def test_a_perpetual_bond_is_not_held_to_maturity():
 def test_a_lot_with_no_cost_blocks_and_other_rules_ignore_the_classification():
     assert problem(PR, x=BOND, judgements=HELD) == ["cost.missing"]
     assert line(OB, x=BOND, judgements=HELD, quotes=quotes()).level == 1
+
+
+class TestPaymentsThatStayWithTheSeller:
+    """The bond has accrued 49.73 of a coupon that falls on 1 October, with a fifth of its face."""
+
+    EVENTS = """
+        security, date, kind, amount
+        X, 2021-04-01, coupon, 50
+        X, 2021-10-01, coupon, 50
+        X, 2021-10-01, redemption, 200
+        X, 2022-04-01, coupon, 40
+        X, 2022-04-01, redemption, 800"""
+
+    @pytest.mark.parametrize("rules", [OB, RE, amended(OB, {"securities.trades.on_trade_date_within": 3})])
+    def test_a_purchase_at_the_market_price_moves_nothing(self, rules):
+        bond = BOND | {"issue_date": "2020-10-01"}
+        tables = {"x": bond, "bond_events": self.EVENTS, "quotes": quotes(bid=100, waprice=100, low=99, offer=101)}
+        found = result(rules, operations=bought("10-01", 80_000), **tables)
+        assert found.problems == ()
+        assert sum(row.signed for row in found.lines if row.security) == 0
+
+    @pytest.mark.parametrize(("settles", "worth"), [("10-05", 900), ("10-06", 200)])
+    def test_a_share_is_valued_without_a_dividend_recorded_before_it_settles(self, settles, worth):
+        dividends = "security, record_date, amount, currency\nX, 2021-10-05, 7, RUB"
+        assert line(OB, quotes=quotes(), operations=bought(settles), dividends=dividends, key="trade:T").signed == worth
