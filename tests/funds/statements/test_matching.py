@@ -232,3 +232,14 @@ def test_more_payments_need_no_more_queries(fund, django_assert_max_num_queries)
 def test_assigning_is_all_or_nothing(fund):
     load(payment("-50"))
     assert_all_or_nothing(lambda: services.assign(None, BankPayment.objects.get(), Decimal(50), kind="expense"))
+
+
+def test_a_kopeck_does_not_stop_a_match_and_a_later_coupon_is_named(fund):
+    contract(fund, "BILL", amount="5000")
+    bond = company.security("OFZ", "bond", isin="RU000A1038V6", face_value=Decimal(1000))
+    for day, amount in ((company.DAY, "50"), (DAY + dt.timedelta(1), "35.4")):
+        save(None, BondEvent(security=bond, date=day, kind="coupon", amount=Decimal(amount)))
+    company.operation(fund, "opening_holding", security=bond, quantity=Decimal(10))
+    load(payment("4999.99", inn=TENANT_INN), payment("354", "Купонный доход по RU000A1038V6", number="2"))
+    assert booked() == [("receive", "BILL", Decimal("4999.99")), ("coupon", "OFZ", 354)]
+    assert Operation.objects.get(kind="coupon").for_date == DAY + dt.timedelta(1)

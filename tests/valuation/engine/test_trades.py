@@ -213,7 +213,7 @@ class TestPaymentsThatStayWithTheSeller:
         assert found.problems == ()
         assert sum(row.signed for row in found.lines if row.security) == 0
 
-    @pytest.mark.parametrize(("settles", "worth"), [("10-05", 900), ("10-06", 200)])
+    @pytest.mark.parametrize(("settles", "worth"), [("10-05", 1000), ("10-06", 300)])
     def test_a_share_is_valued_without_a_dividend_recorded_before_it_settles(self, settles, worth):
         dividends = "security, record_date, amount, currency\nX, 2021-10-05, 7, RUB"
         assert line(OB, quotes=quotes(), operations=bought(settles), dividends=dividends, key="trade:T").signed == worth

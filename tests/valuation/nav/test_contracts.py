@@ -151,7 +151,7 @@ def test_an_accountant_enters_a_lease_once_and_its_rent_accrues(browse, fund):
     page.get_by_role("button", name="Показать").click()
     page.get_by_text("Просрочен", exact=True).wait_for()
     assert page.locator("tbody td.num").all_inner_texts() == ["40\xa0000,00"]
-    assert page.locator("tbody .small").inner_text().endswith(": 19")
+    assert page.locator("tbody .small").inner_text().endswith(": 18")  # 10 October is a Sunday
     page.get_by_role("link", name="Отразить").click()
     pick(page, "account", "RUB")
     page.fill("[name=date]", "29.10.2021")

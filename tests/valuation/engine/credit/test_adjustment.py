@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from funds.rules import presets
 from tests.shared import CASES
-from tests.valuation.engine.credit.debtors import LARGE, SMALL, TODAY, fund
+from tests.valuation.engine.credit.debtors import FLAT, LARGE, SMALL, TODAY, fund
 from tests.valuation.engine.tiny import amended, case_inputs, lines, worded
 from valuation.engine.credit.probability import for_term
 from valuation.engine.value import value
@@ -152,6 +152,20 @@ class TestImplied:
         assert lgd(**facts) == 1
         found = line(credit_events="D, 2021-09-01, default_published", **facts)
         assert (found.value, found.judgements) == (350_000, (7,))
+
+
+@pytest.mark.parametrize("debtor", [LARGE, SMALL, "individual"])
+@pytest.mark.parametrize("housing", [500_000, 1_100_000, 9_000_000])
+@pytest.mark.parametrize("earlier", ["", f"{RESTRUCTURED}\n"])
+def test_a_bankruptcy_never_raises_the_value_of_a_secured_loan(debtor, housing, earlier):
+    facts = {
+        "debtor": debtor,
+        "contract_flows": "L, 2026-09-30, 1000000, 750000",
+        "collateral": f"L, residential, {housing}",
+        "gcurve": FLAT.replace("{},0", f"{TODAY},677"),
+    }
+    before = line(credit_events=earlier, **facts).value
+    assert 0 < line(credit_events=f"{earlier}D, 2021-09-29, bankruptcy", **facts).value <= before
 
 
 class TestTerm:
