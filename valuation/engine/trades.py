@@ -142,11 +142,16 @@ def _line(book: Book, trade: Operation, gain: Gain) -> Line:
     )
 
 
-def is_valued(book: Book, deal: Operation) -> bool:
-    """Whether an unsettled deal, in securities or currency, has a line: it is long enough, or late."""
+def is_long(book: Book, deal: Operation) -> bool:
+    """Whether a deal, in securities or currency, is agreed for long enough to have a line from its date."""
     least = book.rules.securities.trades.from_working_days
     shorter = Days(days=max(least - 1, 0), kind=DayKind.WORKING)
-    return not least or deal.due_on <= book.date or exceeds(book, shorter, deal.date, deal.due_on)
+    return not least or exceeds(book, shorter, deal.date, deal.due_on)
+
+
+def is_valued(book: Book, deal: Operation) -> bool:
+    """Whether an unsettled deal has a line: it is long enough, or late."""
+    return deal.due_on <= book.date or is_long(book, deal)
 
 
 def value_trades(book: Book, sheet: Sheet) -> None:

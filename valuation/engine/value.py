@@ -24,6 +24,8 @@ from valuation.engine.trades import value_trades
 from valuation.engine.transfers import add_transfers
 from valuation.engine.units import value_units
 from valuation.engine.warnings.across_actions import warn_of_trades_across_actions
+from valuation.engine.warnings.estimates import mark_estimates
+from valuation.engine.warnings.moves import warn_of_moves
 from valuation.engine.warnings.unused import warn_of_unused_facts
 from valuation.engine.warnings.write_downs import warn_of_write_downs
 
@@ -56,6 +58,8 @@ def value(inputs: Inputs) -> Result:
                 area(book, sheet)
         with _outside_lines(sheet):
             fees = value_fees(book, sheet)
+            mark_estimates(book, sheet)
+            warn_of_moves(book, sheet)
             written_down = warn_of_write_downs(book, sheet)
             carried = Carried(book.date, carried_prices(book), fees, carried_risks(book), written_down)
             return result(book, sheet, carried)

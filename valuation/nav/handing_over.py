@@ -82,6 +82,7 @@ def _receipts(handings: list[Operation]) -> list[tuple[_Receipt, Operation]]:
 
 
 def _lots_of(handing: Operation, inputs: Inputs, received: list[_Receipt]) -> Iterator[_Receipt]:
+    assert handing.portfolio_id
     [entry] = records(Operation.objects.filter(pk=handing.pk), ledger.Operation)
     own = [row for row in inputs.operations if row.security == entry.security and row.kind is not _IN]
     own += [

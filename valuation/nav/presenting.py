@@ -16,8 +16,8 @@ from valuation.nav.storing import TOTALS
 #: Keys that end in a date, and those that end in an operation's number.
 _DATED = {"coupon": N_("Coupon"), "redemption": N_("Redemption"), "dividend": N_("Dividend")}
 _NUMBERED = {"trade": N_("Unsettled trade"), "transit": N_("Cash in transit")}
-#: Keys that end in a code name of ours, not in a user's code. A problem's reason says what it is about.
-_OURS = ("reserve", "fee", "units")
+#: Keys whose ending is no name to show. A problem's reason says what it is about.
+_OURS = ("reserve", "fee", "units", "operation")
 
 
 def method_name(code: str) -> str:
