@@ -25,7 +25,7 @@ from navsite.tables.sheets import Document
 from navsite.text import Message, Refusal
 
 if TYPE_CHECKING:
-    from navsite.imports.load import Entry, Load
+    from navsite.imports.load import Entry, Load, Part
     from navsite.imports.staging import Stage
 
 Field: TypeAlias = "models.Field[Any, Any]"
@@ -79,6 +79,9 @@ class Importer:
 
     def stored(self, load: "Load", entries: Sequence["Entry"]) -> None:
         """Called with each batch of good records once it is stored, changed or not. Not called for market data."""
+
+    def replace(self, load: "Load", part: "Part", entries: Sequence["Entry"]) -> None:
+        """Remove what is stored of `part.whole_of` and its file lacks. `entries` are all the table's in this load."""
 
     def culprit(self, entries: Sequence["Entry"], refusal: Refusal) -> "tuple[Entry, str] | None":
         """The row and column to blame when the model's `check_together` refuses these new and changed records."""

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 from typing import Any
@@ -48,6 +48,9 @@ class Part:
     notes: list[Message] = field(default_factory=list)
     #: A row's number, what it is, and for a changed one each field's label with its old and new value.
     examples: list[tuple[int, str, list[tuple[str, str, str]]]] = field(default_factory=list)
+    #: As in `Extract`.
+    whole_of: str = ""
+    about: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def columns(self) -> list[str]:

@@ -50,6 +50,9 @@ class Records:
         self.load.references.refused[self.model] |= refused
         if not (self.load.problems or self.bulk.holds_together()):
             self._recall_copied()
+        for part in {part.whole_of: part for part in reversed(parts) if part.whole_of}.values():
+            if not self.load.problems:
+                self.importer.replace(self.load, part, list(self.seen.values()))
         by_fund = defaultdict(list)
         for entry in self.seen.values() if not self.load.problems else ():
             if entry.new or entry.before:

@@ -1,6 +1,6 @@
 """Telling what each file of an import holds."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import PurePath
 
@@ -15,7 +15,7 @@ from navsite.tables.headers import UnknownHeaders, find_header, remarks
 from navsite.tables.problems import Place, Problem
 from navsite.tables.reading import Table
 from navsite.tables.sheets import Document
-from navsite.text import Message, Refusal
+from navsite.text import N_, Message, Refusal
 
 #: Files that a table's cell may name, and that are not tables themselves.
 ATTACHMENTS = (".yaml", ".yml")
@@ -117,12 +117,17 @@ class Sorter:
 
     def _extracted(self, table: str) -> Iterator[Part]:
         partial: dict[str, list[tuple[Document, Extract]]] = defaultdict(list)
-        for document, outcome in self._published.items():
-            for extract in (found for found in outcome if found.table == table) if isinstance(outcome, list) else ():
-                if extract.parts:
-                    partial[extract.parts].append((document, extract))
-                else:
-                    yield self._part(document, extract)
+        read = [(document, each) for document, each in self._published.items() if isinstance(each, list)]
+        extracts = [(document, extract) for document, each in read for extract in each if extract.table == table]
+        latest = {extract.whole_of: document for document, extract in extracts}
+        for document, extract in extracts:
+            if extract.whole_of and latest[extract.whole_of] is not document:
+                skipped = Counter({N_("a later file of this import replaces it"): len(extract.rows)})
+                yield self._part(document, Extract(extract.place, table, skipped=skipped))
+            elif extract.parts:
+                partial[extract.parts].append((document, extract))
+            else:
+                yield self._part(document, extract)
         for group in partial.values():
             yield self._part(
                 group[0][0], add_up_parts([extract for _document, extract in group], importers()[table].key)
@@ -131,4 +136,6 @@ class Sorter:
     def _part(self, document: Document, extract: Extract) -> Part:
         table = extract.as_table(importers()[extract.table].layout, self.load.problems)
         only_when_new = list(table.header.positions) if extract.fills_gaps else extract.estimated
-        return Part(table, document, True, only_when_new, skipped=extract.skipped.copy(), notes=list(extract.notes))
+        part = Part(table, document, True, only_when_new, skipped=extract.skipped.copy(), notes=list(extract.notes))
+        part.whole_of, part.about = extract.whole_of, extract.about
+        return part

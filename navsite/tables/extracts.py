@@ -32,6 +32,10 @@ class Extract:
     estimated: tuple[str, ...] = ()
     #: Set when rows are parts of one of ours, such as its boards: the entry of each row that names its part.
     parts: str = ""
+    #: Set when the file gives all the rows of something, such as a bond. Of two such files the later is read.
+    whole_of: str = ""
+    #: What else the table's importer should know about that.
+    about: Mapping[str, Any] = field(default_factory=dict)
 
     def as_table(self, layout: Layout, problems: Problems) -> Table:
         given = {name for _, values in self.rows for name in values}

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from operator import attrgetter
 from typing import NamedTuple
@@ -10,10 +10,14 @@ from typing import NamedTuple
 from funds.ledger.kinds import CounterpartyKind
 from funds.ledger.securities import Accrual, BondEvent, BondEventKind, IndexedFace, Security, repayments
 from navsite.dates import DAY, add_months
-from navsite.money import ONE, ZERO, r2
+from navsite.money import HUNDRED, ONE, ZERO, r2
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.book import Book, grouped, remembered
 from valuation.engine.discounting import Payments
+from valuation.engine.facts.market import BondDay
+from valuation.engine.market import fx
+from valuation.engine.market.trading_days import last_regular_day
+from valuation.engine.second_opinion import FACE_TAKEN, Converter, SecondOpinion
 
 BY_PERIOD = Phrase(
     "bond.accrued_by_period",
@@ -68,12 +72,36 @@ class Flows(NamedTuple):
         return [((date - day).days, amount) for date, amount in zip(self.dates, self.amounts, strict=True)]
 
 
+class Period(NamedTuple):
+    """The coupon period that holds a day."""
+
+    start: dt.date
+    end: dt.date
+    #: Calendar days from its start to that day.
+    elapsed: int
+    amount: Decimal | None
+    rate: Decimal | None
+
+    @property
+    def fixed(self) -> bool:
+        return self.amount is not None or self.rate is not None
+
+
 def days_360(start: dt.date, end: dt.date) -> int:
     return (end.year - start.year) * 360 + (end.month - start.month) * 30 + min(end.day, 30) - min(start.day, 30)
 
 
+def has_grown(security: Security, published: Sequence[BondDay]) -> bool:
+    """Whether the exchange shows a face above the original one."""
+    face = security.face_value
+    return bool(face) and any(row.face_value and face and r2(row.face_value) > r2(face) for row in published)
+
+
 class Schedule:
-    """`known_on` is the day whose indexed face stands for all later ones."""
+    """`known_on` is the day whose indexed face stands for all later ones.
+
+    `published` are the exchange's figures. On a day off its face is that of the day which `last_traded` gives.
+    """
 
     def __init__(
         self,
@@ -85,6 +113,9 @@ class Schedule:
         known_on: dt.date = dt.date.max,
         accrued_at_offer: bool = False,
         perpetual_years: int = 30,
+        published: Sequence[BondDay] = (),
+        convert: Converter | None = None,
+        last_traded: Callable[[dt.date], dt.date] = lambda day: day,
     ) -> None:
         if not security.face_value:
             raise Missing(NO_FACE(security=security.code))
@@ -95,18 +126,32 @@ class Schedule:
         self._offers = sorted([event.date for event in others if event.kind is BondEventKind.OFFER])
         self._repayments = repayments(security, others)
         self._indexed = {row.date: row.face_value for row in faces}
+        self._prices = {(event.kind, event.date): event.price for event in others if event.price is not None}
+        self.opinion, self._last_traded = SecondOpinion(self, published, convert) if published else None, last_traded
+        #: Marked so, or shown so by the exchange.
+        self.indexed = security.indexed or has_grown(security, published)
         self.coupon_dates = [event.date for event in self._coupons]
         self.redemption_dates = [row.date for row in self._repayments]
         #: None while the redemptions entered do not add up to the face.
         self.maturity = next((row.date for row in self._repayments if not row.left), None)
 
-    def _unindexed(self, day: dt.date) -> Decimal:
+    def outstanding(self, day: dt.date) -> Decimal:
+        """What is left of the original face at the end of `day`, before any indexing."""
         position = bisect_right(self.redemption_dates, day)
         return self._repayments[position - 1].left if position else self._face
 
+    def _published_face(self, day: dt.date) -> tuple[dt.date, Decimal] | None:
+        """For an indexed face that is not entered for the day."""
+        if not (self.indexed and self.opinion) or (day := min(day, self._known_on)) in self._indexed:
+            return None
+        day = day if day in self.opinion.faces else self._last_traded(day)
+        return (day, self.opinion.faces[day]) if day in self.opinion.faces else None
+
     def _index(self, day: dt.date) -> Decimal:
-        if not self.security.indexed:
+        if not self.indexed:
             return ONE
+        if found := self._published_face(day):
+            return found[1] / (self.outstanding(found[0]) or self.outstanding(found[0] - DAY) or self._face)
         day = min(day, self._known_on)
         if day not in self._indexed:
             raise Missing(NO_INDEXED_FACE(security=self.security.code, day=day))
@@ -114,13 +159,19 @@ class Schedule:
 
     def face(self, day: dt.date) -> Decimal:
         """Outstanding at the end of `day`."""
-        left = self._unindexed(day)
-        return r2(left * self._index(day)) if left and self.security.indexed else left
+        left = self.outstanding(day)
+        return r2(left * self._index(day)) if left and self.indexed else left
+
+    def _at_price(self, face: Decimal, kind: BondEventKind, day: dt.date) -> Decimal:
+        return r2(face * self._prices[kind, day] / HUNDRED) if (kind, day) in self._prices else face
+
+    def _repaid(self, day: dt.date) -> Decimal:
+        amount = self.outstanding(day - DAY) - self.outstanding(day)
+        return r2(amount * self._index(day)) if self.indexed else amount
 
     def redemption(self, day: dt.date) -> Decimal:
-        """What is repaid on one of `redemption_dates`."""
-        amount = self._unindexed(day - DAY) - self._unindexed(day)
-        return r2(amount * self._index(day)) if self.security.indexed else amount
+        """What is paid on one of `redemption_dates`: the face repaid, at the redemption's price."""
+        return self._at_price(self._repaid(day), BondEventKind.REDEMPTION, day)
 
     def coupon(self, day: dt.date) -> Decimal:
         """What is paid on one of `coupon_dates`."""
@@ -132,15 +183,14 @@ class Schedule:
             raise Missing(NO_START(security=self.security.code))
         return start
 
-    def _count(self, start: dt.date, end: dt.date) -> tuple[int, int]:
+    def _count(self, start: dt.date, end: dt.date, accrual: Accrual | None = None) -> tuple[int, int]:
         """Days between two dates, and in a year."""
-        return (
-            (days_360(start, end), 360) if self.security.accrual is Accrual.DAYS_30_360 else ((end - start).days, 365)
-        )
+        by_360 = (accrual or self.security.accrual) is Accrual.DAYS_30_360
+        return (days_360(start, end), 360) if by_360 else ((end - start).days, 365)
 
     def _period_face(self, day: dt.date) -> Decimal:
         """The face that earns the coupon paid on `day`."""
-        return self._unindexed(day - DAY) * self._index(day)
+        return self.outstanding(day - DAY) * self._index(day)
 
     def _last_rate(self, position: int) -> Decimal:
         """The coupon's own rate, or the last one known; a coupon with only an amount implies its rate."""
@@ -166,6 +216,21 @@ class Schedule:
 
     def accrual(self, day: dt.date) -> tuple[Decimal, tuple[Reason, ...]]:
         """Accrued coupon at the end of `day`, and its working."""
+        if self.opinion is None:
+            return self.by_terms(day)
+        (accrued, reasons), face = self.opinion.accrual(day), self._published_face(day)
+        return accrued, (FACE_TAKEN(day=face[0], face=face[1]), *reasons) if face else reasons
+
+    def period(self, day: dt.date) -> Period | None:
+        position = bisect_right(self.coupon_dates, day)
+        if position == len(self._coupons):
+            return None
+        event, start = self._coupons[position], self._start(position)
+        return Period(start, event.date, (day - start).days, event.amount, event.rate)
+
+    def by_terms(self, day: dt.date, accrual: Accrual | None = None) -> tuple[Decimal, tuple[Reason, ...]]:
+        """The same without the exchange's figures, and by another day count if one is given."""
+        accrual = accrual or self.security.accrual
         position = bisect_right(self.coupon_dates, day)
         if position == len(self._coupons):
             ended = self.maturity is not None and (not self._coupons or day >= self.maturity)
@@ -175,10 +240,10 @@ class Schedule:
         event, start = self._coupons[position], self._start(position)
         if day <= start:
             return ZERO, ()
-        elapsed, year = self._count(start, day)
-        by_period = self.security.accrual is Accrual.PERIOD or (self.security.accrual is None and self._state)
+        elapsed, year = self._count(start, day, accrual)
+        by_period = accrual is Accrual.PERIOD or (accrual is None and self._state)
         if by_period or (event.rate is None and event.amount is not None):
-            coupon, days = self._coupon(position), max(self._count(start, event.date)[0], 1)
+            coupon, days = self._coupon(position), max(self._count(start, event.date, accrual)[0], 1)
             accrued = r2(coupon * elapsed / days)
             return accrued, (BY_PERIOD(coupon=coupon, elapsed=elapsed, days=days, start=start, accrued=accrued),)
         face, rate = self.face(day), self._last_rate(position)
@@ -232,12 +297,14 @@ class Schedule:
         else:
             end = max(paid := self._carried_on(day))
             assumed = (PERPETUAL(day=end),)
-        principal = [(date, self.redemption(date)) for date in self.redemption_dates if day < date <= end]
+        principal = [(date, self._repaid(date)) for date in self.redemption_dates if day < date <= end]
+        repaid = [(date, self._at_price(face, BondEventKind.REDEMPTION, date)) for date, face in principal]
         if left := self.face(end):
             principal.append((end, left))
+            repaid.append((end, self._at_price(left, BondEventKind.OFFER, end)))
             if self._accrued_at_offer and end not in paid:
-                paid[end] = self.accrued(end)
-        for date, amount in principal:
+                paid[end] = self.by_terms(end)[0]
+        for date, amount in repaid:
             paid[date] = paid.get(date, ZERO) + amount
         dates = sorted(paid)
         return Flows(dates, [paid[date] for date in dates], principal, assumed)
@@ -254,6 +321,11 @@ def _faces(book: Book) -> dict[str, list[IndexedFace]]:
 
 
 @remembered
+def _published(book: Book) -> dict[str, list[BondDay]]:
+    return grouped((row for row in book.inputs.bond_days if row.date <= book.date), attrgetter("security"))
+
+
+@remembered
 def events_of(book: Book) -> dict[str, list[BondEvent]]:
     """As they were known on the NAV date."""
     known = (row.unfixed() if row.fixed_on and row.fixed_on > book.date else row for row in book.inputs.bond_events)
@@ -267,6 +339,13 @@ def schedule(book: Book, code: str) -> Schedule:
 
 def schedule_of(book: Book, security: Security, events: Sequence[BondEvent]) -> Schedule:
     rules, faces = book.rules.securities, _faces(book).get(security.code, ())
+
+    def convert(currency: str, day: dt.date) -> Decimal | None:
+        try:
+            return fx.rate_on(book, currency, day).value / fx.rate_on(book, security.currency, day).value
+        except Missing:
+            return None
+
     return Schedule(
         security,
         events,
@@ -275,4 +354,13 @@ def schedule_of(book: Book, security: Security, events: Sequence[BondEvent]) -> 
         known_on=book.date,
         accrued_at_offer=rules.accrued_at_offer,
         perpetual_years=rules.perpetual_years,
+        published=_published(book).get(security.code, ()),
+        convert=convert,
+        last_traded=lambda day: last_regular_day(book, rules.home_venue, day),
     )
+
+
+def exchange_warnings(book: Book, code: str) -> Iterator[Reason]:
+    """Where the exchange's latest figures for a bond differ from what its terms give."""
+    if code in _published(book) and (opinion := schedule(book, code).opinion):
+        yield from opinion.warnings(book.date)

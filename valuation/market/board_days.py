@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from valuation.market.models import BoardDay
-from valuation.market.publishers.boards import VENUE
+from valuation.market.publishers.boards import VENUE, is_negotiated
 
 _FIELDS = ("date", "board", "tickers", "whole", "first_row", "last_row", "total_rows")
 
@@ -27,6 +27,10 @@ class Files:
 
     def boards_naming(self, names: Collection[str]) -> set[str]:
         return {board for board, tickers in self._named.items() if not tickers.isdisjoint(names)}
+
+    @property
+    def has_negotiated(self) -> bool:
+        return any(is_negotiated({"BOARDID": row.board}) for row in self._rows)
 
     @cached_property
     def whole_boards(self) -> set[str]:

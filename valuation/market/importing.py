@@ -7,8 +7,8 @@ from functools import partial
 from django.db import connection
 from django.utils import timezone
 
-from funds.ledger.securities import BondEventKind, SecurityKind
-from funds.models import BondEvent, Counterparty, RulesetVersion, Security
+from funds.ledger.securities import SecurityKind
+from funds.models import Counterparty, RulesetVersion, Security
 from funds.models.rulesets import rules_of
 from funds.rules import presets
 from navsite.imports.catalogue import PUBLISHERS, Importer, Publishers, Reader, importer
@@ -17,6 +17,7 @@ from navsite.imports.loading import REVIEWS
 from navsite.imports.staging import Stage
 from navsite.tables.reading import Chunk
 from navsite.text import Message
+from valuation.market import whole_schedules  # noqa: F401  (declares the importer of bond_events)
 from valuation.market.busiest_board import keep_busiest
 from valuation.market.models import FxRate, Price, Quote, Rating, Ticker
 from valuation.market.publishers import read_published
@@ -33,7 +34,9 @@ def listed_securities() -> list[Listed]:
     rows = Security.objects.order_by("pk").values_list(*own, "venues", "listing_level", "kind", "issuer__country")
     found, foreign = [], set()
     for *fields, venues, level, kind, country in rows:
-        security = Listed(*fields)._replace(listed=True if level else VENUE in venues.split() if venues else None)
+        security = Listed(**dict(zip(own, fields, strict=True)))._replace(
+            listed=True if level else VENUE in venues.split() if venues else None
+        )
         abroad = country != "RU" or security.isin[:2] not in ("", "RU")
         if security.listed is None and abroad and security.currency != "RUB" and kind in _SHARES:
             foreign.add(security.code)
@@ -42,15 +45,15 @@ def listed_securities() -> list[Listed]:
     return [row._replace(listed=row.code in quoted) if row.code in foreign else row for row in found]
 
 
-def _reader() -> Reader:
+def known_securities() -> Known:
     tickers = Ticker.objects.filter(venue=VENUE).values_list("security__code", "ticker", "since", "until")
-    known = Known(timezone.localdate(), listed_securities(), _payments, _with_spread, map(Renamed._make, tickers))
-    return partial(read_published, known=known)
+    return Known(
+        timezone.localdate(), listed_securities(), with_spread=_with_spread, tickers=map(Renamed._make, tickers)
+    )
 
 
-def _payments(security: str) -> list[tuple[dt.date, str]]:
-    stored = BondEvent.objects.filter(security__code=security).exclude(kind=BondEventKind.OFFER)
-    return list(stored.values_list("date", "kind"))
+def _reader() -> Reader:
+    return partial(read_published, known=known_securities())
 
 
 def _with_spread(day: dt.date) -> set[str]:

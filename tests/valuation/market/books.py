@@ -37,9 +37,13 @@ def holding(preset, *securities):
 
 
 def outcome(fund, code, day=DAY):
-    """The line's value or the code of what blocks it, and the codes of its warnings."""
+    """The line's value or the code of what blocks it, and the codes of its warnings about market data."""
     result, key = value(gather(fund, day)), f"security:{code}"
     assert all(worded([row.reason]) for row in (*result.problems, *result.warnings))
     found = [row.value for row in result.lines if row.key == key]
     found += [row.reason.code for row in result.problems if row.key == key]
-    return found[0], [row.reason.code for row in result.warnings if row.key == key]
+    return found[0], [
+        row.reason.code
+        for row in result.warnings
+        if row.key == key and row.reason.code.startswith(("market.", "source."))
+    ]

@@ -50,9 +50,10 @@ def test_pages_cover_a_board_once_all_are_loaded():
     assert outcome(fund, "BBB")[0] == 0
 
 
-def test_a_security_added_after_the_files_needs_them_again():
+@pytest.mark.parametrize("venues", ["MOEX", ""])
+def test_a_security_added_after_the_files_needs_them_again(venues):
     load(reply=history("AAA", "BBB"), venue_days=f"venue,date\nMOEX,{DAY}")
-    fund = holding(MM, share())
+    fund = holding(MM, company.security("BBB", venues=venues))
     assert outcome(fund, "BBB") == GAP
     load(reply=history("AAA", "BBB"))
     assert outcome(fund, "BBB") == (1015, [])
@@ -126,3 +127,15 @@ def test_a_bond_that_only_sources_price_is_not_zero_until_one_has_spoken():
     assert outcome(fund, "EURO") == ("source.none_loaded", ["source.strange"])
     load(unpriced=f"date,security,source\n{EVE},EURO,BGN")
     assert outcome(fund, "EURO")[0] == 0
+
+
+def test_a_failed_test_of_activity_warns_if_negotiated_deals_count_and_are_not_loaded():
+    fund = holding(PR, share())
+    load(
+        reply=iss(history=[traded(day, "BBB") for day in WEEKDAYS]),
+        appraisers="code,name,practising_since\nA,A,2000-01-01",
+        appraisals=f"fund,subject,valued_on,received_on,value,appraiser\n{fund.code},BBB,{DAY},{DAY},5,A",
+    )
+    assert outcome(fund, "BBB") == (50, ["market.negotiated_not_loaded"])
+    load(deals=history("CCC", board="PSEQ"))
+    assert outcome(fund, "BBB") == (50, [])

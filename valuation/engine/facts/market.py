@@ -100,6 +100,8 @@ class Coverage(Record):
     unloaded: tuple[Unloaded, ...] = ()
     last_prices: tuple[LastPrice, ...] = ()
     source_days: tuple[SourceLoaded, ...] = ()
+    #: Days whose files from the home exchange have no negotiated board. Only where the rules count those.
+    without_negotiated: tuple[dt.date, ...] = ()
 
 
 class BondDay(Record, array_like=True, gc=False):

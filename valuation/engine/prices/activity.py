@@ -52,6 +52,12 @@ NO_ISSUE_SIZE = Phrase(
     rejects=True,
     fix="securities",
 )
+NO_NEGOTIATED = Phrase(
+    "market.negotiated_not_loaded",
+    "The rules count negotiated deals, and none are loaded from {venue:publisher} for some days of the test (days: "
+    "{count}). With them the market might be active.",
+    fix="quotes",
+)
 
 
 class Totals(NamedTuple):
@@ -140,6 +146,10 @@ def _is_active(book: Book, security: Security, venue: str, day: dt.date, traded:
     # On an earlier day with no price, no missing day could have changed the answer.
     if not passed and (priced or day == book.date):
         require_loaded(book, venue, window, security.code)
+    if priced and not passed and day == book.date and venue == book.rules.securities.home_venue:
+        lacking = set(book.inputs.coverage.without_negotiated if book.inputs.coverage else ()).intersection(window)
+        if lacking:
+            doubts(book).setdefault(security.code, NO_NEGOTIATED(venue=venue, count=len(lacking)))
     return passed, (ACTIVE if passed else INACTIVE)(venue=venue, clause=rules.clause, details=details)
 
 

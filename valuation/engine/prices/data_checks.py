@@ -1,4 +1,4 @@
-"""Warnings about a held security's market data: what has gone quiet, and what the rules may have missed."""
+"""Warnings about a held security's market data: what disagrees, has gone quiet, or is missed by the rules."""
 
 import datetime as dt
 from collections.abc import Collection, Iterator
@@ -7,6 +7,7 @@ from difflib import get_close_matches
 
 from funds.ledger.securities import Security
 from navsite.reasons import Missing, Phrase, Reason
+from valuation.engine.bonds import exchange_warnings
 from valuation.engine.book import Book, remembered
 from valuation.engine.facts.market import Quote
 from valuation.engine.market.trading_days import is_loaded, trading_days
@@ -83,6 +84,8 @@ def _meant_venue(book: Book, name: str) -> str | None:
 
 def data_warnings(book: Book, security: Security, *, quoted: bool) -> Iterator[Reason]:
     """After its price has been sought. `quoted`: it has a level-1 price."""
+    with suppress(Missing):  # that blocks the line, and says so itself
+        yield from exchange_warnings(book, security.code)
     if book.inputs.coverage is None:
         return
     yield from source_doubts(book).get(security.code, {}).values()
@@ -92,6 +95,6 @@ def data_warnings(book: Book, security: Security, *, quoted: bool) -> Iterator[R
     for name in listed_anywhere(book, security):
         if meant := _meant_venue(book, name):
             yield STRANGE_VENUE(name=name, venue=meant)
-    with suppress(Missing):  # that blocks the line, and says so itself
+    with suppress(Missing):
         if not quoted and any(step.method == "exchange" for step in class_of(book, security).all_steps()):
             yield from filter(None, (_quiet(book, security, venue) for venue in eligible_venues(book, security)))

@@ -54,7 +54,7 @@ def _coupon_at_odds(book: Book, security: Security) -> Iterator[Reason]:
     bond = schedule(book, security.code)
     position = bisect_right(bond.coupon_dates, book.date)
     start = bond.coupon_dates[position - 1] if position else security.issue_date
-    if security.indexed or not start or position == len(bond.coupon_dates):
+    if bond.indexed or not start or position == len(bond.coupon_dates):
         return
     day = bond.coupon_dates[position]
     row = next(row for row in events_of(book)[security.code] if row.date == day and row.kind is BondEventKind.COUPON)

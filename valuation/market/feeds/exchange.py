@@ -1,6 +1,7 @@
 """The requests to Moscow Exchange's ISS."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 from urllib.parse import quote
 
@@ -8,7 +9,7 @@ from funds.ledger.securities import SecurityKind
 from navsite.tables.sheets import Document
 from navsite.text import Refusal
 from valuation.market.feeds.client import Client
-from valuation.market.feeds.tasks import Fetched, Task, check_days
+from valuation.market.feeds.tasks import Fetched, NotGiven, Task, check_days
 from valuation.market.publishers import terms
 from valuation.market.publishers.boards import VENUE
 from valuation.market.publishers.closing import data_day, is_later_session
@@ -25,6 +26,8 @@ Reply = tuple[Document, dict[str, Block]]
 def _ask(client: Client, name: str, path: str, block: str, parameters: Mapping[str, Any]) -> Reply:
     document = client.get(f"{name}.json", f"{path}.json", {"iss.meta": "off", **parameters})
     blocks = read_blocks(document)
+    if block == "dividends" and block not in blocks and "description" in blocks:
+        raise NotGiven("The exchange does not give dividends. Enter them by hand.")
     if block not in blocks:
         raise Refusal("The reply is not the exchange's “{block}”: {start}", block=block, start=_start(document))
     return document, blocks
@@ -131,13 +134,12 @@ def dividends(client: Client, task: Task) -> Fetched:
 
 
 def security(client: Client, isin: str) -> list[Document]:
-    """The search's reply, which names the issuer; the description; and a bond's schedule or a share's dividends."""
+    """The search's reply, which names the issuer, and a bond's schedule; and the description, if it can be had."""
     search, blocks = _ask(client, f"search_{isin}", "/securities", "securities", {"q": isin})
     listed = terms.listing(isin, [blocks])
-    ticker, kind = listed["SECID"] or "", terms.kind_of(listed)
-    found = [search, _ask(client, f"description_{isin}", f"/securities/{quote(ticker, safe='')}", "description", {})[0]]
+    ticker, kind, found = listed["SECID"] or "", terms.kind_of(listed), [search]
+    with suppress(Refusal):
+        found.append(_ask(client, f"description_{isin}", f"/securities/{quote(ticker, safe='')}", "description", {})[0])
     if kind is SecurityKind.BOND:
         found.append(_about(client, ticker, "bondization", "coupons")[0])
-    elif kind in (SecurityKind.SHARE, SecurityKind.RECEIPT):
-        found.append(_about(client, ticker, "dividends", "dividends")[0])
     return found

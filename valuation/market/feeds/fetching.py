@@ -13,7 +13,7 @@ from navsite.text import Refusal
 from valuation.market.feeds import bank, exchange
 from valuation.market.feeds.client import Client, Unreachable
 from valuation.market.feeds.models import DataSource, Feed, Fetch, FetchState, Publisher
-from valuation.market.feeds.tasks import Fetched, Task
+from valuation.market.feeds.tasks import Fetched, NotGiven, Task
 
 _REQUESTS: dict[DataSource, Callable[[Client, Task], Fetched]] = {
     DataSource.CLOSING: exchange.closing,
@@ -43,7 +43,8 @@ def carry_out(user: User | None, feeds: dict[Publisher, Feed], tasks: list[Task]
             try:
                 _load(fetch, task, _REQUESTS[task.source](client, task))
             except Refusal as refusal:
-                fetch.state, fetch.error = FetchState.FAILED, str(refusal).replace("\0", "")[:_ERROR_LENGTH]
+                fetch.state = FetchState.NOT_GIVEN if isinstance(refusal, NotGiven) else FetchState.FAILED
+                fetch.error = str(refusal).replace("\0", "")[:_ERROR_LENGTH]
                 fetch.save()
                 if isinstance(refusal, Unreachable):
                     del clients[task.source.publisher]

@@ -5,6 +5,7 @@ import datetime as dt
 from django.urls import reverse
 from django.utils import timezone
 
+from funds.ledger.securities import SecurityKind
 from funds.models import Counterparty, Security
 from navsite.jobs.kinds import Progress, job
 from navsite.jobs.models import Job
@@ -58,6 +59,8 @@ def fetch_now(job: Job, progress: Progress, sources: list[str], first: str, last
 def fetch_security(job: Job, progress: Progress, isin: str, issuer: int | None) -> str:
     from valuation.market.feeds import exchange, listing
     from valuation.market.feeds.client import Client
+    from valuation.market.feeds.fetching import carry_out
+    from valuation.market.feeds.tasks import Task
 
     security = Security.objects.filter(isin=isin).first()
     if security is None:
@@ -66,5 +69,8 @@ def fetch_security(job: Job, progress: Progress, isin: str, issuer: int | None) 
         security = listing.create_security(
             job.user, isin, documents, Counterparty.objects.get(pk=issuer) if issuer else None
         )
+    if security.kind in (SecurityKind.SHARE, SecurityKind.RECEIPT):  # logged on its own, and may fail on its own
+        task = Task(DataSource.DIVIDENDS, timezone.localdate(), timezone.localdate(), security.ticker or security.code)
+        carry_out(job.user, enabled_feeds(), [task], progress)
     listing.load_past_quotes(job.user, security, progress)
     return security.get_absolute_url()

@@ -16,8 +16,10 @@ from navsite.people.models import User
 from navsite.tables.sheets import Document
 from navsite.text import Message, Refusal
 from valuation.market.feeds.models import DataSource, Fetch, FetchState
+from valuation.market.importing import known_securities
 from valuation.market.publishers import terms
 from valuation.market.publishers.iss import read_blocks, rows_of
+from valuation.market.publishers.known import Listed
 
 #: Longer than any ruleset looks back for an active market or a beta.
 _PAST = dt.timedelta(days=100)
@@ -34,9 +36,12 @@ def create_security(
         if not blocks:
             raise Refusal("The file “{name}” is not a reply of the exchange.", name=document.name)
     issue, reason = terms.issue(isin, replies), str(Message("From the exchange's data for {isin}", isin=isin))
-    for name in ("code", "ticker"):
-        if other := Security.objects.filter(**{f"{name}__iexact": issue.terms["ticker"]}).first():
-            raise Refusal("“{name}” already goes by the ticker {ticker}.", name=other, ticker=issue.terms["ticker"])
+    ticker = issue.terms["ticker"]
+    if isinstance(other := known_securities().find(ticker, isin, timezone.localdate()), Listed):
+        name = Security.objects.get(code=other.code)
+        raise Refusal("“{name}” already goes by the ticker {ticker}.", name=name, ticker=ticker)
+    if Security.objects.filter(code__iexact=ticker).exists():  # another venue's security
+        issue.terms["code"] = isin
     security = save(user, Security(issuer=issuer or _issuer(user, isin, issue.issuer, reason), **issue.terms), reason)
     payments = [
         document

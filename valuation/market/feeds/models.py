@@ -79,6 +79,7 @@ class FetchState(Labelled):
     UNCHANGED = "unchanged", N_("Nothing new")
     AWAITED = "awaiting", N_("Not published yet")
     FAILED = "failed", N_("Failed")
+    NOT_GIVEN = "not_given", N_("Not given by the source")
 
 
 class Fetch(Guarded):

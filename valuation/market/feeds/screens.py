@@ -12,7 +12,8 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from funds.models import Counterparty, Security
+from funds.ledger.securities import SecurityKind
+from funds.models import Counterparty, Dividend, Security
 from funds.screens.securities import Securities
 from navsite.api.queries import OnDate, query
 from navsite.dates import DAY, month_end
@@ -120,8 +121,29 @@ class IsinForm(ActionForm):
 
 
 add_action(
-    Securities, Action("by-isin", _("Add by ISIN"), Security.writers, services.add_by_isin, IsinForm, on_list=True)
+    Securities,
+    Action(
+        "by-isin",
+        _("Add by ISIN"),
+        Security.writers,
+        services.add_by_isin,
+        IsinForm,
+        explanation=_(
+            "The exchange may not give a share's dividends. Check them afterwards, and enter any that are missing."
+        ),
+        on_list=True,
+    ),
 )
+
+
+@panel(Security, "feeds/dividends.html", COMPANY, order=5)
+def dividends_not_fetched(request: Request, security: Security) -> dict[str, Any] | None:
+    if security.kind not in (SecurityKind.SHARE, SecurityKind.RECEIPT):
+        return None
+    last = Fetch.objects.filter(source=DataSource.DIVIDENDS, subject=security.ticker or security.code).first()
+    if last is None or last.state not in (FetchState.NOT_GIVEN, FetchState.FAILED):
+        return None
+    return {"fetch": last, "security": security, "may_enter": request.user.role in Dividend.writers}
 
 
 def _raw_replies(user: User, fetch: Fetch) -> File:

@@ -14,6 +14,7 @@ from navsite.tables.sheets import Document
 from navsite.text import Refusal
 from valuation.market.feeds.models import DataSource, Feed, Fetch, FetchState, Publisher
 from valuation.market.models.calendar import calendar_exceptions
+from valuation.market.publishers.boards import VENUE
 from valuation.market.publishers.closing import CLOSED
 
 #: How far back the schedule fills gaps by itself.
@@ -27,6 +28,10 @@ class Task(NamedTuple):
     subject: str = ""
     #: The last day on which the publisher is sure to have something, if there is one.
     expected: dt.date | None = None
+
+
+class NotGiven(Refusal):
+    """The source answers, but does not offer what was asked for."""
 
 
 class Fetched(NamedTuple):
@@ -96,6 +101,7 @@ class Planner:
 def _traded(source: DataSource, today: dt.date) -> list[str]:
     """The exchange's names for the shares, or the bonds not long repaid, that are in some fund's journal."""
     rows = Security.objects.filter(pk__in=Operation.objects.values("security")).exclude(isin="")
+    rows = rows.filter(Q(venues="") | Q(venues__regex=rf"(^| ){VENUE}( |$)") | Q(listing_level__isnull=False))
     if source is DataSource.DIVIDENDS:
         rows = rows.filter(kind__in=(SecurityKind.SHARE, SecurityKind.RECEIPT))
         return [ticker or code for ticker, code in rows.order_by("code").values_list("ticker", "code")]
@@ -116,7 +122,7 @@ def still_owed(tasks: list[Task], now: dt.datetime | None = None) -> list[Task]:
         attempts = [
             (state, at) for first, state, at in tried[task.source, task.subject, task.last] if first <= task.first
         ]
-        if any(state in (FetchState.LOADED, FetchState.UNCHANGED) for state, _ in attempts):
+        if any(state in (FetchState.LOADED, FetchState.UNCHANGED, FetchState.NOT_GIVEN) for state, _ in attempts):
             return False
         pause = dt.timedelta(hours=min(2 ** len(attempts) // 2, 24), minutes=-30)
         return not (now and attempts and now - attempts[-1][1] < pause)

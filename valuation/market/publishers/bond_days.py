@@ -35,13 +35,17 @@ class BondDays:
             figures |= {"currency": board, "converted_on": converted_on} if amount and not own else {}
         if (size := number_of(face)) and size > 0 and currency(row.get("FACEUNIT")) in (None, security.currency):
             figures["face_value"] = size
-        rank, key = (bool(amount), amount is not None, own), (security.code, day)
+        firm = bool(amount) or (amount is not None and bool(number_of(row.get("NUMTRADES"))))
+        rank, key = (firm, bool(amount), amount is not None, own), (security.code, day)
         if figures and (key not in self._best or rank > self._best[key][0]):
             self._best[key] = rank, number, {"security": security.code, "date": day} | figures
 
     def extracts(self, *, provisional: bool = False) -> list[Extract]:
-        """By the figures that they have, so that a blank wipes out nothing. Provisional ones replace nothing."""
-        found = defaultdict(list)
-        for _, number, values in self._best.values():
-            found[tuple(values), provisional or bool(values.get("currency"))].append((number, values))
+        """By the figures that they have, so that a blank wipes out nothing.
+
+        Provisional ones replace nothing, and nor does an idle board's zero.
+        """
+        found: dict[tuple[tuple[str, ...], bool], list[tuple[int, Any]]] = defaultdict(list)
+        for (firm, *_), number, values in self._best.values():
+            found[tuple(values), provisional or ("accrued" in values and not firm)].append((number, values))
         return [Extract(self.place, "bond_days", rows, fills_gaps=weak) for (_, weak), rows in found.items()]

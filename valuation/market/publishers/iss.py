@@ -141,7 +141,7 @@ def day_of(text: str | None) -> dt.date:
 def number_of(text: str | None) -> Decimal | None:
     if text is None:
         return None
-    if not re.fullmatch(r"-?[0-9]{1,20}([.,][0-9]{1,20})?([eE][-+]?[0-9]{1,2})?", text):
+    if not re.fullmatch(r"-?[0-9]{1,20}([.,][0-9]{1,20})?([eE][-+]?[01]?[0-9])?", text):
         raise Refusal("The exchange's reply has “{text}” where a number should be.", text=text[:40])
     return Decimal(text.replace(",", "."))
 

@@ -25,6 +25,7 @@ class Listed(NamedTuple):
     perpetual: bool = False
     #: Whether the exchange lists it. None: its card does not say.
     listed: bool | None = None
+    indexed: bool = False
 
 
 class Renamed(NamedTuple):
@@ -48,7 +49,7 @@ class Known:
         with_spread: Callable[[dt.date], Collection[str]] = lambda day: (),
         tickers: Iterable[Renamed] = (),
     ) -> None:
-        """`payments` gives a bond's stored coupons and redemptions; `with_spread`, what has a bid or offer on a day."""
+        """`with_spread` gives what has a bid or an offer on a day. No reader needs `payments`."""
         self.today, self.payments, self.with_spread = today, payments, with_spread
         self._by_code = {security.code: security for security in securities}
         self._by_isin = {security.isin.upper(): security for security in self._by_code.values() if security.isin}

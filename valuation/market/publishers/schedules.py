@@ -1,21 +1,23 @@
 """The exchange's bond schedules and dividends."""
 
 import datetime as dt
-from collections import defaultdict
+from collections import Counter, defaultdict
 from decimal import Decimal
 from typing import Any
 
-from navsite.money import ZERO, total
+from navsite.money import HUNDRED, ZERO, r2, round_to, total
 from navsite.tables.extracts import Extract
 from navsite.tables.problems import Place
 from navsite.text import N_, Message, Refusal
-from valuation.market.publishers.history import UNKNOWN_SECURITY
 from valuation.market.publishers.iss import Block, Values, currency, cursor, day_of, number_of, rows_of
 from valuation.market.publishers.known import Known, Listed
 
 Rows = list[tuple[int, Values]]
+Events = list[tuple[int, dict[str, Any]]]
 
 _BLOCKS = ("coupons", "amortizations", "offers")
+_KINDS = ("coupon", "redemption", "offer")
+_MOST_ROWS = 20
 #: The last coupon may be dated a weekend away from the last redemption.
 _SLACK = dt.timedelta(days=3)
 #: Per cent of the face that rounded instalments may fall short by.
@@ -33,32 +35,81 @@ def read_schedule(place: Place, blocks: dict[str, Block], known: Known) -> list[
             )
         for number, row in rows_of(blocks, name):
             bonds[row.get("ISIN") or row.get("SECID") or ""][name].append((number, row))
-    # By the figures that are blank: what the exchange does not know must not wipe out what somebody has entered.
-    extracts: dict[tuple[str, ...], Extract] = {(): (fixed := Extract(place, "bond_events"))}
-    for isin, rows in bonds.items():
-        sample = (rows["amortizations"] or rows["coupons"] or rows["offers"])[0][1]
-        security = known.security(sample.get("SECID"), isin)
-        if rows["amortizations"]:
-            _check_whole(isin, rows["coupons"], rows["amortizations"])
-        elif security and not security.perpetual:
-            raise Refusal("The schedule of {isin} has no redemption. If the bond is perpetual, mark it so.", isin=isin)
-        if security is None:
-            fixed.skipped[UNKNOWN_SECURITY] += sum(map(len, rows.values()))
-            continue
-        events = [*_coupons(rows["coupons"]), *_redemptions(rows["amortizations"]), *_offers(rows["offers"], fixed)]
-        _check_terms(security, sample)
-        _check_stored(security, events, known)
-        fixed.notes += _start_notes(security, rows["coupons"])
-        for number, event in events:
-            figures = ("amount", "rate") if event["kind"] == "coupon" else ("amount",)
-            blank = tuple(name for name in figures if event[name] is None)
-            extract = extracts.setdefault(blank, Extract(place, "bond_events", estimated=blank))
-            extract.rows.append((number, event | {"security": security.code}))
+    kinds = [kind for name, kind in zip(_BLOCKS, _KINDS, strict=True) if name in blocks]
+    return [extract for name, rows in bonds.items() for extract in _schedule(place, name, rows, kinds, known)]
+
+
+def _schedule(place: Place, isin: str, rows: dict[str, Rows], kinds: list[str], known: Known) -> list[Extract]:
+    first, coupons, redemptions = Extract(place, "bond_events"), rows["coupons"], rows["amortizations"]
+    sample = (redemptions or coupons or rows["offers"])[0][1]
+    security = known.find(sample.get("SECID"), sample.get("ISIN"), known.today)
+    indexed = _is_indexed(sample, redemptions) or (isinstance(security, Listed) and security.indexed)
+    if redemptions:
+        _check_whole(isin, coupons, redemptions, indexed)
+    elif isinstance(security, Listed) and not security.perpetual:
+        raise Refusal("The schedule of {isin} has no redemption. If the bond is perpetual, mark it so.", isin=isin)
+    if isinstance(security, str):
+        first.skipped[security] += sum(map(len, rows.values()))
+        return [first]
+    _check_terms(security, sample)
+    repaid = _redemptions(redemptions, _initial_face(sample) or security.face_value, indexed)
+    events = _until_maturity([*_coupons(coupons), *repaid, *_offers(rows["offers"], first)], first)
+    first.notes += [*_start_notes(security, coupons), *_end_notes(security, events)]
+    listed = {(event["date"], event["kind"]) for _, event in events}
+    first.whole_of, first.about = security.code, {"kinds": kinds, "events": listed, "indexed": indexed}
+    # By the figures that are unknown: what the exchange does not know must not wipe out what somebody has entered.
+    extracts: dict[tuple[str, ...], Extract] = {(): first}
+    for number, event in events:
+        unknown = event.pop("unknown")
+        extract = extracts.setdefault(unknown, Extract(place, "bond_events", estimated=unknown, whole_of=security.code))
+        extract.rows.append((number, event | {"security": security.code}))
     return list(extracts.values())
 
 
-def _event(day: str | None, kind: str, amount: Decimal | None, rate: Decimal | None = None) -> dict[str, Any]:
-    return {"date": day_of(day), "kind": kind, "amount": amount, "rate": rate}
+def _event(day: str | None, kind: str, **figures: Decimal | None) -> dict[str, Any]:
+    """A figure given as None is unknown, and one not given is blank."""
+    unknown = tuple(name for name, figure in figures.items() if figure is None)
+    return {
+        "date": day_of(day),
+        "kind": kind,
+        "amount": None,
+        "rate": None,
+        "price": None,
+        "unknown": unknown,
+    } | figures
+
+
+def _until_maturity(events: Events, extract: Extract) -> Events:
+    """After an early redemption the exchange may go on listing the coupons and offers that would have followed."""
+    maturity = max((event["date"] for _, event in events if event["kind"] == "redemption"), default=None)
+    kept = [found for found in events if maturity is None or found[1]["date"] <= maturity + _SLACK]
+    extract.skipped += Counter({N_("after the last redemption"): len(events) - len(kept)})
+    return kept
+
+
+def _end_notes(security: Listed, events: Events) -> list[Message]:
+    redemptions = [event for _, event in events if event["kind"] == "redemption"]
+    coupons = [event["date"] for _, event in events if event["kind"] == "coupon"]
+    notes = []
+    for last in redemptions[-1:]:
+        figures = {"security": security.code, "day": last["date"], "price": last["price"]}
+        if last["price"] is not None:
+            notes.append(Message("{security} is redeemed on {day:date} at {price:n4}% of its face.", **figures))
+        if coupons and last["date"] - max(coupons) > _SLACK:
+            note = Message(
+                "{security} is redeemed on {day:date}, between coupon dates. Enter the coupon paid on that day.",
+                **figures,
+            )
+            notes.append(note)
+    return notes
+
+
+def _is_indexed(sample: Values, redemptions: Rows) -> bool:
+    """Today's face is above the first one; or it is below, and the only redemption repays just that."""
+    first, today = _initial_face(sample), number_of(sample.get("FACEVALUE"))
+    if not (first and today) or today == first:
+        return False
+    return today > first or (len(redemptions) == 1 and _repaid(redemptions) == today)
 
 
 def _initial_face(row: Values) -> Decimal | None:
@@ -70,12 +121,22 @@ def _repaid(redemptions: Rows) -> Decimal:
     return total(number_of(row.get("VALUE")) or ZERO for _, row in redemptions)
 
 
-def _check_whole(isin: str, coupons: Rows, redemptions: Rows) -> None:
+def _ends_below_face(coupons: Rows, redemptions: Rows, indexed: bool) -> bool:
+    """Whether the schedule shows that its last redemption is the maturity, however little that pays."""
+    last = max((row for _, row in redemptions), key=lambda row: day_of(row.get("AMORTDATE")))
+    if last.get("DATA_SOURCE"):
+        return last["DATA_SOURCE"] == "maturity"
+    end = day_of(last.get("AMORTDATE")) + _SLACK
+    alone = len(redemptions) == 1 and len(coupons) != _MOST_ROWS and bool(indexed or last.get("FACEVALUE"))
+    return alone and all(day_of(row.get("COUPONDATE")) <= end for _, row in coupons)
+
+
+def _check_whole(isin: str, coupons: Rows, redemptions: Rows, indexed: bool) -> None:
     """Unless asked for all, the exchange stops each block at 20 rows and does not say so."""
     face = _initial_face(redemptions[0][1])
     by_share = total(number_of(row.get("VALUEPRC")) or ZERO for _, row in redemptions)
     share = max(by_share, 100 * _repaid(redemptions) / face if face else ZERO)
-    if share < 100 - _ROUNDING:
+    if share < 100 - _ROUNDING and not _ends_below_face(coupons, redemptions, indexed):
         raise Refusal(
             "The schedule of {isin} is cut short: its redemptions repay {share:n2}% of the face. "
             "Ask for it with limit=unlimited.",
@@ -94,35 +155,54 @@ def _check_whole(isin: str, coupons: Rows, redemptions: Rows) -> None:
         )
 
 
-def _coupons(rows: Rows) -> list[tuple[int, dict[str, Any]]]:
+def _coupons(rows: Rows) -> Events:
     """A zero is a coupon not yet fixed, unless its rate is zero too."""
     events = []
     for number, row in rows:
         amount, rate = number_of(row.get("VALUE")), number_of(row.get("VALUEPRC"))
         amount, rate = (amount, rate) if amount == rate == 0 else (amount or None, rate or None)
-        events.append((number, _event(row.get("COUPONDATE"), "coupon", amount, rate)))
+        events.append((number, _event(row.get("COUPONDATE"), "coupon", amount=amount, rate=rate)))
     return events
 
 
-def _redemptions(rows: Rows) -> list[tuple[int, dict[str, Any]]]:
-    """Where the instalments do not add up to the face, the last has no amount and so repays all that is left."""
-    events = [(at, _event(row.get("AMORTDATE"), "redemption", number_of(row.get("VALUE")))) for at, row in rows]
-    events.sort(key=lambda found: found[1]["date"])
-    if any(event["amount"] is None for _, event in events[:-1]):
+def _redemptions(rows: Rows, face: Decimal | None, indexed: bool) -> Events:
+    """Where the instalments do not add up to the face, the last has no amount and so repays all that is left.
+
+    What it pays beyond rounding is its price. An indexed bond's instalments are shares of its first face.
+    """
+    rows = sorted(rows, key=lambda found: day_of(found[1].get("AMORTDATE")))
+    amounts = [number_of(row.get("VALUE")) for _, row in rows]
+    if None in amounts[:-1]:
         raise Refusal("A partial redemption in the schedule has no amount.")
-    if rows and _repaid(rows) != _initial_face(rows[0][1]):
-        events[-1][1]["amount"] = None
+    events = [(at, _event(row.get("AMORTDATE"), "redemption")) for at, row in rows]
+    paid = [amount or ZERO for amount in amounts]
+    if indexed and face:
+        shares = [number_of(row.get("VALUEPRC")) or ZERO for _, row in rows]
+        shares = shares if abs(total(shares) - HUNDRED) <= _ROUNDING else paid
+        paid = [r2(face * share / total(shares)) for share in shares] if total(shares) else paid
+    for (_, event), amount in zip(events, paid, strict=True):
+        event["amount"] = amount
+    if events and total(paid) != face:
+        last, left = events[-1][1], (face or ZERO) - total(paid[:-1])
+        rounding = (face or ZERO) * _ROUNDING / HUNDRED if len(paid) > 1 else ZERO
+        last["amount"] = None
+        if not indexed and paid[-1] and left > 0 and abs(paid[-1] - left) > rounding:
+            if not 0 < paid[-1] < left * HUNDRED:
+                raise Refusal("The last redemption in the schedule is out of all proportion to the face.")
+            last["price"] = round_to(paid[-1] * HUNDRED / left, 10).normalize()
     return events
 
 
-def _offers(rows: Rows, extract: Extract) -> list[tuple[int, dict[str, Any]]]:
+def _offers(rows: Rows, extract: Extract) -> Events:
+    """`value` is the money for one bond at that day's face, which the reply does not give, so `price` decides."""
     events = []
     for number, row in rows:
         day, kind = row.get("OFFERDATE") or row.get("OFFERDATEEND"), (row.get("OFFERTYPE") or "").lower()
         if day is None or any(word in kind for word in ("отмен", "call", "колл")):
             extract.skipped[N_("a call, or an offer that is cancelled or has no date")] += 1
-        else:
-            events.append((number, _event(day, "offer", number_of(row.get("VALUE")) or None)))
+            continue
+        amount, price = number_of(row.get("VALUE")) or None, number_of(row.get("PRICE")) or None
+        events.append((number, _event(day, "offer", amount=amount, **({} if price == HUNDRED else {"price": price}))))
     return events
 
 
@@ -136,18 +216,6 @@ def _check_terms(security: Listed, row: Values) -> None:
             security=security.code,
             own=security.face_value,
             currency=security.currency,
-        )
-
-
-def _check_stored(security: Listed, events: list[tuple[int, dict[str, Any]]], known: Known) -> None:
-    """A payment whose date has moved would be counted on both dates."""
-    listed = {(event["date"], event["kind"]) for _, event in events}
-    if strays := sorted(set(known.payments(security.code)) - listed):
-        raise Refusal(
-            "{security} has a payment on {day:date} that the exchange's schedule lacks. "
-            "Correct or delete it, or it would be counted twice.",
-            security=security.code,
-            day=strays[0][0],
         )
 
 
@@ -175,9 +243,9 @@ def read_dividends(place: Place, blocks: dict[str, Block], known: Known) -> list
     found: dict[tuple[str, dt.date], tuple[int, dict[str, Any]]] = {}
     seen = set()
     for number, row in blocks["dividends"].rows:
-        security, amount = known.security(row.get("SECID"), row.get("ISIN")), number_of(row.get("VALUE"))
-        if security is None:
-            extract.skipped[UNKNOWN_SECURITY] += 1
+        security, amount = known.find(row.get("SECID"), row.get("ISIN"), known.today), number_of(row.get("VALUE"))
+        if isinstance(security, str):
+            extract.skipped[security] += 1
         elif not amount or not row.get("REGISTRYCLOSEDATE"):
             extract.skipped[N_("no amount or no record date")] += 1
         elif (identity := tuple(row.items())) in seen:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from funds.ledger.securities import Security, SecurityKind
 from valuation.engine.bonds import is_russian_state
 from valuation.engine.book import Book, grouped
-from valuation.engine.facts.market import Coverage, LastPrice, SourceLoaded, Unloaded
+from valuation.engine.facts.market import Coverage, LastPrice, Listing, SourceLoaded, Unloaded
 from valuation.engine.needs import Needs
 from valuation.engine.prices.quotes import has_results, listed_anywhere, quotes_of
 from valuation.market.board_days import Files, files_by_day
@@ -49,14 +49,31 @@ def _usual_boards(book: Book, security: Security) -> set[str]:
     return {"TQOB"} if state else _USUAL_BOARDS.get(security.kind, set())
 
 
+def _files(scope: Scope, days_back: int) -> dict[dt.date, Files]:
+    shelf, first, oldest = scope.shelf, scope.shelf.first - dt.timedelta(days_back), scope.back(days_back)
+    stored = shelf.once(("board days", first), lambda: files_by_day(first, shelf.through))
+    return {day: found for day, found in stored.items() if oldest <= day <= scope.date}
+
+
+def passed_over(scope: Scope, book: Book, codes: set[str], quoted: Sequence[Listing], days_back: int) -> list[Listing]:
+    """The exchange lists what its files name, even if they were loaded before the books had it and gave it no quote."""
+    unquoted = (
+        book.securities[code] for code in sorted(codes - {row.security for row in quoted if row.venue == VENUE})
+    )
+    return [
+        Listing(row.code, VENUE)
+        for row in unquoted
+        if row.kind in _USUAL_BOARDS and not row.venues and (row.currency == "RUB" or row.kind is SecurityKind.BOND)
+        if any(found.boards_naming(_names(scope, row, day)) for day, found in _files(scope, days_back).items())
+    ]
+
+
 def _by_files(scope: Scope, book: Book, code: str, absent: list[dt.date], days_back: int) -> dict[dt.date, bool]:
     """For the days that the exchange's files settle: whether they show that it did not trade.
 
     A file that names it and gave it no quote was loaded before the books knew it by that name.
     """
-    shelf, first, security = scope.shelf, scope.shelf.first - dt.timedelta(days_back), book.securities[code]
-    stored: dict[dt.date, Files] = shelf.once(("board days", first), lambda: files_by_day(first, shelf.through))
-    files = {day: found for day, found in stored.items() if scope.back(days_back) <= day <= scope.date}
+    security, files = book.securities[code], _files(scope, days_back)
     named_on = {day: found.boards_naming(_names(scope, security, day)) for day, found in files.items()}
     boards = next(filter(None, reversed(named_on.values())), None) or _usual_boards(book, security)
     return {
@@ -108,7 +125,9 @@ def coverage(
         return Coverage()
     days, oldest = _priced_days(scope, set(since), need), scope.back(EXPECTED_DAYS)
     last = {(code, source): day for code in sorted(since) for source, day in days[code] if oldest <= day <= scope.date}
+    files = _files(scope, need.long) if scope.rules.securities.active_market.negotiated_deals else {}
     return Coverage(
+        without_negotiated=tuple(day for day, found in files.items() if not found.has_negotiated),
         unloaded=tuple(_unloaded(scope, book, since, need.long, loaded)),
         last_prices=tuple(LastPrice(*key, day) for key, day in last.items()),
         source_days=tuple(SourceLoaded(*row) for row in days[""] if scope.back(IN_USE_DAYS) <= row[1] <= scope.date),

@@ -13,13 +13,15 @@ from funds import models
 from funds.ledger import securities
 from navsite.dates import add_months
 from navsite.facts.records import records
+from valuation.engine.bonds import has_grown
 from valuation.engine.book import Book, grouped
 from valuation.engine.facts import appraisals, market
 from valuation.engine.inputs import Inputs
 from valuation.engine.needs import Needs, needs, priced_securities, recent_since, uncleared, wanting_history
+from valuation.engine.second_opinion import HOLDS_FOR
 from valuation.market import models as stored
 from valuation.market.venues import loaded_days
-from valuation.nav.gather.coverage import coverage
+from valuation.nav.gather.coverage import coverage, passed_over
 from valuation.nav.gather.scope import Scope, named
 from valuation.risk.models import Analogue, Appraisal, Appraiser, Sanction
 
@@ -123,6 +125,25 @@ def _indexed_faces(scope: Scope, inputs: Inputs, need: Needs) -> tuple[securitie
     return records(known, securities.IndexedFace)
 
 
+def _bond_days(scope: Scope, inputs: Inputs, need: Needs, priced: set[str]) -> tuple[market.BondDay, ...]:
+    """The date's; the recent ones where that has no accrued coupon; and for an indexed face, as `_indexed_faces`."""
+    bonds = {row.code: row for row in inputs.securities if row.kind is securities.SecurityKind.BOND}
+    wanted = priced & bonds.keys()
+    today = scope.rows(stored.BondDay, market.BondDay, scope.date, security=wanted)
+    lacking = wanted - {row.security for row in today if row.accrued and row.face_value}
+    recent = scope.rows(stored.BondDay, market.BondDay, scope.date - HOLDS_FOR, security=lacking)
+    indexed = {code for code, row in bonds.items() if row.indexed}
+    indexed |= {row.security for row in (*today, *recent) if has_grown(bonds[row.security], [row])}
+    older: tuple[market.BondDay, ...] = ()
+    if indexed:
+        paid_on = {row.date for row in inputs.bond_events if row.security in indexed}
+        eves = {day - dt.timedelta(back) for day in paid_on for back in range(4)}  # a payment may fall on a weekend
+        days = Q(date__gte=scope.back(need.long)) | Q(date__in=eves)
+        known = stored.BondDay.current().filter(days, security__code__in=indexed, date__lte=scope.date)
+        older = records(known, market.BondDay)
+    return _merged(today, recent, older, by=("security", "date"))
+
+
 def _with_rates(scope: Scope, inputs: Inputs, need: Needs) -> Inputs:
     """A quote or an index may be in a currency that nothing else in the fund is."""
     venues = {*named(inputs.listings, "venue"), *(venue for row in inputs.securities for venue in row.venues.split())}
@@ -150,6 +171,7 @@ def with_market_data(scope: Scope, inputs: Inputs) -> Inputs:
     priced, recent = priced_securities(book), recent_since(book)
 
     listings = scope.shelf.listings(priced, scope.date)
+    listings += passed_over(scope, book, priced, listings, need.long)
     entered = {venue for code in priced for venue in book.securities[code].venues.split()}
     loaded = _venue_days(scope, frozenset({rules.home_venue, *named(listings, "venue"), *entered}), need.long)
     inputs = replace(
@@ -158,6 +180,7 @@ def with_market_data(scope: Scope, inputs: Inputs) -> Inputs:
         venue_days=tuple(market.VenueDay(*row) for row in loaded if scope.back(need.long) <= row[1] <= scope.date),
         quotes=scope.quotes(priced, recent),
         indexed_faces=_indexed_faces(scope, inputs, need),
+        bond_days=_bond_days(scope, inputs, need, priced),
     )
     wanting = wanting_history(Book(inputs), priced)
     older = scope.quotes(wanting, scope.back(need.long))

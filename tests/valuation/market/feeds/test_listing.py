@@ -12,6 +12,7 @@ from tests.shared import shared
 from tests.valuation.market.feeds.server import TODAY
 from tests.valuation.market.publishers.replies import BOND_ISIN, iss, schedule
 from valuation.market.feeds import services
+from valuation.market.feeds.models import Fetch
 from valuation.market.models import Quote
 
 INN, SHARE_ISIN = "7700000016", "RU0009029540"
@@ -63,6 +64,17 @@ def test_a_share_joins_its_known_issuer_and_gets_the_quotes_already_fetched(feed
     share = Security.objects.get()
     assert (share.issuer, share.preferred, Dividend.objects.count()) == (issuer, True, 1)
     assert list(Quote.current().values_list("trades", "negotiated_trades")) == [(11, None), (12, 2)]
+
+
+@pytest.mark.parametrize("reply", [iss(description=[{"name": "SECID", "value": "AAA"}], boards=[]), None])
+def test_a_share_is_added_without_its_dividends_and_its_page_says_so(feeds, finished, as_role, reply):
+    listed(feeds, SHARE_ISIN, "AAA", "common_share")
+    feeds.routes |= {"/dividends.json": reply, "/securities/AAA.json": None}
+    elsewhere = company.security("AAA", venues="NYSE")
+    job = finished(lambda: services.add_by_isin(None, SHARE_ISIN))
+    assert (job.error, Security.objects.exclude(pk=elsewhere.pk).get().code) == ("", SHARE_ISIN)
+    assert Fetch.objects.get().state == ("not_given" if reply else "failed")
+    assert "нужно вводить вручную" in as_role("accountant").get(job.result_url).text
 
 
 @pytest.mark.parametrize(

@@ -118,7 +118,7 @@ def test_a_schedule_keeps_what_the_exchange_does_not_know_yet():
     save(None, BondEvent(security=bond(), date=dt.date(2027, 1, 1), kind="coupon", amount=Decimal(51)))
     offers = [{"offerdate": "2026-07-06", "value": 1000}, {"offerdate": "2026-08-06", "offertype": "Оферта (отменено)"}]
     load(schedule(offers=offers))
-    load(schedule(coupons=[("2026-07-01", 50, None), ("2027-01-01", None, 10.1)]))
+    load(schedule(coupons=[("2026-07-01", 50, None), ("2027-01-01", None, 10.1)], offers=offers))
     assert [row.rate for row in BondEvent.objects.filter(kind="coupon")] == [10, Decimal("10.1")]
     assert events() == [
         *(("2026-07-01", "coupon", 50), ("2026-07-06", "offer", 1000)),
