@@ -18,10 +18,11 @@ from funds.ledger.dues import Customs
 from funds.ledger.kinds import AccountKind
 from funds.ledger.operations import EFFECTS, OperationKind
 from funds.models.rulesets import in_force, versions_of
+from funds.statements import by_nature
 from funds.statements.client_bank import PaymentDirection, account_number
 from funds.statements.matching import Books, Clue, Payment, Proposal, proposals
 from funds.statements.matching.books import OwnAccount
-from funds.statements.models import BankPayment, Match, MatchKind
+from funds.statements.models import BankPayment, Booking, Match, MatchKind
 from navsite.facts.records import lookups, records
 from navsite.people.models import User
 from navsite.text import Message, Refusal
@@ -90,12 +91,19 @@ class Bookkeeper:
         ours = models.Operation.objects.filter(fund=self.fund, reference__startswith=_PREFIX)
         return set(ours.values_list("reference", flat=True))
 
+    @cached_property
+    def _of_trades(self) -> set[str]:
+        bookings = Booking.objects.filter(trade__fund=self.fund, undone_at=None)
+        return {name for pair in bookings.values_list("operation__reference", "commission__reference") for name in pair}
+
     def view(self, payment: Any) -> Payment:
         about = (payment.party_inn, account_number(payment.party_account), payment.purpose)
         incoming = payment.direction is PaymentDirection.IN
         return Payment(self._codes[payment.account_id], payment.date, incoming, payment.remainder, *about)
 
     def proposals(self, payment: BankPayment) -> list[Proposal]:
+        if payment.nature:
+            return by_nature.proposals(self.books, self.view(payment), payment.nature, self._of_trades)
         return proposals(self.books, self.view(payment))
 
     def entered_like(self, payment: BankPayment) -> str | None:

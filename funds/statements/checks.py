@@ -18,9 +18,19 @@ from funds.ledger.holdings import Holdings
 from funds.ledger.operations import EFFECTS, OperationKind
 from funds.ledger.securities import BILLS, SecurityKind
 from funds.models import Contract, Operation, Security
+from funds.statements.brokers.holdings import portfolios
 from funds.statements.client_bank import PaymentDirection, turnover_fault
-from funds.statements.models import AccountBalance, BankPayment, CustodyBalance, RegisterBalance, summed, with_remainder
-from navsite.money import ZERO
+from funds.statements.models import (
+    AccountBalance,
+    BankPayment,
+    Booking,
+    BrokerTrade,
+    CustodyBalance,
+    RegisterBalance,
+    summed,
+    with_remainder,
+)
+from navsite.money import ZERO, total
 from navsite.text import N_, Labelled, Message
 
 #: Securities that stay in the books while they are away, or are at the custodian without being the fund's.
@@ -36,6 +46,7 @@ _NOT_IN_CUSTODY = [kind for kind in SecurityKind if kind.derivative or kind in (
 class BalanceKind(Labelled):
     CASH = "cash", N_("Account statement")
     CUSTODY = "custody", N_("Custody statement")
+    BROKER = "broker", N_("Broker's report")
     UNITS = "units", N_("Register of unit holders")
 
 
@@ -45,11 +56,12 @@ class Check:
     kind: BalanceKind
     #: The statement's own date, on which the books are taken too.
     date: dt.date
-    #: The account or the security; None for units.
+    #: The account or the security; None for units. A security that the directory lacks is its description.
     subject: Any
     stated: Decimal
     books: Decimal
     #: Pieces that repos, loans of securities and pledges add at the custodian.
+    #: For cash, the commissions that a broker has yet to take.
     pledged: Decimal = ZERO
 
     @property
@@ -78,8 +90,8 @@ class Check:
 
 
 def checks(fund_ids: Collection[int], day: dt.date) -> list[Check]:
-    """The latest statement of each account, custodian and register on or before `day`."""
-    return [*_cash(fund_ids, day), *_custody(fund_ids, day), *_units(fund_ids, day)]
+    """The latest statement of each account, custodian, broker and register on or before `day`."""
+    return [*_cash(fund_ids, day), *_custody(fund_ids, day), *_at_brokers(fund_ids, day), *_units(fund_ids, day)]
 
 
 def mismatches(fund_ids: Collection[int], day: dt.date) -> dict[int, list[Check]]:
@@ -103,6 +115,12 @@ def unmatched_payments(fund_ids: Collection[int], day: dt.date) -> dict[int, int
     return dict(waiting.order_by().values_list("fund").annotate(Count("pk")))
 
 
+def waiting_trades(fund_ids: Collection[int], day: dt.date) -> dict[int, int]:
+    """By fund, how many of brokers' trades up to `day` are not in the books yet."""
+    waiting = BrokerTrade.waiting().filter(fund__in=fund_ids, date__lte=day)
+    return dict(waiting.order_by().values_list("fund").annotate(Count("pk")))
+
+
 def _signed(effect: str, amount: str) -> Case:
     def kinds(sign: int) -> list[OperationKind]:
         return [kind for kind, found in EFFECTS.items() if getattr(found, effect) == sign]
@@ -115,13 +133,19 @@ def _settling() -> QuerySet[Any]:
 
 
 def with_cash(balances: QuerySet[Any]) -> QuerySet[Any]:
-    """Adds `books`, as `ledger.balances` reckons it, and `before_books` for a day before the opening balance."""
+    """Adds `books`, as `ledger.balances` reckons it, and `before_books` for a day before the opening balance.
+
+    Also `untaken`: the commissions of unsettled trades, which the books have paid and a broker may not have taken.
+    """
     fund, account, day = OuterRef("fund"), OuterRef("account"), OuterRef("date")
     own = _settling().filter(fund=fund, account=account)
     moved = own.filter(Q(settles_on__lte=day) | Q(kind=OperationKind.TRANSFER), date__lte=day)
     arrived = _settling().filter(fund=fund, to_account=account, settles_on__lte=day)
     opened = own.filter(kind=OperationKind.OPENING_CASH)
+    ahead = Booking.standing().filter(trade__fund=fund, trade__settle_date__gt=day, commission__reversals=None)
+    charged = ahead.filter(commission__account=account, commission__date__lte=day)
     return balances.annotate(
+        untaken=summed(charged, "commission__account", "commission__amount"),
         books=summed(moved, "account", _signed("cash", "amount"))
         + summed(arrived, "to_account", Coalesce("to_amount", "amount")),
         before_books=Exists(opened.filter(date__gt=day)) & ~Exists(own.filter(date__lte=day)),
@@ -156,7 +180,7 @@ def _latest(model: Any, fund_ids: Collection[int], day: dt.date, per: str) -> Qu
 def _cash(fund_ids: Collection[int], day: dt.date) -> Iterator[Check]:
     for row in with_cash(_latest(AccountBalance, fund_ids, day, "account")).select_related("account"):
         if not row.before_books:
-            yield Check(row.fund_id, BalanceKind.CASH, row.date, row.account, row.closing, row.books)
+            yield Check(row.fund_id, BalanceKind.CASH, row.date, row.account, row.closing, row.books, row.untaken)
 
 
 def _units(fund_ids: Collection[int], day: dt.date) -> Iterator[Check]:
@@ -181,6 +205,26 @@ def _custody(fund_ids: Collection[int], day: dt.date) -> Iterator[Check]:
         for code in sorted({*stated[fund], *expected}):
             figures = (found[fund].get(code, ZERO) for found in (stated, held, pledged))
             yield Check(fund, BalanceKind.CUSTODY, date, securities[code], *figures)
+
+
+def _at_brokers(fund_ids: Collection[int], day: dt.date) -> Iterator[Check]:
+    """A broker should have what the fund holds, less what its other brokers' latest reports show."""
+    by_fund = defaultdict(list)
+    for portfolio in portfolios(fund_ids, day):
+        by_fund[portfolio.account.fund_id].append(portfolio)
+    for turn in range(max(map(len, by_fund.values()), default=0)):  # every fund's first broker, then its second
+        taken = {fund: found[turn] for fund, found in by_fund.items() if turn < len(found)}
+        dates = {fund: portfolio.date for fund, portfolio in taken.items()}
+        held, pledged = _held(dates), _pledged(dates)
+        for fund, portfolio in taken.items():
+            traded = (one for one in portfolio.traded if one.kind not in _NOT_IN_CUSTODY)
+            for subject in sorted({*portfolio.stated, *traded}, key=str):
+                code = getattr(subject, "code", "")
+                elsewhere = total(other.stated.get(subject, ZERO) for other in by_fund[fund] if other is not portfolio)
+                stated, books = portfolio.stated.get(subject, ZERO), held[fund].get(code, ZERO) - elsewhere * bool(code)
+                if stated or books:
+                    away = pledged[fund].get(code, ZERO)
+                    yield Check(fund, BalanceKind.BROKER, portfolio.date, subject, stated, books, away)
 
 
 def _held(dates: dict[int, dt.date]) -> dict[int, dict[str, Decimal]]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from funds.statements.natures import PaymentNature
 from navsite.money import ZERO, total
 from navsite.tables.extracts import Extract
 from navsite.tables.problems import Place, refusal_at
@@ -22,7 +23,12 @@ _BALANCE = {
     "paid": "ВсегоСписано",
     "closing": "КонечныйОстаток",
 }
-_DETAILS = ("party", "party_inn", "party_account", "purpose")
+_DETAILS = ("party", "party_inn", "party_account", "purpose", "nature")
+_PURPOSE = "НазначениеПлатежа"
+#: A field's name is one word with a capital, or a tax code. “НДС=20%” is a purpose's text.
+_FIELD = re.compile(r"[А-ЯЁ][а-яё]\w*|ОКАТО|ОКТМО|КБК|УИН|УИП|[A-Z][A-Za-z]+")
+_ORDERS_NAMED = 10
+_TURNOVERS = ("received", "paid")
 
 #: By account number, the codes of each fund and account that has it.
 Accounts = Mapping[str, Sequence[tuple[str, str]]]
@@ -44,8 +50,29 @@ class Section:
     kind: str
     fields: dict[str, str] = field(default_factory=dict)
 
+    def add(self, line: str, last: str) -> str:
+        """Gives the name of the field that the line went to. A purpose may run on over the lines below it."""
+        name, mark, value = (" ".join(part.split()) for part in line.partition("="))
+        if last.startswith(_PURPOSE) and not (mark and _FIELD.fullmatch(name) and name not in self.fields):
+            more = value if name == last else " ".join(line.split())
+            self.fields[last] = f"{self.fields[last]} {more}".strip()
+            return last
+        self.fields.setdefault(name, value)
+        return name
+
+    def purpose(self) -> str:
+        """Banks give it whole, or in numbered lines, or both; or begin it in one and go on in the others."""
+        whole, lines = self.text(_PURPOSE), [self.text(f"{_PURPOSE}{line}") for line in range(1, 7)]
+        if "".join(whole.split()) in "".join("".join(lines).split()) and len(whole) < len("".join(lines)):
+            return " ".join(filter(None, lines))
+        return " ".join([whole, *(line for line in lines if "".join(line.split()) not in "".join(whole.split()))])
+
     def text(self, *names: str) -> str:
         return next(filter(None, (self.fields.get(name) for name in names)), "")
+
+    @property
+    def executed(self) -> bool:
+        return bool(self.text("ДатаСписано", "ДатаПоступило"))
 
     def refusal(self, name: str) -> Refusal:
         cause = Message(
@@ -77,9 +104,12 @@ def read(document: Document, accounts: Accounts) -> list[Extract] | None:
     stated = [_balance(section) for section in sections if section.kind == "СекцияРасчСчет"]
     numbers = list(dict.fromkeys([*numbers, *(row["account"] for _, row in stated)]))
     documents = [section for section in sections if section.kind == "СекцияДокумент"]
-    if not stated and not any(section.text("ДатаСписано", "ДатаПоступило") for section in documents):
+    if not stated and not any(section.executed for section in documents):
         raise Refusal("This is not a statement: it has no balances and no executed payments.")
-    moved = _numbered([row for section in documents for row in _payments(section, numbers, payments)], numbers)
+    listed = [(section, list(_payments(section, numbers, payments))) for section in documents]
+    moved = _executed(listed, stated, numbers, payments)
+    for _, row in stated:
+        _count_reversals(row, moved)
     balances = Extract(document.place, "account_balances", notes=list(_discrepancies(stated, moved)))
     ours = _our_accounts(numbers, accounts, balances)
     for extract, rows in ((payments, moved), (balances, stated)):
@@ -93,7 +123,7 @@ def read(document: Document, accounts: Accounts) -> list[Extract] | None:
 
 def _sections(document: Document) -> tuple[list[str], list[Section]]:
     """The accounts in the header, and the sections. The bytes decide the encoding: `Кодировка` often lies."""
-    numbers, sections, current = [], [], None
+    numbers, sections, current, last = [], [], None, ""
     for number, line in enumerate(re.split(r"\r*\n|\r", document.text()), 1):
         name, _, value = (" ".join(part.split()) for part in line.replace("\x1a", "").partition("="))
         if current and name == _ENDS[current.kind]:
@@ -102,9 +132,10 @@ def _sections(document: Document) -> tuple[list[str], list[Section]]:
             cause = Message("The section that starts here has no line {end}.", end=_ENDS[current.kind])
             raise refusal_at(current.place, cause)
         elif current:
-            current.fields.setdefault(name, value)
+            last = current.add(line.replace("\x1a", ""), last)
         elif name in _ENDS:
             sections.append(current := Section(document.place.at(number), name))
+            last = ""
         elif name == "РасчСчет" and value:
             numbers.append(account_number(value))
         elif name == "КонецФайла":
@@ -146,24 +177,65 @@ def _sides(section: Section, numbers: list[str]) -> list[tuple[PaymentDirection,
 
 def _payments(section: Section, numbers: list[str], extract: Extract) -> Iterator[Row]:
     amount, sides = section.money("Сумма"), _sides(section, numbers)
-    if amount < 0:
-        raise section.refusal("Сумма")
     if not (amount and sides):
         extract.skipped[N_("a document that moves none of the statement's accounts")] += 1
         return
-    lines = (section.text(f"НазначениеПлатежа{line}") for line in range(1, 7))
-    purpose = section.text("НазначениеПлатежа") or " ".join(filter(None, lines))
     for direction, account, date_field in sides:
         other = "Плательщик" if direction is PaymentDirection.IN else "Получатель"
         named = re.fullmatch(r"(?:ИНН ?([0-9]{10,12})\b[\s,/\\]*)?(.*)", section.text(f"{other}1", other))
         assert named
         inn = section.text(f"{other}ИНН") or named[1] or ""
         row = {"account": account, "date": section.day(date_field), "direction": direction, "amount": amount}
-        row |= {"number": section.text("Номер").lstrip("0"), "party": named[2][:500], "purpose": purpose}
+        row |= {"number": section.text("Номер").lstrip("0"), "party": named[2][:500], "purpose": section.purpose()}
+        if amount < 0:  # the bank takes back an earlier entry
+            (back,) = set(PaymentDirection) - {direction}
+            row |= {"direction": back, "amount": -amount, "nature": PaymentNature.REVERSAL}
         yield (
             section.place.row or 0,
             row | {"party_inn": inn if inn.strip("0") else "", "party_account": section.account(other)},
         )
+
+
+def _executed(
+    listed: list[tuple[Section, list[Row]]], stated: list[Row], numbers: list[str], extract: Extract
+) -> list[Row]:
+    """An order with no date of debit or credit is not paid yet, unless only with it do the balances add up."""
+    undated = [rows for section, rows in listed if rows and not section.executed]
+    dated = _numbered([row for section, rows in listed if section.executed for row in rows], numbers)
+    every = _numbered([row for _, rows in listed for row in rows], numbers) if undated else dated
+
+    def add_up(rows: list[Row], account: str) -> bool:
+        return not any(_discrepancies([row for row in stated if row[1]["account"] == account], rows))
+
+    accounts = {row["account"] for rows in undated for _, row in rows}
+    proven = {account for account in accounts if add_up(every, account) and not add_up(dated, account)}
+    for _, row in (rows[0] for rows in undated if rows[0][1]["account"] not in proven):
+        extract.skipped[N_("an order that the bank has not executed")] += 1
+        if len(extract.notes) < _ORDERS_NAMED:
+            note = Message(
+                "Order № {number} of {date:date} for {amount:money} has no date of debit or credit, and is not booked.",
+                **{name: row[name] for name in ("number", "date", "amount")},
+            )
+            extract.notes.append(note)
+    return [row for row in dated if row[1]["account"] not in proven] + [
+        row for row in every if row[1]["account"] in proven
+    ]
+
+
+def _count_reversals(stated: dict[str, Any], moved: list[Row]) -> None:
+    """A bank may take a reversal off the turnover that it corrects. Here it is a payment the other way."""
+    if not any(row.get("nature") for _, row in moved) and all((stated[name] or 0) >= 0 for name in _TURNOVERS):
+        return
+    own = (row for _, row in moved if row["account"] == stated["account"])
+    rows = [row for row in own if stated["start"] <= row["date"] <= stated["date"]]
+    taken_back = total(row["amount"] for row in rows if row.get("nature"))
+    for name, side in zip(_TURNOVERS, PaymentDirection, strict=True):
+        if stated[name] is not None:
+            listed = total(row["amount"] for row in rows if row["direction"] is side)
+            if stated[name] + taken_back == listed:
+                stated[name] = listed
+    if (below := min(stated[name] or ZERO for name in _TURNOVERS)) < 0:
+        stated |= {name: stated[name] - below for name in _TURNOVERS if stated[name] is not None}
 
 
 def _numbered(rows: list[Row], numbers: list[str]) -> list[Row]:

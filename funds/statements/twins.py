@@ -1,4 +1,4 @@
-"""Operations that people enter after a bank statement has already booked the same payment."""
+"""Operations that people enter after a statement has already booked the same payment or trade."""
 
 import datetime as dt
 from collections import defaultdict
@@ -9,10 +9,11 @@ from django.db import transaction
 from funds.ledger import operations as ledger
 from funds.models import Operation
 from funds.statements.bookkeeper import as_entry
+from funds.statements.brokers.entries import DEALS
 from funds.statements.client_bank import PaymentDirection
 from funds.statements.matching.books import moves
 from funds.statements.matching.entered import DAYS
-from funds.statements.models import Match, MatchKind
+from funds.statements.models import Booking, Match, MatchKind
 from funds.statements.services import lock_books
 from navsite.facts.services import save
 from navsite.people.models import User
@@ -44,6 +45,22 @@ def twins(fund_id: int, entries: Iterable[ledger.Operation]) -> Iterator[tuple[l
             yield move.operation, nearest
 
 
+def trade_twins(fund_id: int, entries: Iterable[ledger.Operation]) -> Iterator[tuple[ledger.Operation, Booking]]:
+    """Each deal with a like one booked from a broker's report: on its day, or of its size on a near one."""
+    if not (deals := [entry for entry in entries if entry.kind in DEALS]):
+        return
+    period = min(entry.date for entry in deals) - _NEAR, max(entry.date for entry in deals) + _NEAR
+    booked = Booking.standing().filter(kind=MatchKind.BOOKED, trade__fund=fund_id, operation__date__range=period)
+    alike = defaultdict(list)
+    for booking in booked.select_related("operation__security"):
+        alike[booking.operation.kind, getattr(booking.operation.security, "code", None)].append(booking)
+    for entry in deals:
+        near = (one for one in alike[entry.kind, entry.security] if abs(one.operation.date - entry.date) <= _NEAR)
+        size = entry.quantity or entry.amount
+        if twin := next((one for one in near if one.operation.date == entry.date or one.share == size), None):
+            yield entry, twin
+
+
 @transaction.atomic
 def enter(user: User | None, operation: Operation, *, separate: bool = False) -> Operation:
     """Add a typed operation, unless a statement has booked its like and the user has not called it `separate`."""
@@ -55,5 +72,11 @@ def enter(user: User | None, operation: Operation, *, separate: bool = False) ->
             amount=match.amount,
             day=match.payment.date,
             operation=match.operation,
+        )
+    for _entry, booking in () if separate else trade_twins(operation.fund_id, [as_entry(operation)]):
+        raise AlreadyBooked(
+            "The broker's report has already booked “{operation}”. "
+            "If this is another trade, tick the box below and save again.",
+            operation=booking.operation,
         )
     return save(user, operation)

@@ -83,6 +83,9 @@ class Importer:
     def replace(self, load: "Load", part: "Part", entries: Sequence["Entry"]) -> None:
         """Remove what is stored of `part.whole_of` and its file lacks. `entries` are all the table's in this load."""
 
+    def finish(self, load: "Load", parts: Sequence["Part"]) -> None:
+        """Called once all of the table is stored, if the import has no errors so far."""
+
     def culprit(self, entries: Sequence["Entry"], refusal: Refusal) -> "tuple[Entry, str] | None":
         """The row and column to blame when the model's `check_together` refuses these new and changed records."""
         return None

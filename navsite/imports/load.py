@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -16,7 +16,7 @@ from navsite.imports.references import References
 from navsite.jobs.kinds import Progress, unwatched
 from navsite.screens.columns import as_text
 from navsite.tables.headers import needs_mapping
-from navsite.tables.problems import Problems
+from navsite.tables.problems import Place, Problems
 from navsite.tables.reading import Chunk, Table
 from navsite.tables.sheets import Document
 from navsite.text import N_, Message, Refusal, translate
@@ -46,6 +46,8 @@ class Part:
     unchanged: int = 0
     skipped: Counter[str] = field(default_factory=Counter)
     notes: list[Message] = field(default_factory=list)
+    #: The funds that its rows are of, where its importer notes them.
+    funds: set[int] = field(default_factory=set)
     #: A row's number, what it is, and for a changed one each field's label with its old and new value.
     examples: list[tuple[int, str, list[tuple[str, str, str]]]] = field(default_factory=list)
     #: As in `Extract`.
@@ -98,6 +100,16 @@ class Entry:
     before: dict[str, Any] = field(default_factory=dict)
 
 
+class Offer(NamedTuple):
+    """What the user may want to do next."""
+
+    text: str
+    #: Each label and address.
+    links: list[tuple[str, str]]
+    #: It leads to rows that a preview has not saved.
+    once_loaded: bool = False
+
+
 class Load:
     def __init__(self, upload: Upload, documents: Sequence[Document]) -> None:
         self.upload, self.user, self.documents = upload, upload.user, list(documents)
@@ -109,6 +121,9 @@ class Load:
         self.notes: list[str] = []
         #: What importers keep for a review of the whole load, under names of their own.
         self.met: dict[str, set[str]] = defaultdict(set)
+        #: Publishers' files whose layout can be changed.
+        self.mappable: list[Place] = []
+        self.offers: list[Offer] = []
         self._named: set[str] = set()
         self.progress: Progress = unwatched
         #: Its problems go where all staff read them, as a feed's do.
@@ -157,10 +172,11 @@ class Load:
     def report(self) -> dict[str, Any]:
         tables = (part.table for part in self.parts if part.table.header.unknown or part.table.header.translation)
         unread = needs_mapping(self.problems.found)
-        foreign = dict.fromkeys([*unread, *(table.sheet.place for table in tables)])
+        foreign = dict.fromkeys([*unread, *(table.sheet.place for table in tables), *self.mappable])
         return {
             "parts": [part.report() for part in self.parts],
             "notes": self.notes,
+            "offers": self.offers,
             "mappable": [[place.file, place.sheet] for place in foreign],
             # The first so many of those cannot be read until they are mapped.
             "unmapped": len(unread),

@@ -56,6 +56,9 @@ def run(load: Load) -> None:
             else:
                 with load.problems.catching(parts[0].table.place()):
                     Records(load, importer).load_parts(parts)
+            if not load.problems:
+                with load.problems.catching(parts[0].table.place()):
+                    importer.finish(load, parts)
             if importer.model in looked_up and any(part.added or part.changed for part in parts):
                 sorter.read_published_again()
     sorter.note_refusals()

@@ -1,5 +1,6 @@
 """Telling what each file of an import holds."""
 
+import datetime as dt
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import PurePath
@@ -120,7 +121,7 @@ class Sorter:
         read = [(document, each) for document, each in self._published.items() if isinstance(each, list)]
         extracts = [(document, extract) for document, each in read for extract in each if extract.table == table]
         latest = {extract.whole_of: document for document, extract in extracts}
-        for document, extract in extracts:
+        for document, extract in sorted(extracts, key=lambda pair: pair[1].as_of or dt.date.min, reverse=True):
             if extract.whole_of and latest[extract.whole_of] is not document:
                 skipped = Counter({N_("a later file of this import replaces it"): len(extract.rows)})
                 yield self._part(document, Extract(extract.place, table, skipped=skipped))
@@ -135,6 +136,9 @@ class Sorter:
 
     def _part(self, document: Document, extract: Extract) -> Part:
         table = extract.as_table(importers()[extract.table].layout, self.load.problems)
+        self.load.notes += map(str, extract.warnings)
+        if extract.mappable:
+            self.load.mappable.append(extract.place)
         only_when_new = list(table.header.positions) if extract.fills_gaps else extract.estimated
         part = Part(table, document, True, only_when_new, skipped=extract.skipped.copy(), notes=list(extract.notes))
         part.whole_of, part.about = extract.whole_of, extract.about

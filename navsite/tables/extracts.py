@@ -10,7 +10,7 @@ from typing import Any
 from navsite.tables.grid import Number, Rows, Sheet
 from navsite.tables.headers import Header
 from navsite.tables.layout import NUMERIC, Layout
-from navsite.tables.problems import Place, Problems
+from navsite.tables.problems import Place, Problem, Problems
 from navsite.tables.reading import Table
 from navsite.text import Message
 
@@ -36,6 +36,12 @@ class Extract:
     whole_of: str = ""
     #: What else the table's importer should know about that.
     about: Mapping[str, Any] = field(default_factory=dict)
+    #: Shown above the whole preview.
+    warnings: list[Problem] = field(default_factory=list)
+    #: Its layout can be changed on a mapping screen.
+    mappable: bool = False
+    #: The day that the file speaks as of. Of files that disagree about a record, the latest is believed.
+    as_of: dt.date | None = None
 
     def as_table(self, layout: Layout, problems: Problems) -> Table:
         given = {name for _, values in self.rows for name in values}

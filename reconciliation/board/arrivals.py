@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from funds.models import Account, Fund, Operation
-from funds.statements.checks import last_statements, mismatches, unmatched_payments
+from funds.statements.checks import last_statements, mismatches, unmatched_payments, waiting_trades
 from navsite.screens.way_back import returning
 from navsite.text import day
 from reconciliation.board.rows import Row
@@ -20,7 +20,7 @@ def add_gaps(rows: list[Row], date: dt.date, sources: dict[DataSource, bool]) ->
     """Once a NAV is calculated, its own problems say what market data it lacks."""
     ids = [row.fund.pk for row in rows]
     differing, unmatched = mismatches(ids, date), unmatched_payments(ids, date)
-    stated = last_statements(ids, date)
+    stated, unbooked = last_statements(ids, date), waiting_trades(ids, date)
     needs = _needs([row.fund.pk for row in rows if row.nav is None and row.date == date], date)
     coverage = f"{reverse('coverage')}?date={day(date)}"
     for row in rows:
@@ -43,6 +43,9 @@ def add_gaps(rows: list[Row], date: dt.date, sources: dict[DataSource, bool]) ->
         if pk in unmatched:
             label = _("Payments not in the books: {count}").format(count=unmatched[pk])
             row.gaps.append((label, returning(f"{reverse('payments-to-assign')}?fund={pk}", board_url(date))))
+        if pk in unbooked:
+            label = _("Trades that are not in the books: {count}").format(count=unbooked[pk])
+            row.gaps.append((label, f"{reverse('trades-to-book')}?fund={pk}"))
 
 
 def _needs(fund_ids: list[int], date: dt.date) -> dict[int, list[DataSource]]:

@@ -10,12 +10,12 @@ PUBLIC = None
 RESOURCES = """
 ACRIU   AC    accounts operations contracts contract-flows contract-changes rent-forecasts fund-events earlier-navs
 ACRIU   AC    fee-rates fixed-fees performance-fees fee-caps opening-fees
-ACRIU   AC    account-balances custody-balances register-balances
+ACRIU   AC    account-balances custody-balances register-balances broker-holdings
 ACRIU   AC    securities bond-events dividends corporate-actions indexed-faces
 ACRIU   AC    quotes prices indices gcurve curve-points venue-closures venue-days calendar
 ACRIU   AC    fx-rates key-rate bank-rates repo-rates haircuts country-premiums
 ACRIU   ACR   ratings default-rates analogues appraisers sanctions credit-events financial-statements collateral
-ACRIU   -     bank-payments timetable-marks risk-tasks verifications sampled-prices
+ACRIU   -     bank-payments broker-trades broker-layouts timetable-marks risk-tasks verifications sampled-prices
 ACRIDU  ACR   appraisals
 ACRIDU  ACRI  judgements
 ACRIDU  RI    special-control
@@ -47,6 +47,7 @@ ACRIDU  reconciliations:statement,note-xlsx,note-pdf,note-xml navs:note-xlsx,not
 ACRIDU  reconciliation-messages:file acts:pdf,copy
 ACRIUM  import-file imports:originals fetches:replies
 ACRIU   board coverage risk-desk risk-exposure appraisal-register receivables payments payments-to-assign
+ACRIU   trades-to-book
 ACRIU   overviews:board,coverage,risk-desk,exposure,appraisal-register
 ACRIU   fund-positions fund-statements fund-payments fund-units payments-export all-payments-export contract-payments
 ACRIU   funds:positions,statements,payments,units contracts:payments bank-payments:proposals
@@ -70,6 +71,7 @@ AC      recalculations:compensate
 AC      moving-in-workbook funds:moving-in,bring-in
 M       setup overviews:setup users:add-depositary
 AC      bank-payments:confirm,assign,link,set-aside,undo,match
+AC      broker-trades:book,link,set-aside,undo,book-waiting broker-layouts:delete broker-layout-mapping
 CRI     judgements:approve,return
 CUM     audit-record
 CD      acts:sign,notice

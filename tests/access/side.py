@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from funds.models import Contract, Counterparty, Fund, Security
+from funds.models import Account, Contract, Counterparty, Fund, Security
 from funds.rules import presets
 from navsite.api import tokens
 from navsite.imports import archive
@@ -191,6 +191,13 @@ class Side:
     def _keep_the_rest(self, mark):
         """Rows that no NAV here needs, and imports in each state that shows what they hold."""
         ours, far, later = {"fund": self.fund}, {"date": FAR}, {"contract": self._contract("LATER")}
+        account = {"account": Account.objects.get(fund=self.fund)}
+        put(
+            "statements.BrokerLayout",
+            mark,
+            name=text(self.listed_as),
+            document={"name": text(self.listed_as), "sections": []},
+        )
         for label, values in {
             "funds.ContractFlow": later | far,
             "funds.ContractChange": later | far,
@@ -203,6 +210,8 @@ class Side:
             "funds.FundEvent": far,
             "statements.CustodyBalance": {"security": self.spare, "section": text(mark)},
             "statements.RegisterBalance": {},
+            "statements.BrokerTrade": account | {"name": text(mark), "obstacle": text(mark)},
+            "statements.BrokerHolding": account,
             "risk.Analogue": {"security": self.spare, "analogue": self.bond},
             "risk.Collateral": later | {"name": text(mark)},
             "nav.StepMark": {},

@@ -51,13 +51,13 @@ class AccountBalances(_Stated):
         Column(
             "state",
             _("Status"),
-            lambda row: None if row.before_books else BalanceState.of(row.books == row.closing),
+            lambda row: None if row.before_books else BalanceState.of(row.closing - row.books in (0, row.untaken)),
             "state",
         ),
         Column("fault", _("Turnovers"), checks.documents_fault),
     )
     shown_on = named_with = ("account",)
-    empty_hint = _("They come with bank statements. A broker's balance can be typed in or loaded from a table.")
+    empty_hint = _("They come with bank statements and brokers' reports, and can be typed in or loaded from a table.")
 
     def rows(self, user: User) -> QuerySet[Any]:
         return checks.with_documents(checks.with_cash(super().rows(user)))
@@ -95,5 +95,6 @@ def statements(request: Request, fund: Fund) -> dict[str, Any]:
         "may_load": request.user.role in AccountBalance.writers,
         "checks": [(check, BalanceState.of(check.agrees)) for check in found],
         "waiting": checks.unmatched_payments([fund.pk], day).get(fund.pk),
+        "trades": checks.waiting_trades([fund.pk], day).get(fund.pk),
         "faults": faults[:FAULTS_SHOWN],
     }

@@ -60,7 +60,7 @@ class BankPayments(Resource):
     columns = ("date", "fund", "account", "direction", "amount", "party", "purpose", STATE)
     shown = (
         *(STATE, "fund", "account", "date", "direction", "amount", "number", "party", "party_inn", "party_account"),
-        *("purpose", "upload"),
+        *("purpose", "nature", "upload"),
     )
     search = ("party", "party_inn", "purpose", "number")
     filters = ("fund", "direction", "date")

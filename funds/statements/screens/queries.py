@@ -20,6 +20,7 @@ def statements(user: User, fund: Fund, date: dt.date) -> dict[str, Any]:
     return {
         "checks": [vars(check) | {"agrees": check.agrees} for check in checks.checks([fund.pk], date)],
         "unmatched_payments": checks.unmatched_payments([fund.pk], date).get(fund.pk, 0),
+        "waiting_trades": checks.waiting_trades([fund.pk], date).get(fund.pk, 0),
     }
 
 

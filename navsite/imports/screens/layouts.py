@@ -1,12 +1,14 @@
 """The mapping screen, and the layouts that it has saved."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from django import forms
 from django.contrib import messages
 from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from navsite.facts import services as facts
@@ -15,11 +17,11 @@ from navsite.imports.catalogue import all_layouts, importers, layouts_for
 from navsite.imports.mapping import MappingForm, saved_by_headers
 from navsite.imports.models import SavedLayout, Upload
 from navsite.people.models import User
-from navsite.people.roles import EVERYONE, NOBODY
+from navsite.people.roles import EVERYONE, NOBODY, Roles
 from navsite.screens.actions import Action, attempt
 from navsite.screens.columns import Column
 from navsite.screens.forms import ReasonForm
-from navsite.screens.registry import Menu, Request, page, register
+from navsite.screens.registry import Menu, Request, Text, page, register
 from navsite.screens.resources import Resource
 from navsite.screens.way_back import returning, way_back
 from navsite.tables.grid import Row, Sheet
@@ -34,6 +36,21 @@ from navsite.tables.headers import (
 )
 from navsite.tables.labels import DEEPEST, extent, header_at, letters
 from navsite.tables.layout import Layout
+from navsite.tables.sheets import Document
+
+
+class OtherScreen(NamedTuple):
+    """A mapping screen for files that are more than one table. It takes the same ticket."""
+
+    route: str
+    #: The link to it.
+    label: Text
+    roles: Roles
+    #: Whether a file should go there at once.
+    claims: Callable[[Document], bool]
+
+
+OTHER_SCREENS: list[OtherScreen] = []
 
 
 def _table_title(saved: SavedLayout) -> str:
@@ -107,7 +124,16 @@ def mapping(request: Request) -> HttpResponse:
     wanted = [ticket["table"]] if ticket["table"] else importers()
     upload = get_object_or_404(Upload, pk=ticket["upload"]) if ticket["upload"] else Upload()
     layouts = {name: upload.for_its_fund(layout) for name, layout in layouts_for(user).items() if name in wanted}
-    sheets = [sheet for sheet in archive.document_of(ticket["file"]).sheets if not sheet.hidden]
+    document = archive.document_of(ticket["file"])
+    others = {
+        screen: f"{reverse(screen.route)}?{request.GET.urlencode()}"
+        for screen in OTHER_SCREENS
+        if upload.pk and user.role in screen.roles
+    }
+    for screen, url in others.items() if "table" not in request.GET else ():
+        if screen.claims(document):
+            return redirect(url)
+    sheets = [sheet for sheet in document.sheets if not sheet.hidden]
     if not sheets:
         raise Http404
     sheet = next((sheet for sheet in sheets if sheet.place.sheet == ticket["sheet"]), sheets[0])
@@ -124,6 +150,7 @@ def mapping(request: Request) -> HttpResponse:
             return response
     context = {"title": _("Mapping the columns"), "what": what, "form": form, "place": sheet.place}
     context |= {
+        "others": [(screen.label, url) for screen, url in others.items()],
         "next": way_back(request),
         "back": upload.pk and returning(upload.get_absolute_url(), way_back(request)),
     }

@@ -80,6 +80,7 @@ class Uploads(Resource):
 
     def detail_context(self, request: Request, row: Upload) -> dict[str, Any]:
         user, loaded = request.user, row.state is UploadState.LOADED
+        saved = loaded or row.state is UploadState.UNCHANGED
         files = {file["name"]: file for file in row.files}
         mappable = row.report.get("mappable", ()) if _own(*services.OPEN)(user, row) else ()
         top, back = heading(self, user, row), way_back(request)
@@ -92,6 +93,11 @@ class Uploads(Resource):
             "mappable": [
                 (name, sheet, returning(tickets.mapping_url(user, files[name], sheet, upload=row.pk), back))
                 for name, sheet in mappable
+            ],
+            "offers": [
+                (text, [(label, returning(url, request.get_full_path())) for label, url in links])
+                for text, links, once_loaded in row.report.get("offers", ())
+                if row.user_id == user.pk and (saved or not once_loaded)
             ],
             "files": [(file, reverse("import-file", args=[row.pk, at])) for at, file in enumerate(row.files)],
             "loaded": loaded,

@@ -53,6 +53,44 @@ def test_payment_orders_are_not_a_statement():
         read(statement(payment("-5").replace("ДатаСписано", "КвитанцияДата")))
 
 
+def test_an_order_with_no_debit_date_is_taken_only_if_the_balances_need_it():
+    order = payment("-5", number="7").replace("ДатаСписано=15.10.2021", "ДатаСписано=")
+    for stated in (balance("10", "0", "10", "0"), balance("10"), ""):
+        payments, balances = read(statement(stated, payment("10"), order))
+        assert ([row["amount"] for _, row in payments.rows], balances.notes) == ([10], [])
+        assert "Order № 7 of 15.10.2021 for 5.00 has no date" in str(payments.notes[0])
+    payments, _ = read(statement(balance("5", "0", "10", "5"), payment("10"), order))
+    assert ([row["amount"] for _, row in payments.rows], payments.notes) == ([10, 5], [])
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize(("received", "paid"), [("0", "-2"), ("7", "5")])
+def test_a_negative_sum_is_a_reversal_that_a_person_books(received, paid):
+    numbered_fund()
+    reversal = payment("-7", "Оплата паев").replace("Сумма=7", "Сумма=-7")
+    upload = load(balance("2", "0", received, paid), payment("-5"), reversal)
+    assert notes(upload) == "Payments booked: 0; already in the books: 0; left for an accountant: 2."
+    assert BankPayment.objects.filter(direction="in", amount=7, nature="reversal").count() == 1
+    assert AccountBalance.current().values_list("received", "paid").get() == (7, 5)
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        "=Оплата по счёту 5\nза октябрь, НДС=20%",
+        "=Оплата по счёту 5 за октябрь,\nНДС=20%",
+        "=Оплата по счёту 5\nНазначениеПлатежа1=за октябрь, НДС=20%",
+        "=Оплата по счёту 5\nНазначениеПлатежа=за октябрь, НДС=20%",
+        "=Оплата по счёту 5\nНазначениеПлатежа1=Оплата по счёту 5\nНазначениеПлатежа2=за октябрь, НДС=20%",
+        "=Оплата по счёту 5 за октябрь, НДС=20%\nНазначениеПлатежа1=Оплата по счёту 5 за окт\nНазначениеПлатежа2=ябрь",
+        "1=Оплата по счёту 5\nНазначениеПлатежа2=за октябрь,\nНДС=20%",
+    ],
+)
+def test_a_purpose_keeps_all_its_lines(written):
+    payments, _ = read(statement(payment("10", "@").replace("=@", f"{written}\nОчередность=5")))
+    assert payments.rows[0][1]["purpose"] == "Оплата по счёту 5 за октябрь, НДС=20%"
+
+
 def test_a_transfer_listed_for_both_its_accounts_moves_each_once():
     both_dates = payment("-7", party_account=SECOND_NUMBER).replace("КонецД", "ДатаПоступило=15.10.2021\nКонецД")
     payments, _ = read(statement(both_dates, both_dates, accounts=ACCOUNTS))

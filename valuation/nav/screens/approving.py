@@ -14,7 +14,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from funds.models import Fund
-from funds.statements.checks import mismatches, unmatched_payments
+from funds.statements.checks import mismatches, unmatched_payments, waiting_trades
 from navsite.facts.fields import DayInput
 from navsite.jobs.models import Job
 from navsite.people.models import User
@@ -81,6 +81,7 @@ class Run:
     #: Balances that differ from statements, and payments that are not in the books.
     differing: int
     unmatched: int
+    unbooked: int = 0
 
     @property
     def flagged(self) -> Iterator[tuple[Nav, list[tuple[str, Problem]]]]:
@@ -124,7 +125,7 @@ class ApprovalForm(TickingForm):
         grouped = [(fund, list(navs)) for fund, navs in groupby(drafts, lambda draft: draft.fund)]
         ids, last = [fund.pk for fund, _navs in grouped], self.row.date if self.row else self.through
         differing, unmatched = mismatches(ids, last), unmatched_payments(ids, last)
-        reached = stale(drafts)
+        reached, unbooked = stale(drafts), waiting_trades(ids, last)
         return [
             Run(
                 fund,
@@ -134,6 +135,7 @@ class ApprovalForm(TickingForm):
                 undecided=undecided.get(fund.pk),
                 differing=len(differing.get(fund.pk, ())),
                 unmatched=unmatched.get(fund.pk, 0),
+                unbooked=unbooked.get(fund.pk, 0),
             )
             for fund, navs in grouped
         ]

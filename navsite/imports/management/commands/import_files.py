@@ -13,10 +13,13 @@ from navsite.imports.services import OUTCOMES, import_files
 from navsite.imports.sorting import ATTACHMENTS
 from navsite.tables.problems import BadInput, Place, Problem
 from navsite.tables.sheets import Document
+from navsite.tables.web_page import has_tables
 from navsite.text import Message, Refusal
 
 #: What is taken from a folder. A file that is named is read whatever it is called.
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".json", *ATTACHMENTS)
+#: Taken only with tables in them, as a broker's report has.
+PAGES = (".html", ".htm")
 
 
 class Command(BaseCommand):
@@ -56,7 +59,7 @@ class Command(BaseCommand):
             if file.is_dir() or any(name.startswith((".", "~$")) for name in inside.parts):
                 continue
             document = Document(readable_name(inside.as_posix()), file)
-            if file.suffix.lower() in SUFFIXES:
+            if file.suffix.lower() in SUFFIXES or (file.suffix.lower() in PAGES and has_tables(document)):
                 yield document
             else:
                 self.stdout.write(str(Problem(document.place, Message("Not read: this is not a kind of data file."))))
