@@ -57,8 +57,9 @@ class Due:
     name: dt.date | None = None
     #: Sums that its payer is known to keep back, any one of which leaves it settled in full.
     withheld: tuple[Decimal, ...] = ()
-    #: Interest that may come on top, and interest that the payer may rightly have counted less.
+    #: Interest for the days between its date and a payment's: negative if that came before a day off.
     welcome: Decimal = ZERO
+    #: Interest that the payer may rightly have counted less.
     leeway: Decimal = ZERO
     cleared: Decimal = ZERO
     parts: list[Part] = field(default_factory=list)
@@ -151,11 +152,16 @@ class Ledger:
         if self.settle(payment, payment.amount, order):
             return ZERO
         if not named and order:
-            self.note_better_fit(payment, [*order[1:], *others])
+            self.note_better_fit(payment, [*order, *others])
         return self.spread(payment, payment.amount, order)
 
     def note_better_fit(self, payment: Payment, dues: Iterable[Due]) -> None:
-        if better := next((due for due in dues if due.left and self.fit(payment, payment.amount, [due])), None):
+        """Where it goes to arrears, the first of `dues`, and is the very sum of a later due."""
+        oldest, *later = dues
+        if not oldest.date or oldest.date > payment.date:
+            return
+        rivals = (due for due in later if due.left and (due.name or due.date) != (oldest.name or oldest.date))
+        if better := next((due for due in rivals if self.fit(payment, payment.amount, [due])), None):
             self.remarks.append(Remark(Cause.BETTER_FIT, payment, payment.amount, better.name or better.date))
 
     def settle(self, payment: Payment, amount: Decimal, dues: Sequence[Due]) -> bool:
@@ -218,9 +224,9 @@ class Ledger:
         yield Cause.ROUNDING, over + self._drift
         for kept in zip_longest(*(due.withheld for due in dues), fillvalue=ZERO):
             yield Cause.WITHHELD, over + total(kept)
-        if over > 0:
-            yield Cause.EXTRA_DAYS, max(ZERO, over - total(due.welcome for due in dues))
-        else:
+        least, most = sorted((ZERO, total(due.welcome for due in dues)))
+        yield Cause.EXTRA_DAYS, over - min(max(over, least), most)
+        if over < 0:
             yield Cause.LESS_INTEREST, min(ZERO, over + total(due.leeway for due in dues))
         if payment.worth_on and amount == payment.amount:
             first = max(dues[0].date or payment.date, payment.date - RATES_BACK)

@@ -78,11 +78,12 @@ def by_day(payments: Iterable[Payment]) -> list[Payment]:
 
 
 def less_refunds(payments: Sequence[Payment], refunds: Iterable[tuple[dt.date, Decimal]]) -> list[Payment]:
-    """Money that went back takes away from the latest payments before it, and then from the next."""
+    """Money that went back undoes an earlier payment of the same sum, or else the latest, and then the next."""
     found = sorted(payments, key=lambda row: (row.date, not row.for_date, -row.amount, row.id))
     for day, amount in sorted(refunds):
         before = sum(row.date <= day for row in found)
-        for place in (*reversed(range(before)), *range(before, len(found))):
+        earlier = sorted(range(before), key=lambda place: (found[place].amount != amount, -place))
+        for place in (*earlier, *range(before, len(found))):
             row = found[place]
             if taken := min(amount, row.amount):
                 left, amount = row.amount - taken, amount - taken

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind, Purpose
 from funds.ledger.dues import EXACTLY, USUAL, Cause, Customs, Due, Ledger, Part, Remark, in_turn
 from funds.ledger.operations import Operation
-from funds.ledger.payments import Payment, by_day, funding_kinds, paying_kinds
+from funds.ledger.payments import Payment, by_day, funding_kinds, less_refunds, paying_kinds
 from funds.ledger.rent import periods
 from funds.ledger.running import Running
 from funds.ledger.scheduled import Scheduled, rows_of
@@ -60,6 +60,8 @@ class Position(NamedTuple):
     ahead: tuple[Part, ...] = ()
     #: The days on which money came back otherwise than the terms foresaw.
     restarts: tuple[dt.date, ...] = ()
+    #: What has gone to the debtor, other than its own payments sent back.
+    funded: Decimal = ZERO
 
 
 def instalments(dues: Iterable[Due], customs: Customs = USUAL) -> tuple[Instalment, ...]:
@@ -118,9 +120,9 @@ def position(
 
     A debt that is not lent is owed whole from its start, unless it is recognised `as_paid`.
     """
-    contract, lent = terms.contract, _lent(terms, funding, as_paid)
-    account = (Scheduled if terms.schedule else Running)(terms, lent, customs)
-    made = list(in_turn(by_day(_as_payments(payments))))
+    funding, kept = without_returns(terms, funding, _as_payments(payments), as_paid=as_paid)
+    contract, lent, made = terms.contract, _lent(terms, funding, as_paid), list(in_turn(by_day(kept)))
+    account = Scheduled(terms, lent, customs, made) if terms.schedule else Running(terms, lent, customs)
     paid, closed = total(payment.amount for payment in made), False
     so_far = ZERO
     for when, of_day in groupby(made, lambda payment: payment.date):
@@ -139,6 +141,7 @@ def position(
     account.run_to(day)
     ledger, dues = account.ledger, account.dues
     found = Position(terms, (), ZERO, ZERO, paid, remarks=tuple(ledger.remarks), ahead=tuple(ledger.ahead))
+    found = found._replace(funded=total(row.amount for row in funding))
     if closed:
         return found._replace(surplus=total(part.amount for part in ledger.ahead), dues=_closed(dues, made))
     found = found._replace(surplus=account.surplus, dues=tuple(dues), restarts=tuple(account.restarts))
@@ -155,6 +158,29 @@ def position(
         stretches=account.stretches,
         repaid_on=account.repaid_on,
     )
+
+
+def without_returns(
+    terms: Terms, funding: Sequence[Movement], payments: Sequence[Payment], *, as_paid: bool = False
+) -> tuple[list[Movement], list[Payment]]:
+    """A payment that bounced or was refunded counts as never made. Other money to the debtor is lent."""
+    contract, lent, left = terms.contract, list[Movement](), list(payments)
+    foreseen = total(flow.principal for flow in terms.schedule) if terms.schedule else contract.amount
+    for when, amount in sorted(funding):
+        so_far = [row for row in left if row.date <= when and row.cash]
+        beyond = total(row.amount for row in lent) + amount > foreseen
+        if SHAPES[contract.kind].funded or as_paid:
+            # Until its end, a contract with no schedule may be topped up with any sum.
+            undoes = bool(terms.schedule) and any(row.amount == amount for row in so_far)
+            returns = bool(lent) and beyond and (undoes or when > (contract.end or when))
+        else:
+            returns = when > contract.start or beyond or any(row.date < when for row in so_far)
+        if back := min(amount, total(row.amount for row in so_far)) if returns else ZERO:
+            cash = less_refunds([row for row in left if row.cash], [(when, back)])
+            left = [*cash, *(row for row in left if not row.cash)]
+        if amount > back or not amount:
+            lent.append(Movement(when, amount - back))
+    return lent, [row for row in left if row.amount]
 
 
 def recognised_as_paid(contract: Contract, operations: Iterable[Operation], kept_from: dt.date) -> bool:
@@ -216,14 +242,11 @@ def _closes(terms: Terms, account: Running | Scheduled, paid: Decimal, payments:
     """When the user says so, or when the day's payments are what early closing pays. Otherwise it is a withdrawal."""
     ledger, first, amount = account.ledger, payments[0], total(payment.amount for payment in payments)
     early, owed = _early_sum(terms, account, paid, first.date), account.owed
-    fits = early is not None and ledger.customs.is_rounding(amount - early, early, first.date)
+    fits = early is not None and ledger.customs.is_rounding(amount - early, paid + early, first.date)
     if not owed or not (fits or any(payment.closes for payment in payments)):
-        if (
-            early is not None
-            and early < amount < owed
-            and not ledger.customs.is_rounding(owed - amount, owed, first.date)
-        ):
-            ledger.remarks.append(Remark(Cause.NOT_CLOSED, first, early))
+        all_but_interest = early is not None and amount >= min(early, owed - account.interest)
+        if all_but_interest and amount < owed and not ledger.customs.is_rounding(owed - amount, owed, first.date):
+            ledger.remarks.append(Remark(Cause.NOT_CLOSED, first, owed - amount))
         return False
     if not fits and not ledger.customs.is_rounding(amount - owed, owed, first.date):
         ledger.remarks.append(Remark(Cause.CLOSED, first, amount - (owed if early is None else early)))

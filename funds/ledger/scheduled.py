@@ -79,7 +79,11 @@ class Scheduled:
 
     stretches = ()
 
-    def __init__(self, terms: Terms, funding: Sequence[tuple[dt.date, Decimal]], customs: Customs) -> None:
+    def __init__(
+        self, terms: Terms, funding: Sequence[tuple[dt.date, Decimal]], customs: Customs, made: Sequence[Payment] = ()
+    ) -> None:
+        """`made` are all the payments so far: a later one may show what an early one was for."""
+        self._made = made
         self.ledger, self._terms, self._rows = Ledger(customs), terms, rows_of(terms)
         self._notional = terms.contract.amount if SHAPES[terms.contract.kind].notional else ZERO
         self._funding, self._stated = funding, total(flow.principal for flow in terms.schedule)
@@ -147,17 +151,35 @@ class Scheduled:
     def take(self, payment: Payment) -> None:
         ledger, day, unpaid = self.ledger, payment.date, [row for row in self._rows if row.left]
         for row in unpaid:
-            if row.date < day and (moved := ledger.customs.payable_on(row.date)) > row.date:
-                principal = self._outstanding(row.date - DAY)
-                row.welcome = r2(simple_interest(principal, self._rate(row.date), row.date, min(day, moved)))
+            row.welcome = self._for_days_off(row, day) if row.date <= day + ledger.customs.early else ZERO
         soon = [row for row in unpaid if row.date <= day + ledger.customs.early]
         earning = any(row.interest for row in unpaid if row.date > day)
         if payment.in_order or payment.written_off or not earning:
             ledger.hold(payment, ledger.pay(payment, unpaid))
-        elif ledger.named(payment, unpaid):
+        elif (named := ledger.named(payment, unpaid)) and self._is_principal(payment, named[0], unpaid, soon):
+            self._repay(payment, self._with_interest(payment, payment.amount), named)
+        elif named:
             self._repay(payment, ledger.pay(payment, [row for row in unpaid if row.date <= day], unpaid))
         else:
             self._take_unnamed(payment, unpaid, soon)
+
+    def _for_days_off(self, row: Row, day: dt.date) -> Decimal:
+        """A payer may count interest to the working day after a day off, or to the one before it."""
+        payable_on = self.ledger.customs.payable_on
+        if (moved := payable_on(row.date)) == row.date or (day < row.date and payable_on(day + DAY) != moved):
+            return ZERO
+        first, last = sorted((row.date, min(day, moved)))
+        interest = r2(simple_interest(self._outstanding(row.date - DAY), self._rate(row.date), first, last))
+        return interest if day > row.date else -interest
+
+    def _is_principal(self, payment: Payment, named: Due, unpaid: list[Row], soon: list[Row]) -> bool:
+        """Whether a payment that names a due still far off repays its principal early."""
+        row = next(row for row in unpaid if row is named)
+        if row in soon or not row.principal_left or payment.amount <= self._accrued(row, payment.date) - row.cleared:
+            return False
+        is_next = row is unpaid[len(soon)] and row is not unpaid[-1]
+        as_interest = self.ledger.customs.is_rounding(payment.amount - row.interest, row.interest, payment.date)
+        return not as_interest and not (is_next and self.ledger.fit(payment, payment.amount, [row]))
 
     def _take_unnamed(self, payment: Payment, unpaid: list[Row], soon: list[Row]) -> None:
         ledger, day, amount = self.ledger, payment.date, payment.amount
@@ -173,31 +195,36 @@ class Scheduled:
             self._repay(payment, principal + max(beyond, ZERO))
             return
         if soon:
-            ledger.note_better_fit(payment, unpaid[1:])
-        left = ledger.spread(payment, amount, soon)
-        if running := next((row for row in unpaid if row.spans and row.left), None):
-            left = self._with_interest(payment, left, running, principal)
-        self._repay(payment, left)
+            ledger.note_better_fit(payment, unpaid)
+        self._repay(payment, self._with_interest(payment, ledger.spread(payment, amount, soon)))
 
-    def _with_interest(self, payment: Payment, amount: Decimal, running: Row, principal: Decimal) -> Decimal:
+    def _with_interest(self, payment: Payment, amount: Decimal) -> Decimal:
         """A sum ahead of the schedule is principal, unless it plainly holds the interest so far. Returns the rest."""
-        accrued = self._accrued(running, payment.date) - running.cleared
-        if not amount or accrued <= 0 or is_round(amount):
+        day, is_rounding = payment.date, self.ledger.customs.is_rounding
+        running = next((row for row in self._rows if row.spans and row.left and row.date > day), None)
+        principal = total(row.principal_left for row in self._rows if row.date > day)
+        if not (amount and running and principal) or (accrued := self._accrued(running, day) - running.cleared) <= 0:
             return amount
-        if amount <= accrued or self.ledger.customs.is_rounding(amount - accrued, accrued, payment.date):
+        if is_rounding(amount - accrued, accrued, day) or (amount <= accrued and not is_round(amount)):
             return self.ledger.spread(payment, amount, [running])
+        later = [row.amount for row in self._made if row.date > day][:1]
         for interest in (accrued, amount * accrued / (principal + accrued)):  # on all the principal, or on the part
-            if is_round(amount - interest):
-                running.clear(payment, amount - round(amount - interest))
-                return Decimal(round(amount - interest))
+            part = amount - interest
+            next_ = accrued - interest + (running.interest - running.cleared - accrued) * (1 - part / principal)
+            nexts = (next_, next_ + max(ZERO, running.principal - part))
+            borne_out = any(is_rounding(paid - sum_, sum_, day) for paid in later for sum_ in nexts)
+            if 0 < part < principal and (borne_out or (is_round(part) and not is_round(amount))):
+                part = Decimal(round(part)) if is_round(part) else r2(part)
+                running.clear(payment, amount - part)
+                return part
         return amount
 
-    def _repay(self, payment: Payment, amount: Decimal) -> None:
-        """The nearest instalments of principal first. What remains pays the interest, which is now less."""
+    def _repay(self, payment: Payment, amount: Decimal, named: Sequence[Due] = ()) -> None:
+        """The named or else the nearest instalments of principal. What remains pays the interest, now less."""
         day, repaid = payment.date, ZERO
         if not amount:
             return
-        for row in (row for row in self._rows if row.date >= day):
+        for row in sorted((row for row in self._rows if row.date >= day), key=lambda row: row not in named):
             taken = min(amount - repaid, row.principal_left)
             row.principal, repaid = row.principal - taken, repaid + taken
         if repaid:

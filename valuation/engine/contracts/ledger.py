@@ -12,7 +12,7 @@ from funds.ledger.contracts import SHAPES, Contract, ContractChange, ContractFlo
 from funds.ledger.dues import Customs, Part
 from funds.ledger.operations import Operation, OperationKind
 from funds.ledger.payments import Money, Payment, funding_kinds, paying_kinds, payment_of
-from funds.ledger.positions import Movement, Position, position, recognised_as_paid
+from funds.ledger.positions import Movement, Position, position, recognised_as_paid, without_returns
 from funds.ledger.terms import Terms, terms_on
 from navsite.money import ZERO, r2, total
 from navsite.reasons import Missing
@@ -188,8 +188,8 @@ def position_on(book: Book, code: str, day: dt.date, known_on: dt.date | None = 
     by_payment = as_paid(book, contract)
     if (by_payment or SHAPES[contract.kind].funded) and not lent:
         return None
-    if contract.start > day and not lent:
-        parts, ahead = tuple(Part(row, row.amount) for row in paid), total(row.amount for row in paid)
+    if contract.start > day and not (net := without_returns(in_force, lent, paid, as_paid=by_payment))[0]:
+        parts, ahead = tuple(Part(row, row.amount) for row in net[1]), total(row.amount for row in net[1])
         return Position(in_force, (), ZERO, ZERO, paid=ahead, surplus=ahead, ahead=parts) if ahead else None
     return position(in_force, lent, paid, day, customs(book, contract.currency), as_paid=by_payment)
 

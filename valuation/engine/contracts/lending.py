@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
-from funds.ledger.contracts import SHAPES, Contract, ContractKind
+from funds.ledger.contracts import Contract, ContractKind
 from funds.ledger.dues import Due
 from funds.ledger.positions import Position, instalments, settled
 from navsite.dates import DAY
@@ -204,7 +204,4 @@ def contract_delays(book: Book, contract: Contract) -> Iterator[Delay]:
 def overpaid(book: Book, contract: Contract) -> Decimal:
     """What has been paid beyond the debt and has not gone back."""
     position = ledger.position_of(book, contract.code)
-    surplus = position.surplus if position else ZERO
-    if not surplus or SHAPES[contract.kind].funded or ledger.as_paid(book, contract):
-        return surplus
-    return max(ZERO, surplus - ledger.refunded(book, contract))
+    return position.surplus if position else ZERO

@@ -116,6 +116,23 @@ class TestRemainders:
         assert Books(FF, "08-25, pay, 999999.99", contracts=contract("payable", "2021-09-01", "2021-09-20")).is_clean
 
 
+class TestReturnedPayments:
+    @EVERY
+    @pytest.mark.parametrize("back", [1000000, 300000])
+    def test_one_that_bounced_leaves_the_debt_owed(self, rules, back):
+        owed = contract("payable", "2021-09-01", "2021-09-28", purpose="trade")
+        found = Books(rules, "09-28, pay, 1000000", f"09-29, receive, {back}", contracts=owed)
+        assert found.lines == {"contract:C": back}
+
+    def test_a_prepayment_that_is_refunded_leaves_nothing(self):
+        owed = contract("receivable", "2021-10-11", "2021-10-20")
+        assert Books(FF, "09-20, receive, 1000", "09-22, pay, 1000", contracts=owed).is_clean
+
+    def test_a_matured_deposit_is_owed_again_and_no_more(self):
+        found = deposit(FF, "09-27, receive, 1024000", "09-28, pay, 1024000")
+        assert (found.lines, found.warned) == ({"contract:C": 1024000}, [])
+
+
 class TestDeposits:
     LONG = {"end": "2021-12-10", "early_rate": "3.65"}
 
@@ -123,6 +140,10 @@ class TestDeposits:
     def test_early_closing(self, paid):
         found = deposit(MM, *(f"09-21, receive, {sum_}" for sum_ in paid), **self.LONG)
         assert (found.lines, found.warned) == ({}, ["due.closed_otherwise"] * ("closes" in paid[0]))
+
+    def test_the_early_interest_may_come_a_day_after_the_principal(self):
+        assert deposit(MM, "09-21, receive, 1000000", date="2021-11-30", **self.LONG).warned == ["due.not_closed"]
+        assert deposit(MM, "09-21, receive, 1000000", "09-22, receive, 2000", **self.LONG).is_clean
 
     def test_anything_else_is_a_withdrawal(self):
         found = deposit(MM, "09-30, receive, 1010000", **self.LONG)
@@ -176,6 +197,20 @@ class TestSchedules:
         found = self.loan(*paid, date="2021-10-22", more=rows)
         assert (found.late, found.lines) == ([], {"contract:C": 600660})
 
+    def test_an_early_repayment_may_name_its_instalment(self):
+        paid = "09-21, receive, 20000", "09-24, receive, 400000, for_date=2021-11-22"
+        assert self.loan(*paid).lines == {"contract:C": 606600}
+        assert self.loan(*paid, "10-21, receive, 19200", "11-22, receive, 619200", date="2021-11-30").is_clean
+
+    def test_the_next_payment_shows_that_a_round_one_held_interest(self):
+        paid = "09-21, receive, 20000", "09-24, receive, 403000", "10-21, receive, 16200"
+        found = self.loan(*paid, date="2021-10-22")
+        assert (found.lines, found.late) == ({"contract:C": 600600}, [])
+
+    def test_interest_paid_twice_and_refunded_leaves_no_trace(self):
+        found = self.loan("09-20, receive, 20000", "09-21, receive, 20000", "09-27, pay, 20000")
+        assert (found.lines, found.warned) == ({"contract:C": 1009000}, [])
+
     def test_a_loan_drawn_in_parts_is_recognised_as_it_is_paid(self):
         drawn = "09-01, pay, 400000", "09-11, pay, 600000"
         assert self.loan(lent=drawn, date="2021-09-10").lines == {"contract:C": 403600}
@@ -199,9 +234,10 @@ class TestSchedules:
             "contract:C": "contract.needs_schedule"
         }
 
-    def test_interest_moved_between_periods_by_a_day_off_evens_out(self):
+    @pytest.mark.parametrize(("first", "second"), [("09-27, receive, 26000", 24000), ("09-24, receive, 23000", 27000)])
+    def test_interest_moved_between_periods_by_a_day_off_evens_out(self, first, second):
         rows = flows("09-25, 0, 24000", "10-21, 0, 26000", "11-22, 1000000, 32000")
-        found = self.loan("09-27, receive, 26000", "10-21, receive, 24000", date="2021-10-22", more=rows)
+        found = self.loan(first, f"10-21, receive, {second}", date="2021-10-22", more=rows)
         assert (found.lines, found.late) == ({"contract:C": 1001000}, [])
 
     def test_payments_from_before_the_move_are_not_an_early_repayment(self):

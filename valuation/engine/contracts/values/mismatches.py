@@ -141,15 +141,14 @@ def _last(recent: list[Operation], kinds: Collection[OperationKind]) -> list[Rea
 
 def _to_debtor(book: Book, contract: Contract, recent: list[Operation]) -> Iterator[Reason]:
     """Money that neither makes the debt on its first day nor gives back an overpayment."""
-    lent, named = ledger.funding(book, contract), _last(recent, funding_kinds(contract))
+    named = _last(recent, funding_kinds(contract))
     if contract.kind in LEASES:
         if named and (extra := -total(row.amount for row in rent_payments(book, contract))) > 0:
             yield OVERFUNDED(amount=extra, currency=contract.currency, details=named)
     elif position := ledger.position_of(book, contract.code):
-        made = total(row.amount for row in lent) - min(position.surplus, ledger.refunded(book, contract))
-        if made > contract.amount:
+        if (made := position.funded) > contract.amount:
             yield OVERFUNDED(amount=made - contract.amount, currency=contract.currency, details=named)
-        elif named and 0 < made < contract.amount:
+        elif named and made and made < contract.amount:
             yield PART_PAID(**named[0].figures)
 
 
@@ -166,9 +165,9 @@ def _of_funding(book: Book, contract: Contract) -> Iterator[Reason]:
     ):
         yield NO_RATE()
     elif position and position.owed and terms.schedule:
-        lent = total(row.amount for row in ledger.funding(book, contract))
-        if lent != (principal := total(flow.principal for flow in terms.schedule)):
-            yield PART_FUNDED(principal=principal, lent=lent)
+        principal = total(flow.principal for flow in terms.schedule)
+        if position.funded != principal:
+            yield PART_FUNDED(principal=principal, lent=position.funded)
 
 
 def _of_early_repayment(book: Book, contract: Contract) -> Iterator[Reason]:

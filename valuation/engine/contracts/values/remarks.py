@@ -1,20 +1,27 @@
 """What the ledger of dues has to say: sums left unpaid, and payments that it had to interpret."""
 
 import datetime as dt
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 
-from funds.ledger.contracts import LEASES, Contract, ContractKind
+from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind
 from funds.ledger.dues import Cause, Due, Remark
 from funds.ledger.operations import OperationKind
 from navsite.dates import DAY, add_months
 from navsite.reasons import Missing, Phrase, Reason
+from navsite.text import N_, Labelled
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import liquidated
 from valuation.engine.contracts.income import income_ledger, paying_securities
 from valuation.engine.contracts.rent import rent_of
 from valuation.engine.contracts.values.basics import line_name
+
+
+class GainOrLoss(Labelled):
+    GAIN = "gain", N_("the fund's income")
+    LOSS = "loss", N_("the fund's expense")
+
 
 REMAINDER = Phrase(
     "due.remainder",
@@ -30,23 +37,24 @@ _PHRASES = {
     ),
     Cause.EXTRA_DAYS: Phrase(
         "due.extra_days",
-        "Operation {id} of {day:date} has {amount:money} {currency:currency} of interest for the days between its "
-        "date and the due date. That is income or expense.",
+        "Operation {id} of {day:date} counts interest to its own day and not to the due date. The difference of "
+        "{amount:money} {currency:currency} is {result:GainOrLoss}.",
     ),
     Cause.LESS_INTEREST: Phrase(
         "due.less_interest",
-        "Operation {id} of {day:date} settles the debt with {amount:money} {currency:currency} less interest, as it "
-        "would if earlier withdrawals came out of the principal. That is income or expense.",
+        "Operation {id} of {day:date} settles the debt, though it is {amount:money} {currency:currency} short. The "
+        "payer seems to have taken earlier withdrawals from the principal, and so counts less interest. The difference "
+        "is {result:GainOrLoss}.",
     ),
     Cause.RATE: Phrase(
         "due.other_days_rate",
         "Operation {id} of {day:date} settles the sum for {for_date:date} at an earlier day's official rate. "
-        "The difference of {amount:money} {currency:currency} is income or expense.",
+        "The difference of {amount:money} {currency:currency} is {result:GainOrLoss}.",
     ),
     Cause.CLOSED: Phrase(
         "due.closed_otherwise",
         "Operation {id} of {day:date} closes the deposit, and differs by {amount:money} {currency:currency} from "
-        "what its terms give. That is income or expense.",
+        "what its terms give. That is {result:GainOrLoss}.",
     ),
     Cause.NO_SUCH_DUE: Phrase(
         "due.not_named",
@@ -65,8 +73,8 @@ _PHRASES = {
     ),
     Cause.NOT_CLOSED: Phrase(
         "due.not_closed",
-        "Operation {id} of {day:date} is taken as a withdrawal, though it is more than the {amount:money} "
-        "{currency:currency} that closing early pays. If it closed the deposit, reverse it and enter it marked so.",
+        "Operation {id} of {day:date} is taken as a withdrawal, which leaves {amount:money} {currency:currency} on the "
+        "deposit. If it closed the deposit, reverse it and enter it marked as an early closing.",
     ),
     Cause.NOT_OWED: Phrase(
         "due.not_owed",
@@ -84,12 +92,17 @@ def recent_from(book: Book) -> dt.date:
     return min(since, carried.date + DAY) if carried else since
 
 
-def _worded(book: Book, currency: str, remarks: Iterable[Remark]) -> Iterator[Reason]:
-    recent, carried = recent_from(book), book.inputs.carried
-    for cause, payment, amount, due in remarks:
-        since = carried.date + DAY if carried and cause in _USUAL else recent
-        if cause in _PHRASES and payment.date >= since:
-            yield _PHRASES[cause](id=payment.id, day=payment.date, amount=abs(amount), currency=currency, for_date=due)
+def _worded(currency: str, remark: Remark, *, owes: bool = False) -> Reason:
+    cause, payment, amount, due = remark
+    result = GainOrLoss.GAIN if (amount > 0) != owes else GainOrLoss.LOSS
+    figures = {"id": payment.id, "day": payment.date, "amount": abs(amount), "for_date": due, "result": result}
+    return Reason(_PHRASES[cause].code, figures | {"currency": currency})
+
+
+def _is_news(book: Book, remark: Remark) -> bool:
+    carried = book.inputs.carried
+    since = carried.date + DAY if carried and remark.cause in _USUAL else recent_from(book)
+    return remark.cause in _PHRASES and remark.payment.date >= since
 
 
 def _remainder(book: Book, currency: str, due: Due) -> Reason | None:
@@ -109,7 +122,15 @@ def _remainder(book: Book, currency: str, due: Due) -> Reason | None:
 def _of_contract(book: Book, contract: Contract) -> Iterator[Reason | None]:
     position = None if contract.kind in LEASES else ledger.position_of(book, contract.code)
     if found := rent_of(book, contract.code) if contract.kind in LEASES else position:
-        yield from _worded(book, contract.currency, found.remarks)
+        last = max((row.date for row in ledger.paid_under(book, contract.code)), default=book.date)
+        for remark in found.remarks:
+            # Whether a deposit was closed stays in doubt until the next payment.
+            if remark.cause is Cause.NOT_CLOSED:
+                told = bool(position and position.owed and remark.payment.date >= last)
+            else:
+                told = _is_news(book, remark)
+            if told:
+                yield _worded(contract.currency, remark, owes=SHAPES[contract.kind].owes)
         if not (position and position.repaid_on):  # which has a warning of its own
             yield from (_remainder(book, contract.currency, due) for due in found.dues)
 
@@ -125,8 +146,8 @@ def warn_of_settlements(book: Book, sheet: Sheet) -> None:
         with suppress(Missing):
             settled, security = income_ledger(book, code)[1], book.securities[code]
             for currency, remark in settled.remarks:
-                for reason in _worded(book, currency, [remark]):
-                    sheet.warn(f"security:{code}", reason, security.name)
+                if _is_news(book, remark):
+                    sheet.warn(f"security:{code}", _worded(currency, remark), security.name)
             for due in () if liquidated(book, security.issuer) else settled.dues:
                 if left := _remainder(book, due.currency, due):
                     sheet.warn(f"{due.kind.value}:{code}:{due.date}", left, security.name)
