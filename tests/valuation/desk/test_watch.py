@@ -137,6 +137,7 @@ def test_ratings_can_be_criteria():
     rated = {"ratings": "G, ACRA, 2020-01-10, AA(RU)\nG, EXPERT_RA, 2020-01-10, ruA"}
     assert (criteria(internal=["BBB"], **rated), criteria(internal=["BBB-"], **rated)) == ([], ["internal_rating"])
     assert criteria(ratings="B, EXPERT_RA, 2021-09-10, ruRD") == ["default_rating"]
+    assert criteria(credit_events="G, 2021-09-10, bankruptcy") == ["default_rating"]
 
 
 def test_a_large_share_of_the_nav_or_a_weak_score_is_a_criterion():

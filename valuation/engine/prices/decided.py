@@ -65,8 +65,8 @@ def by_appraisal(book: Book, security: Security, step: AppraisalStep | LargeStak
     if report is None:
         return reasons[0]
     value, adjusted = in_todays_pieces(book, security.code, report.value, report.valued_on)
-    if is_debt(book, security) and not security.indexed:
-        then, now = (schedule(book, security.code).face(day) for day in (report.valued_on, book.date))
+    if is_debt(book, security):
+        then, now = (schedule(book, security.code).outstanding(day) for day in (report.valued_on, book.date))
         if then and now != then:
             value = r8(value * now / then)
             adjusted += (PART_REPAID(now=now, then=then, value=value),)
@@ -119,9 +119,10 @@ def by_special_control(book: Book, security: Security, step: SpecialControlStep)
 def _cost_left(book: Book, security: Security, lot: Lot) -> Decimal:
     """What was paid for it, less the share of the face that has been repaid since."""
     cost = lot.quantity * unit_cost(book, security, lot.operation)
-    if not is_debt(book, security) or security.indexed:
+    if not is_debt(book, security):
         return cost
-    then, now = (schedule(book, security.code).face(day) for day in (min(lot.acquired_on, book.date), book.date))
+    bond = schedule(book, security.code)
+    then, now = bond.outstanding(min(lot.acquired_on, book.date)), bond.outstanding(book.date)
     return cost * now / then if then and now != then else cost
 
 

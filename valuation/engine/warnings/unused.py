@@ -30,16 +30,12 @@ EVENT = Phrase(
     "unused.event",
     "{party}: {kind:CreditEventKind} since {day:date}. The rules take nothing off for it, and this value does not "
     "reflect it.",
-    fix="credit_events",
 )
-COLLATERAL = Phrase(
-    "unused.collateral", "Its collateral is not counted: the ruleset has no model of credit risk.", fix="collateral"
-)
+COLLATERAL = Phrase("unused.collateral", "Its collateral is not counted: the ruleset has no model of credit risk.")
 BACKING = Phrase(
     "unused.backing",
     "Collateral that secures the guarantee of {party} is not counted: no such guarantee is in force, or its discount "
     "is entered by hand.",
-    fix="collateral",
 )
 PLEDGED_BEFORE = Phrase(
     "unused.pledged_before",
@@ -50,20 +46,15 @@ PLEDGED_BEFORE = Phrase(
 RATING = Phrase(
     "unused.rating",
     "The rating {rating} of {agency:Agency} does not count under the ruleset, so it is valued as unrated.",
-    fix="ratings",
 )
 NOT_A_DEBT = Phrase(
     "unused.rating_of_issue", "Its own rating is not used: only a debt has one. Enter it for the issuer.", fix="ratings"
 )
-ANALOGUES = Phrase("unused.analogues", "Its analogues are not used: none of its methods reads them.", fix="analogues")
-REPORT = Phrase(
-    "unused.report", "The appraiser's report as of {day:date} is not used: it is never appraised.", fix="appraisals"
-)
+ANALOGUES = Phrase("unused.analogues", "Its analogues are not used: none of its methods reads them.")
+REPORT = Phrase("unused.report", "The appraiser's report as of {day:date} is not used: it is never appraised.")
 REPORT_BARRED = Phrase("unused.report_barred", "The latest appraiser's report is not used.", fix="appraisals")
 REPORT_SHARED = Phrase(
-    "unused.report_shared",
-    "A security and a contract both have the code {code}, so the report may be about the other.",
-    fix="appraisals",
+    "unused.report_shared", "A security and a contract both have the code {code}, so the report may be about the other."
 )
 
 _J = JudgementKind

@@ -4,8 +4,9 @@ from decimal import Decimal
 
 import pytest
 
-from tests.valuation.engine.prices.market import BOND, COLUMNS, codes, line, price, quotes, report, source
+from tests.valuation.engine.prices.market import BOND, COLUMNS, codes, given, line, price, quotes, report, source
 from tests.valuation.engine.tiny import FF, MM, OB, RE
+from valuation.engine.folding import Subjects, fold
 
 PLACING = [OB, RE, FF, MM, "current"]
 KEY_RATES = "date, rate\n2021-07-26, 6.5\n2021-09-20, 6.75"
@@ -65,3 +66,11 @@ def test_a_holding_brought_in_keeps_its_placement_price():
     tables["operations"] = """id, date, kind, security, quantity, amount, acquired_on
         1, 2021-09-29, opening_holding, X, 100, 5000, 2021-09-20"""
     assert price(MM, **tables) == 50
+
+
+def test_a_purchase_is_not_folded_away_while_its_placement_price_may_hold():
+    def kept(issued, **terms):
+        return len(fold(given(MM, **bought("09-22", 5000, issued, **terms)), Subjects()).operations)
+
+    assert (kept("09-20", placement_price=50), kept("01-11", placement_ends_on="2021-12-01")) == (1, 1)
+    assert kept("01-11", placement_price=50) == 0
