@@ -17,6 +17,7 @@ from valuation.engine.contracts.rent import FORECAST
 from valuation.engine.contracts.values.bills import AS_DEPOSIT
 from valuation.engine.prices.chain import price_of
 from valuation.engine.results import Line, Section
+from valuation.engine.second_opinion import NOT_FIXED
 
 COUPON = Phrase(
     "estimate.coupon", "An estimate: the coupon due on {day:date} is not fixed, and is taken at the last known rate."
@@ -34,9 +35,6 @@ ON_COUPONS = Phrase("estimates.coupons", "Lines that rest on a coupon that is no
 ON_RENT = Phrase("estimates.rent", "Lines that rest on a forecast rent: {count}.")
 ON_TAX = Phrase("estimates.tax", "Lines that rest on an assumed tax on a dividend: {count}.", fix="dividends")
 LINES = Phrase("estimates.lines", "These values are estimates:", columns=_LISTED)
-
-#: The accrued coupon is the exchange's own figure of the day, and so no estimate.
-_PUBLISHED = "bond.exchange_not_fixed"
 
 
 def mark_estimates(book: Book, sheet: Sheet) -> None:
@@ -98,6 +96,7 @@ def _of_dividend(book: Book, code: str, day: dt.date) -> Iterator[Reason]:
 
 
 def _of_bond(book: Book, line: Line, part: Line, code: str) -> Iterator[Reason]:
+    """An accrued coupon that is the exchange's own figure of the day is no estimate."""
     bond, first = schedule(book, code), next((day for day in _unfixed(book, code) if day > book.date), None)
     if first is None:
         return
@@ -107,7 +106,7 @@ def _of_bond(book: Book, line: Line, part: Line, code: str) -> Iterator[Reason]:
     elif (
         part.accrued
         and first == min(day for day in bond.coupon_dates if day > book.date)
-        and not _has(line, _PUBLISHED)
+        and not _has(line, NOT_FIXED.code)
     ):
         yield ACCRUING(day=first)
 
