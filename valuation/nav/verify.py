@@ -25,6 +25,8 @@ from valuation.nav.replay import Findings, altered_parts, differing_totals, repl
 from valuation.nav.seals import Manifest, SealedPart
 
 VERIFIERS = ACCOUNTING | AUDITOR
+#: Shown for one NAV, totals first: a release may move hundreds of lines on every date.
+MOST_CORRECTIONS = 15
 _SEALED = Q(state__in=SEALED) | ~Q(seal="")
 _PARTICULARS = {
     N_("its fund, date or revision"): ("fund", "date", "revision", "scheduled"),
@@ -62,8 +64,8 @@ def verify(user: User | None, progress: Progress = unwatched, heads: Collection[
         nav = Nav.objects.get(pk=pk)
         name, found = _name(nav), nav_findings(nav)
         faults += (Fault(name, message) for message in found.faults)
-        if found.corrections and name not in suspect:
-            corrections.append("\n".join(f"{name}: {message}" for message in found.corrections))
+        if found.corrections and not suspect & {name, nav.fund.code}:
+            corrections.append("\n".join(f"{name}: {message}" for message in _first_of(found.corrections)))
     return SealCheck.objects.create(
         user=user,
         checked=len(ids),
@@ -81,6 +83,12 @@ def _book_faults(funds: Iterable[Fund], heads: Collection[str], *, whole: bool) 
     names = {COMMON: str(Message("The company's records"))} | {fund.pk: fund.code for fund in funds}
     for chain, message in breaks(None if whole else names.keys() - {COMMON}, heads):
         yield Fault(names.get(chain) or str(Message("Deleted fund № {number}", number=chain)), message)
+
+
+def _first_of(corrections: list[Message]) -> Iterator[Message]:
+    yield from corrections[:MOST_CORRECTIONS]
+    if more := len(corrections[MOST_CORRECTIONS:]):
+        yield Message("More lines that differ: {count:n}. A replay of its package lists them all.", count=more)
 
 
 def _name(nav: Nav) -> str:

@@ -102,6 +102,26 @@ def test_naming_an_older_engine_does_not_disguise_an_alteration(edit):
     assert (status, "names an older engine" in text, "Corrected since" in text) == (1, True, False)
 
 
+def test_nor_does_resealing_it_and_its_entry_in_the_audit_log():
+    with engine(ENGINE_VERSION):
+        nav = Office().close(THURSDAY)
+    manifest = nav.manifest.replace(f'"engine_version":{ENGINE_VERSION}', f'"engine_version":{OLDER}')
+    seal = packing.digest(manifest.encode())
+    with behind_the_triggers() as cursor:
+        cursor.execute("UPDATE nav_nav SET engine_version = %s, manifest = %s, seal = %s", [OLDER, manifest, seal])
+        cursor.execute("UPDATE people_auditentry SET note = %s WHERE note = %s", [seal, nav.seal])
+    status, text = run("verify")
+    assert (status, "it is not as it was recorded" in text, "orrected since" in text) == (1, True, False)
+
+
+def test_a_long_list_of_corrections_is_counted(monkeypatch):
+    with engine(OLDER):
+        Office().close(THURSDAY)
+    monkeypatch.setattr("valuation.nav.verify.MOST_CORRECTIONS", 1)
+    first, rest = verify(None).corrections.splitlines()
+    assert (first.endswith(CORRECTED), "More lines that differ: 5." in rest) == (True, True)
+
+
 def test_a_resealed_package_must_still_add_up():
     with engine(OLDER):
         content = package.pack(Office().close(THURSDAY))
