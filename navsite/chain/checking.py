@@ -79,7 +79,7 @@ def _in_rows(covered: Covered, columns: list[str], chains: list[int] | None) -> 
         linked AS (SELECT chain, later, unnest(row_ids) AS row_id, unnest(row_digests) AS row_digest FROM links)
     """
     differing = f"""
-        {linked} SELECT linked.chain, coalesce(({covered.known_as})::text, row_id::text), t.id IS NULL
+        {linked} SELECT linked.chain, coalesce(({covered.known_as})::text, row_id::text), t.id IS NULL AS gone
         FROM linked LEFT JOIN {covered.table} t ON t.id = row_id
         WHERE t.id IS NULL OR row_digest IS DISTINCT FROM {digest_of("to_jsonb(t) - later")}
             OR ({covered.holds}) IS FALSE OR t.id = ANY(%(filled)s::bigint[])
@@ -91,16 +91,15 @@ def _in_rows(covered: Covered, columns: list[str], chains: list[int] | None) -> 
         WHERE {covered.finished} AND {wanted(own)} AND NOT EXISTS (SELECT FROM linked WHERE row_id = t.id)
         ORDER BY t.id
     """
-    label, gone, altered = Message(covered.label), [], []
+    label = Message(covered.label)
     with connection.cursor() as cursor:
         cursor.execute(differing, asked | {"filled": _filled_later(covered)})
-        for chain, number, is_gone in cursor.fetchall():
-            (gone if is_gone else altered).append((chain, number))
+        found = cursor.fetchall()
         cursor.execute(unlinked, asked)
         added = cursor.fetchall()
     for rows, what in (
-        (altered, Message("it is not as it was recorded")),
-        (gone, Message("it has been deleted")),
+        ([row[:2] for row in found if not row[2]], Message("it is not as it was recorded")),
+        ([row[:2] for row in found if row[2]], Message("it has been deleted")),
         (added, Message("it was added behind the guards, and is not in the chain")),
     ):
         for chain, number in rows[:MOST_NAMED]:

@@ -32,7 +32,8 @@ class Damaged(NamedTuple):
 
 def named_files(user: User | None = None) -> dict[str, str]:
     """A name for each digest, from the records that the user may see. The tables may be older than the models."""
-    tables, names = catalogue.tables(), {}
+    tables = catalogue.tables()
+    names: dict[str, str] = {}
     for label, columns in _NAMED_IN.items():
         model: Any = apps.get_model(label)
         if set(columns) <= set(tables.get(model._meta.db_table, ())) and (not user or hasattr(model, "visible_to")):
