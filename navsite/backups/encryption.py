@@ -87,8 +87,8 @@ def _secret_keys(key_file: Path) -> list[Any]:
     import pyrage
 
     try:
-        with key_file.open(encoding="utf-8-sig", errors="replace") as file:
-            words = file.read(_LONGEST_KEY_FILE).split()
+        with key_file.open(encoding="ascii", errors="ignore") as file:  # A key is ASCII, even if saved as UTF-16.
+            words = file.read(_LONGEST_KEY_FILE).replace("\0", "").split()
         keys = [pyrage.x25519.Identity.from_str(word) for word in words if word.startswith("AGE-SECRET-KEY-")]
     except OSError as error:
         raise Refusal("{path} cannot be read: {cause}", path=key_file, cause=cause_of(error)) from error

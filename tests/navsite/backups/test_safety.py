@@ -65,6 +65,7 @@ def test_an_encrypted_backup_opens_only_whole_and_with_its_key(tmp_path, setting
     ):
         with pytest.raises(Refusal, match=why):
             restore(file, with_key)
+    key.write_text(key.read_text(), "utf-16")
     with empty_database(url_of()) as name, connected_to(name):
         restore(backup, key)
         company.counterparty("AFTER")
