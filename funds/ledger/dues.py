@@ -175,7 +175,9 @@ class Ledger:
             due.clear(payment, due.left)
         if found.difference:
             last = found.dues[-1] if found.dues else None
-            self.remarks.append(Remark(found.cause, payment, found.difference, last and (last.name or last.date)))
+            self.remarks.append(
+                Remark(found.cause, payment, found.difference, (last.name or last.date) if last else None)
+            )
             if self._nets and found.cause in (Cause.ROUNDING, Cause.EXTRA_DAYS):
                 self._drift += found.difference
         return True

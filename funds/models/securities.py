@@ -51,8 +51,10 @@ _DERIVATIVES = [kind for kind in SecurityKind if kind.derivative]
 
 def _check_sellers(securities: set[int]) -> None:
     from funds.journal import check_sellers_of  # the journal is built on these models
+    from funds.models.operations import portfolio_securities_changed
 
     if securities:
+        portfolio_securities_changed.send(Security, securities=securities)
         check_sellers_of(securities)
 
 

@@ -51,6 +51,18 @@ def test_a_late_loan_warns_when_it_is_impaired_and_when_it_defaults():
     assert defaulted == [(["contract:L"], "long_overdue", 1050000)]
 
 
+def test_a_guarantor_s_default_is_a_write_down_of_what_it_covered():
+    facts = {"collateral": "L, guarantee, 1000000, , G", "credit_events": "G, 2021-09-30, bankruptcy"}
+    found = over(["2021-09-29", "2021-09-30", "2021-10-01"], lambda day, **more: fund(day, **facts | more))
+    assert [[row[:2] for row in day] for day in found] == [[], [(["contract:L"], "bankruptcy")], []]
+
+
+def test_a_loan_that_stays_above_what_is_owed_names_what_it_lost():
+    facts = {"contract_flows": "L, 2021-09-30, 0, 1\nL, 2022-09-30, 1000000, 999999"}
+    found = told(value(fund(credit_events="D, 2021-09-01, restructuring", **facts)))
+    assert found == [(["contract:L"], "restructuring", Decimal("519999.74"))]  # 1,999,999 × (30% − 4%)
+
+
 def test_one_warning_names_the_due_and_every_line_that_a_bank_s_lateness_reached():
     deposit = contract("deposit", "2021-06-01", "2021-09-01", counterparty="BANK", rate=0)
     result = value(given(RE, contracts=deposit, operations=journal("2021-06-01, pay, RUB, 1000000, C")))

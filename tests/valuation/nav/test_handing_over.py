@@ -120,6 +120,15 @@ def test_what_cannot_be_handed_over_is_refused_whole(row):
     assert Operation.objects.count() == 4
 
 
+def test_the_receiver_s_lots_follow_a_split_that_is_entered_later():
+    load(
+        securities="code,name,kind,issuer,currency\nS,Акция,share,CO,RUB",
+        operations=f"{HEAD}P,8,2021-03-01,buy,RUB,S,100,50000,\nP,9,2021-10-01,securities_handed_over,,S,100,,U",
+    )
+    load(corporate_actions="security,date,kind,old_quantity,new_quantity\nS,2021-07-01,split,1,2")
+    assert received("U") == [("2021-03-01", 100, 25000)]
+
+
 def test_money_on_its_way_is_in_the_stored_total():
     hold_to_maturity()
     before = calculate(None, fund("P"), FRIDAY).nav

@@ -156,6 +156,15 @@ def _short_of_default(book: Book, debt: Debt, risk: Risk, places: int) -> tuple[
     return value, (*before.reasons, working)
 
 
+def value_if_standard(book: Book, debt: Debt) -> Decimal:
+    """What a debt that is always adjusted would be worth if its debtor showed no sign."""
+    if book.counterparties[debt.counterparty].kind is CounterpartyKind.INDIVIDUAL:
+        return _discounted(book, debt, _individual(book, debt, Stage.STANDARD), 2)[0]
+    pd, places = chance_if_punctual(book, debt.counterparty, if_sound=True).pd, model(book).pd_places
+    risk = Risk(pd, loss_on(book, debt).lgd, ZERO, lambda days: for_term(pd, days, places), ())
+    return _discounted(book, debt, risk, 2)[0]
+
+
 def value_debt(book: Book, debt: Debt, places: int = 2, *, in_default: bool = False) -> Adjusted:
     """`in_default`: a rule outside the credit model has put this debt in default."""
     clause, found = model(book).clause, standing(book, debt.counterparty)

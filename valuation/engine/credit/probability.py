@@ -117,8 +117,10 @@ def _small(book: Book, party: Counterparty, weakened: bool) -> Chance:
     return Chance(pd, (reason, SMALL_IMPAIRED(base=base, pd=pd, clause=rules.clause)), small=True)
 
 
-def chance_if_punctual(book: Book, counterparty: str) -> Chance:
-    rules, party, weakened = model(book), book.counterparties[counterparty], standing(book, counterparty).weakened
+def chance_if_punctual(book: Book, counterparty: str, *, if_sound: bool = False) -> Chance:
+    """The annual PD with no rise for lateness, and `if_sound` none for its other signs."""
+    rules, party = model(book), book.counterparties[counterparty]
+    weakened = not if_sound and standing(book, counterparty).weakened
     if ratings := counted_ratings(book, counterparty):
         return _rated(book, ratings, weakened)
     if rules.implied and traded_bonds(book, counterparty):

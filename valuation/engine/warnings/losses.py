@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from funds.rules.credit.signs import Sign, Stage
 from navsite.money import HUNDRED, ZERO, r2, total
-from navsite.reasons import Missing, Reason
+from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine import recognition
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts.claims import REVOKED
@@ -18,10 +18,12 @@ from valuation.engine.contracts.outstanding import outstanding
 from valuation.engine.contracts.values.assets import LAPSED, name_of
 from valuation.engine.contracts.values.write_downs import AGED, FAILED
 from valuation.engine.credit import standing
-from valuation.engine.credit.adjustment import FLOWS, RECOVERED
+from valuation.engine.credit.adjustment import FLOWS, RECOVERED, value_if_standard
 from valuation.engine.credit.finishing import PROVIDED
-from valuation.engine.credit.lateness import OVERDUE, overdue
+from valuation.engine.credit.lateness import OVERDUE, debts_of, overdue
+from valuation.engine.credit.pledges import pledged
 from valuation.engine.credit.reported import EVENT
+from valuation.engine.debts import DebtKind
 from valuation.engine.decisions import credit_event
 from valuation.engine.facts.risk import CreditEventKind
 from valuation.engine.market import fx
@@ -29,6 +31,8 @@ from valuation.engine.prices.decided import NOTHING_LEFT
 from valuation.engine.prices.failure import BANKRUPT, FOR_RISK, UNPAID
 from valuation.engine.prices.priced import accrued_on, in_todays_pieces, point
 from valuation.engine.results import Line, Section, Side
+
+GUARANTOR = Phrase("write_down.guarantor", "This is the trouble of its guarantor, {party}.")
 
 
 class Cause(NamedTuple):
@@ -93,13 +97,15 @@ def _loss_on(book: Book, line: Line) -> Loss | None:
         debtor = book.securities[line.security].issuer if line.security else ""
     causes = [cause for reason in applied for cause in _stated(book, line, debtor, reason, applied)]
     if debtor and codes & {FLOWS.code, RECOVERED.code, FOR_RISK.code}:
-        causes += _by_stage(book, debtor)
+        causes += [*_by_stage(book, debtor), *_by_guarantors(book, line)]
     if not causes:
         return None
     if line.key.startswith("trade:") and line.side is Side.LIABILITY:
         return Loss(line.key, line.name, line.section, debtor, ZERO, line.value, tuple(causes))
     provided = total(row.figures["before"] - row.figures["after"] for row in applied if row.code == PROVIDED.code)
     amount: Decimal | None = (line.impairment or ZERO) - provided
+    if FLOWS.code in codes and not amount:
+        amount = _below_standard(book, line)
     if codes & {BANKRUPT.code, NOTHING_LEFT.code} and not amount:
         held = [part for part in line.parts or [line] if part.section is Section.SECURITIES and not part.value]
         worths = [_last_worth(book, part.security or "", part.quantity or ZERO) for part in held]
@@ -148,6 +154,26 @@ def _by_stage(book: Book, debtor: str) -> Iterator[Cause]:
             yield Cause(
                 (*_DOWN_TO[stage], *(["in arrears"] if in_arrears else [])), sign.sign, sign.since, (sign.reason,)
             )
+
+
+def _by_guarantors(book: Book, line: Line) -> Iterator[Cause]:
+    """A guarantor's trouble takes cover away, however sound the debtor is."""
+    vouching = {row.provider for row in pledged(book, line.contract)} if line.contract else set()
+    vouching.add(book.securities[line.security].guarantor if line.security and not line.contract else None)
+    for code in sorted(filter(None, vouching - {line.counterparty})):
+        for cause in _by_stage(book, code):
+            stages = tuple(f"guarantor {code} {stage}" for stage in cause.stages)
+            whose = GUARANTOR(party=book.counterparties[code].name, details=cause.reasons)
+            yield cause._replace(stages=stages, reasons=(whose,))
+
+
+def _below_standard(book: Book, line: Line) -> Decimal:
+    """A loan at a high rate may be written down and still stand above what is owed."""
+    with suppress(Missing):
+        for debt in debts_of(book, line.counterparty or ""):
+            if debt.key == line.key and debt.kind is DebtKind.LOAN:
+                return max(ZERO, r2(value_if_standard(book, debt) * line.fx_rate) - line.value)
+    return ZERO
 
 
 def _last_worth(book: Book, code: str, quantity: Decimal) -> Decimal | None:
