@@ -13,7 +13,7 @@ from navsite.tables.words import clean
 
 _FOOTNOTES = dict.fromkeys(map(ord, "⁰¹²³⁴⁵⁶⁷⁸⁹"))
 _OFFSET = re.compile(r"(.*) \+([0-9]{1,3})")
-#: A title may be followed by one line of its own, such as a code or a market.
+#: A title may be followed by one line, such as a market, and by any that give a value after a colon.
 _TITLE_LINES = 2
 
 
@@ -28,7 +28,7 @@ def key(text: str) -> str:
 
 def stem(text: str) -> str:
     """A title or a description without its numbering, and without the dates and numbers that follow it."""
-    words = re.sub(r"^[\d. )]+", "", without_footnotes(text))
+    words = re.sub(r"^((раздел|таблица|часть) ?№? ?(?=\d))?[\d.: )]+", "", without_footnotes(text), flags=re.I)
     return re.split(r"[\d:№]", words)[0].strip(" ,.-–(")
 
 
@@ -92,8 +92,7 @@ class Block:
     @property
     def title(self) -> str:
         """As people would call it."""
-        titles = sorted((self.titles or self.inherited)[:_TITLE_LINES], key=lambda line: ":" in line)
-        return next(filter(None, map(stem, titles)), "")
+        return next(filter(None, map(stem, self.titles or self.inherited)), "")
 
 
 def _numbers_the_columns(texts: list[str]) -> bool:
@@ -116,7 +115,8 @@ def blocks_of(place: Place, rows: Iterable[Row]) -> Iterator[Block]:
             continue
         words = not any(map(is_figure, texts))
         if block is None or (words and apart):
-            titles = [*lines[::-1][:_TITLE_LINES], *([] if block else [place.sheet])]
+            nearest = sorted(lines, key=lambda line: ":" not in line.rstrip(":"))[::-1]
+            titles = [*nearest[:_TITLE_LINES], *([] if block else [place.sheet])]
             above = (block.titles or block.inherited) if block else []
             if block:
                 yield block

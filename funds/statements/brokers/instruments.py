@@ -1,6 +1,7 @@
 """Pure: what a report calls an instrument, and which security of the books that is."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ from navsite.tables.words import clean
 ISIN = re.compile(r"\b[A-Z]{2}[A-Z0-9]{9}[0-9]\b")
 #: Those that Russian brokers keep. A ticker of three letters is not taken for any other.
 CURRENCIES = frozenset("RUB USD EUR CNY HKD GBP CHF JPY KZT BYN TRY AMD AED INR KGS UZS TJS".split())  # noqa: SIM905
-_ROUBLES = ("RUR", "SUR", "РУБ", "РУБ.", "РУБЛЬ", "РУБЛИ", "₽")
+_ROUBLES = ("RUR", "SUR", "РУБ", "РУБЛЬ", "РУБЛИ", "₽")
 _PAIR = re.compile(r"([A-Z]{3})(?:[/_]?([A-Z]{3})(?:[ _]\w*|TOD|TOM)?|000[A-Z0-9]*)?")
 _KINDS = {
     "облигац": SecurityKind.BOND,
@@ -22,7 +23,7 @@ _KINDS = {
 
 
 def currency_code(text: str) -> str:
-    code = clean(text).upper()
+    code = unicodedata.normalize("NFKC", clean(text)).upper().rstrip(".")
     return "RUB" if code in _ROUBLES else code
 
 

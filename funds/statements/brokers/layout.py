@@ -119,7 +119,7 @@ class Section:
         if self.columns:
             titles = block.titles or block.inherited
         else:
-            titles = [block.title, block.titles[0]] if block.titles else []
+            titles = block.titles[:1]
             titles += [cell for cells in block.header[:1] for cell in filled(cells)]
         return bool(self.title) and key(stem(self.title)) in (key(stem(title)) for title in titles)
 

@@ -75,7 +75,8 @@ def read_report(sheets: Sequence[Sheet], blocks: Sequence[Block], layout: Report
             with problems.catching(block.place):
                 tables.append(_table(block, section, report, habits))
         elif block.rows and not _is_heading(block, heading, at < blocks.index(first)):
-            _pass_over(block, section, report)
+            with problems.catching(block.place):
+                _pass_over(block, section, report)
     reader = _Reader(report)
     for table in tables:
         for row in table:
@@ -135,6 +136,12 @@ def _table(block: Block, section: Section, report: Report, habits: Habits) -> Se
 
 def _pass_over(block: Block, section: Section | None, report: Report) -> None:
     if section is None:
+        for like in report.layout.sections:
+            if C.DATE in like.columns.values() and not like.missing(block):
+                raise UnknownHeaders(
+                    N_("This table has the headers of the section “{title}”, but not its title. Say what it holds."),
+                    title=like.title,
+                )
         cause = Message(
             "The layout does not know the table “{title}”, so it was not read. Rows in it: {count}.",
             title=block.title if block.titles else " | ".join(filled([*block.header, block.rows[0][1]][0]))[:100],

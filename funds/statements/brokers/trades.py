@@ -114,7 +114,8 @@ def _side_and_quantity(row: ReportRow) -> tuple[TradeSide, Decimal]:
 
 def _deal(row: ReportRow, settle_date: dt.date, otherwise: DealKind) -> DealKind:
     marked = any(text.strip("0.,%") for text in row.texts(C.REPO))
-    if marked or _REPO.search(f"{row.text(C.SIDE)} {row.text(C.COMMENT)}"):
+    said = (*row.table.block.titles[:1], row.group, row.text(C.SIDE), row.text(C.COMMENT))
+    if marked or any(map(_REPO.search, said)):
         return DealKind.REPO
     return otherwise if row.day(C.DELIVERY_DATE) in (None, settle_date) else DealKind.FREE
 

@@ -350,7 +350,7 @@ def fourth(story):
             for deal in story.deals
         ),
         [],
-        ["2. Движение денег"],
+        ["Раздел 2. Движение денег"],
         ["Дата", "Операция", "Сумма"],
         *([october(day), words[what], amount] for day, amount, what in story.moves),
         [],

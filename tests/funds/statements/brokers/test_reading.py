@@ -80,6 +80,7 @@ def test_the_built_in_layouts_read_what_their_sections_need():
         ("Продажа", "Мена", "does not say what “Мена” means"),
         (">О<", ">Д<", "does not say what “Д” means"),
         ("Комиссия Биржи", "Сбор", "lacks columns that the layout “Сбербанк” reads: Комиссия Биржи"),
+        ("купли/продажи", "займа", "has the headers of the section “Сделки купли/продажи"),
         ("за период с", "с 99.99.2021 по 15.10.2021,", "gives no period"),
         (AGREEMENT, "12345", "names: “Договор 12345 от 01.02.2020”"),
         (AGREEMENT, f"{AGREEMENT}-2", "No broker's account"),
@@ -137,6 +138,16 @@ def test_the_price_overrules_a_header_that_is_wrong_about_accrued_coupon():
 def test_a_repo_is_not_taken_for_a_trade():
     found = read(alfa(Story(all_deals=changed("103", comment="РЕПО ч.1"))))
     assert [row["deal"] for row in rows(found, "broker_trades")] == ["security", "security", "repo", "security"]
+
+
+def test_a_heading_makes_the_rows_below_it_repos():
+    content = sber(Story()).decode().replace('<tr><td colspan="1">14.10', "<tr><td>Сделки РЕПО</td></tr><tr><td>14.10")
+    assert [row["deal"] for row in rows(read(content.encode()), "broker_trades")] == ["security"] * 3 + ["repo"]
+
+
+def test_lines_of_details_may_stand_between_a_title_and_its_table():
+    content = sber(Story()).decode().replace("продажи ценных бумаг", "продажи ценных бумаг<br>Код: 1<br>Рынок: 2")
+    assert len(rows(read(content.encode()), "broker_trades")) == len(DEALS)
 
 
 def test_a_company_called_total_is_no_total():
