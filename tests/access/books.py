@@ -91,6 +91,7 @@ def _add_what_all_share():
         "funds.Company": {"name": text(OURS)},
         "funds.Dividend": of_spare | {"currency": "RUB"},
         "funds.CorporateAction": of_spare | {"date": FAR},
+        "statements.BrokerLayout": {"document": {"name": text(INSIDE), "sections": []}},
         "market.IndexValue": {"code": "INDEX"},
         "market.CurvePoint": {"currency": "USD", "country": "US"},
         "market.Quote": of_spare | {"venue": "MOEX"},

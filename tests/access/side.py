@@ -192,12 +192,6 @@ class Side:
         """Rows that no NAV here needs, and imports in each state that shows what they hold."""
         ours, far, later = {"fund": self.fund}, {"date": FAR}, {"contract": self._contract("LATER")}
         account = {"account": Account.objects.get(fund=self.fund)}
-        put(
-            "statements.BrokerLayout",
-            mark,
-            name=text(self.listed_as),
-            document={"name": text(self.listed_as), "sections": []},
-        )
         for label, values in {
             "funds.ContractFlow": later | far,
             "funds.ContractChange": later | far,

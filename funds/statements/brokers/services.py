@@ -35,8 +35,7 @@ def book_waiting(user: User | None, fund_id: int, upload: Any = None) -> TradeKe
     keeper = TradeKeeper(fund, trades)
     keeper.plan_all()
     keeper.write(user, upload)
-    if keeper.plans:
-        audit.record(user, Event.CHANGED, fund, str(summary(keeper)))
+    audit.record(user, Event.CHANGED, fund, str(summary(keeper)))
     return keeper
 
 
