@@ -46,13 +46,13 @@ class Part:
     unchanged: int = 0
     skipped: Counter[str] = field(default_factory=Counter)
     notes: list[Message] = field(default_factory=list)
-    #: The funds that its rows are of, where its importer notes them.
-    funds: set[int] = field(default_factory=set)
     #: A row's number, what it is, and for a changed one each field's label with its old and new value.
     examples: list[tuple[int, str, list[tuple[str, str, str]]]] = field(default_factory=list)
     #: As in `Extract`.
     whole_of: str = ""
     about: Mapping[str, Any] = field(default_factory=dict)
+    #: The funds that its rows are of, where its importer notes them.
+    funds: set[int] = field(default_factory=set)
 
     @property
     def columns(self) -> list[str]:
