@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind, Purpose
@@ -229,12 +230,17 @@ def _early_sum(terms: Terms, account: Running | Scheduled, paid: Decimal, day: d
     contract = terms.contract
     if contract.kind is not ContractKind.DEPOSIT or contract.early_rate is None or not day < (contract.end or day):
         return None
-    accrual, since, capitalised = Interest(contract.start, terms.early_rates), contract.start, ZERO
-    for when, change in (*account.moves, (day, ZERO)):
+    accrual, since, gone = Interest(contract.start, terms.early_rates), contract.start, ZERO
+    paid_out = account.interest_paid if isinstance(account, Running) else []
+    steps = [
+        *((when, change, ZERO) for when, change in account.moves),
+        *((when, ZERO, sum_) for when, sum_ in paid_out),
+    ]
+    for when, change, interest in (*sorted(steps, key=itemgetter(0)), (day, ZERO, ZERO)):
         for turn in terms.capitalised_on(since, when):
-            capitalised = accrual.capitalise(turn, capitalised)
+            gone = accrual.capitalise(turn, gone)
         accrual.run_to(when)
-        accrual.principal, since = max(ZERO, accrual.principal + change), when
+        accrual.principal, since, gone = max(ZERO, accrual.principal + change), when, gone + interest
     return total(change for _, change in account.moves if change > 0) + accrual.run_to(day) - paid
 
 

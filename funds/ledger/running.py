@@ -34,6 +34,8 @@ class Running:
         #: How the principal has changed, other than by capitalising; and the days of payments before the end.
         self.moves: list[tuple[dt.date, Decimal]] = []
         self.restarts: list[dt.date] = []
+        #: What those payments cleared of interest.
+        self.interest_paid: list[tuple[dt.date, Decimal]] = []
 
     def run_to(self, day: dt.date) -> None:
         """Interest that is paid out on a day of capitalising is not capitalised, so that waits for the next call."""
@@ -110,6 +112,7 @@ class Running:
             self._near.append(Part(payment, interest.cleared + principal.cleared))
         self.moves.append((day, -principal.cleared))
         self.restarts.append(day)
+        self.interest_paid.append((day, interest.cleared))
 
     @property
     def owed(self) -> Decimal:

@@ -153,6 +153,10 @@ class TestDeposits:
         found = deposit(OB, "09-11, receive, 500000", "09-27, receive, 517000")
         assert (found.lines, found.late, found.warned) == ({}, [], ["due.less_interest"])
 
+    def test_early_closing_does_not_capitalise_interest_that_was_paid_out(self):
+        terms = {"end": "2021-12-01", "capitalised_months": 1, "early_rate": "36.5"}
+        assert deposit(MM, "10-01, receive, 30000", date="2021-10-11", **terms).lines == {"contract:C": 1010000}
+
     def test_capitalised_interest_earns_interest(self):
         terms = {"end": "2021-12-01", "capitalised_months": 1}
         assert deposit(MM, date="2021-10-11", **terms).lines == {"contract:C": 1030000 + 10300}
