@@ -5,6 +5,7 @@ python3 run.py demo            the demo company, in the browser
 python3 run.py test [OPTIONS]  the tests; the options are pytest's
 python3 run.py lint            the linter, the formatter's check, the type checker and the import layers
 python3 run.py benchmark       the speed targets, measured; --help names the cases
+python3 run.py simulate        whole lives of healthy funds against a plain model; --help says how
 python3 run.py install [test] [lint] [benchmark]
 python3 run.py COMMAND ...     any other navsite command; `help` lists them
 """
@@ -95,6 +96,9 @@ def main(words: "list[str]") -> None:
         install(["benchmark", "container"])
         os.chdir(ROOT)
         hand_over("-m", "benchmarks", *words[1:])
+    elif words[0] == "simulate":
+        install([])
+        hand_over("-m", "simulation", *words[1:])
     elif words[0] == "test":
         install(["test"])
         os.chdir(ROOT)

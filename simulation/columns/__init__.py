@@ -1,0 +1,1 @@
+"""A fact is used or refused: changing a column changes a NAV, or is refused, unless the column is descriptive."""
