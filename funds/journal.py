@@ -5,6 +5,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from django.db import transaction
@@ -17,7 +18,7 @@ from funds import models
 from funds.ledger import operations as ledger
 from funds.ledger import securities as terms
 from funds.ledger.contracts import BORROWING
-from funds.ledger.holdings import Holdings
+from funds.ledger.holdings import Holdings, became
 from funds.models.contracts import ContractChange
 from navsite.facts.fields import Number
 from navsite.facts.records import records
@@ -91,8 +92,11 @@ def _borrowed(fund_id: int) -> Callable[[str, dt.date], Decimal]:
     changes = ContractChange.objects.filter(contract=OuterRef("pk"), end__isnull=False).order_by("-date")
     last_day = Coalesce(Subquery(changes.values("end")[:1]), "end")
     rows = loans.values_list("security__code", "start", last_day, "quantity")  # read once, and only if asked
+    actions = cache(lambda: holding_terms([fund_id])[0])
     return lambda security, day: total(
-        quantity for code, start, end, quantity in rows if code == security and start <= day <= (end or day)
+        became(code, quantity, start, day, actions()).get(security, ZERO)
+        for code, start, end, quantity in rows
+        if start <= day <= (end or day)
     )
 
 

@@ -74,10 +74,13 @@ class Due:
         if self.left or not self.parts:
             return None
         paid = [part for part in self.parts if not part.payment.written_off] or self.parts
-        return paid[-1].payment.date
+        return max(self._counts_from(part.payment) for part in paid)
+
+    def _counts_from(self, payment: Payment) -> dt.date:
+        return min(payment.date, self.date or payment.date) if payment.in_order else payment.date
 
     def left_on(self, day: dt.date) -> Decimal:
-        return self.left + total(part.amount for part in self.parts if part.payment.date > day)
+        return self.left + total(part.amount for part in self.parts if self._counts_from(part.payment) > day)
 
     def clear(self, payment: Payment, amount: Decimal) -> None:
         self.cleared += amount
@@ -224,8 +227,8 @@ class Ledger:
         if payment.written_off:
             return
         yield Cause.ROUNDING, over + self._drift
-        for kept in zip_longest(*(due.withheld for due in dues), fillvalue=ZERO):
-            yield Cause.WITHHELD, over + total(kept)
+        withheld = {total(kept) for kept in zip_longest(*(due.withheld for due in dues), fillvalue=ZERO)}
+        yield from ((Cause.WITHHELD, over + kept) for kept in sorted(withheld))
         least, most = sorted((ZERO, total(due.welcome for due in dues)))
         yield Cause.EXTRA_DAYS, over - min(max(over, least), most)
         if over < 0:
@@ -233,7 +236,9 @@ class Ledger:
         if payment.worth_on and amount == payment.amount:
             first = max(dues[0].date or payment.date, payment.date - RATES_BACK)
             worths = (payment.worth_on(day) for day in days(first, payment.date - DAY))
-            yield from ((Cause.RATE, worth - owed) for worth in worths if worth is not None)
+            for worth in filter(None, worths):
+                yield Cause.RATE, worth - owed
+                yield from ((Cause.WITHHELD, worth - owed + kept) for kept in sorted(withheld))
 
 
 def in_turn(payments: Iterable[Payment], fits: Callable[[Payment], object] = lambda _: False) -> Iterator[Payment]:

@@ -54,7 +54,7 @@ class Holdings:
     def _changes(self, actions: list[CorporateAction], day: dt.date) -> list[tuple[str, Decimal]]:
         """All of a day's actions work on what was held the day before, so one company can divide into several."""
         held = {action.security: self.quantity(action.security, day) for action in actions}
-        actions = [action for action in actions if held[action.security] > 0]
+        actions = [action for action in actions if held[action.security]]
         given_up = sorted({action.security for action in actions if not action.kind.keeps_old})
         return [(security, -held[security]) for security in given_up] + [
             (action.gives, _received(held[action.security], action)) for action in actions
@@ -112,6 +112,16 @@ def _received(held: Decimal, action: CorporateAction) -> Decimal:
     """Fractions of a piece are kept, to 8 places."""
     exact = EXACT.divide(EXACT.multiply(held, action.new_quantity), action.old_quantity)
     return exact if exact == r8(exact) else r8(exact)
+
+
+def became(
+    security: str, quantity: Decimal, since: dt.date, day: dt.date, actions: Iterable[CorporateAction]
+) -> dict[str, Decimal]:
+    """What the pieces that a contract named on one day have turned into by another."""
+    if not (later := [action for action in actions if since < action.date <= day]):
+        return {security: quantity}
+    named = Operation("", since, OperationKind.OPENING_HOLDING, security=security, quantity=quantity)
+    return Holdings([named], later).on(day)
 
 
 class Lot(NamedTuple):

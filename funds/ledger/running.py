@@ -71,7 +71,7 @@ class Running:
         return max(ZERO, self._accrual.run_to(min(self._day, self._end)) - self._gone)
 
     def _last_due(self, amount: Decimal) -> Due:
-        due = Due(self._terms.contract.end, amount + total(part.amount for part in self._near))
+        due = Due(self._terms.last_due_on, amount + total(part.amount for part in self._near), self._terms.contract.end)
         due.leeway = self._doubtful.run_to(min(self._day, self._end))
         for part in self._near:
             due.clear(*part)

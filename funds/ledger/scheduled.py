@@ -10,7 +10,7 @@ from typing import NamedTuple
 from funds.ledger.contracts import SHAPES
 from funds.ledger.dues import Cause, Customs, Due, Ledger, Remark
 from funds.ledger.payments import Payment
-from funds.ledger.terms import NEEDS_SCHEDULE, Terms, is_round, simple_interest
+from funds.ledger.terms import NEEDS_SCHEDULE, Rates, Terms, is_round, simple_interest
 from navsite.dates import DAY
 from navsite.money import ZERO, r2, total
 from navsite.reasons import Missing
@@ -30,6 +30,9 @@ class Row(Due):
     date: dt.date
     principal: Decimal = ZERO
     spans: tuple[Span, ...] = ()
+    #: The changes of rate that were agreed by its date, and what they add to the interest of earlier rows.
+    rates: Rates = ()
+    catching_up: Decimal = ZERO
 
     @property
     def interest(self) -> Decimal:
@@ -64,14 +67,21 @@ def rows_of(terms: Terms) -> list[Row]:
     if end < last.date:
         kept, dropped = [row for row in rows if row.date < end], [row for row in rows if row.date >= end]
         running = tuple(span for row in dropped for span in row.spans if span.after < end)
-        return [*kept, Row(end, ZERO, principal=total(row.principal for row in dropped), spans=running)]
+        return [
+            *kept,
+            Row(terms.last_due_on or end, ZERO, principal=total(row.principal for row in dropped), spans=running),
+        ]
     # The principal moves to the new end. Interest keeps its dates, unless all of it was due at the end.
-    added = Row(end, ZERO, principal=last.principal, spans=(Span(last.date, end, None),))
+    added = Row(terms.last_due_on or end, ZERO, principal=last.principal, spans=(Span(last.date, end, None),))
     if len(rows) == 1:
         added.spans = (*last.spans, *added.spans)
         return [added]
     last.principal = ZERO
     return [*rows, added]
+
+
+def _changed_rate(rates: Rates, day: dt.date) -> Decimal | None:
+    return next((rate for since, rate in reversed(rates) if since <= day), None)
 
 
 class Scheduled:
@@ -88,6 +98,9 @@ class Scheduled:
         self._notional = terms.contract.amount if SHAPES[terms.contract.kind].notional else ZERO
         self._funding, self._stated = funding, total(flow.principal for flow in terms.schedule)
         self._rates = [(change.date, change.rate) for change in terms.unscheduled if change.rate is not None]
+        agreed = max((change.known_from for change in terms.unscheduled if change.rate is not None), default=None)
+        if agreed and agreed > self._rows[-1].date:
+            self._rows.append(Row(agreed, ZERO))
         #: Principal that came back ahead of its date.
         self._early: list[Row] = []
         self._day = terms.contract.start
@@ -112,14 +125,11 @@ class Scheduled:
         gone = total(row.principal for row in (*self._rows, *self._early) if row.date <= day)
         return self._notional or max(ZERO, self._lent(day) - gone)
 
-    def _changed_rate(self, day: dt.date) -> Decimal | None:
-        return next((rate for since, rate in reversed(self._rates) if since <= day), None)
-
-    def _rate(self, day: dt.date) -> Decimal:
-        changed = self._changed_rate(day)
+    def _rate(self, day: dt.date, rates: Rates) -> Decimal:
+        changed = _changed_rate(rates, day)
         return (self._terms.scheduled_rate or ZERO) if changed is None else changed
 
-    def _earned(self, span: Span, day: dt.date) -> Decimal:
+    def _earned(self, span: Span, day: dt.date, rates: Rates) -> Decimal:
         """Unrounded. The schedule's share by days, in proportion to the principal, until a rate has to be used."""
         after, through, stated = span
         if day < after or through <= after:
@@ -128,25 +138,38 @@ class Scheduled:
         if self._as_agreed and stated is not None:
             return stated * (last - after).days / length
         turns = [row.date for row in (*self._rows, *self._early)] + [when for when, _ in self._funding]
-        turns += [since - DAY for since, _ in self._rates]
+        turns += [since - DAY for since, _ in rates]
         # A schedule may or may not have foreseen a drawing in parts, and the contract's rate is right either way.
         by_rate = self._lent(after) < self._stated and self._terms.rates[0][1] > 0
         earned = ZERO
         for since, until in pairwise(sorted({after, last, *(turn for turn in turns if after < turn < last)})):
             principal = self._outstanding(since)
-            if stated is None or by_rate or self._changed_rate(until) is not None:
-                earned += simple_interest(principal, self._rate(until), since, until)
+            if stated is None or by_rate or _changed_rate(rates, until) is not None:
+                earned += simple_interest(principal, self._rate(until, rates), since, until)
             else:
                 foreseen = total(flow.principal for flow in self._terms.schedule if flow.date > since)
                 earned += stated * (until - since).days * (principal if foreseen else 1) / (length * (foreseen or 1))
         return earned
 
+    def _at_rates(self, row: Row, day: dt.date, rates: Rates) -> Decimal:
+        last = min(day, row.date, self._terms.contract.end or day)
+        return r2(total(self._earned(span, last, rates) for span in row.spans))
+
     def _accrued(self, row: Row, day: dt.date) -> Decimal:
-        return r2(total(self._earned(span, min(day, row.date)) for span in row.spans))
+        return self._at_rates(row, day, row.rates) + row.catching_up
 
     def _revise(self) -> None:
-        for row in self._rows:
+        """What a rate that is agreed afterwards adds to earlier periods, or takes off, is due with the next payment."""
+        changes, credit = self._terms.unscheduled, ZERO
+        for place, row in enumerate(self._rows):
+            row.rates = [(new.date, new.rate) for new in changes if new.rate is not None and new.known_from <= row.date]
+            row.catching_up, earlier = credit, self._rows[:place]
+            if earlier and (before := earlier[-1].rates) != row.rates:
+                for old in earlier:
+                    row.catching_up += self._at_rates(old, old.date, row.rates) - self._at_rates(old, old.date, before)
             row.amount = row.principal + self._accrued(row, row.date)
+            credit = min(row.amount, ZERO) if row is not self._rows[-1] else ZERO
+            row.catching_up, row.amount = row.catching_up - credit, row.amount - credit
 
     def take(self, payment: Payment) -> None:
         ledger, day, unpaid = self.ledger, payment.date, [row for row in self._rows if row.left]
@@ -169,7 +192,9 @@ class Scheduled:
         if (moved := payable_on(row.date)) == row.date or (day < row.date and payable_on(day + DAY) != moved):
             return ZERO
         first, last = sorted((row.date, min(day, moved)))
-        interest = r2(simple_interest(self._outstanding(row.date - DAY), self._rate(row.date), first, last))
+        interest = r2(
+            simple_interest(self._outstanding(row.date - DAY), self._rate(row.date, self._rates), first, last)
+        )
         return interest if day > row.date else -interest
 
     def _is_principal(self, payment: Payment, named: Due, unpaid: list[Row], soon: list[Row]) -> bool:

@@ -49,6 +49,12 @@ class Terms(NamedTuple):
         """A lease's schedule may cover only the time for which the rent is set."""
         return bool(self.schedule) and not self.contract.rent_unset_from
 
+    @property
+    def last_due_on(self) -> dt.date | None:
+        """The end, unless that was only agreed on a later day. Nothing is late before it is agreed."""
+        agreed = (change.known_from for change in self.changes if change.end and change.end == self.contract.end)
+        return self.contract.end and max([self.contract.end, min(agreed, default=dt.date.min)])
+
     def capitalised_on(self, first: dt.date, before: dt.date) -> Iterator[dt.date]:
         """The days from `first` on which interest joins the principal. A schedule says that for itself."""
         start, months = self.contract.start, self.contract.capitalised_months

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from funds.ledger.operations import Operation
-from funds.ledger.securities import Security
+from funds.ledger.securities import Dividend, Security
 from navsite.money import ZERO, r8, total
 from navsite.reasons import Phrase, Reason
 from valuation.engine.bonds import events_of, schedule
@@ -48,11 +48,16 @@ def delivered(book: Book, trade: Operation, priced: Priced, accrued_on: dt.date)
         return _bond(book, security, trade.settles_on, Delivered(priced, accrued_on))
     reasons, kept = [], []
     for row in dividends_of(book, security.code):
-        in_price = (row.declared_on or book.date) <= book.date < (row.ex_date or row.record_date)
-        if in_price and row.record_date < trade.settles_on and not passes_from_ex_date(book, security, row):
+        missed = book.date < row.record_date < trade.settles_on and not passes_from_ex_date(book, security, row)
+        if missed and (row.declared_on or book.date) <= book.date < (row.ex_date or _likely_ex_date(book, row)):
             kept.append(r8(row.amount * rate(book, row.currency).value / rate(book, priced.currency).value))
             reasons.append(WITHOUT_DIVIDEND(day=row.record_date, each=kept[-1]))
     return Delivered(_less(priced, total(kept)), accrued_on, tuple(reasons))
+
+
+def _likely_ex_date(book: Book, dividend: Dividend) -> dt.date:
+    """The earliest that it can be: exchanges settle in one or two working days."""
+    return book.calendar.shift(book.calendar.on_or_before(dividend.record_date), -1)
 
 
 def _less(priced: Priced, each: Decimal) -> Priced:

@@ -106,11 +106,11 @@ def dues_of_rent(
 @remembered
 def rent_of(book: Book, code: str) -> Rent:
     terms, (dues, settled) = ledger.terms(book, code), dues_of_rent(book, code, book.date)
-    begun = [due for due in dues if due.period.first <= book.date]
+    begun = [due for due in dues if due.period.first <= book.date and not due.catching_up]
     through = _earned_through(book, begun[-1].period.last) if begun else book.date
     earned, ahead, still_open, left = ZERO, [], [], []
     for due in dues:
-        so_far = due.period.earned(through if due.period.first <= book.date else dt.date.min)
+        so_far = due.earned(through if due.period.first <= book.date else dt.date.min)
         earned += so_far
         ahead += latest(due.parts, due.cleared - so_far)
         if so_far > due.cleared:

@@ -113,9 +113,11 @@ def _is_sound(book: Book, insurer: str) -> bool:
 def _worth(book: Book, debt: Debt, row: Collateral) -> tuple[Decimal, tuple[Reason, ...]]:
     if row.security is None or row.quantity is None:
         return row.value, ()
-    from valuation.engine.prices import worth  # a defaulted bond is priced through this package
+    from valuation.engine.named_pieces import worth_since  # a defaulted bond is priced through this package
 
-    roubles, reasons = worth(book, row.security, row.quantity)
+    secured = book.contracts.get(row.contract)
+    since = row.starts_on or (secured.start if secured else book.date)
+    roubles, reasons = worth_since(book, row.security, row.quantity, since)
     return r2(roubles / fx.rate(book, debt.currency).value), tuple(reasons)
 
 

@@ -1,6 +1,16 @@
 import pytest
 
-from tests.valuation.engine.contracts.books import DAY, contract, event, journal, money, present, problems, valued
+from tests.valuation.engine.contracts.books import (
+    DAY,
+    contract,
+    event,
+    journal,
+    money,
+    present,
+    problems,
+    valued,
+    warnings,
+)
 from tests.valuation.engine.tiny import MM, OB, RE, amended
 
 SHARE = {
@@ -25,6 +35,25 @@ def test_a_debt_in_securities_is_worth_what_is_still_to_be_delivered(kind, side)
     owed = contract(kind, "2021-09-20", "2021-12-01", amount=20000, in_kind=True, security="S", quantity=100)
     line = valued(OB, contracts=owed, operations=journal("2021-09-25, offset,, 5000, C"), **SHARE)["contract:C"]
     assert (line.side, line.value) == (side, 75 * 250)
+
+
+def test_pieces_that_a_contract_names_follow_a_split():
+    split = {"corporate_actions": "security, date, kind, old_quantity, new_quantity\nS, 2021-09-27, split, 1, 10"}
+    owed = contract("receivable", "2021-09-20", "2021-12-01", in_kind=True, security="S", quantity=100)
+    assert valued(OB, contracts=owed, **SHARE, **split)["contract:C"].value == 1000 * 250
+    loan = contract("securities_borrowed", "2021-09-20", "2021-12-01", security="S", quantity=40)
+    sold = journal("2021-09-21, sell, RUB, 100000,, S, 40")
+    assert valued(OB, contracts=loan, operations=sold, **SHARE, **split)["borrowed:S"].value == 400 * 250
+
+
+@pytest.mark.parametrize("entered", [False, True])
+def test_what_borrowed_pieces_pay_is_asked_for_until_it_is_a_payable(entered):
+    loan = contract("securities_borrowed", "2021-09-20", "2021-12-01", security="S", quantity=40)
+    tables = {
+        "contracts": loan + "\nP, payable, 2021-09-28, 2021-12-01, 400, CO, RUB" * entered,
+        "dividends": "security, record_date, amount, currency\nS, 2021-09-28, 10, RUB",
+    }
+    assert (("contract:C", "contract.lenders_income") in warnings(OB, **tables, **SHARE)) is not entered
 
 
 def test_a_debt_in_property_needs_its_appraisal():

@@ -142,7 +142,7 @@ def test_a_forecast_follows_the_scheduled_rent():
 def test_turnover_rent_accrues_by_forecast_and_an_agreed_rent_holds_to_its_years_end():
     more = forecasts("C, 2020-11-01,, 120000") | {"contract_changes": "contract, date, rent\nC, 2020-12-01, 17000"}
     found = let(
-        "2020-11-01", "2021-01-11, offset,, 25000, C", date="2021-01-31", rent_unset_from="2020-11-01", more=more
+        "2020-11-01", "2021-01-11, receive, RUB, 25000, C", date="2021-01-31", rent_unset_from="2020-11-01", more=more
     )
     assert found["contract:C"].value == 10000 + 17000 + 10000 - 25000
 

@@ -225,6 +225,20 @@ class TestSchedules:
         found = self.loan("09-21, receive, 20000", more=changes("2021-09-26,, 73"))
         assert found.lines == {"contract:C": 1000000 + 4 * 1000 + 5 * 2000}
 
+    @pytest.mark.parametrize(("rate", "daily"), [("73", 2000), ("32.85", 900)])
+    def test_a_rate_agreed_afterwards_is_made_up_with_the_next_payment(self, rate, daily):
+        more, paid = changes(f"2021-09-02,, {rate},, 2021-09-28"), "09-21, receive, 20000"
+        assert self.loan(paid, date="2021-09-27", more=more).lines == {"contract:C": 1006000}
+        found = self.loan(paid, more=more)
+        assert (found.lines, found.late) == ({"contract:C": 1000000 + 29 * daily - 20000}, [])
+        found = self.loan(paid, f"10-21, receive, {50 * daily - 20000}", date="2021-10-22", more=more)
+        assert (found.lines, found.late, found.warned) == ({"contract:C": 1000000 + daily}, [], [])
+
+    def test_an_end_agreed_afterwards_is_due_from_the_agreement(self):
+        more = changes("2021-09-22, 2021-09-22,,, 2021-09-29")
+        assert self.loan("09-21, receive, 20000", "09-29, receive, 1001000", more=more).is_clean
+        assert deposit(OB, "09-29, receive, 1021000", end="2021-12-01", more=more).is_clean
+
     def test_an_extension_moves_the_principal_and_an_earlier_end_brings_it_forward(self):
         paid = "09-21, receive, 20000", "10-21, receive, 30000", "11-22, receive, 32000"
         found = self.loan(*paid, date="2021-11-30", more=changes("2021-11-22, 2022-01-10"))
@@ -245,7 +259,7 @@ class TestSchedules:
         assert (found.lines, found.late) == ({"contract:C": 1001000}, [])
 
     def test_payments_from_before_the_move_are_not_an_early_repayment(self):
-        found = self.loan("09-21, offset, 50000", date="2021-10-29")
+        found = self.loan("10-29, offset, 50000", date="2021-10-29")
         assert (found.lines, found.late, found.warned) == ({"contract:C": 1008000}, [], [])
 
     def test_terms_that_the_schedule_overrides_are_named(self):
@@ -304,6 +318,17 @@ class TestRent:
         assert self.let("08-10, receive, 1000000, for_date=2021-07-15", date="2021-08-31").warned == ["due.not_named"]
         more = changes("2021-08-01,,, 600000")
         assert "due.better_fit" in self.let("09-10, receive, 600000", more=more).warned
+
+    @pytest.mark.parametrize("rent", [1100000, 900000])
+    def test_a_rent_agreed_afterwards_puts_nothing_in_arrears(self, rent):
+        paid, more = (
+            ("08-10, receive, 1000000", "09-10, receive, 1000000"),
+            changes(f"2021-07-01,,, {rent}, 2021-09-15"),
+        )
+        found = self.let(*paid, more=more)
+        assert (found.lines, found.late) == ({"contract:C": 3 * rent - 2000000}, [])
+        found = self.let(*paid, f"10-08, receive, {3 * rent - 2000000}", date="2021-10-29", more=more)
+        assert (found.lines, found.late, found.warned) == ({"contract:C": rent}, [], [])
 
     def test_small_differences_do_not_pile_up(self):
         found = self.let("08-10, receive, 999910", "09-10, receive, 999910")
@@ -364,3 +389,11 @@ class TestIncome:
         dividends = "security, record_date, amount, currency, tax, fee\nS, 2021-09-20, 10, RUB, 13, 0.2"
         entries = "09-01, opening_holding, , security=S, quantity=100", f"09-27, dividend, {received}, security=S"
         assert Books(rules, *entries, securities=SECURITIES, dividends=dividends).lines == {}
+
+    def test_and_so_is_one_that_also_comes_in_roubles_at_an_earlier_rate(self):
+        tables = {
+            "dividends": "security, record_date, amount, currency, tax\nS, 2021-09-21, 10, USD, 15",
+            "fx_rates": "date, currency, rate\n2021-09-21, USD, 71\n2021-09-22, USD, 72\n2021-09-23, USD, 73",
+        }
+        entries = "09-01, opening_holding, , security=S, quantity=100", "09-23, dividend, 61200, security=S"
+        assert Books(FF, *entries, date="2021-09-23", securities=SECURITIES, **tables).lines == {}

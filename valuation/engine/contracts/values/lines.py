@@ -15,7 +15,7 @@ from valuation.engine.contracts.prepaid import PREPAID, prepayment
 from valuation.engine.contracts.values.assets import asset_line, name_of
 from valuation.engine.contracts.values.basics import Valued, at_face, discounted_if_long, line, line_name
 from valuation.engine.contracts.values.cash import value_cash_debts
-from valuation.engine.contracts.values.in_kind import in_kind_value, value_borrowed
+from valuation.engine.contracts.values.in_kind import in_kind_value, value_borrowed, warn_of_lenders_income
 from valuation.engine.contracts.values.leases import lease_liability, right_of_use
 from valuation.engine.contracts.values.mismatches import warn_of_mismatches
 from valuation.engine.contracts.values.remarks import warn_of_settlements
@@ -51,6 +51,7 @@ def value_contracts(book: Book, sheet: Sheet) -> None:
     warn_of_settlements(book, sheet)
     value_cash_debts(book, sheet)
     value_borrowed(book, sheet)
+    warn_of_lenders_income(book, sheet)
     for reason in stale_rates(book).values():
         sheet.warn("bank_rates", reason)
 

@@ -109,6 +109,8 @@ def _remainder(book: Book, currency: str, due: Due) -> Reason | None:
     """Of a due that has come, or is about to, and that a payment has left short."""
     if not (due.left and due.parts and due.date) or due.date > book.date + ledger.customs(book, currency).early:
         return None
+    if due.date > book.date and due.left * 10 > due.amount:  # paid ahead in part
+        return None
     return REMAINDER(
         id=due.parts[-1].payment.id,
         amount=due.left,
