@@ -15,7 +15,7 @@ from funds.ledger.securities import maturities
 from funds.rules.base import Days
 from funds.rules.schema import from_json
 from navsite.dates import Calendar
-from navsite.reasons import Reason
+from navsite.reasons import Missing, Reason
 from valuation.engine.facts.brought_forward import BroughtForward
 from valuation.engine.faults import why_blocked
 from valuation.engine.inputs import Inputs
@@ -125,3 +125,15 @@ class Sheet:
             yield
         except Exception as error:
             self.block(key, why_blocked(error, key), name)
+
+    @contextmanager
+    def looking_over(self, key: str, name: str = "") -> Iterator[None]:
+        """For a second look at what is valued elsewhere, where a missing input is reported. A fault still blocks."""
+        try:
+            yield
+        except Missing:
+            pass
+        except Exception as error:
+            reason = why_blocked(error, key)
+            if all(problem.key != key for problem in self.problems):
+                self.block(key, reason, name)

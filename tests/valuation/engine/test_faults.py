@@ -39,10 +39,10 @@ def test_a_failure_between_lines_blocks_the_nav(monkeypatch, contained_faults, n
 @pytest.mark.parametrize("rules", [OB, RE, FF, MM, PR])
 @pytest.mark.parametrize("kind", ["tenancy", "lease"])
 def test_absurd_terms_that_were_stored_block_only_their_own_lines(contained_faults, rules, kind):
-    absurd = contract(kind, "2000-01-01", "2199-12-31", indexation=1000, period_months=12, amount=10**17)
+    absurd = contract(kind, "1950-01-01", "2199-12-31", indexation=1000, period_months=12, amount=10**17)
     result = value(given(rules, contracts=absurd, operations=journal()))
     assert "account:RUB" in [line.key for line in result.lines]
-    assert {problem.key.partition(":")[2] for problem in result.problems} <= {"C", ""}
+    assert {problem.key.partition(":")[2] for problem in result.problems} <= {"C"}
     assert all(isinstance(error, InvalidOperation) for error in contained_faults)
     assert bool(contained_faults) == any(problem.reason.code == "fault" for problem in result.problems)
     contained_faults.clear()

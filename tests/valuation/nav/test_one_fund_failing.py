@@ -45,6 +45,8 @@ def test_absurd_indexation_is_refused_on_entry_and_by_a_change_of_terms():
     fund = company.fund()
     with pytest.raises(ValidationError, match="100,000 times"):
         save(None, tenancy(fund, indexation=Decimal(100), end=LAST_DAY))
+    with pytest.raises(ValidationError, match="100,000 times"):
+        save(None, tenancy(fund, indexation=Decimal(10), start=dt.date(1900, 1, 1)))
     let = save(None, tenancy(fund, indexation=Decimal(10), end=dt.date(2120, 8, 31)))
     with pytest.raises(ValidationError, match="100,000 times"):
         save(None, ContractChange(fund=fund, contract=let, date=THURSDAY, end=LAST_DAY))

@@ -1,7 +1,6 @@
 """Everything owed to the fund on the NAV date."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from valuation.engine.contracts.manager import carried_debts
 from valuation.engine.contracts.prepaid import PREPAYABLE, prepaid_claim
 from valuation.engine.contracts.rent import rent_claim, rent_delays
 from valuation.engine.debts import Debt, Delay
+from valuation.engine.faults import why_blocked
 from valuation.engine.late_deals import deal_delays, overdue_deals
 from valuation.engine.results import Problem
 
@@ -50,8 +50,8 @@ def outstanding(book: Book) -> Outstanding:
     for key, debtor, find in _sources(book):
         try:
             claims: Claim | Iterable[Claim] | None = None if liquidated(book, debtor) else find()
-        except Missing as missing:
-            found.problems.append(Problem(key, missing.reason))
+        except Exception as error:
+            found.problems.append(Problem(key, why_blocked(error, key)))
         else:
             found.claims.extend([claims] if isinstance(claims, Claim) else claims or ())
     return found
@@ -73,6 +73,12 @@ def delays(book: Book) -> list[Delay]:
             searches.append((contract_delays if contract.kind in LENDING else rent_delays)(book, contract))
     found: list[Delay] = []
     for search in searches:
-        with suppress(Missing):  # the same input is missing from that claim's own line, which says so
+        try:
             found.extend(delay for delay in search if delay.counterparty)
+        except Missing:
+            pass  # the same input is missing from that claim's own line, which says so
+        except Exception as error:  # other debtors' lines are spared a fault that already blocks the NAV
+            reason = why_blocked(error, "delays")
+            if all(problem.reason != reason for problem in outstanding(book).problems):
+                raise
     return found

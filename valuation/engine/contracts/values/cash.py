@@ -1,11 +1,10 @@
 """What cash leaves the fund owing: overdrafts, exchanges not yet settled, and income received early."""
 
-from contextlib import suppress
 from typing import Any
 
 from funds.ledger.operations import Operation, OperationKind
 from navsite.money import ZERO
-from navsite.reasons import Missing, Phrase
+from navsite.reasons import Phrase
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts.cash import BALANCE, BANK_UNKNOWN, brokers_bank, follows_bank
 from valuation.engine.contracts.income import Entitlement, entitled, paying_securities
@@ -37,7 +36,7 @@ def value_cash_debts(book: Book, sheet: Sheet) -> None:
             if is_valued(book, deal):
                 sheet.add(_exchange(book, deal))
     for code in paying_securities(book):
-        with suppress(Missing):  # already the problem of this security's claims
+        with sheet.looking_over(f"security:{code}"):
             for row in entitled(book, code):
                 if row.received and row.arises_on > book.date and row.kind is not DebtKind.DIVIDEND:
                     _received_early(book, sheet, row)

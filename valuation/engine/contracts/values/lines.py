@@ -20,6 +20,7 @@ from valuation.engine.contracts.values.leases import lease_liability, right_of_u
 from valuation.engine.contracts.values.mismatches import warn_of_mismatches
 from valuation.engine.contracts.values.remarks import warn_of_settlements
 from valuation.engine.contracts.values.repos import repo_value
+from valuation.engine.faults import why_blocked
 from valuation.engine.market.bank_rates import stale_rates
 from valuation.engine.results import Section, Side
 
@@ -93,10 +94,10 @@ class _ContractLines:
         key = f"{prefix}:{self.contract.code}"
         try:
             write(key)
-        except Missing as missing:
-            if missing.reason not in self.missing:
-                self.missing.append(missing.reason)
-                self.sheet.block(key, missing.reason, self.name)
+        except Exception as error:
+            if (reason := why_blocked(error, key)) not in self.missing:
+                self.missing.append(reason)
+                self.sheet.block(key, reason, self.name)
 
     def _add(
         self, key: str, side: Side, section: Section, valued: Valued | None, currency: str = "", **fields: Any

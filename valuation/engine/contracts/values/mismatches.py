@@ -2,13 +2,12 @@
 
 import datetime as dt
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 
 from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind
 from funds.ledger.operations import Operation, OperationKind
 from funds.ledger.payments import funding_kinds, paying_kinds
 from navsite.money import total
-from navsite.reasons import Missing, Phrase, Reason
+from navsite.reasons import Phrase, Reason
 from valuation.engine.book import Book, Sheet, grouped
 from valuation.engine.contracts import ledger
 from valuation.engine.contracts.claims import liquidated
@@ -87,7 +86,7 @@ def warn_of_mismatches(book: Book, sheet: Sheet) -> None:
     under_contracts = grouped(recent, lambda row: row.contract)
     for code, contract in sorted(book.contracts.items()):
         party = ledger.party_to(book, contract)
-        with suppress(Missing):  # the contract's own lines say what is missing
+        with sheet.looking_over(ledger.key_of(contract)):
             found = [*_of_payments(book, contract, under_contracts[code])] if code in under_contracts else []
             if _is_open(book, contract):
                 found += unused_terms(book, contract)
@@ -99,7 +98,7 @@ def warn_of_mismatches(book: Book, sheet: Sheet) -> None:
                 sheet.warn(ledger.key_of(contract), reason, line_name(book, party, code))
     receipts = (row for row in recent if row.kind in CLEARS and row.security)
     for code, rows in sorted(grouped(receipts, lambda row: row.security or "").items()):
-        with suppress(Missing):
+        with sheet.looking_over(f"security:{code}"):
             for reason in _of_receipts(book, code, rows):
                 sheet.warn(f"security:{code}", reason, book.securities[code].name)
 

@@ -2,13 +2,12 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from contextlib import suppress
 
 from funds.ledger.contracts import LEASES, SHAPES, Contract, ContractKind
 from funds.ledger.dues import Cause, Due, Remark
 from funds.ledger.operations import OperationKind
 from navsite.dates import DAY, add_months
-from navsite.reasons import Missing, Phrase, Reason
+from navsite.reasons import Phrase, Reason
 from navsite.text import N_, Labelled
 from valuation.engine.book import Book, Sheet
 from valuation.engine.contracts import ledger
@@ -140,12 +139,12 @@ def _of_contract(book: Book, contract: Contract) -> Iterator[Reason | None]:
 def warn_of_settlements(book: Book, sheet: Sheet) -> None:
     for code, contract in sorted(book.contracts.items()):
         party = ledger.party_to(book, contract)
-        with suppress(Missing):  # its own lines say what is missing
+        with sheet.looking_over(ledger.key_of(contract)):
             if contract.kind is not ContractKind.PROPERTY and not liquidated(book, party):
                 for reason in filter(None, _of_contract(book, contract)):
                     sheet.warn(ledger.key_of(contract), reason, line_name(book, party, code))
     for code in paying_securities(book):
-        with suppress(Missing):
+        with sheet.looking_over(f"security:{code}"):
             settled, security = income_ledger(book, code)[1], book.securities[code]
             for currency, remark in settled.remarks:
                 if _is_news(book, remark):
