@@ -30,10 +30,11 @@ function makePicker(select) {
 function followKind(fields) {
   const chooser = fields.closest("form").elements[fields.dataset.kindField];
   if (!chooser) return;
+  const fixed = new Set(fields.querySelectorAll("[name]:disabled"));
   const update = () => {
     for (const field of fields.querySelectorAll("[data-kinds]")) {
       field.hidden = !field.dataset.kinds.split(" ").includes(chooser.value);
-      for (const input of field.querySelectorAll("[name]")) input.disabled = field.hidden;
+      for (const input of field.querySelectorAll("[name]")) input.disabled = field.hidden || fixed.has(input);
     }
   };
   chooser.addEventListener("change", update);

@@ -125,3 +125,15 @@ def test_after_an_approved_nav_only_a_chiefs_own_action_moves_a_fund(portfolio):
     assert Fund.objects.get(pk=portfolio.pk).parent is None
     assert AuditEntry.objects.filter(fund=portfolio, user=office.chief, note="Ошибка ввода").exists()
     assert notice(None, pension) is not None
+
+
+@pytest.mark.browser
+@pytest.mark.django_db(transaction=True)
+def test_the_pages_script_does_not_open_a_fixed_field(browse, portfolio):
+    page = browse(company.person("accountant", [portfolio]))
+    page.goto(f"/funds/{portfolio.pk}/edit/")
+    page.locator(".ts-wrapper").first.wait_for()
+    assert page.locator("[name=parent]").is_disabled()
+    page.fill("[name=reason]", "why")
+    page.get_by_role("button", name="Сохранить").click()
+    page.get_by_text("Ничего не изменено").wait_for()
