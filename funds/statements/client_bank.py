@@ -10,7 +10,9 @@ from typing import Any
 
 from funds.statements.natures import PaymentNature
 from navsite.money import ZERO, total
+from navsite.tables import limits
 from navsite.tables.extracts import Extract
+from navsite.tables.grid import too_many_rows
 from navsite.tables.problems import Place, refusal_at
 from navsite.tables.sheets import Document
 from navsite.text import N_, Labelled, Message, Refusal
@@ -99,6 +101,8 @@ class Section:
 def read(document: Document, accounts: Accounts) -> list[Extract] | None:
     if not document.head.lstrip("\ufeff").startswith(MARK):
         return None
+    if document.text().count("СекцияДокумент") > limits.RECORDS:
+        raise too_many_rows(limits.RECORDS)
     numbers, sections = _sections(document)
     payments = Extract(document.place, "bank_payments", estimated=_DETAILS)
     stated = [_balance(section) for section in sections if section.kind == "СекцияРасчСчет"]

@@ -5,6 +5,7 @@ import shutil
 import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
+from typing import IO
 
 import msgspec
 import psycopg
@@ -21,12 +22,13 @@ from navsite.os_errors import cause_of
 from navsite.text import Refusal
 
 CHUNK = 1 << 20
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, UnicodeError, RecursionError, msgspec.DecodeError)
 
 
 def restore(source: Path, key_file: Path | None = None) -> Manifest:
     """Rebuild the tables as the backup's release had them, fill them, and migrate them to this release."""
     try:
-        with decrypted(source, key_file) as file, zipfile.ZipFile(file) as archive, schema.schema_lock():
+        with decrypted(source, key_file) as file, _opened(file) as archive, schema.schema_lock():
             manifest = _read_manifest(archive)
             schema.require_russian()
             with transaction.atomic():
@@ -35,7 +37,7 @@ def restore(source: Path, key_file: Path | None = None) -> Manifest:
                 _load_tables(archive, manifest)
                 refuse_truncation()
                 _unpack_files(archive, manifest)
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, msgspec.DecodeError) as error:
+    except _DAMAGE as error:
         raise Refusal("{file} is damaged, or is not a backup: {cause}", file=source, cause=error) from error
     except (OSError, DatabaseError, psycopg.Error) as error:
         cause = cause_of(error) if isinstance(error, OSError) else error
@@ -46,6 +48,19 @@ def restore(source: Path, key_file: Path | None = None) -> Manifest:
     return manifest
 
 
+def _opened(file: IO[bytes]) -> zipfile.ZipFile:
+    """Read through once, so that whatever a damaged archive raises is raised here."""
+    try:
+        archive = zipfile.ZipFile(file)
+        if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in archive.infolist()):
+            raise zipfile.BadZipFile("compression")
+        if damaged := archive.testzip():
+            raise zipfile.BadZipFile(damaged)
+    except (RuntimeError, ValueError, OverflowError) as error:
+        raise zipfile.BadZipFile(error) from error
+    return archive
+
+
 def _read_manifest(archive: zipfile.ZipFile) -> Manifest:
     manifest = msgspec.json.decode(archive.read(MANIFEST), type=Manifest)
     if manifest.format > FORMAT or set(manifest.migrations) - schema.known_migrations():
@@ -53,8 +68,6 @@ def _read_manifest(archive: zipfile.ZipFile) -> Manifest:
     for name in manifest.files:
         if PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts:
             raise zipfile.BadZipFile(name)
-    if damaged := archive.testzip():
-        raise zipfile.BadZipFile(damaged)
     return manifest
 
 

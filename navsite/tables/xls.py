@@ -108,8 +108,13 @@ def _survey_sheet(stream: bytes, start: int, percent_styles: set[int]) -> _Marks
 
 
 def _rows(values: list[list[Any]], marks: _Marks) -> Rows:
+    """One far cell makes millions of empty ones, so rows of those are passed on unconverted."""
+    with_errors = {row for row, _column in marks.errors}
     for row, cells in enumerate(values):
-        yield row + 1, [_cell(value, (row, column), marks) for column, value in enumerate(cells)]
+        if row not in with_errors and cells.count("") == len(cells):
+            yield row + 1, list(cells)
+        else:
+            yield row + 1, [_cell(value, (row, column), marks) for column, value in enumerate(cells)]
 
 
 def _cell(value: Any, position: tuple[int, int], marks: _Marks) -> str:

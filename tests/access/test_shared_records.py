@@ -4,14 +4,18 @@ import datetime as dt
 from decimal import Decimal
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from funds.models import Account, BondEvent, CorporateAction
 from navsite.facts.services import remove, save
-from navsite.imports.services import import_files
+from navsite.imports.models import Upload
+from navsite.imports.services import import_files, upload_files
 from navsite.tables.problems import BadInput
 from navsite.text import Refusal
 from tests import company
+from tests.access.planting import finish
 from tests.funds.statements import bank
+from tests.funds.statements.brokers import reports
 from tests.navsite.imports.loading import documents, errors
 
 pytestmark = pytest.mark.django_db
@@ -83,3 +87,11 @@ def test_a_bank_statement_of_another_funds_account(outsider, theirs):
     with pytest.raises(BadInput, match="not assigned to you") as caught:
         bank.load(bank.balance("1"), bank.payment("7"), user=outsider)
     assert "SECRET" not in str(caught.value)
+
+
+def test_a_brokers_report_of_another_funds_account(outsider):
+    reports.broker_fund("SECRET")
+    file = SimpleUploadedFile("report.xls", reports.vtb(reports.Story()))
+    finish(upload_files(outsider, [file]))
+    said = str(Upload.objects.get().report)
+    assert ("not assigned to you" in said, "SECRET" in said, "B-RUB" in said) == (True, False, False)

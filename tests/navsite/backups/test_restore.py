@@ -104,6 +104,17 @@ def test_a_file_that_is_no_backup_is_named(db, tmp_path):
             restore(file)
 
 
+@pytest.mark.parametrize(("offset", "byte"), [(6, 99), (8, 1), (8, 32), (10, 14), (10, 99)])
+def test_an_archive_with_a_damaged_version_flag_or_method_is_refused(db, tmp_path, offset, byte):
+    with zipfile.ZipFile(tmp_path / "books.zip", "w") as archive:
+        archive.writestr("manifest.json", json.dumps(NO_TABLES))
+    content = bytearray((tmp_path / "books.zip").read_bytes())
+    content[content.index(b"PK\x01\x02") + offset] = byte
+    (tmp_path / "books.zip").write_bytes(content)
+    with pytest.raises(Refusal, match="is damaged"):
+        restore(tmp_path / "books.zip")
+
+
 def test_a_backup_replaces_no_file_and_makes_no_folder(tmp_path):
     (tmp_path / "old.zip").write_text("old")
     with pytest.raises(Refusal, match="already exists"):

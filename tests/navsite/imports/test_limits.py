@@ -3,10 +3,11 @@
 import pytest
 
 from navsite.imports.services import import_files
-from navsite.tables import limits, markup, ods, reading, xlsx
+from navsite.tables import limits, markup, ods, reading, xls, xlsx
 from navsite.tables.problems import BadInput
 from navsite.tables.sheets import Document
 from navsite.text import Refusal
+from tests.funds.statements import bank
 from tests.navsite.imports.loading import counts, errors
 from tests.navsite.tables.saving import WORKBOOKS, as_csv, with_shared_texts
 from tests.navsite.tables.test_files import edited
@@ -80,6 +81,13 @@ def test_texts_and_elements_are_counted_unparsed(monkeypatch):
         _ = Document("reply.xml", b"<a>" + b"<b/>" * 5 + b"</a>").xml
 
 
+def test_a_bank_statements_documents_are_counted_unparsed(monkeypatch):
+    monkeypatch.setattr(limits, "RECORDS", 2)
+    monkeypatch.setattr("funds.statements.client_bank._sections", None)
+    with pytest.raises(BadInput, match="more than 2 rows"):
+        bank.load(*[bank.payment("1")] * 3)
+
+
 def test_skimming_earlier_sheets_of_an_ods_drops_no_row_of_a_later_one():
     content = WORKBOOKS["ods"]({"a": [["1"], [], ["2"]], "b": [[], ["3"], ["4"]], "c": [["5"]]})
     remark = b"<!-- <table:table-row></table:table-row> --></table:table>"
@@ -89,3 +97,11 @@ def test_skimming_earlier_sheets_of_an_ods_drops_no_row_of_a_later_one():
         [(2, ["3"]), (3, ["4"])],
         [(1, ["5"])],
     ]
+
+
+def test_a_far_cell_of_an_xls_does_not_have_the_empty_rows_converted(monkeypatch):
+    converted = []
+    monkeypatch.setattr(xls, "_cell", lambda *given, real=xls._cell: converted.append(1) or real(*given))
+    [sheet] = Document("book.xls", WORKBOOKS["xls"]({"a": [["A", "B"], *[[]] * 5000, ["#N/A"], ["Z"]]})).sheets
+    assert sheet.top == [(1, ["A", "B"]), (5002, ["#VALUE!", ""]), (5003, ["Z", ""])]
+    assert len(converted) == 6
