@@ -233,11 +233,19 @@ class Scheduled:
         if is_rounding(amount - accrued, accrued, day) or (amount <= accrued and not is_round(amount)):
             return self.ledger.spread(payment, amount, [running])
         later = [row.amount for row in self._made if row.date > day][:1]
-        for interest in (accrued, amount * accrued / (principal + accrued)):  # on all the principal, or on the part
+
+        def misses(interest: Decimal) -> list[tuple[Decimal, Decimal]]:
+            """How far the next payment is from each sum that may be due next, had this one held so much interest."""
             part = amount - interest
             next_ = accrued - interest + (running.interest - running.cleared - accrued) * (1 - part / principal)
             nexts = (next_, next_ + max(ZERO, running.principal - part))
-            borne_out = any(is_rounding(paid - sum_, sum_, day) for paid in later for sum_ in nexts)
+            return [(abs(paid - sum_), sum_) for paid in later for sum_ in nexts]
+
+        for interest in (accrued, amount * accrued / (principal + accrued)):  # on all the principal, or on the part
+            part = amount - interest
+            borne_out = any(
+                is_rounding(gap, sum_, day) and gap < min(misses(ZERO))[0] for gap, sum_ in misses(interest)
+            )
             if 0 < part < principal and (borne_out or (is_round(part) and not is_round(amount))):
                 part = Decimal(round(part)) if is_round(part) else r2(part)
                 running.clear(payment, amount - part)

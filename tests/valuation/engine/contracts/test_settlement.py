@@ -211,6 +211,14 @@ class TestSchedules:
         found = self.loan(*paid, date="2021-10-22")
         assert (found.lines, found.late) == ({"contract:C": 600600}, [])
 
+    def test_a_next_payment_that_fits_both_readings_takes_the_closer(self):
+        """Had the 100,000 held 2,000 of interest, 418,236 would be due: only a rounding difference away."""
+        paid, rows = (
+            ("09-03, receive, 100000", "09-19, receive, 418200"),
+            flows("09-21, 500000, 20000", "11-22, 500000, 31000"),
+        )
+        assert self.loan(*paid, date="2021-09-19", more=rows).lines == {"contract:C": 498200}
+
     def test_interest_paid_twice_and_refunded_leaves_no_trace(self):
         found = self.loan("09-20, receive, 20000", "09-21, receive, 20000", "09-27, pay, 20000")
         assert (found.lines, found.warned) == ({"contract:C": 1009000}, [])
