@@ -233,6 +233,8 @@ def _interrupt(story: Story, debt: ScheduledDebt, day: dt.date, *, is_deposit: b
         rows = [*rows[:-1], Instalment(last.date, ZERO, last.path), *added]
         if story.chance(0.4, "new schedule") or last.principal < debt.moves[0][1]:
             _write(story, rows, agreed_on=day)
+        else:
+            rows[-1] = rows[-1].repriced(last.date, last.principal, terms.rate)
     elif story.chance(0.3, "new rate"):
         _new_rate(story, debt, day)
         owed = [total(later.principal for later in rows[place:]) for place in range(len(rows))]
