@@ -2,7 +2,7 @@
 
 import datetime as dt
 import io
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -25,7 +25,8 @@ LAST_DAY = dt.date(2199, 12, 31)
 
 def tenancy(fund, **terms):
     terms = {"currency": "RUB", "amount": Decimal(100_000), "start": dt.date(2021, 9, 1)} | terms
-    return Contract(fund=fund, code="LET", kind="tenancy", counterparty=company.counterparty("TENANT"), **terms)
+    terms = {"kind": "tenancy", "period_months": 1} | terms
+    return Contract(fund=fund, code="LET", counterparty=company.counterparty("TENANT"), **terms)
 
 
 def ran(kind, **arguments):
@@ -59,13 +60,14 @@ def test_the_nightly_check_reaches_the_next_fund(monkeypatch, contained_faults, 
         office.close(THURSDAY)
     second.book("expense", THURSDAY, 50_000)
     if cause == "stored terms":
-        tenancy(first.fund, indexation=Decimal(100), end=LAST_DAY).save()
+        tenancy(first.fund, kind="lease", indexation=Decimal(100), end=LAST_DAY).save()
     else:
         failing_in_a(monkeypatch, jobs, "notice", lambda user, fund: fund)
     job = ran(jobs.nightly_watch)
     assert Recalculation.objects.filter(fund=second.fund).exists()
     if cause == "stored terms":
         assert job.state == "done"
+        assert {type(error) for error in contained_faults} == {InvalidOperation}
     else:
         assert job.error.splitlines() == [
             "Funds done: 1 of 2. These failed:",
