@@ -45,6 +45,11 @@ class Payment(NamedTuple):
     def cash(self) -> bool:
         return self.kind not in WITHOUT_CASH and self.kind is not _K.CLAIM_OFFSET
 
+    @property
+    def can_return(self) -> bool:
+        """Money did change hands, in these books or before them."""
+        return self.cash or self.in_order
+
 
 def paying_kinds(contract: Contract) -> frozenset[OperationKind]:
     """By which the debtor pays, or the debt is settled without cash."""
@@ -59,7 +64,7 @@ def funding_kinds(contract: Contract) -> frozenset[OperationKind]:
 def payment_of(operation: Operation, kept_from: dt.date = dt.date.min) -> Payment:
     """At the sum that was entered for the debt's currency, or else at its own. `kept_from` is the first NAV date."""
     amount = operation.to_amount or operation.amount or ZERO
-    in_order = operation.kind is _K.OFFSET and operation.date <= kept_from
+    in_order = operation.kind is _K.OFFSET and max(operation.date, operation.for_date or operation.date) <= kept_from
     return Payment(operation.date, amount, operation.id, operation.kind, operation.for_date, operation.closes, in_order)
 
 

@@ -18,6 +18,7 @@ from funds.ledger.terms import NEEDS_SCHEDULE, Interest, Stretch, Terms
 from navsite.money import ZERO, total
 from navsite.reasons import Missing
 
+_REFUNDED_WITHIN = dt.timedelta(31)
 _PLAIN = (ContractKind.RECEIVABLE, ContractKind.PAYABLE)
 
 
@@ -168,17 +169,19 @@ def without_returns(
     contract, lent, left = terms.contract, list[Movement](), list(payments)
     foreseen = total(flow.principal for flow in terms.schedule) if terms.schedule else contract.amount
     for when, amount in sorted(funding):
-        so_far = [row for row in left if row.date <= when and row.cash]
+        so_far = [row for row in left if row.date <= when and row.can_return]
         beyond = total(row.amount for row in lent) + amount > foreseen
         if SHAPES[contract.kind].funded or as_paid:
             # Until its end, a contract with no schedule may be topped up with any sum.
-            undoes = bool(terms.schedule) and any(row.amount == amount for row in so_far)
+            undoes = bool(terms.schedule) and any(
+                row.amount == amount or (row.amount > amount and when - row.date <= _REFUNDED_WITHIN) for row in so_far
+            )
             returns = bool(lent) and beyond and (undoes or when > (contract.end or when))
         else:
             returns = when > contract.start or beyond or any(row.date < when for row in so_far)
         if back := min(amount, total(row.amount for row in so_far)) if returns else ZERO:
-            cash = less_refunds([row for row in left if row.cash], [(when, back)])
-            left = [*cash, *(row for row in left if not row.cash)]
+            cash = less_refunds([row for row in left if row.can_return], [(when, back)])
+            left = [*cash, *(row for row in left if not row.can_return)]
         if amount > back or not amount:
             lent.append(Movement(when, amount - back))
     return lent, [row for row in left if row.amount]

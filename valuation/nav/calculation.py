@@ -103,4 +103,6 @@ class _Walk:
 
 def as_portfolio(part: Nav) -> Portfolio:
     lines = tuple(replace(line, trace=()) for line in part.result.lines) if part.result.complete else None
-    return Portfolio(part.fund.code, part.fund.name, lines, part.result.transfers)
+    of_lines = (row for row in part.result.warnings if ":" in row.key)
+    warnings = tuple(replace(row, reason=replace(row.reason, details=())) for row in of_lines)
+    return Portfolio(part.fund.code, part.fund.name, lines, part.result.transfers, warnings)

@@ -63,6 +63,18 @@ def test_a_loan_that_stays_above_what_is_owed_names_what_it_lost():
     assert found == [(["contract:L"], "restructuring", Decimal("519999.74"))]  # 1,999,999 × (30% − 4%)
 
 
+def test_a_defaulted_bond_has_lost_only_what_the_market_had_left_of_it():
+    tables = {
+        "securities": "code,name,kind,issuer,currency,face_value,issue_date\nB,B,bond,D,RUB,1000,2021-03-17",
+        "bond_events": "security,date,kind\nB,2022-03-17,redemption",
+        "operations": "b, 2021-03-17, opening_holding, , , , 10, B",
+        "prices": "date,security,source,price\n2021-09-29,B,NSD,40",
+        "credit_events": "D, 2021-09-30, default_published",
+    }
+    found = over(["2021-09-29", "2021-09-30"], lambda day, **more: fund(day, **tables | more))
+    assert found[1] == [(["contract:L", "security:B"], "default_published", 1000000 + 4000)]
+
+
 def test_one_warning_names_the_due_and_every_line_that_a_bank_s_lateness_reached():
     deposit = contract("deposit", "2021-06-01", "2021-09-01", counterparty="BANK", rate=0)
     result = value(given(RE, contracts=deposit, operations=journal("2021-06-01, pay, RUB, 1000000, C")))

@@ -129,6 +129,13 @@ def test_the_receiver_s_lots_follow_a_split_that_is_entered_later():
     assert received("U") == [("2021-03-01", 100, 25000)]
 
 
+def test_a_portfolio_s_warning_reaches_the_total():
+    hold_to_maturity()
+    load(operations=f"{HEAD}U,1,2021-09-30,coupon,RUB,B,,500,")
+    warnings = {row.key: row.reason for row in calculate(None, fund("P"), THURSDAY).result.warnings}
+    assert "income.unclaimed" in [reason.code for reason in warnings["portfolio:U"].flattened()]
+
+
 def test_money_on_its_way_is_in_the_stored_total():
     hold_to_maturity()
     before = calculate(None, fund("P"), FRIDAY).nav

@@ -92,7 +92,21 @@ def _movements(book: Book, contract: Contract, kinds: Collection[OperationKind])
 
 def funding(book: Book, contract: Contract) -> list[Movement]:
     """Money that went from the creditor to the debtor."""
-    return _movements(book, contract, funding_kinds(contract))
+    rows = (row for row in _operations(book).get(contract.code, ()) if row.kind in funding_kinds(contract))
+    return [Movement(row.date, _going_back(book, contract, row)) for row in rows]
+
+
+def _going_back(book: Book, contract: Contract, operation: Operation) -> Decimal:
+    """Money in another currency that undoes a payment is worth what that payment was."""
+    if operation.account and operation.amount and operation.to_amount is None:
+        money = Money(book.accounts[operation.account].currency, operation.amount)
+        if money.currency != contract.currency:
+            made = [row for row in paid_under(book, contract.code) if row.date <= operation.date]
+            made = [row for row in made if row.money and row.money.currency == money.currency]
+            for row in sorted(made, key=lambda row: (row.money == money, row.date, row.amount), reverse=True)[:1]:
+                if row.money and row.money.amount and (row.money == money or not SHAPES[contract.kind].funded):
+                    return r2(row.amount * money.amount / row.money.amount)
+    return amount_in(book, operation, contract.currency)
 
 
 def payments(book: Book, contract: Contract) -> list[Movement]:

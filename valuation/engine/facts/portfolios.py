@@ -1,7 +1,7 @@
 """A pension portfolio's NAV, as the fund's total takes it in."""
 
 from navsite.records import Record
-from valuation.engine.results import Line, Transfer
+from valuation.engine.results import Line, Problem, Transfer
 
 
 class Portfolio(Record):
@@ -11,3 +11,5 @@ class Portfolio(Record):
     lines: tuple[Line, ...] | None = None
     #: None: its NAV does not list them.
     transfers: tuple[Transfer, ...] | None = None
+    #: What its NAV warns of, without the working.
+    warnings: tuple[Problem, ...] = ()

@@ -104,6 +104,9 @@ def _loss_on(book: Book, line: Line) -> Loss | None:
         return Loss(line.key, line.name, line.section, debtor, ZERO, line.value, tuple(causes))
     provided = total(row.figures["before"] - row.figures["after"] for row in applied if row.code == PROVIDED.code)
     amount: Decimal | None = (line.impairment or ZERO) - provided
+    if amount and line.section is Section.SECURITIES and line.quantity:  # the market may have taken much off already
+        last = _last_worth(book, line.security or "", line.quantity)
+        amount = amount if last is None else max(ZERO, last - line.value)
     if FLOWS.code in codes and not amount:
         amount = _below_standard(book, line)
     if codes & {BANKRUPT.code, NOTHING_LEFT.code} and not amount:

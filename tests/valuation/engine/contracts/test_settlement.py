@@ -124,6 +124,19 @@ class TestReturnedPayments:
         found = Books(rules, "09-28, pay, 1000000", f"09-29, receive, {back}", contracts=owed)
         assert found.lines == {"contract:C": back}
 
+    def test_so_does_one_made_before_the_fund_moved_in(self):
+        owed = contract("payable", "2021-09-01", "2021-09-27")
+        found = Books(FF, "09-27, offset, 1000000", "09-30, receive, 1000000", contracts=owed)
+        assert found.lines == {"contract:C": 1000000}
+
+    def test_roubles_that_come_back_undo_the_dollars_that_they_paid(self):
+        tables = {
+            "contracts": contract("payable", "2021-09-01", "2021-09-21", 1000, currency="USD"),
+            "fx_rates": "date, currency, rate\n2021-09-21, USD, 71\n2021-09-23, USD, 73",
+        }
+        found = Books(FF, "09-21, pay, 71000", "09-23, receive, 71000", date="2021-09-23", **tables)
+        assert (found.lines, found.warned) == ({"contract:C": 73000}, [])
+
     def test_a_prepayment_that_is_refunded_leaves_nothing(self):
         owed = contract("receivable", "2021-10-11", "2021-10-20")
         assert Books(FF, "09-20, receive, 1000", "09-22, pay, 1000", contracts=owed).is_clean
@@ -218,6 +231,14 @@ class TestSchedules:
             flows("09-21, 500000, 20000", "11-22, 500000, 31000"),
         )
         assert self.loan(*paid, date="2021-09-19", more=rows).lines == {"contract:C": 498200}
+
+    def test_an_overpayment_that_is_refunded_leaves_no_trace(self):
+        found = self.loan("09-21, receive, 200000", "09-27, pay, 180000")
+        assert (found.lines, found.warned) == ({"contract:C": 1009000}, [])
+
+    def test_an_early_repayment_from_before_the_move_names_its_instalment(self):
+        found = self.loan("09-21, offset, 20000", "09-24, offset, 400000, for_date=2021-11-22")
+        assert found.lines == {"contract:C": 606600}
 
     def test_interest_paid_twice_and_refunded_leaves_no_trace(self):
         found = self.loan("09-20, receive, 20000", "09-21, receive, 20000", "09-27, pay, 20000")
