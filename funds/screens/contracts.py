@@ -111,6 +111,9 @@ class ContractChanges(Resource):
     shown_on = ("contract",)
     empty_hint = _("The terms have not been changed.")
 
+    def is_tab_of(self, parent: Any) -> bool:
+        return bool(ContractChange.changeable(parent.kind))
+
 
 @register
 class RentForecasts(Resource):
