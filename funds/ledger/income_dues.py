@@ -15,6 +15,7 @@ _K = OperationKind
 #: The operations that settle what a security owes. The last two settle a due of any kind.
 RECEIPTS = (_K.COUPON, _K.REDEMPTION, _K.DIVIDEND, _K.CLAIM_OFFSET, _K.WRITE_OFF)
 _OF_BOND = (_K.COUPON, _K.REDEMPTION)
+_OF_ANY = (_K.CLAIM_OFFSET, _K.WRITE_OFF)
 
 
 @dataclass(eq=False)
@@ -59,12 +60,18 @@ class IncomeLedger:
 
     def settle(self, receipts: Sequence[Operation]) -> None:
         by_id = {receipt.id: receipt for receipt in receipts}
-        for payment in in_turn(map(payment_of, receipts), lambda payment: self._fits(by_id[payment.id])):
+        for payment in in_turn(map(self._for_turn, receipts), lambda payment: self._fits(by_id[payment.id])):
             self._take(by_id[payment.id])
+
+    def _for_turn(self, receipt: Operation) -> Payment:
+        """A write-off or set-off that names the day of both a coupon and a redemption waits for that day's money."""
+        payment = payment_of(receipt)
+        vague = receipt.kind in _OF_ANY and sum(due.date == receipt.for_date for due in self.dues) > 1
+        return payment._replace(for_date=None) if vague else payment
 
     def open_to(self, receipt: Operation) -> tuple[list[IncomeDue], list[IncomeDue]]:
         """The dues that it may settle, in one currency: those that it takes unasked, and the rest."""
-        any_kind = receipt.kind in (_K.CLAIM_OFFSET, _K.WRITE_OFF)
+        any_kind = receipt.kind in _OF_ANY
         unpaid = [due for due in self.dues if due.left and (any_kind or due.kind is receipt.kind)]
         arisen = [due for due in unpaid if min(due.date, due.opens) <= receipt.date]
         coming = [

@@ -246,7 +246,7 @@ class Scheduled:
             borne_out = any(
                 is_rounding(gap, sum_, day) and gap < min(misses(ZERO))[0] for gap, sum_ in misses(interest)
             )
-            if 0 < part < principal and (borne_out or (is_round(part) and not is_round(amount))):
+            if 0 < part < principal and (borne_out or (is_round(part) and amount % 1000)):
                 part = Decimal(round(part)) if is_round(part) else r2(part)
                 running.clear(payment, amount - part)
                 return part

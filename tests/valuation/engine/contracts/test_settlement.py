@@ -240,6 +240,11 @@ class TestSchedules:
         found = self.loan("09-21, offset, 20000", "09-24, offset, 400000, for_date=2021-11-22")
         assert found.lines == {"contract:C": 606600}
 
+    def test_a_sum_with_kopecks_is_odd_even_next_to_whole_thousands(self):
+        rows = flows("09-21, 0, 19999.90", "11-22, 1000000, 62000")
+        found = self.loan("09-03, receive, 401999.99", date="2021-09-13", more=rows)
+        assert found.lines == {"contract:C": Decimal("605999.97")}
+
     def test_interest_paid_twice_and_refunded_leaves_no_trace(self):
         found = self.loan("09-20, receive, 20000", "09-21, receive, 20000", "09-27, pay, 20000")
         assert (found.lines, found.warned) == ({"contract:C": 1009000}, [])
@@ -395,6 +400,11 @@ class TestIncome:
     def test_a_days_operations_give_the_same_in_any_order(self, rules):
         day = "09-27, coupon, 3000", "09-27, coupon, 3999.99", "09-27, redemption, 90000", "09-27, claim_offset, 10000"
         assert all(self.bond(*order, rules=rules).is_clean for order in itertools.permutations(day))
+
+    @pytest.mark.parametrize("kind", ["write_off", "claim_offset"])
+    def test_the_rest_of_a_redemption_is_not_taken_off_the_coupon_of_its_day(self, kind):
+        paid = "09-20, coupon, 4000", "09-27, redemption, 99000", f"09-27, {kind}, 1000, for_date=2021-09-27"
+        assert self.bond(*paid).lines == {"coupon:B:2021-09-27": 3000}
 
     def test_one_payment_may_bring_the_last_coupon_with_the_redemption(self):
         assert self.bond("09-20, coupon, 4000", "09-27, redemption, 103000").is_clean
