@@ -8,7 +8,7 @@ from typing import Any
 
 from simulation.lives.life import Holding
 from simulation.lives.model.arithmetic import ONE, ZERO, Flow, rounded, through, total
-from simulation.lives.model.days import DAY, every_day, is_working, working_after
+from simulation.lives.model.days import DAY, every_day, is_working, last_working, working_after
 from simulation.lives.model.market import Row
 from simulation.lives.paying import Due, settle
 from simulation.lives.stories.units import issue_for
@@ -100,7 +100,12 @@ class Paper:
 
     def clean(self, day: dt.date, passes_on: dt.date) -> Decimal:
         """A dividend that is still in the price, and goes to the seller, does not pass with a deal."""
-        kept = (row["amount"] for row in self.dividends if row["declared_on"] <= day < row["record_date"] < passes_on)
+        kept = (
+            row["amount"]
+            for row in self.dividends
+            if row["declared_on"] <= day < last_working(last_working(row["record_date"]) - DAY)
+            and row["record_date"] < passes_on
+        )
         return self.price(day) - total(kept)
 
     def accrued(self, day: dt.date, passes_on: dt.date) -> Decimal:

@@ -251,6 +251,9 @@ def _repay_part(story: Story, debt: ScheduledDebt, day: dt.date) -> list[Instalm
     rows = debt.instalments(day)[len(past) :]
     owed = total(row.principal for row in rows)
     ahead = rounded(owed * story.number(0.1, 0.6) + story.number(2000, 3000))
+    so_far = rows[0].earned(day)
+    while any((ahead - part + 1) % 1000 < 2 for part in (so_far, ahead * so_far / (owed + so_far))):
+        ahead += 7  # by chance it would read as whole thousands with their interest
     with_interest = story.chance(0.4, "repaid with interest so far")
     ahead, earned = (rounded(ahead, -3), rounded(rows[0].earned(day))) if with_interest else (ahead, ZERO)
     story.receive("receive", day, ahead + earned, contract=story.code)
