@@ -61,6 +61,11 @@ def funding_kinds(contract: Contract) -> frozenset[OperationKind]:
     return _FUNDING[SHAPES[contract.kind].owes]
 
 
+def lent_on(operation: Operation, contract: Contract) -> dt.date:
+    """A contract that is brought in has been running since its start."""
+    return min(operation.date, contract.start) if operation.kind in _BROUGHT_IN else operation.date
+
+
 def payment_of(operation: Operation, kept_from: dt.date = dt.date.min) -> Payment:
     """At the sum that was entered for the debt's currency, or else at its own. `kept_from` is the first NAV date."""
     amount = operation.to_amount or operation.amount or ZERO

@@ -212,15 +212,12 @@ def needs_schedule(terms: Terms) -> dt.date | None:
 
 
 def _lent(terms: Terms, funding: Sequence[Movement], as_paid: bool) -> list[Movement]:
-    """What was paid out on the first day earns from the contract's start, whenever it was booked."""
+    """Money is owed from the day it is paid out, even before the start. Interest runs from the later of the two."""
     contract = terms.contract
-    if not (SHAPES[contract.kind].funded or as_paid):
-        stated = total(flow.principal for flow in terms.schedule) if terms.schedule else contract.amount
-        return [Movement(contract.start, stated)]
-    first = min(row.date for row in funding)
-    return sorted(
-        Movement(contract.start if when == first else max(when, contract.start), sum_) for when, sum_ in funding
-    )
+    if SHAPES[contract.kind].funded or as_paid:
+        return sorted(funding)
+    stated = total(flow.principal for flow in terms.schedule) if terms.schedule else contract.amount
+    return [Movement(min([contract.start, *(row.date for row in funding)]), stated)]
 
 
 def _closed(dues: Iterable[Due], payments: Sequence[Payment]) -> tuple[Due, ...]:

@@ -59,7 +59,11 @@ def _expected(books: Books, contract: Contract, payment: Payment) -> _Expected |
     shape, lending, paying = SHAPES[contract.kind], payments.funding_kinds(contract), payments.paying_kinds(contract)
     rows = books.filed(contract.code, *lending, *paying)
     made = [payments.payment_of(row, books.kept_from) for row in rows]
-    lent = [Movement(row.date, row.amount) for row in made if row.kind in lending]
+    lent = [
+        Movement(payments.lent_on(row, contract), row.to_amount or row.amount or ZERO)
+        for row in rows
+        if row.kind in lending
+    ]
     as_paid = shape.funded or recognised_as_paid(contract, rows, books.kept_from)
     if payment.incoming == shape.owes:
         fundable = contract.kind not in LEASES and not shape.notional

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from funds.ledger.contracts import SHAPES, Contract, ContractChange, ContractFlow, ContractKind, Purpose
 from funds.ledger.dues import Customs, Part
 from funds.ledger.operations import Operation, OperationKind
-from funds.ledger.payments import Money, Payment, funding_kinds, paying_kinds, payment_of
+from funds.ledger.payments import Money, Payment, funding_kinds, lent_on, paying_kinds, payment_of
 from funds.ledger.positions import Movement, Position, position, recognised_as_paid, without_returns
 from funds.ledger.terms import Terms, terms_on
 from navsite.money import ZERO, r2, total
@@ -93,7 +93,7 @@ def _movements(book: Book, contract: Contract, kinds: Collection[OperationKind])
 def funding(book: Book, contract: Contract) -> list[Movement]:
     """Money that went from the creditor to the debtor."""
     rows = (row for row in _operations(book).get(contract.code, ()) if row.kind in funding_kinds(contract))
-    return [Movement(row.date, _going_back(book, contract, row)) for row in rows]
+    return sorted(Movement(lent_on(row, contract), _going_back(book, contract, row)) for row in rows)
 
 
 def _going_back(book: Book, contract: Contract, operation: Operation) -> Decimal:

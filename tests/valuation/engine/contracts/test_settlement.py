@@ -146,6 +146,21 @@ class TestReturnedPayments:
         assert (found.lines, found.warned) == ({"contract:C": 1024000}, [])
 
 
+class TestFunding:
+    @EVERY
+    @pytest.mark.parametrize(("kind", "paid"), [("deposit", "pay"), ("repo", "receive"), ("payable", "receive")])
+    def test_money_that_moves_before_the_start_is_owed_at_once(self, rules, kind, paid):
+        terms = contract(kind, "2021-10-04", "2023-12-01", counterparty="BANK", rate=10)
+        assert Books(rules, f"09-30, {paid}, 1000000", contracts=terms).lines == {"contract:C": 1000000}
+
+    @pytest.mark.parametrize("more", [{}, flows("09-24, 1000000, 23000")])
+    def test_money_that_moves_after_it_earns_from_its_own_day(self, more):
+        terms = {"contracts": contract("loan", "2021-09-01", "2021-09-24", rate="36.5"), **more}
+        found = Books(FF, "09-06, pay, 1000000", date="2021-09-10", **terms)
+        assert (found.lines, found.warned) == ({"contract:C": 1004000}, ["contract.funded_late"])
+        assert Books(FF, "09-06, pay, 1000000", "09-24, receive, 1018000", **terms).is_clean
+
+
 class TestDeposits:
     LONG = {"end": "2021-12-10", "early_rate": "3.65"}
 

@@ -64,6 +64,8 @@ def _sound(book: Book, claim: Claim, treatment: Treatment) -> Valued:
     if not position:
         return Valued(debt.owed, claim.method or (BALANCE if debt.kind in _ACCOUNTS else AT_FACE).code)
     contract = position.terms.contract
+    if book.date < contract.start and not contract.in_kind:  # paid out ahead of its start
+        return at_face(position, rules.receivables.clause)
     if contract.kind is ContractKind.DEPOSIT:
         return deposit_value(book, position)
     if contract.kind is ContractKind.REVERSE_REPO and (valued := repo_value(book, position)):

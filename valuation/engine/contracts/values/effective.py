@@ -73,7 +73,7 @@ def measured(book: Book, position: Position, rule: AmortisedCost) -> Measure:
     else:
         foreseen = tuple(Instalment(when, amount, amount) for when, amount in at_first.life if amount > 0)
     paid_out = -total(amount for _, amount in at_first.life if amount < 0)
-    measure = _measure(at_first._replace(instalments=foreseen), contract.start, paid_out, _is_short(at_first, rule))
+    measure = _measure(at_first._replace(instalments=foreseen), first, paid_out, _is_short(at_first, rule))
     for day in sorted(turn for turn in turns if turn > first):
         if now := ledger.position_on(book, contract.code, day, day):
             carrying = _carrying(book, contract.code, day, measure, rule)

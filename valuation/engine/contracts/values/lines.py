@@ -59,6 +59,8 @@ def value_contracts(book: Book, sheet: Sheet) -> None:
 
 def _payable_value(book: Book, position: Position) -> Valued:
     rules, contract = book.rules.contracts.payables, position.terms.contract
+    if book.date < contract.start and not contract.in_kind:  # received ahead of its start
+        return at_face(position, rules.clause)
     if contract.kind is _K.REPO and (valued := repo_value(book, position)):
         return valued
     if contract.in_kind:

@@ -53,6 +53,11 @@ NOT_PASSED = Phrase(
 NOT_FUNDED = Phrase(
     "contract.not_funded", "It started on {start:date}, but its funding payment is not booked, so it has no line."
 )
+FUNDED_LATE = Phrase(
+    "contract.funded_late",
+    "It started on {start:date} and was funded on {day:date}, so interest runs from that day. "
+    "A contract that was running before these books is brought in by an opening entry instead.",
+)
 NO_RATE = Phrase("contract.no_rate", "It has neither a rate nor a schedule, so no interest is accrued.")
 PART_FUNDED = Phrase(
     "contract.part_funded", "Its schedule repays {principal:money} of principal, but {lent:money} was paid out."
@@ -167,6 +172,10 @@ def _of_funding(book: Book, contract: Contract) -> Iterator[Reason]:
         principal = total(flow.principal for flow in terms.schedule)
         if position.funded != principal:
             yield PART_FUNDED(principal=principal, lent=position.funded)
+    if position and position.owed and SHAPES[contract.kind].funded:
+        first = ledger.funding(book, contract)[0].date
+        if first > contract.start and first >= recent_from(book):
+            yield FUNDED_LATE(start=contract.start, day=first)
 
 
 def _of_early_repayment(book: Book, contract: Contract) -> Iterator[Reason]:
