@@ -13,6 +13,7 @@ ACRIU   AC    fee-rates fixed-fees performance-fees fee-caps opening-fees
 ACRIU   AC    account-balances custody-balances register-balances broker-holdings
 ACRIU   AC    securities bond-events dividends corporate-actions indexed-faces
 ACRIU   AC    quotes prices indices gcurve curve-points venue-closures venue-days calendar
+ACRIU   AC    board-days bond-days tickers unpriced
 ACRIU   AC    fx-rates key-rate bank-rates repo-rates haircuts country-premiums
 ACRIU   ACR   ratings default-rates analogues appraisers sanctions credit-events financial-statements collateral
 ACRIU   -     bank-payments broker-trades broker-layouts timetable-marks risk-tasks verifications sampled-prices
