@@ -48,14 +48,8 @@ class BankPayments(Importer):
     def finish(self, load: Load, parts: Sequence[Part]) -> None:
         """What a broker reported earlier may be a transfer, or the income on a purchase, that has just been booked."""
         for part in parts:
-            earlier = BankPayment.objects.filter(matches=None).exclude(nature="").exclude(upload=load.upload)
             for fund_id in sorted(part.funds):
-                if waiting := list(earlier.filter(fund=fund_id).values_list("pk", flat=True)):
-                    outcomes = services.match_automatically(load.user, fund_id, waiting)
-                    if matched := len(waiting) - outcomes[None]:
-                        part.notes.append(
-                            Message("Earlier payments that are now accounted for: {count}.", count=matched)
-                        )
+                part.notes += services.match_reported(load.user, fund_id, load.upload)
 
 
 def _booked_twice(load: Load) -> Iterator[Message]:
@@ -91,11 +85,11 @@ def _booked_twice(load: Load) -> Iterator[Message]:
 def _traded_twice(typed: QuerySet[Any]) -> Iterator[Message]:
     funds = typed.order_by("fund_id").values_list("fund", flat=True).distinct()
     found = [pair for fund_id in funds for pair in trade_twins(fund_id, journal.entries(fund_id, pk__in=typed))]
-    for entry, booking in found[:TWINS_NAMED]:
+    for entry, twin in found[:TWINS_NAMED]:
         yield Message(
             "Operation {number} may repeat “{operation}”, which the broker's report has already booked.",
             number=entry.id,
-            operation=booking.operation,
+            operation=twin,
         )
     if len(found) > TWINS_NAMED:
         yield Message("Other such rows: {count}.", count=len(found) - TWINS_NAMED)

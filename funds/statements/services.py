@@ -56,6 +56,14 @@ def match_automatically(
     return counts
 
 
+def match_reported(user: User | None, fund_id: int, but_from: Any = None) -> list[Message]:
+    """Try again the untouched payments of brokers' reports, less those of one upload. Says so if any is matched."""
+    rows = BankPayment.objects.filter(fund=fund_id, matches=None).exclude(nature="")
+    waiting = list((rows.exclude(upload=but_from) if but_from else rows).values_list("pk", flat=True))
+    matched = len(waiting) - match_automatically(user, fund_id, waiting)[None] if waiting else 0
+    return [Message("Earlier payments that are now accounted for: {count}.", count=matched)] if matched else []
+
+
 def _match(keeper: Bookkeeper, payment: Any, may_book: bool) -> Match | None:
     view = keeper.view(payment)
     if not (may_book or payment.date < keeper.books.opened_on(view.account) or keeper.books.unmatched_near(view, 0)):

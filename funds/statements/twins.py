@@ -9,7 +9,8 @@ from django.db import transaction
 from funds.ledger import operations as ledger
 from funds.models import Operation
 from funds.statements.bookkeeper import as_entry
-from funds.statements.brokers.entries import DEALS
+from funds.statements.brokers.booking import PREFIX
+from funds.statements.brokers.entries import CHARGES, DEALS
 from funds.statements.client_bank import PaymentDirection
 from funds.statements.matching.books import moves
 from funds.statements.matching.entered import DAYS
@@ -45,9 +46,33 @@ def twins(fund_id: int, entries: Iterable[ledger.Operation]) -> Iterator[tuple[l
             yield move.operation, nearest
 
 
-def trade_twins(fund_id: int, entries: Iterable[ledger.Operation]) -> Iterator[tuple[ledger.Operation, Booking]]:
-    """Each deal with a like one booked from a broker's report: on its day, or of its size on a near one."""
-    if not (deals := [entry for entry in entries if entry.kind in DEALS]):
+def trade_twins(fund_id: int, entries: Iterable[ledger.Operation]) -> Iterator[tuple[ledger.Operation, Operation]]:
+    """Each deal or commission, with a like one booked from a broker's report."""
+    given = list(entries)
+    yield from _deal_twins(fund_id, [entry for entry in given if entry.kind in DEALS])
+    yield from _commission_twins(fund_id, [entry for entry in given if entry.kind in CHARGES])
+
+
+def _commission_twins(fund_id: int, charges: list[ledger.Operation]) -> Iterator[tuple[ledger.Operation, Operation]]:
+    """Of the same account and amount, and a near date."""
+    if not charges:
+        return
+    period = min(entry.date for entry in charges) - _NEAR, max(entry.date for entry in charges) + _NEAR
+    linked = Booking.objects.filter(trade__fund=fund_id, undone_at=None).values("commission")
+    booked = Operation.current().filter(fund=fund_id, pk__in=linked, reference__startswith=PREFIX, date__range=period)
+    alike = defaultdict(list)
+    for row in booked.select_related("account"):
+        alike[row.account.code, row.amount].append(row)
+    for entry in charges:
+        if twin := next(
+            (row for row in alike[entry.account, entry.amount] if abs(row.date - entry.date) <= _NEAR), None
+        ):
+            yield entry, twin
+
+
+def _deal_twins(fund_id: int, deals: list[ledger.Operation]) -> Iterator[tuple[ledger.Operation, Operation]]:
+    """On its day, or of its size on a near one."""
+    if not deals:
         return
     period = min(entry.date for entry in deals) - _NEAR, max(entry.date for entry in deals) + _NEAR
     booked = Booking.standing().filter(kind=MatchKind.BOOKED, trade__fund=fund_id, operation__date__range=period)
@@ -58,7 +83,7 @@ def trade_twins(fund_id: int, entries: Iterable[ledger.Operation]) -> Iterator[t
         near = (one for one in alike[entry.kind, entry.security] if abs(one.operation.date - entry.date) <= _NEAR)
         size = entry.quantity or entry.amount
         if twin := next((one for one in near if one.operation.date == entry.date or one.share == size), None):
-            yield entry, twin
+            yield entry, twin.operation
 
 
 @transaction.atomic
@@ -73,10 +98,10 @@ def enter(user: User | None, operation: Operation, *, separate: bool = False) ->
             day=match.payment.date,
             operation=match.operation,
         )
-    for _entry, booking in () if separate else trade_twins(operation.fund_id, [as_entry(operation)]):
+    for _entry, twin in () if separate else trade_twins(operation.fund_id, [as_entry(operation)]):
         raise AlreadyBooked(
             "The broker's report has already booked “{operation}”. "
             "If this is another trade, tick the box below and save again.",
-            operation=booking.operation,
+            operation=twin,
         )
     return save(user, operation)

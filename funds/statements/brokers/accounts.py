@@ -52,6 +52,12 @@ class Agreement:
         """The account under which securities are listed."""
         return min(self._named, key=lambda one: (one.currency != "RUB", one.code)).code
 
+    @property
+    def accounts(self) -> list[str]:
+        """Those that the report speaks for."""
+        named = {one.currency for one in self._named}
+        return [one.code for one in self._all if one in self._named or one.currency not in named]
+
     def has(self, currency: str) -> bool:
         return any(one.currency == currency for one in self._all)
 

@@ -99,9 +99,15 @@ class TradeKeeper:
     def _plan(self, trade: BrokerTrade, may_book: bool) -> None:
         security, before = self.security_of(trade), self.earlier(trade, "operation")
         opened = self._opened_on(trade.account_id, security)
-        if trade.settle_date < opened and not before:
+        paid_since = dt.date.min < self._opened_on(trade.account_id) < trade.settle_date
+        if trade.settle_date < opened and not (before or paid_since):
             self.plans[trade] = Plan(Booking(trade=trade, kind=MatchKind.OPENING))
             return
+        if trade.cancelled:
+            raise Refusal(
+                "The report seems to cancel this trade, or to take another back with it. "
+                "Undo the matching of the cancelled trade if it is booked, and set it aside."
+            )
         deal = entries.deal_of(trade, security)
         if before and is_ours(before):
             self.book(trade, deal)
@@ -130,6 +136,8 @@ class TradeKeeper:
             raise Refusal("A person has reversed it or set it aside, so it is not booked by itself.")
         if trade.settle_date == opened:
             raise Refusal("It settles on the day of the opening balance, which may already include it.")
+        if trade.settle_date < opened:
+            raise Refusal("It settles after the account's opening balance and before the holding's. Check both.")
 
     def book(self, trade: BrokerTrade, deal: Operation, user: User | None = None) -> None:
         """Of an earlier booking, only what has changed is entered again."""
@@ -156,8 +164,7 @@ class TradeKeeper:
         """Who typed the trade may have typed its commission too, alone or in a total."""
         commission = None if self.earlier(trade, "commission") else entries.commission_of(trade, deal)
         charges = self.typed.charges(trade, commission) if commission else []
-        same = next((row for row in charges if commission and entries.same_charge(row, commission)), None)
-        if charges and not same:
+        if commission and charges and not self.typed.same_charge(trade, commission):
             self.typed.take(found, entries.size(deal))
             raise Refusal(
                 "It is operation {number}, and its commission may be within operation {other}. "
@@ -166,10 +173,6 @@ class TradeKeeper:
                 other=charges[0].reference,
             )
         plan = self.link(trade, found, deal)
-        if same:
-            self.typed.take_charge(same)
-            plan.booking.commission = same
-            return
         try:
             self._add_commission(plan, trade, deal)
         except Refusal:
@@ -182,6 +185,9 @@ class TradeKeeper:
             wanted.date = trade.settle_date  # the opening balance is the broker's, and it is still in that
         if wanted and before and entries.same_charge(before, wanted):
             plan.booking.commission = before
+        elif wanted and not before and (typed := self.typed.same_charge(trade, wanted)):
+            self.typed.take_charge(typed)
+            plan.booking.commission = typed
         elif before and not is_ours(before):
             raise Refusal("The report now differs from operation {number}. Correct that.", number=before.reference)
         else:

@@ -20,7 +20,7 @@ def trade_money_faults(report: Report) -> dict[str, Message]:
     for movement in report.movements:
         if movement.nature is PaymentNature.TRADE:
             moved[movement.currency].append(movement.amount)
-    for trade in report.trades:
+    for trade in (one for one in report.trades if not one.cancelled):
         if not trade.settled:  # a broker may take its commission at once
             ahead[trade.commission_currency].append(-trade.commission * (trade.date >= report.start))
         elif trade.settle_date >= report.start:

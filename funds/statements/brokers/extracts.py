@@ -1,15 +1,17 @@
 """Pure: a broker's report among an import's files, as rows of our tables."""
 
+import datetime as dt
 import re
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
 from funds.statements.brokers.accounts import Agreement, BrokerAccount
 from funds.statements.brokers.blocks import Block, blocks_of
 from funds.statements.brokers.doubts import row_doubts, trade_money_faults
 from funds.statements.brokers.instruments import ISIN, Instrument
-from funds.statements.brokers.layout import ReportLayout, best_for
+from funds.statements.brokers.layout import ReportLayout, SectionKind, best_for
 from funds.statements.brokers.report import Movement, Report, read_report
 from funds.statements.brokers.trades import Trade
 from funds.statements.client_bank import PaymentDirection
@@ -24,8 +26,25 @@ from navsite.text import N_, Message, Refusal
 
 _BROKER = re.compile("брокер|broker", re.IGNORECASE)
 _INCOME = (PaymentNature.COUPON, PaymentNature.REDEMPTION, PaymentNature.DIVIDEND)
+_NO_HOLDINGS = "нет бумаг"
 #: By table, the columns that are no reason to change a stored row.
 _DETAILS = {"broker_trades": ("name", "ticker", "security_kind", "comment"), "bank_payments": ("purpose", "nature")}
+
+
+@dataclass(frozen=True)
+class Listing:
+    """What one report covers and lists, to be held against what is stored."""
+
+    KEY: ClassVar[str] = "broker_report"
+
+    fund: str
+    accounts: list[str]
+    start: dt.date
+    end: dt.date
+    #: Each one's account, date, number and side.
+    trades: set[tuple[Any, ...]]
+    #: How many there are of each account, date, direction, amount and number. None if it has no such section.
+    payments: Counter[tuple[Any, ...]] | None
 
 
 def sheets_of(document: Document) -> list[Sheet]:
@@ -106,6 +125,9 @@ class _Extracts:
         for place, instrument, quantity in report.holdings:
             row = {"account": agreement.main, "date": report.end, "instrument": instrument.code, "quantity": quantity}
             self._add("broker_holdings", place, row | instrument._asdict())
+        if SectionKind.HOLDINGS in report.sections and not report.holdings:  # or an older report's would stand
+            row = {"account": agreement.main, "date": report.end, "instrument": _NO_HOLDINGS, "quantity": 0}
+            self._add("broker_holdings", self.place.at(1), row)
         extracts = list(self._found.values()) or [self._extract("broker_trades", self.place)]
         self._remark(extracts[0])
         return extracts
@@ -129,11 +151,22 @@ class _Extracts:
             fund=self.agreement.fund,
             name=report.layout.name,
         )
-        extract.notes, extract.mappable = [read_as], True
+        extract.notes, extract.mappable, extract.about = [read_as], True, {Listing.KEY: self._listing()}
         if titles := "; ".join(dict.fromkeys(report.passed_over)):
             extract.notes.append(Message("Sections that the layout does not read: {titles}.", titles=titles))
         faults = (Problem(self.place, fault) for fault in self._faults.values())
         extract.warnings = [*report.warnings, *row_doubts(report), *faults]
+
+    def _listing(self) -> Listing:
+        report, agreement = self.report, self.agreement
+        return Listing(
+            agreement.fund,
+            agreement.accounts,
+            report.start,
+            report.end,
+            {(agreement.account(trade.currency), *trade.identity) for trade in report.trades},
+            self._seen if SectionKind.CASH in report.sections else None,
+        )
 
     def _extract(self, table: str, place: Place) -> Extract:
         as_of = self.report.end if table == "broker_trades" else None
@@ -153,6 +186,7 @@ class _Extracts:
             "dealt_account": account(trade.dealt_currency) if trade.dealt_currency else None,
             "commission_account": account(trade.commission_currency) if trade.commission else None,
             "settled": str(trade.settled),
+            "cancelled": str(trade.cancelled),
             "reported_on": self.report.end,
             "comment": trade.comment[:1000],
         }

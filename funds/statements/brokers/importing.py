@@ -13,19 +13,20 @@ from funds.models import Account, BondEvent, CorporateAction, Operation
 from funds.statements.brokers import extracts, services
 from funds.statements.brokers.accounts import BrokerAccount
 from funds.statements.brokers.booking import TradeKeeper
+from funds.statements.brokers.disagreements import NAMED, disagreements
 from funds.statements.brokers.loose_ends import overdue, unknown_securities
 from funds.statements.models import AccountBalance, Booking, BrokerHolding, BrokerLayout, BrokerTrade
+from funds.statements.services import match_reported
 from navsite.imports.catalogue import PUBLISHERS, Importer, Publishers, Reader, importer, importers
 from navsite.imports.load import EXAMPLES, Entry, Load, Offer, Part, shown
 from navsite.imports.loading import REVIEWS
 from navsite.tables.extracts import Extract
 from navsite.text import Message
 
-#: So many obstacles and late trades are named in a preview.
-NAMED = 10
 #: A change in one of these changes what is booked.
 _TERMS = frozenset(
-    {"deal", "isin", "quantity", "amount", "commission", "commission_account", "dealt_account", "settle_date"}
+    {"deal", "isin", "quantity", "amount", "settle_date", "cancelled"}
+    | {"commission", "commission_account", "dealt_account"}
 )
 
 
@@ -49,12 +50,12 @@ class BrokerTrades(Importer):
     usual = "fund account date number side isin quantity price amount accrued commission settle_date reported_on"
 
     def prepare(self, load: Load, entry: Entry) -> None:
-        """An older report changes nothing, none takes a settlement back, and a later date alone is no change."""
+        """An older report changes nothing, only a cancellation undoes a settlement, and a later date is no change."""
         row, before = entry.row, entry.before
         if "isin" in before and not row.isin:
             row.isin = before.pop("isin")
         older = row.reported_on < before.get("reported_on", row.reported_on)
-        if older or before.get("settled") or before.keys() == {"reported_on"}:
+        if older or (before.get("settled") and not row.cancelled) or before.keys() == {"reported_on"}:
             for name, value in before.items():
                 setattr(row, name, value)
 
@@ -73,6 +74,7 @@ class BrokerTrades(Importer):
             if keeper := services.book_waiting(load.user, fund_id, load.upload):
                 first.notes += [services.summary(keeper), *_obstacles(keeper)]
                 load.parts += [part for part in [_entered(load, first, keeper)] if part.added]
+                first.notes += match_reported(load.user, fund_id) if keeper.plans else []
 
 
 def _obstacles(keeper: TradeKeeper) -> Iterator[Message]:
@@ -123,4 +125,9 @@ def _loose_ends(load: Load) -> Iterator[Message]:
         )
 
 
-REVIEWS.append(_loose_ends)
+def _disagreements(load: Load) -> Iterator[Message]:
+    listings = [part.about[extracts.Listing.KEY] for part in load.parts if extracts.Listing.KEY in part.about]
+    return disagreements(load.user, listings)
+
+
+REVIEWS.extend([_loose_ends, _disagreements])

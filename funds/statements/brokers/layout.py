@@ -64,6 +64,7 @@ class TradeSide(Labelled):
 class TradeStatus(Labelled):
     SETTLED = "settled", N_("The trade is settled")
     UNSETTLED = "unsettled", N_("The trade is not settled")
+    CANCELLED = "cancelled", N_("The trade is cancelled")
 
 
 _NAMES = "name isin ticker"

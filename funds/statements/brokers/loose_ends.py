@@ -52,4 +52,4 @@ def overdue(trades: QuerySet[Any]) -> QuerySet[Any]:
     passed = Q(operation__settle_date__lte=F("trade__reported_on")) | Exists(
         stated.filter(date__gte=OuterRef("operation__settle_date"))
     )
-    return trades.filter(Exists(settles.filter(passed)), settled=False)
+    return trades.filter(Exists(settles.filter(passed)), settled=False, cancelled=False)

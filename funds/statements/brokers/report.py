@@ -214,12 +214,14 @@ class _Reader:
         ]
 
     def _trade(self, row: ReportRow) -> None:
-        """Sections repeat a trade. The one that lists it as unsettled is believed, and otherwise the later."""
+        """Sections repeat a trade. One that lists it as cancelled or unsettled is believed, else the later."""
         trade = read_trade(row, self.report.end)
         block, twin = self._trades.get(trade.identity, (None, None))
         if twin and (block is row.table.block or (twin.quantity, twin.amount) != (trade.quantity, trade.amount)):
             cause = Message("Another trade of this day has the same number: {place}.", place=twin.place)
             raise refusal_at(row.place(C.NUMBER), cause)
+        if twin and twin.cancelled:
+            return
         if twin is None or twin.settled or not trade.settled or twin.settle_date > self.report.end:
             self._trades[trade.identity] = row.table.block, trade
 

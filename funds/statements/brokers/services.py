@@ -14,8 +14,8 @@ from funds.statements.bookkeeper import LINK_DAYS
 from funds.statements.brokers import entries
 from funds.statements.brokers.booking import Plan, TradeKeeper, is_ours
 from funds.statements.brokers.typed import Typed
-from funds.statements.models import BankPayment, Booking, BrokerTrade, MatchKind
-from funds.statements.services import lock_books, match_automatically
+from funds.statements.models import Booking, BrokerTrade, MatchKind
+from funds.statements.services import lock_books, match_reported
 from navsite.people import audit
 from navsite.people.models import Event, User
 from navsite.text import Message, Refusal
@@ -44,8 +44,7 @@ def book_again(user: User) -> None:
     """After securities or operations are entered. The income on what is then held can be matched too."""
     for fund_id in sorted(set(BrokerTrade.waiting().for_user(user).values_list("fund", flat=True))):
         book_waiting(user, fund_id)
-        reported = BankPayment.objects.filter(fund=fund_id, matches=None).exclude(nature="")
-        match_automatically(user, fund_id, list(reported.values_list("pk", flat=True)))
+        match_reported(user, fund_id)
 
 
 def summary(keeper: TradeKeeper) -> Message:

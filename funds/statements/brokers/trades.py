@@ -14,6 +14,7 @@ from navsite.text import N_, Labelled, Message
 
 C = ReportColumn
 _REPO = re.compile(r"\b(репо|repo|своп|swap)\b", re.IGNORECASE)
+_CANCELLED = re.compile(r"\b(отмен|аннул|сторн|расторг|расторж|cancel)", re.IGNORECASE)
 _USUAL_FACES = (100, 500, 1000, 10_000, 100_000)
 _KOPECK = Decimal("0.01")
 
@@ -47,6 +48,7 @@ class Trade:
     comment: str
     #: The price showed that the amount's header is wrong about the accrued coupon.
     header_overruled: bool = False
+    cancelled: bool = False
 
     @property
     def identity(self) -> tuple[dt.date, str, TradeSide]:
@@ -77,8 +79,9 @@ def read_trade(row: ReportRow, end: dt.date) -> Trade:
     accrued = abs(row.figure(C.ACCRUED) or ZERO)
     amount, overruled = (None, False) if derivative else _amount(row, quantity * (price or ZERO), accrued)
     settled = section.holds is not SectionKind.UNSETTLED and settle_date <= end
-    if row.has(C.STATUS):
-        settled = row.meaning(C.STATUS, row.table.layout.statuses) is TradeStatus.SETTLED
+    status = row.meaning(C.STATUS, row.table.layout.statuses) if row.has(C.STATUS) else None
+    cancelled = status is TradeStatus.CANCELLED or _reads_as_cancelled(row, side)
+    settled = not cancelled and (status is TradeStatus.SETTLED if status else settled)
     return Trade(
         row.place(),
         row.needed(C.NUMBER, row.text(C.NUMBER).replace(" ", "-")),
@@ -99,7 +102,18 @@ def read_trade(row: ReportRow, end: dt.date) -> Trade:
         currency_code(row.text(C.COMMISSION_CURRENCY)) or section.commission_currency or currency,
         row.text(C.COMMENT),
         overruled,
+        cancelled,
     )
+
+
+def _remarks(row: ReportRow) -> tuple[str, ...]:
+    return *row.table.block.titles[:1], row.group, row.text(C.SIDE), row.text(C.COMMENT)
+
+
+def _reads_as_cancelled(row: ReportRow, side: TradeSide) -> bool:
+    """By its words; or it is a purchase of less than nothing, which takes another back."""
+    negative = any((row.figure(column) or ZERO) < 0 for column in (C.QUANTITY, C.SIGNED_QUANTITY))
+    return (negative and side is TradeSide.BUY) or any(map(_CANCELLED.search, _remarks(row)))
 
 
 def _side_and_quantity(row: ReportRow) -> tuple[TradeSide, Decimal]:
@@ -114,8 +128,7 @@ def _side_and_quantity(row: ReportRow) -> tuple[TradeSide, Decimal]:
 
 def _deal(row: ReportRow, settle_date: dt.date, otherwise: DealKind) -> DealKind:
     marked = any(text.strip("0.,%") for text in row.texts(C.REPO))
-    said = (*row.table.block.titles[:1], row.group, row.text(C.SIDE), row.text(C.COMMENT))
-    if marked or any(map(_REPO.search, said)):
+    if marked or any(map(_REPO.search, _remarks(row))):
         return DealKind.REPO
     return otherwise if row.day(C.DELIVERY_DATE) in (None, settle_date) else DealKind.FREE
 

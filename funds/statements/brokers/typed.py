@@ -9,9 +9,14 @@ from typing import Any
 from django.db.models import Sum
 
 from funds.models import Operation
-from funds.statements.brokers.entries import CHARGES, DEALS, size, subject
+from funds.statements.brokers.entries import CHARGES, DEALS, same_charge, size, subject
 from funds.statements.matching.entered import DAYS
 from funds.statements.models import Booking, BrokerTrade, Match
+
+
+def _lot(trade: BrokerTrade) -> tuple[Any, ...]:
+    """What the fills of a day share."""
+    return trade.date, trade.side, trade.described.code
 
 
 class Typed:
@@ -27,6 +32,9 @@ class Typed:
         for row in near.filter(kind__in=DEALS):
             if self.left(row) > 0:
                 self._deals[subject(row)].append(row)
+        self._day_totals: dict[tuple[Any, ...], Decimal] = defaultdict(Decimal)
+        for trade in trades:
+            self._day_totals[_lot(trade)] += trade.quantity
         booked = Booking.objects.filter(trade__fund=fund_id, undone_at=None, commission__isnull=False)
         paid = Match.standing().filter(payment__fund=fund_id, operation__isnull=False).exclude(payment__nature="")
         charges = near.filter(kind__in=CHARGES).exclude(pk__in=booked.values("commission"))
@@ -44,16 +52,22 @@ class Typed:
         return [row for row in rows if abs(row.date - deal.date).days <= days and self.left(row) > 0]
 
     def doubted(self, trade: BrokerTrade, deal: Operation) -> Operation | None:
-        """One that may be the trade, mistyped or added up with others. People also date a trade by its settlement."""
+        """One that may be the trade: mistyped, split, or added up with others. People also date it by settlement."""
         alike = self.like(deal, max(DAYS, (trade.settle_date - trade.date).days))
-        days = (trade.date, trade.settle_date)
-        return next((row for row in alike if row.date in days or self.left(row) == size(deal)), None)
+        days, sizes = (trade.date, trade.settle_date), {size(deal), self._day_totals[_lot(trade)]}
+        totals: dict[dt.date, Decimal] = defaultdict(Decimal)
+        for row in alike:
+            totals[row.date] += self.left(row)
+        return next((row for row in alike if row.date in days or {self.left(row), totals[row.date]} & sizes), None)
 
     def charges(self, trade: BrokerTrade, commission: Operation) -> list[Operation]:
         """Those that may be the trade's commission, or hold it."""
         own = (row for row in self._charges if row.account_id == commission.account_id)
         near = (row for row in own if trade.date <= row.date <= trade.settle_date)
         return [row for row in near if row.security_id in (None, commission.security_id)]
+
+    def same_charge(self, trade: BrokerTrade, commission: Operation) -> Operation | None:
+        return next((row for row in self.charges(trade, commission) if same_charge(row, commission)), None)
 
     def take_charge(self, operation: Operation) -> None:
         self._charges.remove(operation)

@@ -62,6 +62,7 @@ class BrokerTrade(_OfInstrument, OfFund):
     dealt_account = _other_account(_("Account of the currency dealt in"))
     settle_date = Day(_("Settlement date"))
     settled = models.BooleanField(_("The trade is settled"), default=True, blank=True)
+    cancelled = models.BooleanField(_("The trade is cancelled"), default=False, blank=True)
     reported_on = Day(_("Last day of the report"))
     comment = models.TextField(_("Broker's comment"), blank=True)
     #: Why the last attempt to book it failed.

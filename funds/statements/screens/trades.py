@@ -84,7 +84,7 @@ class BrokerTrades(Resource):
     shown = (
         *(STATE, "fund", "account", "number", "date", "side", "deal", "name", "isin", "ticker", "quantity", "price"),
         *("amount", "accrued", "dealt_account", "commission", "commission_account", "settle_date", "settled"),
-        *("reported_on", "comment"),
+        *("cancelled", "reported_on", "comment"),
     )
     search = ("number", "name", "isin", "ticker")
     filters = ("fund", "side", "date")

@@ -189,6 +189,38 @@ def test_a_days_total_stands_for_all_its_trades():
     assert (set(booked()), differences(fund)) == ({"101-FEE", "104-FEE"}, {})
 
 
+@pytest.mark.parametrize(("parts", "fills"), [((60, 40), (100,)), ((100,), (70, 30))])
+def test_a_trade_typed_in_other_parts_on_a_near_day_is_not_booked_again(parts, fills):
+    fund = broker_fund()
+    for part in parts:
+        typed(fund, "buy", 1, security="S", quantity=part, amount=250 * part, settle_date=october(6))
+    load(vtb(Story(4, 4, tuple(Deal(str(fill), 4, 6, SHARE, fill, 250) for fill in fills), ())))
+    assert (booked(), len(waiting())) == ({}, len(fills))
+
+
+def test_a_commission_typed_without_its_trade_is_not_booked_again():
+    fund = broker_fund()
+    typed(fund, "expense", 6, amount="12.53")
+    load(vtb(Story(all_deals=DEALS[:1], all_moves=())))
+    assert (set(booked()), differences(fund)) == ({"101"}, {})
+
+
+def test_a_commission_typed_after_the_report_is_questioned():
+    fund = broker_fund()
+    load(vtb(Story()))
+    fields = {"fund": fund, "kind": "expense", "date": october(6), "account": Account.objects.get(code="B-RUB")}
+    with pytest.raises(twins.AlreadyBooked, match="BROKER-101-FEE"):
+        twins.enter(None, Operation(reference="X", amount=Decimal("12.53"), **fields))
+    assert twins.enter(None, Operation(reference="X", amount=Decimal("12.54"), **fields)).pk
+
+
+def test_a_later_opening_holding_does_not_stand_for_the_money_of_a_trade():
+    fund = broker_fund()
+    typed(fund, "opening_holding", 8, account=None, security="S", quantity=5)
+    load(vtb(Story(4, 4)))
+    assert "before the holding's" in waiting()["101"]
+
+
 def test_a_trade_typed_after_the_report_is_questioned():
     fund = broker_fund()
     load(vtb(Story()))
