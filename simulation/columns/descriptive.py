@@ -42,7 +42,7 @@ DESCRIPTIVE: dict[str, dict[str, str]] = {
     },
     "tells data that are not loaded from data that do not exist, when stored inputs are gathered": {
         "board_days": "venue date board part tickers whole first_row last_row total_rows",
-        "quotes": "board",
+        "quotes": "board published_as",
         "unpriced": "date security source",
     },
     "is a criterion of the special-control list": {"securities": "subordinated"},

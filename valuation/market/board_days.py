@@ -1,9 +1,10 @@
 """What the exchange's files for a run of days cover, taken together."""
 
 import datetime as dt
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from valuation.market.models import BoardDay
@@ -27,6 +28,11 @@ class Files:
 
     def boards_naming(self, names: Collection[str]) -> set[str]:
         return {board for board, tickers in self._named.items() if not tickers.isdisjoint(names)}
+
+    @cached_property
+    def on_several_boards(self) -> set[str]:
+        counts = Counter(chain.from_iterable(self._named.values()))
+        return {ticker for ticker, count in counts.items() if count > 1}
 
     @property
     def has_negotiated(self) -> bool:

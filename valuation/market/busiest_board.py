@@ -44,11 +44,13 @@ def keep_busiest(stage: Stage) -> None:
         cursor.execute("ANALYZE staged (_part, security_id, venue, date)")
         dropped = run(f"DELETE FROM staged s USING ({busiest}) o WHERE {same_day} AND o.board <> s.board")
         dropped += run(f"DELETE FROM staged s USING {stored} AND {elsewhere} AND {stands}")
-        # Another board's figures all go. First results fill a quote that had only a bid, an offer or negotiated deals.
-        replaced = f"{elsewhere} AND (o.board <> '' OR {_has_results('o')})"
+        # Another board's figures all go, and so do another ticker's.
+        # First results fill a quote that had only a bid, an offer or negotiated deals.
+        renamed = "o.published_as NOT IN ('', s.published_as)"
+        replaced = f"{renamed} OR {elsewhere} AND (o.board <> '' OR {_has_results('o')})"
         run(
             f"UPDATE staged s SET _firm = _firm | CASE WHEN {replaced} THEN {of_board} ELSE _given & {results} END "
-            f"FROM {stored} AND ({elsewhere} OR {_has_results('s')} AND NOT {_has_results('o')})"
+            f"FROM {stored} AND ({renamed} OR {elsewhere} OR {_has_results('s')} AND NOT {_has_results('o')})"
         )
     for at, count in Counter(dropped).items():
         stage.parts[at].skipped[QUIETER] += count

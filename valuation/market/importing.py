@@ -20,6 +20,7 @@ from navsite.text import Message
 from valuation.market import whole_schedules  # noqa: F401  (declares the importer of bond_events)
 from valuation.market.busiest_board import keep_busiest
 from valuation.market.models import FxRate, Price, Quote, Rating, Ticker
+from valuation.market.models.calendar import calendar_exceptions
 from valuation.market.publishers import read_published
 from valuation.market.publishers.boards import VENUE
 from valuation.market.publishers.known import Known, Listed, Renamed
@@ -48,7 +49,11 @@ def listed_securities() -> list[Listed]:
 def known_securities() -> Known:
     tickers = Ticker.objects.filter(venue=VENUE).values_list("security__code", "ticker", "since", "until")
     return Known(
-        timezone.localdate(), listed_securities(), with_spread=_with_spread, tickers=map(Renamed._make, tickers)
+        timezone.localdate(),
+        listed_securities(),
+        with_spread=_with_spread,
+        tickers=map(Renamed._make, tickers),
+        calendar=calendar_exceptions,
     )
 
 

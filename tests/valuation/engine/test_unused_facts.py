@@ -115,6 +115,14 @@ def test_a_receipt_priced_by_its_share_is_flagged_when_only_the_share_splits():
     assert warned(MM, corporate_actions=action(split, split.replace("S", "X")), **tables) == []
 
 
+@pytest.mark.parametrize("rules", [OB, RE, FF, MM, PR])
+def test_a_call_between_coupon_dates_asks_for_the_coupon_paid_with_it(rules):
+    called = EVENTS.replace("2023-09-30, redemption", "2021-09-29, redemption")
+    tables = {"x": BOND, "quotes": quotes(through="09-28")}
+    assert unused(rules, bond_events=called, **tables) == ["cut_coupon"]
+    assert unused(rules, bond_events=f"{called}\nX, 2021-09-29, coupon, 99.73, 10", **tables) == []
+
+
 def test_a_coupon_whose_amount_and_rate_disagree():
     raised = EVENTS.replace("2022-09-30, coupon,     100,    10", "2022-09-30, coupon, 100, 16")
     assert warned(OB, x=BOND, quotes=quotes(), bond_events=raised) == ["security.coupon_at_odds"]

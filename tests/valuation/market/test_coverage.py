@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from funds.models import Security
 from navsite.facts.services import save
 from tests import company
 from tests.company import DAY
@@ -57,6 +58,75 @@ def test_a_security_added_after_the_files_needs_them_again(venues):
     assert outcome(fund, "BBB") == GAP
     load(reply=history("AAA", "BBB"))
     assert outcome(fund, "BBB") == (1015, [])
+
+
+def priced_at(price, ticker, board="TQBR", days=WEEKDAYS, trades=12):
+    figures = dict.fromkeys(("LOW", "HIGH", "LEGALCLOSEPRICE", "WAPRICE", "MARKETPRICE2"), price)
+    return [traded(day, ticker, board, VALUE=5_000_000, NUMTRADES=trades, **figures) for day in days]
+
+
+def edit_card(**fields):
+    card = Security.objects.get(code="BBB")
+    for name, value in fields.items():
+        setattr(card, name, value)
+    save(None, card, "A correction")
+
+
+@pytest.mark.parametrize("dated", [True, False])
+def test_a_quote_taken_under_another_securitys_ticker_is_left_out(dated):
+    held, reply = share(), iss(history=[*priced_at(7, "BBB", trades=90), *priced_at(100, "NEW")])
+    load(reply=reply)
+    if dated:
+        load(tickers=f"security,venue,ticker,since\nBBB,MOEX,NEW,{DAY}")
+    else:
+        edit_card(ticker="NEW")
+    funds = [holding(preset, held) for preset in (OB, RE, FF, MM, PR)]
+    assert [outcome(fund, "BBB") for fund in funds] == [GAP] * 5
+    load(reply=reply)
+    assert outcome(funds[0], "BBB")[0] == 1000
+
+
+def test_a_ticker_changed_on_the_card_keeps_the_quotes_from_before_the_renaming():
+    fund = holding(FF, share())
+    load(reply=iss(history=priced_at(100, "BBB", days=WEEKDAYS[:-1])))
+    edit_card(ticker="NEW")
+    load(reply=iss(history=priced_at(None, "NEW", days=[DAY], trades=0)))
+    assert outcome(fund, "BBB")[0] == 1000
+
+
+def test_a_ticker_that_has_passed_to_another_security_gives_no_more_quotes():
+    fund = holding(FF, share())
+    rows = [*priced_at(100, "BBB", days=WEEKDAYS[:-1]), *priced_at(7, "BBB", days=[DAY]), *priced_at(1, "CCC")]
+    load(reply=iss(history=rows))
+    load(tickers=f"security,venue,ticker,until\nBBB,MOEX,BBB,{EVE}")
+    assert outcome(fund, "BBB") == (1000, ["market.vanished"])
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_quiet_board_does_not_stand_in_for_the_busy_one(closed):
+    held = share()
+    load(reply=iss(history=priced_at(100, "BBB", days=WEEKDAYS[:-1])))
+    load(reply=iss(history=priced_at(80, "BBB", "TQPI", trades=1)))
+    funds = [holding(preset, held) for preset in (OB, RE, FF, MM, PR)]
+    assert [outcome(fund, "BBB")[0] for fund in funds] == ["market.no_board"] * 5
+    if closed:
+        load(venue_days=f"venue,date\nMOEX,{DAY}")
+    else:
+        load(reply=iss(history=priced_at(100, "BBB", days=[DAY])))
+    assert outcome(funds[0], "BBB")[0] == (800 if closed else 1000)
+
+
+def test_a_quote_of_a_venue_that_the_card_leaves_out_is_doubted():
+    fund = holding(MM, share())
+    load(reply=history("BBB"))
+    edit_card(venues="SPB")
+    assert "market.not_its_venue" in outcome(fund, "BBB")[1]
+
+
+def test_a_share_known_only_by_its_isin_is_not_taken_for_unlisted_in_silence():
+    fund = holding(MM, company.security("RU0009029540", isin="RU0009029540"))
+    load(reply=history("AAA", "SBER"))
+    assert outcome(fund, "RU0009029540") == (0, ["market.never_quoted"])
 
 
 def test_a_table_speaks_for_its_venue_and_a_quote_entered_alone_does_not():

@@ -94,6 +94,14 @@ class SourceLoaded(Record, array_like=True):
     date: dt.date
 
 
+class MissingBoard(Record, array_like=True):
+    """The day's files have the security on a quieter board, and lack the one that was lately its busiest."""
+
+    security: str
+    date: dt.date
+    board: str
+
+
 class Coverage(Record):
     """What tells data that are not loaded from data that do not exist."""
 
@@ -102,6 +110,7 @@ class Coverage(Record):
     source_days: tuple[SourceLoaded, ...] = ()
     #: Days whose files from the home exchange have no negotiated board. Only where the rules count those.
     without_negotiated: tuple[dt.date, ...] = ()
+    missing_boards: tuple[MissingBoard, ...] = ()
 
 
 class BondDay(Record, array_like=True, gc=False):

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from difflib import get_close_matches
 
-from funds.ledger.securities import Security
+from funds.ledger.securities import Security, SecurityKind
 from navsite.reasons import Missing, Phrase, Reason
-from valuation.engine.bonds import exchange_warnings
+from valuation.engine.bonds import exchange_warnings, is_russian_state
 from valuation.engine.book import Book, remembered
 from valuation.engine.facts.market import Quote
 from valuation.engine.market.trading_days import is_loaded, trading_days
@@ -39,6 +39,18 @@ STRANGE_VENUE = Phrase(
     "It is listed on “{name}”, which the rules do not name, so those quotes are not used. Is {venue:publisher} meant?",
     fix="quotes",
 )
+NOT_ITS_VENUE = Phrase(
+    "market.not_its_venue",
+    "It has a quote of {venue:publisher} for {day:date}, and its card does not name that venue. The quote may be "
+    "another security's with the same ticker. Withdraw such quotes, or add the venue to the card.",
+    fix="quotes",
+)
+NEVER_QUOTED = Phrase(
+    "market.never_quoted",
+    "It has no quote of {venue:publisher} and no ticker, so it is valued as unlisted. The exchange's history names "
+    "shares and state bonds by ticker, not by ISIN. If it is listed, enter its ticker and load the results again.",
+    fix="securities",
+)
 
 #: Trading days in a row that make a security's silence worth a word.
 _REGULAR = 5
@@ -65,6 +77,20 @@ def _quiet(book: Book, security: Security, venue: str) -> Reason | None:
         return VANISHED(venue=venue, day=day)
     traded = {date for date, quote in quotes.items() if date >= oldest and _traded(quote)}
     return HALTED(venue=venue, last=max(traded)) if len(traded) > 2 and regular(traded) else None
+
+
+def _identity(book: Book, security: Security) -> Reason | None:
+    """Where its card and the home venue's quotes disagree on whether that venue lists it."""
+    home = book.rules.securities.home_venue
+    if security.venues and home not in security.venues.split() and not security.listing_level:
+        [day] = trading_days(book, home, book.date, 1)
+        return NOT_ITS_VENUE(venue=home, day=day) if _traded(quotes_of(book, security.code, home).get(day)) else None
+    if security.ticker or not security.isin or security.currency != "RUB" or listed_anywhere(book, security):
+        return None
+    state = security.kind is SecurityKind.BOND and is_russian_state(book, security)
+    if state or (security.kind is SecurityKind.SHARE and security.code == security.isin):
+        return NEVER_QUOTED(venue=home) if is_loaded(book, home, trading_days(book, home, book.date, 1)[0]) else None
+    return None
 
 
 def _look_alike(name: str, known: Collection[str]) -> str | None:
@@ -96,5 +122,6 @@ def data_warnings(book: Book, security: Security, *, quoted: bool) -> Iterator[R
         if meant := _meant_venue(book, name):
             yield STRANGE_VENUE(name=name, venue=meant)
     with suppress(Missing):
+        yield from filter(None, [_identity(book, security)])
         if not quoted and any(step.method == "exchange" for step in class_of(book, security).all_steps()):
             yield from filter(None, (_quiet(book, security, venue) for venue in eligible_venues(book, security)))

@@ -59,7 +59,7 @@ def _coupon_at_odds(book: Book, security: Security) -> Iterator[Reason]:
     day = bond.coupon_dates[position]
     row = next(row for row in events_of(book)[security.code] if row.date == day and row.kind is BondEventKind.COUPON)
     if row.amount is not None and row.rate is not None:
-        by_rate = r2(bond.face(day - DAY) * row.rate * (day - start).days / 36500)
+        by_rate = r2((bond.face(day - DAY) or bond.face(book.date)) * row.rate * (day - start).days / 36500)
         if abs(row.amount - by_rate) > by_rate * DAY_COUNTS_GAP + KOPECK:
             yield AT_ODDS(day=day, amount=row.amount, rate=row.rate, by_rate=by_rate)
 

@@ -37,6 +37,12 @@ NOT_COVERED = Phrase(
     columns=[(N_("Trading day with no data"), "date")],
     fix="quotes",
 )
+NO_BOARD = Phrase(
+    "market.no_board",
+    "The results of {security} on the board {board}, lately its busiest, are not loaded for {day:date}. Load them: "
+    "a quieter board does not stand in for it. If that board has closed, enter the day as a loaded trading day.",
+    fix="quotes",
+)
 
 _NONE: Mapping[dt.date, Quote] = {}
 
@@ -137,6 +143,9 @@ def require_covered(book: Book, code: str, venue: str, first: dt.date, last: dt.
     """A day whose files were about other securities is not a quiet day."""
     unloaded = _unloaded(book).get((code, venue), ())
     if gaps := [day for day in unloaded if first <= day <= last and is_trading(book, venue, day)]:
+        for row in book.inputs.coverage.missing_boards if book.inputs.coverage else ():
+            if (row.security, row.date) == (code, gaps[-1]):
+                raise Missing(NO_BOARD(security=code, board=row.board, day=row.date))
         rows = [(day,) for day in gaps]
         raise Missing(NOT_COVERED(venue=venue, security=code, count=len(gaps), day=gaps[-1], rows=rows))
 

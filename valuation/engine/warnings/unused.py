@@ -7,7 +7,7 @@ from funds.ledger.securities import Security, SecurityKind
 from navsite.reasons import Missing, Phrase, Reason
 from valuation.engine.amortised import AMORTISED
 from valuation.engine.appraisals import APPRAISAL, NOVICE, SANCTIONED, report_for
-from valuation.engine.bonds import is_russian_state
+from valuation.engine.bonds import is_russian_state, schedule
 from valuation.engine.book import Book, Sheet, remembered
 from valuation.engine.contracts.values.bills import AS_DEPOSIT
 from valuation.engine.contracts.values.write_downs import FAILED
@@ -55,6 +55,12 @@ REPORT = Phrase("unused.report", "The appraiser's report as of {day:date} is not
 REPORT_BARRED = Phrase("unused.report_barred", "The latest appraiser's report is not used.", fix="appraisals")
 REPORT_SHARED = Phrase(
     "unused.report_shared", "A security and a contract both have the code {code}, so the report may be about the other."
+)
+CUT_COUPON = Phrase(
+    "unused.cut_coupon",
+    "It is redeemed on {day:date}, before its coupon of {due:date}, so nothing is claimed of that coupon. "
+    "Enter the part that is paid with the redemption as a coupon of that day.",
+    fix="bond_events",
 )
 
 _J = JudgementKind
@@ -176,6 +182,15 @@ def _reports(book: Book, line: Line) -> Iterator[Reason]:
             yield REPORT_BARRED(details=[latest])
 
 
+def _cut_coupon(book: Book, line: Line) -> Iterator[Reason]:
+    if not (line.security and line.value and line.key.startswith("redemption:")):
+        return
+    bond = schedule(book, line.security)
+    period = bond.period(bond.maturity) if bond.maturity and line.key.endswith(str(bond.maturity)) else None
+    if period and period.elapsed > 0 and 0 not in (period.amount, period.rate):
+        yield CUT_COUPON(day=bond.maturity, due=period.end)
+
+
 def warn_of_unused_facts(book: Book, sheet: Sheet) -> None:
     """A judgement about a counterparty is told of once, on the first of its lines."""
     inputs, told = book.inputs, {number for line in sheet.lines for number in line.judgements}
@@ -185,6 +200,7 @@ def warn_of_unused_facts(book: Book, sheet: Sheet) -> None:
         (inputs.ratings, _ratings),
         (inputs.analogues, _analogues),
         (inputs.appraisals, _reports),
+        (inputs.bond_events, _cut_coupon),
     )
     checks = [check for rows, check in tables if rows]
     for line in sheet.lines:

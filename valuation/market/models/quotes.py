@@ -40,6 +40,14 @@ class Quote(Observed):
     board = Symbol(
         _("Trading board"), blank=True, default="", db_default="", help_text=_("Set from the exchange's own files.")
     )
+    published_as = models.CharField(
+        _("Name in the exchange's file"),
+        max_length=100,
+        blank=True,
+        default="",
+        db_default="",
+        help_text=_("Set from the exchange's own files."),
+    )
     #: It was entered by itself, and so says nothing of the venue's other securities on its day.
     alone = models.BooleanField(default=False, db_default=False, editable=False)
 

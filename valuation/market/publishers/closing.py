@@ -96,6 +96,12 @@ def is_later_session(blocks: dict[str, Block]) -> bool:
     return any(session and day and day_of(session) > day for session in sessions)
 
 
+def _at_weekend(blocks: dict[str, Block], rows: Dated, known: Known) -> bool:
+    """The same, of a reply that does not say."""
+    stated = any(row.get("TRADE_SESSION_DATE") for _, row in rows_of(blocks, "dataversion"))
+    return bool(rows) and not stated and all(known.is_weekend_session(day) for _, day, _ in rows)
+
+
 def _passed_over(place: Place, rows: int) -> list[Extract]:
     return [Extract(place, "quotes", skipped=Counter({LATER_SESSION: rows}))]
 
@@ -127,6 +133,8 @@ def read_statistics(place: Place, blocks: dict[str, Block], known: Known) -> lis
         raise Refusal("These statistics were taken before the main session closed, so they hold no closing prices.")
     named = cache(lambda: _statistics_day(place, blocks) if main else known.today)
     dated = [(number, day_of(row["TRADEDATE"]) if row.get("TRADEDATE") else named(), row) for number, row in rows]
+    if main and _at_weekend(blocks, dated, known):
+        return _passed_over(place, len(rows))
     for number, day, row, security in quotes.ours(dated):
         quotes.add(number, day, row, security, _results(row) | _spread(row, "LASTBID", "LASTOFFER"))
     return [*quotes.extracts(), *_covered(place, dated)]
@@ -157,6 +165,8 @@ def read_snapshot(place: Place, blocks: dict[str, Block], known: Known) -> list[
         return _passed_over(place, len(rows))
     quotes, with_spread, stated = _Quotes(place, known), cache(known.with_spread), data_day(blocks) or dt.date.max
     dated = [(number, min(day_of(row.get("SYSTIME")), stated), row) for number, row in rows]
+    if _at_weekend(blocks, dated, known):
+        return _passed_over(place, len(rows))
     early, bare, ours, taken = "", False, quotes.ours(dated), set()
     for number, day, row, security in ours:
         if (time := _time(row)) >= CLOSED:

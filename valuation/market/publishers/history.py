@@ -39,13 +39,13 @@ def read(place: Place, blocks: dict[str, Block], known: Known) -> list[Extract]:
         raise Refusal("The exchange's history lacks the columns {columns}.", columns=", ".join(sorted(lacking)))
     if "CAPITALIZATION" in block.columns or all(row.get("BOARDID") in _INDEX_BOARDS for _, row in block.rows):
         return [_indices(place, block)]
-    quotes, day_in = Extract(place, "quotes", estimated=("board",)), cache(_day)
+    quotes, day_in = Extract(place, "quotes", estimated=("board", "published_as")), cache(_day)
     days = []
     for number, row in block.rows:
         day, session = day_in(row.get("TRADEDATE")), day_in(row.get("TRADE_SESSION_DATE"))
         if row.get("TRADINGSESSION") not in _WHOLE_DAY:
             quotes.skipped[N_("one session, not the whole day")] += 1
-        elif day and session and session > day:
+        elif day and (session > day if session else known.is_weekend_session(day)):
             quotes.skipped[LATER_SESSION] += 1
         else:
             days.append((number, day or known.today, row))
@@ -91,7 +91,8 @@ def gives_quote(row: Values, security: Listed) -> bool:
 
 def board_of(row: Values, security: Listed) -> dict[str, Any]:
     currency = boards.trading_currency(row)
-    return {"board": row["BOARDID"], "currency": None if currency == security.currency else currency}
+    named = {"board": row["BOARDID"], "published_as": (row.get("SECID") or "").upper() or None}
+    return named | {"currency": None if currency == security.currency else currency}
 
 
 def _quotes(main: Extract, block: Block, rows: list[tuple[int, dt.date, Values]], known: Known) -> list[Extract]:

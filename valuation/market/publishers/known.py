@@ -2,8 +2,9 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple
 
 from navsite.text import N_
@@ -11,6 +12,9 @@ from navsite.text import N_
 NOT_OURS = N_("a security that is not in the books")
 NOT_LISTED = N_("our security with this ticker is not listed on this exchange, or has another ISIN")
 AMBIGUOUS = N_("several of our securities have this ticker")
+
+#: The exchange's first weekend session.
+_WEEKENDS_FROM = dt.date(2025, 3, 1)
 
 
 class Listed(NamedTuple):
@@ -48,8 +52,13 @@ class Known:
         payments: Callable[[str], Collection[tuple[dt.date, str]]] = lambda code: (),
         with_spread: Callable[[dt.date], Collection[str]] = lambda day: (),
         tickers: Iterable[Renamed] = (),
+        calendar: Callable[[], Mapping[int, Collection[dt.date]]] = dict,
     ) -> None:
-        """`with_spread` gives what has a bid or an offer on a day. No reader needs `payments`."""
+        """`with_spread` gives what has a bid or an offer on a day. No reader needs `payments`.
+
+        `calendar` gives each confirmed year's holidays and working days off.
+        """
+        self._calendar = cache(calendar)
         self.today, self.payments, self.with_spread = today, payments, with_spread
         self._by_code = {security.code: security for security in securities}
         self._by_isin = {security.isin.upper(): security for security in self._by_code.values() if security.isin}
@@ -83,6 +92,10 @@ class Known:
         if len(fitting) > 1:
             fitting = [each for each in fitting if each.ticker] or fitting
         return fitting[0] if len(fitting) == 1 else AMBIGUOUS if fitting else NOT_LISTED if named else NOT_OURS
+
+    def is_weekend_session(self, day: dt.date) -> bool:
+        """For a file that does not say to which trading day its session belongs."""
+        return day >= _WEEKENDS_FROM and day.weekday() > 4 and day not in self._calendar().get(day.year, (day,))
 
     def _renamed(self, security: Listed, ticker: str, day: dt.date) -> bool:
         """Whether its dated tickers say that the one on its card was not its own on that day."""

@@ -53,8 +53,9 @@ def _schedule(place: Place, isin: str, rows: dict[str, Rows], kinds: list[str], 
         return [first]
     _check_terms(security, sample)
     repaid = _redemptions(redemptions, _initial_face(sample) or security.face_value, indexed)
-    events = _until_maturity([*_coupons(coupons), *repaid, *_offers(rows["offers"], first)], first)
-    first.notes += [*_start_notes(security, coupons), *_end_notes(security, events)]
+    cut = _cut_coupon(security, coupons, repaid)
+    events = _until_maturity([*_coupons(coupons), *cut, *repaid, *_offers(rows["offers"], first)], first)
+    first.notes += [*_start_notes(security, coupons), *_end_notes(security, repaid, bool(cut))]
     listed = {(event["date"], event["kind"]) for _, event in events}
     first.whole_of, first.about = security.code, {"kinds": kinds, "events": listed, "indexed": indexed}
     # By the figures that are unknown: what the exchange does not know must not wipe out what somebody has entered.
@@ -87,17 +88,33 @@ def _until_maturity(events: Events, extract: Extract) -> Events:
     return kept
 
 
-def _end_notes(security: Listed, events: Events) -> list[Message]:
-    redemptions = [event for _, event in events if event["kind"] == "redemption"]
-    coupons = [event["date"] for _, event in events if event["kind"] == "coupon"]
+def _cut_coupon(security: Listed, coupons: Rows, repaid: Events) -> Events:
+    """A bond redeemed between coupon dates pays what has accrued. Any figure entered for that day stays."""
+    if not repaid:
+        return []
+    maturity, events = repaid[-1][1]["date"], _coupons(coupons)
+    dates = [event["date"] for _, event in events]
+    later = [found for found in events if found[1]["date"] > maturity]
+    if not later or any(abs(day - maturity) <= _SLACK for day in dates):
+        return []
+    number, running = min(later, key=lambda found: found[1]["date"])
+    start = max((day for day in dates if day < maturity), default=first_period_start(coupons) or security.issue_date)
+    amount = None
+    if running["amount"] is not None and running["rate"] is None and start and start < maturity:
+        amount = r2(running["amount"] * (maturity - start).days / (running["date"] - start).days)
+    return [(number, running | {"date": maturity, "amount": amount, "unknown": ("amount", "rate")})]
+
+
+def _end_notes(security: Listed, repaid: Events, cut: bool) -> list[Message]:
     notes = []
-    for last in redemptions[-1:]:
+    for _, last in repaid[-1:]:
         figures = {"security": security.code, "day": last["date"], "price": last["price"]}
         if last["price"] is not None:
             notes.append(Message("{security} is redeemed on {day:date} at {price:n4}% of its face.", **figures))
-        if coupons and last["date"] - max(coupons) > _SLACK:
+        if cut:
             note = Message(
-                "{security} is redeemed on {day:date}, between coupon dates. Enter the coupon paid on that day.",
+                "{security} is redeemed on {day:date}, between coupon dates. The coupon accrued by then is taken as "
+                "paid on that day. Check it against the issuer's notice.",
                 **figures,
             )
             notes.append(note)

@@ -1,7 +1,6 @@
 """What the loaded market data say nothing about."""
 
 import datetime as dt
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from funds.ledger.securities import Security, SecurityKind
@@ -10,11 +9,10 @@ from valuation.engine.book import Book, grouped
 from valuation.engine.facts.market import Coverage, LastPrice, Listing, SourceLoaded, Unloaded
 from valuation.engine.needs import Needs
 from valuation.engine.prices.quotes import has_results, listed_anywhere, quotes_of
-from valuation.market.board_days import Files, files_by_day
-from valuation.market.models import Ticker
 from valuation.market.publishers.boards import VENUE
 from valuation.market.sources import priced_days
 from valuation.market.venues import whole_days
+from valuation.nav.gather.exchange_files import files_of, names_on
 from valuation.nav.gather.scope import Scope
 
 #: A source that priced a security this lately is expected to go on. It spans the gap between quarterly NAVs.
@@ -30,29 +28,9 @@ _USUAL_BOARDS = {
 }
 
 
-def _names(scope: Scope, security: Security, day: dt.date) -> set[str]:
-    """What the exchange's files may call it on a day."""
-
-    def read() -> dict[str, list[Ticker]]:
-        found = defaultdict(list)
-        for row in Ticker.objects.filter(venue=VENUE).select_related("security"):
-            found[row.security.code].append(row)
-        return found
-
-    rows = scope.shelf.once("tickers", read).get(security.code, ())
-    dated = [row.ticker for row in rows if (row.since or day) <= day <= (row.until or day)]
-    return {name.upper() for name in (security.isin, *(dated or [security.ticker or security.code])) if name}
-
-
 def _usual_boards(book: Book, security: Security) -> set[str]:
     state = security.kind is SecurityKind.BOND and is_russian_state(book, security) and security.currency == "RUB"
     return {"TQOB"} if state else _USUAL_BOARDS.get(security.kind, set())
-
-
-def _files(scope: Scope, days_back: int) -> dict[dt.date, Files]:
-    shelf, first, oldest = scope.shelf, scope.shelf.first - dt.timedelta(days_back), scope.back(days_back)
-    stored = shelf.once(("board days", first), lambda: files_by_day(first, shelf.through))
-    return {day: found for day, found in stored.items() if oldest <= day <= scope.date}
 
 
 def passed_over(scope: Scope, book: Book, codes: set[str], quoted: Sequence[Listing], days_back: int) -> list[Listing]:
@@ -64,7 +42,7 @@ def passed_over(scope: Scope, book: Book, codes: set[str], quoted: Sequence[List
         Listing(row.code, VENUE)
         for row in unquoted
         if row.kind in _USUAL_BOARDS and not row.venues and (row.currency == "RUB" or row.kind is SecurityKind.BOND)
-        if any(found.boards_naming(_names(scope, row, day)) for day, found in _files(scope, days_back).items())
+        if any(found.boards_naming(names_on(scope, row, day)) for day, found in files_of(scope, days_back).items())
     ]
 
 
@@ -73,8 +51,8 @@ def _by_files(scope: Scope, book: Book, code: str, absent: list[dt.date], days_b
 
     A file that names it and gave it no quote was loaded before the books knew it by that name.
     """
-    security, files = book.securities[code], _files(scope, days_back)
-    named_on = {day: found.boards_naming(_names(scope, security, day)) for day, found in files.items()}
+    security, files = book.securities[code], files_of(scope, days_back)
+    named_on = {day: found.boards_naming(names_on(scope, security, day)) for day, found in files.items()}
     boards = next(filter(None, reversed(named_on.values())), None) or _usual_boards(book, security)
     return {
         day: not named_on[day] for day in absent if day in files and (named_on[day] or boards & files[day].whole_boards)
@@ -125,7 +103,7 @@ def coverage(
         return Coverage()
     days, oldest = _priced_days(scope, set(since), need), scope.back(EXPECTED_DAYS)
     last = {(code, source): day for code in sorted(since) for source, day in days[code] if oldest <= day <= scope.date}
-    files = _files(scope, need.long) if scope.rules.securities.active_market.negotiated_deals else {}
+    files = files_of(scope, need.long) if scope.rules.securities.active_market.negotiated_deals else {}
     return Coverage(
         without_negotiated=tuple(day for day, found in files.items() if not found.has_negotiated),
         unloaded=tuple(_unloaded(scope, book, since, need.long, loaded)),

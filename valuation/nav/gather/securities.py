@@ -20,8 +20,10 @@ from valuation.engine.inputs import Inputs
 from valuation.engine.needs import Needs, needs, priced_securities, recent_since, uncleared, wanting_history
 from valuation.engine.second_opinion import HOLDS_FOR
 from valuation.market import models as stored
+from valuation.market.publishers.boards import VENUE
 from valuation.market.venues import loaded_days
 from valuation.nav.gather.coverage import coverage, passed_over
+from valuation.nav.gather.exchange_files import set_aside
 from valuation.nav.gather.scope import Scope, named
 from valuation.risk.models import Analogue, Appraisal, Appraiser, Sanction
 
@@ -174,17 +176,25 @@ def with_market_data(scope: Scope, inputs: Inputs) -> Inputs:
     listings += passed_over(scope, book, priced, listings, need.long)
     entered = {venue for code in priced for venue in book.securities[code].venues.split()}
     loaded = _venue_days(scope, frozenset({rules.home_venue, *named(listings, "venue"), *entered}), need.long)
+    aside = set_aside(scope, book, priced, need.long)
+
+    def quotes(codes: set[str], since: dt.date) -> tuple[market.Quote, ...]:
+        rows = scope.quotes(codes, since)
+        if not aside.quotes:
+            return rows
+        return tuple(row for row in rows if row.venue != VENUE or (row.security, row.date) not in aside.quotes)
+
     inputs = replace(
         inputs,
         listings=tuple(listings),
         venue_days=tuple(market.VenueDay(*row) for row in loaded if scope.back(need.long) <= row[1] <= scope.date),
-        quotes=scope.quotes(priced, recent),
+        quotes=quotes(priced, recent),
         indexed_faces=_indexed_faces(scope, inputs, need),
         bond_days=_bond_days(scope, inputs, need, priced),
     )
     wanting = wanting_history(Book(inputs), priced)
-    older = scope.quotes(wanting, scope.back(need.long))
-    oldest = scope.quotes(uncleared(book, older), scope.back(rules.derivatives.within_days))
+    older = quotes(wanting, scope.back(need.long))
+    oldest = quotes(uncleared(book, older), scope.back(rules.derivatives.within_days))
     earlier = (
         *(row for row in oldest if row.date < scope.back(need.long)),
         *(row for row in older if row.date < recent),
@@ -197,4 +207,5 @@ def with_market_data(scope: Scope, inputs: Inputs) -> Inputs:
         **_curves(scope, inputs, need, bool(priced)),
     )
     since = {code: scope.back(need.long) if code in wanting else recent for code in priced}
-    return _with_rates(scope, replace(inputs, coverage=coverage(scope, Book(inputs), since, need, loaded)), need)
+    covered = replace(coverage(scope, Book(inputs), since, need, loaded), missing_boards=tuple(aside.boards))
+    return _with_rates(scope, replace(inputs, coverage=covered), need)

@@ -60,6 +60,18 @@ def test_the_quote_comes_whole_from_the_busier_board_in_any_order(busy):
     assert set(quoted("trades", "waprice", "bid", "currency")) == {(25, 97, 96, "RUB" if busy == "TQCB" else "")}
 
 
+@pytest.mark.parametrize(("day", "taken"), [("2025-08-30", False), ("2025-11-01", True)])  # the second is a working day
+def test_a_saturday_off_is_a_weekend_session_though_the_file_does_not_say_so(day, taken):
+    for code in "ABC":
+        company.security(code)
+    load(
+        history=iss(history=[traded(day, "A")]),
+        snapshot=iss(marketdata=[session("B", SYSTIME=f"{day} 19:15:00")]),
+        **{f"secstats_{day}": iss(secstats=[session("C")])},
+    )
+    assert (Quote.objects.count(), BoardDay.objects.exists()) == (3 * taken, taken)
+
+
 def test_a_weekend_session_makes_no_trading_day():
     company.security("AAA")
     version = [{"trade_date": "2026-08-22", "trade_session_date": "2026-08-24"}]

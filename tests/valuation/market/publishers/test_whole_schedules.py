@@ -39,6 +39,26 @@ def test_a_cancelled_offer_and_an_early_call_leave_nothing_of_the_old_schedule()
     assert load(earlier=schedule(offers=[OFFER]), reply=called).pk is None
 
 
+@pytest.mark.parametrize(
+    ("coupons", "day", "figures"),
+    [
+        ([("2026-07-01", 49.59, 10), ("2027-01-01", 55.45, 11)], "2026-10-01", (None, 11)),
+        ([("2026-07-01", 50, None), ("2027-01-01", 60, None)], "2026-10-01", (30, None)),  # 92 of 184 days
+        ([("2026-07-01", 181, None)], "2026-01-31", (30, None)),
+    ],
+)
+def test_a_call_between_coupon_dates_pays_what_has_accrued(coupons, day, figures):
+    bond()
+    load(reply=schedule(coupons, [(coupons[-1][0], 1000)]))
+    called = schedule(coupons, [(day, 1000)])
+    assert "between coupon dates" in said(load(reply=called))
+    last = BondEvent.objects.filter(kind="coupon").latest("date")
+    assert (str(last.date), last.amount, last.rate) == (day, *figures)
+    last.amount = Decimal("27.7")
+    save(None, last, "The issuer's notice")
+    assert load(reply=called).pk is None
+
+
 def test_the_preview_shows_what_goes_and_removes_nothing(as_role, django_capture_on_commit_callbacks):
     bond()
     load(reply=schedule(offers=[OFFER]))
