@@ -53,6 +53,20 @@ class BondEvents(Importer):
         if not load.problems:
             self._remove(load, part, [row for row in strays if row.pk not in theirs])
 
+    def finish(self, load: Load, parts: Sequence[Part]) -> None:
+        """A schedule carries no date, so only its having been loaded before shows that it may be an old one."""
+        changed = {part.whole_of: part for part in parts if part.whole_of and (part.added or part.changed)}
+        for part in changed.values():
+            same = Upload.objects.filter(files__contains=[{"digest": part.document.digest}]).exclude(loaded_at=None)
+            stored = BondEvent.history.filter(security__code=part.whole_of, history_date__lt=load.at)
+            if stored.exists() and same.exclude(pk=load.upload.pk).exists():
+                note = Message(
+                    "This file was loaded before, and the schedule of {security} has changed since. It brings the "
+                    "earlier schedule back. If that is out of date, load the latest one.",
+                    security=part.whole_of,
+                )
+                part.notes.append(note)
+
     def _remove(self, load: Load, part: Part, rows: Sequence[BondEvent]) -> None:
         gone = (str(Message("In the schedule")), str(Message("listed")), str(Message("removed")))
         for row in rows[:EXAMPLES]:

@@ -59,6 +59,15 @@ def test_a_call_between_coupon_dates_pays_what_has_accrued(coupons, day, figures
     assert load(reply=called).pk is None
 
 
+def test_an_old_file_loaded_again_says_that_it_brings_the_old_schedule_back():
+    old = schedule(offers=[OFFER])
+    company.security("OTHER")
+    load(reply=old, venue_days="venue,date\nMOEX,2026-01-12")
+    bond()
+    assert "loaded before" not in said(load(reply=old)) + said(load(reply=schedule()))
+    assert "loaded before" in said(load(reply=old))
+
+
 def test_the_preview_shows_what_goes_and_removes_nothing(as_role, django_capture_on_commit_callbacks):
     bond()
     load(reply=schedule(offers=[OFFER]))
