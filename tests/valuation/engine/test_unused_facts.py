@@ -118,7 +118,7 @@ def test_a_receipt_priced_by_its_share_is_flagged_when_only_the_share_splits():
 @pytest.mark.parametrize("rules", [OB, RE, FF, MM, PR])
 def test_a_call_between_coupon_dates_asks_for_the_coupon_paid_with_it(rules):
     called = EVENTS.replace("2023-09-30, redemption", "2021-09-29, redemption")
-    tables = {"x": BOND, "quotes": quotes(through="09-28")}
+    tables = {"x": BOND, "operations": "id, date, kind, security, quantity\n1, 2021-09-28, opening_holding, X, 100"}
     assert unused(rules, bond_events=called, **tables) == ["cut_coupon"]
     assert unused(rules, bond_events=f"{called}\nX, 2021-09-29, coupon, 99.73, 10", **tables) == []
 
