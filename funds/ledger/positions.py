@@ -18,7 +18,6 @@ from funds.ledger.terms import NEEDS_SCHEDULE, Interest, Stretch, Terms
 from navsite.money import ZERO, total
 from navsite.reasons import Missing
 
-_REFUNDED_WITHIN = dt.timedelta(31)
 _PLAIN = (ContractKind.RECEIVABLE, ContractKind.PAYABLE)
 
 
@@ -168,14 +167,13 @@ def without_returns(
     """A payment that bounced or was refunded counts as never made. Other money to the debtor is lent."""
     contract, lent, left = terms.contract, list[Movement](), list(payments)
     foreseen = total(flow.principal for flow in terms.schedule) if terms.schedule else contract.amount
+    scheduled = {ZERO, *(flow.principal + flow.interest for flow in terms.schedule)}
     for when, amount in sorted(funding):
         so_far = [row for row in left if row.date <= when and row.can_return]
         beyond = total(row.amount for row in lent) + amount > foreseen
         if SHAPES[contract.kind].funded or as_paid:
             # Until its end, a contract with no schedule may be topped up with any sum.
-            undoes = bool(terms.schedule) and any(
-                row.amount == amount or (row.amount > amount and when - row.date <= _REFUNDED_WITHIN) for row in so_far
-            )
+            undoes = bool(terms.schedule) and any(row.amount - amount in scheduled for row in so_far)
             returns = bool(lent) and beyond and (undoes or when > (contract.end or when))
         else:
             returns = when > contract.start or beyond or any(row.date < when for row in so_far)

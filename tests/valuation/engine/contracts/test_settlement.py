@@ -247,6 +247,10 @@ class TestSchedules:
         )
         assert self.loan(*paid, date="2021-09-19", more=rows).lines == {"contract:C": 498200}
 
+    def test_a_small_top_up_is_no_refund_of_interest(self):
+        found = self.loan("09-21, receive, 20000", "09-25, pay, 10000")
+        assert (found.lines, found.late) == ({"contract:C": 1010000 + 9000 + 50}, [])
+
     def test_an_overpayment_that_is_refunded_leaves_no_trace(self):
         found = self.loan("09-21, receive, 200000", "09-27, pay, 180000")
         assert (found.lines, found.warned) == ({"contract:C": 1009000}, [])
