@@ -183,7 +183,8 @@ class TradeKeeper:
         wanted, before = entries.commission_of(trade, deal), self.earlier(trade, "commission")
         if wanted and trade.date <= self._opened_on(wanted.account_id) < trade.settle_date:
             wanted.date = trade.settle_date  # the opening balance is the broker's, and it is still in that
-        if wanted and before and entries.same_charge(before, wanted):
+        misplaced = deal and wanted and before and is_ours(before) and before.security_id != wanted.security_id
+        if wanted and before and entries.same_charge(before, wanted) and not misplaced:
             plan.booking.commission = before
         elif wanted and not before and (typed := self.typed.same_charge(trade, wanted)):
             self.typed.take_charge(typed)

@@ -73,7 +73,7 @@ class BrokerTrades(Importer):
         for fund_id, (first, *_others) in sorted(by_fund.items()):
             if keeper := services.book_waiting(load.user, fund_id, load.upload):
                 first.notes += [services.summary(keeper), *_obstacles(keeper)]
-                load.parts += [part for part in [_entered(load, first, keeper)] if part.added]
+                load.parts += [part for part in [_entered(load, first, keeper)] if part.added or part.notes]
                 first.notes += match_reported(load.user, fund_id) if keeper.plans else []
 
 

@@ -82,6 +82,20 @@ def test_an_older_report_is_held_against_the_latest_balances():
     assert "on 20.10.2021: 0 in the statement, 100 in the books" in said(load(vtb(story(4, 6, BUY))))
 
 
+def test_the_commission_follows_a_trade_to_another_security():
+    broker_fund()
+    load(vtb(story(4, 4, BUY)))
+    load(vtb(story(1, 8, replace(DEALS[1], number="101", day=4, commission=BUY.commission))))
+    assert Operation.current().get(kind="purchase_costs").security.code == "B"
+
+
+def test_a_waived_commission_is_reversed_and_named():
+    broker_fund()
+    load(vtb(story(4, 4, BUY)))
+    assert "changed their trades: BROKER-101-FEE." in said(load(vtb(story(1, 8, replace(BUY, commission=0)))))
+    assert set(booked()) == {"101"}
+
+
 def test_a_fee_that_a_later_report_replaces_is_named():
     fund = broker_fund()
     load(vtb(story(5, 5, moves=((5, -150, "fee"),))))
