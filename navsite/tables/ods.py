@@ -1,7 +1,7 @@
 """ODS, streamed. A repeat count is believed only for cells that hold something, and only within the limits."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
@@ -31,30 +31,37 @@ def ods_sheets(source: Source, archive: ZipFile) -> Iterator[Sheet]:
                 name, hidden = element.get(_TABLE + "name", ""), element.get(_TABLE + "style-name") in hidden_styles
                 rows = partial(_rows, source, len(sheets) + 1, sum(earlier["rows"] for earlier in measures))
                 measures.append(Counter())
-                skim = partial(_filled, measures[-1])
+                skim = partial(_filled, measures[-1], rows)
                 sheets.append(Sheet(Place(source.name, name), (name, source.stem), rows, hidden=hidden, skim=skim))
             elif element.tag == SKIMMED:
                 for last in measures[-1:]:
-                    last.update({name: int(count) for name, count in element.items()})
+                    run = {name: int(count) for name, count in element.items()}
+                    last.update(run if last["narrow"] == last["rows"] else run | {"narrow": 0})
             elif any(part.get(_TABLE + "display") == "false" for part in element):
                 hidden_styles.update(value for key, value in element.items() if key.endswith("}name"))
     return iter(sheets)
 
 
-def _filled(measures: Counter[str], most: int) -> int | None:
+def _filled(measures: Counter[str], rows: Callable[[int], Rows], most: int) -> int:
     grid.check_extent(measures["filled"], 0)
     grid.check_cells(measures["cells"])
-    return None if measures["wide"] else measures["filled"]
+    if measures["narrow"] < measures["rows"]:
+        for _row in rows(measures["narrow"]):  # The parser refuses the first of these, if it is as wide as it seems.
+            pass
+    return measures["filled"]
 
 
-def _rows(source: Source, wanted: int, rows_before: int) -> Rows:
+def _rows(source: Source, wanted: int, rows_before: int, skipped: int = 0) -> Rows:
     index = number = count = 0
     with unpacked(source) as archive, archive.open(CONTENT) as stream:
-        for element in elements(SkimmedOds(stream, rows_before), {"table-row"}, opening="table"):
+        for element in elements(SkimmedOds(stream, rows_before + skipped), {"table-row", SKIMMED}, opening="table"):
             index += element.tag == "table"
             if index > wanted:
                 return
             if index < wanted or element.tag == "table":
+                continue
+            if element.tag == SKIMMED:
+                number += int(element.get("spanned", "0"))
                 continue
             first, number = number + 1, number + _repeats(element, "rows")
             if cells := _cells(element, first):

@@ -15,8 +15,10 @@ _XLSX_CELL = re.compile(rb'[^>]{0,200}?\br="([A-Z]{1,3})([0-9]{1,9})"')
 _ODS_ROW, _ODS_ROW_END, _ODS_VALUE = b"<table:table-row", b"</table:table-row>", b' office:value-type="'
 _ODS_FILLED = re.compile(rb'value="|[^>]</text:')
 _ODS_REPEATS = re.compile(rb'[^>]{0,200}?number-rows-repeated="([0-9]{1,9})"')
-#: Stands in a skimmed ODS for a run of `rows` row elements, which make `filled` rows that hold anything,
-#: with `cells` values in all. `wide` of them seem to have too many columns.
+_ODS_CELLS = b"<table:table-cell", b"<table:covered-table-cell"
+_ODS_CELL_REPEATS = re.compile(rb'number-columns-repeated="([0-9]{1,9})"')
+#: Stands in a skimmed ODS for a run of `rows` row elements, which make `spanned` rows. `filled` of these hold anything,
+#: with `cells` values in all. The first `narrow` elements come before any that seems to have too many columns.
 SKIMMED = "skimmed"
 
 
@@ -95,9 +97,21 @@ def _is_plain_row(piece: bytes, at: int) -> bool:
 
 def _measures(run: list[bytes]) -> bytes:
     """Empties the run."""
-    rows, filled, cells, wide = len(run), 0, 0, 0
-    for row in filter(_ODS_FILLED.search, run):
-        values, repeats = row.count(_ODS_VALUE), int(found[1]) if (found := _ODS_REPEATS.match(row)) else 1
-        filled, cells, wide = filled + repeats, cells + values * repeats, wide + (values > limits.COLUMNS)
+    rows = narrow = len(run)
+    spanned = filled = cells = 0
+    for index, row in enumerate(run):
+        repeats = int(found[1]) if (found := _ODS_REPEATS.match(row)) else 1
+        spanned += repeats
+        if _ODS_FILLED.search(row):
+            filled, cells = filled + repeats, cells + row.count(_ODS_VALUE) * repeats
+            if index < narrow and _width(row) > limits.COLUMNS:
+                narrow = index
     run.clear()
-    return f'<{SKIMMED} rows="{rows}" filled="{filled}" cells="{cells}" wide="{wide}"/>'.encode() if rows else b""
+    measures = f'rows="{rows}" spanned="{spanned}" filled="{filled}" cells="{cells}" narrow="{narrow}"'
+    return f"<{SKIMMED} {measures}/>".encode() if rows else b""
+
+
+def _width(row: bytes) -> int:
+    """Through the last cell that has a value."""
+    used = row[: row.find(b">", max(0, row.rfind(_ODS_VALUE)))]
+    return sum(map(used.count, _ODS_CELLS)) + sum(int(count) - 1 for count in _ODS_CELL_REPEATS.findall(used))

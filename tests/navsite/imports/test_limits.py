@@ -46,7 +46,21 @@ def test_every_format_is_refused_unread(monkeypatch, parsed, kind, limit, value,
     sheets = {"counterparties": [*parties(199), ["Z", "Z", "bank", *"123456"]], "notes": [["A note"]]}
     with pytest.raises(BadInput, match=cause):
         import_files(None, [Document(f"counterparties.{kind}", SAVERS[kind](sheets))])
-    assert len(parsed) <= limits.TITLE_ROWS + 1 or (kind, limit) == ("ods", "COLUMNS")  # It is parsed to name the row.
+    assert len(parsed) <= limits.TITLE_ROWS + 2
+
+
+@pytest.mark.parametrize(
+    "far", [b'<table:table-cell table:number-columns-repeated="300"/>', b"<table:table-cell/>" * 300]
+)
+def test_one_far_cell_of_an_ods_is_refused_unread_and_its_row_is_named(parsed, far):
+    content = SAVERS["ods"]({"notes": [["A note"]], "counterparties": [*parties(199), ["MARK"], *parties(99)[2:]]})
+    gap = b'<table:table-row table:number-rows-repeated="7"><table:table-cell/></table:table-row>'
+    value = b'<table:table-cell office:value-type="float" office:value="1"/>'
+    wide = b"MARK</text:p></table:table-cell></table:table-row>%s<table:table-row>%s%s" % (gap, far, value)
+    content = edited(content, "content.xml", b"MARK</text:p></table:table-cell>", wide)
+    with pytest.raises(BadInput, match="Row 210 has more than 256 columns"):
+        import_files(None, [Document("book.ods", content)])
+    assert len(parsed) <= limits.TITLE_ROWS + 2
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])
