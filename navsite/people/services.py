@@ -19,6 +19,7 @@ def save_user(actor: User | None, user: User, funds: Collection[Any], reason: st
     require(actor, ADMINISTRATOR)
     adding = user._state.adding
     user.clean()
+    _check_no_twin(user)
     if actor and actor.pk == user.pk and not (user.is_active and user.role == Role.ADMINISTRATOR):
         raise Refusal("You cannot take away your own access. Ask another administrator.")
     foreign = [fund.code for fund in funds if user.role == Role.DEPOSITARY and fund.depositary_id != user.depositary_id]
@@ -36,6 +37,15 @@ def save_user(actor: User | None, user: User, funds: Collection[Any], reason: st
         user.end_sessions()  # For good: letting the user back in must not revive them.
     audit.record(actor, Event.CREATED if adding else Event.CHANGED, user, reason)
     return user
+
+
+def _check_no_twin(user: User) -> None:
+    """A pair that is already stored stays as it is."""
+    logins = dict(User.objects.values_list("pk", "username"))
+    if logins.pop(user.pk, None) != user.username:
+        for login in logins.values():
+            if login != user.username and login.casefold() == user.username.casefold():
+                raise Refusal("This differs from the login “{login}” only in case.", login=login)
 
 
 @transaction.atomic

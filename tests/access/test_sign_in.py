@@ -13,6 +13,7 @@ from django_otp.oath import totp
 from navsite.api import tokens
 from navsite.people import second_factor, services
 from navsite.people.models import AuditEntry, Event, SignInPolicy, User
+from navsite.text import Refusal
 from tests.company import PASSWORD, person
 
 pytestmark = pytest.mark.django_db
@@ -183,6 +184,15 @@ def test_deactivation_ends_sessions_for_good(user):
         services.save_user(None, user, [], "test")
         assert is_in(sign_in(user)) is user.is_active
     assert not is_in(client)
+
+
+def test_a_login_that_differs_only_in_case_is_refused_but_a_stored_pair_can_be_edited(user):
+    twin = User(username=user.username.upper(), name="Twin", role="auditor")
+    with pytest.raises(Refusal, match="only in case"):
+        services.save_user(None, twin, [], password="a long enough phrase")
+    twin.save()
+    twin.name = "Renamed"
+    assert services.save_user(None, twin, [], "A new name").name == "Renamed"
 
 
 def test_an_idle_session_ends(user, later):
