@@ -13,7 +13,7 @@ from tests import company
 from tests.funds.statements import bank
 from tests.navsite.api.conftest import Api
 from tests.valuation.nav.closing import FRIDAY, MONDAY, SATURDAY, THURSDAY, Office
-from valuation.nav import jobs
+from valuation.nav import agenda, jobs
 from valuation.nav.models import Nav, NavState
 from valuation.nav.recalculation import notice
 from valuation.nav.reminders import remind
@@ -146,6 +146,26 @@ def test_accountants_are_reminded_only_of_their_own_funds_that_are_due(settings,
     assert [(letter.to, letter.body.splitlines()[1:]) for letter in mail.outbox] == [
         (["both@example.org"], ["Фонд DUE, 30.09.2021: 01.10.2021 23:59"])
     ]
+
+
+def test_a_fund_that_fails_does_not_stop_the_reminders(
+    settings, contained_faults, monkeypatch, django_capture_on_commit_callbacks
+):
+    def dates_given(fund, *rest, real=agenda.dates_given):
+        return 1 / 0 if fund.code == "BROKEN" else real(fund, *rest)
+
+    settings.SMTP_URL = "smtp://127.0.0.1"
+    monkeypatch.setattr(agenda, "dates_given", dates_given)
+    monkeypatch.setattr(jobs.timezone, "localdate", lambda: FRIDAY)
+    company.person("accountant", funds=[company.fund("BROKEN"), company.fund("DUE")], email="both@example.org")
+    with django_capture_on_commit_callbacks(execute=True):
+        job = jobs.reminder.start(None)
+    job.refresh_from_db()
+    assert job.state == "failed"
+    assert "BROKEN" in job.error
+    assert "DUE" not in job.error
+    assert isinstance(contained_faults.pop(), ZeroDivisionError)
+    assert [letter.body.splitlines()[1:] for letter in mail.outbox] == [["Фонд DUE, 30.09.2021: 01.10.2021 23:59"]]
 
 
 def test_a_day_that_became_a_nav_date_late_is_shown_until_it_is_approved():

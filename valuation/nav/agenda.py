@@ -36,11 +36,11 @@ class Agenda:
         return self.versions[-1].rules
 
 
-def agendas(user: User | None, date: dt.date, calendar: Calendar) -> list[Agenda]:
+def agendas(user: User | None, date: dt.date, calendar: Calendar, only: Fund | None = None) -> list[Agenda]:
     """For each of the user's funds that is kept here on the date, with portfolios under their pension fund."""
     approved = Nav.objects.filter(fund=OuterRef("pk"), state=NavState.APPROVED, date__lte=date).order_by("-date")
     visible = Fund.objects.for_user(user).annotate(last_approved=Subquery(approved.values("date")[:1]))
-    funds = {fund.pk: fund for fund in visible if fund.kept_from <= date}
+    funds = {fund.pk: fund for fund in (visible.filter(pk=only.pk) if only else visible) if fund.kept_from <= date}
     rules = _versions_by(funds, date)
     found = [Agenda(fund, rules[pk], fund.last_approved) for pk, fund in funds.items() if pk in rules]
     _add_open_dates(found, date, calendar)

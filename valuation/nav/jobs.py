@@ -158,8 +158,7 @@ def start_verification(user: User | None, head: str = "") -> Job:
     N_("Reminder of NAV deadlines"),
     schedule=daily("16:00"),
     wanted=lambda: bool(settings.SMTP_URL),
-    atomic=True,
 )
 def reminder(running: Job, progress: Progress) -> str:
-    remind(timezone.localdate())
+    remind(timezone.localdate(), progress)
     return ""

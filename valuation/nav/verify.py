@@ -1,6 +1,7 @@
 """Checking the books: the chain, the uploaded files, and each sealed NAV with its replay."""
 
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import msgspec
@@ -12,11 +13,14 @@ from navsite.chain.checking import breaks
 from navsite.chain.heads import head_of_books, read_head
 from navsite.chain.models import COMMON
 from navsite.imports.inventory import damaged_files, named_files
+from navsite.jobs.each_fund import failure_in
 from navsite.jobs.kinds import Progress, unwatched
 from navsite.people.access import require
 from navsite.people.models import AuditEntry, Event, User
 from navsite.people.roles import ACCOUNTING, AUDITOR
-from navsite.text import N_, Message
+from navsite.records import Record
+from navsite.text import N_, Message, day
+from valuation.engine.results import Problem
 from valuation.nav import packing, seals
 from valuation.nav.locking import fund_lock
 from valuation.nav.models import Nav, NavState, SealCheck
@@ -38,6 +42,12 @@ _PARTICULARS = {
 }
 
 
+class _Warnings(Record):
+    """The only part of a result that need be decoded to check the flags."""
+
+    warnings: tuple[Problem, ...] = ()
+
+
 class Fault(NamedTuple):
     subject: str
     message: Message
@@ -53,19 +63,21 @@ def verify(user: User | None, progress: Progress = unwatched, heads: Collection[
     whole = user is None or user.has_every_fund
     faults = [*_book_faults(funds, heads, whole=whole)]
     for fund in funds:
-        with fund_lock(fund.pk):
+        with _going_on(faults, fund.code, Message("The order of its seals could not be checked")), fund_lock(fund.pk):
             faults += _chain_faults(fund)
     faults += (Fault(f"files/{file.path}", file.why) for file in damaged_files(named_files(None if whole else user)))
-    ids = list(Nav.objects.filter(_SEALED, fund__in=funds).order_by("fund", "seal_number").values_list("pk", flat=True))
+    sealed = Nav.objects.filter(_SEALED, fund__in=funds).order_by("fund", "seal_number")
+    ids = list(sealed.values_list("pk", "fund__code", "date"))
     suspect = {fault.subject for fault in faults}
     corrections: list[str] = []
-    for done, pk in enumerate(ids):
+    for done, (pk, code, date) in enumerate(ids):
         progress(done, len(ids))
-        nav = Nav.objects.get(pk=pk)
-        name, found = _name(nav), nav_findings(nav)
-        faults += (Fault(name, message) for message in found.faults)
-        if found.corrections and not suspect & {name, nav.fund.code}:
-            corrections.append("\n".join(f"{name}: {message}" for message in _first_of(found.corrections)))
+        with _going_on(faults, code, Message("The NAV for {date} could not be checked", date=day(date))):
+            nav = Nav.objects.get(pk=pk)
+            name, found = _name(nav), nav_findings(nav)
+            faults += (Fault(name, message) for message in found.faults)
+            if found.corrections and not suspect & {name, code}:
+                corrections.append("\n".join(f"{name}: {message}" for message in _first_of(found.corrections)))
     return SealCheck.objects.create(
         user=user,
         checked=len(ids),
@@ -76,6 +88,15 @@ def verify(user: User | None, progress: Progress = unwatched, heads: Collection[
         heads_given="\n".join(heads),
         head=head_of_books() if whole and not faults else "",
     )
+
+
+@contextmanager
+def _going_on(faults: list[Fault], fund_code: str, what: Message) -> Iterator[None]:
+    """What cannot be checked is a fault of that fund, and the rest is still checked."""
+    try:
+        yield
+    except Exception as error:
+        faults.append(Fault(fund_code, failure_in(what, error)))
 
 
 def _book_faults(funds: Iterable[Fund], heads: Collection[str], *, whole: bool) -> Iterator[Fault]:
@@ -119,8 +140,20 @@ def nav_findings(nav: Nav) -> Findings:
     except (*packing.DAMAGED, ObjectDoesNotExist):
         return Findings([*faults, Message("What was stored with it is damaged or gone.")], [])
     faults += _alterations(nav, sealed, stored, parts)
+    if not faults and not _has_sealed_warnings(nav, parts[SealedPart.RESULT]):
+        faults.append(Message("This is not what was sealed: {what}.", what=Message("its warnings")))
     replayed = replay_findings(sealed, parts)
     return Findings([*faults, *replayed.faults], [] if faults else replayed.corrections)
+
+
+def _has_sealed_warnings(nav: Nav, result: bytes) -> bool:
+    """The flags lie outside the seal, and pages and acts read the result's warnings from them."""
+    try:
+        sealed = msgspec.json.decode(result, type=_Warnings).warnings
+        shown = tuple(flag for flag in nav.flags if not flag.reason.code.startswith("review."))
+    except (*packing.DAMAGED, msgspec.DecodeError):
+        return False
+    return shown == sealed and nav.flag_count == len(nav.flags)
 
 
 def _alterations(nav: Nav, sealed: Manifest, stored: Manifest, parts: dict[str, bytes]) -> Iterator[Message]:

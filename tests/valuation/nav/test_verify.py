@@ -1,5 +1,6 @@
 import io
 import zipfile
+from unittest.mock import patch
 
 import pytest
 from django.core.management import call_command
@@ -7,10 +8,11 @@ from django.db import transaction
 from msgspec.structs import replace
 
 from navsite.text import Refusal
+from tests import company
 from tests.valuation.nav.closing import FRIDAY, MONDAY, THURSDAY, Office, behind_the_triggers
 from valuation.engine.value import value
-from valuation.nav import package, replay
-from valuation.nav.verify import verify
+from valuation.nav import package, packing, replay
+from valuation.nav.verify import _manifest, verify
 
 pytestmark = pytest.mark.django_db
 ON_FRIDAY = "WHERE date = '2021-10-01'"
@@ -45,6 +47,8 @@ def test_each_kind_of_alteration_is_named():
         (f"UPDATE nav_nav SET approved_by_id = calculated_by_id {ON_FRIDAY}", "who approved it"),
         (f"UPDATE nav_nav SET manifest = replace(manifest, '1000000', '2') {ON_FRIDAY}", "does not match its manifest"),
         (f"UPDATE nav_nav SET state = 'superseded' {ON_FRIDAY}", "status does not agree"),
+        (f"UPDATE nav_nav SET packed_flags = 'x' {ON_FRIDAY}", "sealed: its warnings"),
+        (f"UPDATE nav_nav SET flag_count = 7 {ON_FRIDAY}", "sealed: its warnings"),
         ("UPDATE funds_rulesetversion SET document = document || ' '", "sealed: the ruleset version"),
     ]:
         with transaction.atomic():
@@ -53,6 +57,32 @@ def test_each_kind_of_alteration_is_named():
             faults = verify(None).faults.splitlines()
             transaction.set_rollback(True)
         assert [line for line in faults if line.startswith(FRIDAYS) and named in line], statement
+
+
+def test_a_warning_taken_off_an_approved_nav_is_named():
+    office = Office()
+    office.book("expense", THURSDAY, 1_000_100)
+    nav = office.close(THURSDAY)
+    assert nav.result.warnings
+    assert verify(None).faults == ""
+    with behind_the_triggers() as cursor:
+        cursor.execute("UPDATE nav_nav SET packed_flags = %s, flag_count = 0", [packing.pack(())])
+    assert verify(None).faults.endswith("This is not what was sealed: its warnings.")
+
+
+def test_what_cannot_be_checked_is_a_fault_and_the_other_funds_are_still_checked(contained_faults):
+    for code in ("A", "B"):
+        Office(company.fund(code)).close(THURSDAY)
+    with behind_the_triggers() as cursor:
+        cursor.execute("UPDATE nav_nav SET unit_price = 5")
+    with patch("valuation.nav.verify._manifest", lambda nav: 1 / 0 if nav.fund.code == "A" else _manifest(nav)):
+        check = verify(None)
+    contained_faults.clear()
+    order, nav, other = check.faults.splitlines()
+    assert order.startswith("A: The order of its seals could not be checked: an internal error")
+    assert nav.startswith("A: The NAV for 30.09.2021 could not be checked: an internal error")
+    assert other.startswith("NAV of B on 30.09.2021, revision 1: Unit price")
+    assert check.head == ""
 
 
 @pytest.mark.parametrize(("date", "faults"), [(FRIDAY, 2), (MONDAY, 1)])
