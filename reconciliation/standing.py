@@ -1,11 +1,15 @@
 """Where approved NAVs stand with the depositary, and what the parties have yet to do about them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from funds.models import Fund
+from navsite.text import Message
 from reconciliation.models import Act, Agreement, Comparison, Party, Reconciliation, Signature, Standing
 from reconciliation.models.acts import DocumentKind
+from reconciliation.parties import lock_nav
 from valuation.nav.models import Nav
 
 
@@ -17,14 +21,29 @@ def agreements(nav_ids: Iterable[int]) -> dict[int, Agreement]:
 
 
 def update_standing(nav_id: int) -> None:
+    Standing.objects.update_or_create(nav_id=nav_id, defaults={"state": _agreement(nav_id)})
+
+
+def _agreement(nav_id: int) -> Agreement:
     """The latest comparison decides: disputed if it differs, signed once the depositary signs an act on it."""
     latest = Comparison.objects.filter(nav=nav_id).last()
     signed = Signature.objects.filter(act__comparison=latest, party=Party.DEPOSITARY, act__withdrawal=None)
     if latest and not latest.outcome.agreed:
-        state = Agreement.DISPUTED
-    else:
-        state = Agreement.SIGNED if latest and signed.exists() else Agreement.WITH_DEPOSITARY
-    Standing.objects.update_or_create(nav_id=nav_id, defaults={"state": state})
+        return Agreement.DISPUTED
+    return Agreement.SIGNED if latest and signed.exists() else Agreement.WITH_DEPOSITARY
+
+
+def altered_standings(fund: Fund) -> Iterator[Message]:
+    """Comparisons and signatures are in the chain, and the status that follows from them is not."""
+    for pk, date in Nav.objects.filter(compared() | Q(outcome__isnull=False), fund=fund).values_list("pk", "date"):
+        with transaction.atomic():
+            lock_nav(pk)
+            follows = agreements([pk])[pk] == _agreement(pk)
+        if not follows:
+            yield Message(
+                "The reconciliation status of {date:date} does not follow from its comparisons and signatures.",
+                date=date,
+            )
 
 
 def compared() -> Exists:

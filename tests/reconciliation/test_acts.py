@@ -16,7 +16,7 @@ from navsite.text import Forbidden, Refusal
 from reconciliation import signing
 from reconciliation.acts import draw_up
 from reconciliation.comparing import StatementRow
-from reconciliation.models import Act, Comparison, Signature, Statement
+from reconciliation.models import Act, Comparison, Signature, Standing, Statement
 from reconciliation.standing import agreements
 from reconciliation.statements import hand_in
 from tests import company
@@ -24,6 +24,7 @@ from tests.company import PASSWORD
 from tests.faults import assert_all_or_nothing
 from valuation.engine.results import Side
 from valuation.nav.calculation import calculate
+from valuation.nav.verify import verify
 
 
 def state(day):
@@ -45,6 +46,17 @@ def calendar(monkeypatch):
     calendar = Calendar({this_year: (), this_year + 1: ()} | built_in_exceptions())
     monkeypatch.setattr("reconciliation.dispute.Dispute.calendar", calendar)
     return calendar
+
+
+def test_verify_names_a_status_that_its_records_do_not_give(day):
+    says(day, 1000000)
+    signing.sign_agreed(day.depositary, day.nav, PASSWORD)
+    assert verify(None).faults == ""
+    says(day, 999999)
+    assert verify(None).faults == ""
+    for alter in (lambda rows: rows.update(state="signed"), lambda rows: rows.delete()):
+        alter(Standing.objects.all())
+        assert "does not follow from its comparisons and signatures" in verify(None).faults
 
 
 def test_an_ordinary_day_is_signed_only_once_the_figures_agree(day):

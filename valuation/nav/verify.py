@@ -18,10 +18,9 @@ from navsite.jobs.kinds import Progress, unwatched
 from navsite.people.access import require
 from navsite.people.models import AuditEntry, Event, User
 from navsite.people.roles import ACCOUNTING, AUDITOR
-from navsite.records import Record
 from navsite.text import N_, Message, day
-from valuation.engine.results import Problem
 from valuation.nav import packing, seals
+from valuation.nav.copies import altered_copies, has_sealed_warnings
 from valuation.nav.locking import fund_lock
 from valuation.nav.models import Nav, NavState, SealCheck
 from valuation.nav.models.navs import SEALED
@@ -40,12 +39,6 @@ _PARTICULARS = {
     N_("the correction that made it"): ("correction",),
     N_("its place in the chain"): ("number",),
 }
-
-
-class _Warnings(Record):
-    """The only part of a result that need be decoded to check the flags."""
-
-    warnings: tuple[Problem, ...] = ()
 
 
 class Fault(NamedTuple):
@@ -69,6 +62,9 @@ def verify(user: User | None, progress: Progress = unwatched, heads: Collection[
     sealed = Nav.objects.filter(_SEALED, fund__in=funds).order_by("fund", "seal_number")
     ids = list(sealed.values_list("pk", "fund__code", "date"))
     suspect = {fault.subject for fault in faults}
+    for fund in funds:
+        with _going_on(faults, fund.code, Message("Its recalculations and reconciliations could not be checked")):
+            faults += (Fault(fund.code, message) for message in altered_copies(fund))
     corrections: list[str] = []
     for done, (pk, code, date) in enumerate(ids):
         progress(done, len(ids))
@@ -140,20 +136,10 @@ def nav_findings(nav: Nav) -> Findings:
     except (*packing.DAMAGED, ObjectDoesNotExist):
         return Findings([*faults, Message("What was stored with it is damaged or gone.")], [])
     faults += _alterations(nav, sealed, stored, parts)
-    if not faults and not _has_sealed_warnings(nav, parts[SealedPart.RESULT]):
+    if not faults and not has_sealed_warnings(nav, parts[SealedPart.RESULT]):
         faults.append(Message("This is not what was sealed: {what}.", what=Message("its warnings")))
     replayed = replay_findings(sealed, parts)
     return Findings([*faults, *replayed.faults], [] if faults else replayed.corrections)
-
-
-def _has_sealed_warnings(nav: Nav, result: bytes) -> bool:
-    """The flags lie outside the seal, and pages and acts read the result's warnings from them."""
-    try:
-        sealed = msgspec.json.decode(result, type=_Warnings).warnings
-        shown = tuple(flag for flag in nav.flags if not flag.reason.code.startswith("review."))
-    except (*packing.DAMAGED, msgspec.DecodeError):
-        return False
-    return shown == sealed and nav.flag_count == len(nav.flags)
 
 
 def _alterations(nav: Nav, sealed: Manifest, stored: Manifest, parts: dict[str, bytes]) -> Iterator[Message]:

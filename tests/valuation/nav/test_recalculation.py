@@ -164,6 +164,19 @@ def test_a_proposal_falls_when_the_figures_change_again():
     assert (row.state, row.finding.dates[0].error, Nav.objects.count()) == (RecalculationState.OPEN, -11, 1)
 
 
+def test_verify_names_a_decided_recalculation_that_was_altered():
+    office = closed(THURSDAY)
+    office.book("income", THURSDAY, 600)
+    waive(office.chief, notice(None, office.fund), "Below the threshold")
+    assert verify(None).faults == ""
+    for change in ("owed_to_fund = 5", "material = true", "packed_finding = 'x'", "fingerprint = ''"):
+        with transaction.atomic():
+            with behind_the_triggers() as cursor:
+                cursor.execute(f"UPDATE nav_recalculation SET {change}")
+            assert "its figures are not those that were found" in verify(None).faults, change
+            transaction.set_rollback(True)
+
+
 def test_what_was_let_pass_does_not_come_back_but_counts_with_the_next_error():
     office = closed(fee=2)
     office.book("income", FRIDAY, 600)
