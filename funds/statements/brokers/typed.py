@@ -58,7 +58,12 @@ class Typed:
         totals: dict[dt.date, Decimal] = defaultdict(Decimal)
         for row in alike:
             totals[row.date] += self.left(row)
-        return next((row for row in alike if row.date in days or {self.left(row), totals[row.date]} & sizes), None)
+
+        def agrees(row: Operation) -> bool:
+            same_sum = bool(deal.amount) and row.amount == deal.amount
+            return row.date in days or same_sum or bool({self.left(row), totals[row.date]} & sizes)
+
+        return next(filter(agrees, alike), None)
 
     def charges(self, trade: BrokerTrade, commission: Operation) -> list[Operation]:
         """Those that may be the trade's commission, or hold it."""

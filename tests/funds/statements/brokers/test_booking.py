@@ -198,6 +198,12 @@ def test_a_trade_typed_in_other_parts_on_a_near_day_is_not_booked_again(parts, f
     assert (booked(), len(waiting())) == ({}, len(fills))
 
 
+def test_a_trade_typed_with_only_its_sum_right_is_not_booked_again():
+    typed(broker_fund(), "buy", 1, security="S", quantity=10, amount=25050)
+    load(vtb(Story(4, 4)))
+    assert (booked(), list(waiting())) == ({}, ["101"])
+
+
 def test_a_commission_typed_without_its_trade_is_not_booked_again():
     fund = broker_fund()
     typed(fund, "expense", 6, amount="12.53")
