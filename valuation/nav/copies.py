@@ -1,6 +1,7 @@
 """What is kept outside the seals for quick reading, held against the records that it follows from."""
 
 from collections.abc import Iterator
+from typing import cast
 
 import msgspec
 from django.dispatch import Signal
@@ -39,7 +40,7 @@ def altered_copies(fund: Fund) -> Iterator[Message]:
         if not _follows_its_finding(row):
             yield Message("{recalculation}: its figures are not those that were found.", recalculation=row)
     for _receiver, faults in verifying.send(Fund, fund=fund):
-        yield from faults
+        yield from cast("list[Message]", faults)
 
 
 def _follows_its_finding(row: Recalculation) -> bool:
