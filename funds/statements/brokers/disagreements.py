@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -20,9 +21,20 @@ NAMED = 10
 def disagreements(user: User | None, listings: Sequence[Listing]) -> Iterator[Message]:
     for fund in Fund.objects.for_user(user).filter(code__in={one.fund for one in listings}):
         own = [one for one in listings if one.fund == fund.code]
+        own = [_with_other_markets(one, own) for one in own]
         yield from _first([said for one in own for said in _dropped_trades(fund, one)])
         yield from _first([said for one in own for said in _dropped_payments(fund, one)])
         yield from _first(list(_mismatches(fund, own)))
+
+
+def _with_other_markets(listing: Listing, loaded: Sequence[Listing]) -> Listing:
+    """A broker may send a report for each market. What one of them lists, the others do not omit."""
+    trades, payments = listing.trades, listing.payments
+    for other in filter(listing.is_of_another_market, loaded):
+        trades = trades | other.trades
+        if payments is not None and other.payments:
+            payments = payments | other.payments
+    return replace(listing, trades=trades, payments=payments)
 
 
 def _first(found: list[Message]) -> Iterator[Message]:
@@ -47,7 +59,8 @@ def _dropped_trades(fund: Fund, listing: Listing) -> Iterator[Message]:
         if (account, day, number, side) not in listing.trades:
             yield Message(
                 "Trade № {number} of {day:date} was in another report, and this one omits it. "
-                "If the broker has cancelled or replaced it, undo its matching and set it aside.",
+                "If the broker has cancelled or replaced it, undo its matching and set it aside. "
+                "If it belongs to another market's report, leave it.",
                 number=number,
                 day=day,
             )
@@ -62,7 +75,8 @@ def _dropped_payments(fund: Fund, listing: Listing) -> Iterator[Message]:
         if row.occurrence > listing.payments[row.account.code, row.date, row.direction, row.amount, row.number]:
             yield Message(
                 "The movement of {amount:money} on {day:date} was in another report, and this one omits it. "
-                "If the broker has cancelled or replaced it, undo its matching and set it aside.",
+                "If the broker has cancelled or replaced it, undo its matching and set it aside. "
+                "If it belongs to another market's report, leave it.",
                 amount=row.amount,
                 day=row.date,
             )

@@ -13,7 +13,7 @@ from funds.statements.brokers.doubts import row_doubts, trade_money_faults
 from funds.statements.brokers.instruments import ISIN, Instrument
 from funds.statements.brokers.layout import ReportLayout, SectionKind, best_for
 from funds.statements.brokers.report import Movement, Report, read_report
-from funds.statements.brokers.trades import Trade
+from funds.statements.brokers.trades import DealKind, Trade
 from funds.statements.client_bank import PaymentDirection
 from funds.statements.natures import PaymentNature
 from navsite.tables import limits, web_page
@@ -27,6 +27,7 @@ from navsite.text import N_, Message, Refusal
 _BROKER = re.compile("брокер|broker", re.IGNORECASE)
 _INCOME = (PaymentNature.COUPON, PaymentNature.REDEMPTION, PaymentNature.DIVIDEND)
 _NO_HOLDINGS = "нет бумаг"
+_MARKETS = frozenset({DealKind.SECURITY, DealKind.CURRENCY, DealKind.DERIVATIVE})
 #: By table, the columns that are no reason to change a stored row.
 _DETAILS = {"broker_trades": ("name", "ticker", "security_kind", "comment"), "bank_payments": ("purpose", "nature")}
 
@@ -45,6 +46,11 @@ class Listing:
     trades: set[tuple[Any, ...]]
     #: How many there are of each account, date, direction, amount and number. None if it has no such section.
     payments: Counter[tuple[Any, ...]] | None
+    #: Securities, currencies or derivatives, as far as its trades and its table of holdings show.
+    markets: frozenset[DealKind] = frozenset()
+
+    def is_of_another_market(self, other: "Listing") -> bool:
+        return bool(self.markets and other.markets) and self.markets.isdisjoint(other.markets)
 
 
 def sheets_of(document: Document) -> list[Sheet]:
@@ -159,6 +165,7 @@ class _Extracts:
 
     def _listing(self) -> Listing:
         report, agreement = self.report, self.agreement
+        held = {DealKind.SECURITY} if SectionKind.HOLDINGS in report.sections else set()
         return Listing(
             agreement.fund,
             agreement.accounts,
@@ -166,6 +173,7 @@ class _Extracts:
             report.end,
             {(agreement.account(trade.currency), *trade.identity) for trade in report.trades},
             self._seen if SectionKind.CASH in report.sections else None,
+            _MARKETS & ({trade.deal for trade in report.trades} | held),
         )
 
     def _extract(self, table: str, place: Place) -> Extract:

@@ -70,6 +70,40 @@ def test_a_settled_trade_that_a_later_report_takes_back_is_named(deals, words):
     assert (booked(), differences(fund), load(later).report["notes"]) == ({}, {}, [])
 
 
+def currency_market():
+    rows = vtb_rows(story(1, 8))
+    deal = {
+        "Финансовый инструмент": "USDRUB_TOM",
+        "Дата и время заключения сделки": "08.10.2021",
+        "Вид сделки": "Покупка",
+        "Количество (шт)": 100,
+        "Цена": 70,
+        "Валюта расчетов": "RUR",
+        "Сумма сделки в валюте расчетов": 7000,
+        "Комиссия Банка за расчет по сделке": 0,
+        "Комиссия Банка за заключение сделки": 0,
+        "Дата исполнения": "11.10.2021",
+        "№ сделки": "9",
+        "Комментарий": "",
+    }
+    title = ["Заключенные в отчетном периоде сделки с иностранной валютой"]
+    return workbook(Отчет=[*rows[: rows.index(["Отчет об остатках ценных бумаг"])], title, [*deal], [*deal.values()]])
+
+
+def test_reports_of_two_markets_loaded_together_omit_nothing():
+    broker_fund(currencies=("RUB", "USD"))
+    shares = vtb(story(1, 8, BUY, moves=((5, -150, "fee"),)))
+    assert "omits" not in said(load(shares, currency_market()))
+    assert set(booked()) == {"101", "101-FEE", "9"}
+    words = said(load(vtb(story(1, 8)), currency_market()))
+    assert ("Trade № 101 of" in words, "movement of 150.00" in words, "Trade № 9 of" in words) == (True, True, False)
+
+
+def test_a_correction_loaded_with_its_original_names_the_omitted_trade():
+    broker_fund()
+    assert "Trade № 101 of" in said(load(vtb(story(1, 8, BUY)), vtb(story(1, 15))))
+
+
 def test_an_older_report_may_lack_a_trade():
     broker_fund()
     load(vtb(story(1, 15, BUY)))
