@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -21,6 +22,7 @@ NAMED = 10
 def disagreements(user: User | None, listings: Sequence[Listing]) -> Iterator[Message]:
     for fund in Fund.objects.for_user(user).filter(code__in={one.fund for one in listings}):
         own = [one for one in listings if one.fund == fund.code]
+        yield from _first(list(_merged_payments(own)))
         own = [_with_other_markets(one, own) for one in own]
         yield from _first([said for one in own for said in _dropped_trades(fund, one)])
         yield from _first([said for one in own for said in _dropped_payments(fund, one)])
@@ -35,6 +37,19 @@ def _with_other_markets(listing: Listing, loaded: Sequence[Listing]) -> Listing:
         if payments is not None and other.payments:
             payments = payments | other.payments
     return replace(listing, trades=trades, payments=payments)
+
+
+def _merged_payments(loaded: Sequence[Listing]) -> Iterator[Message]:
+    """A movement has no number, so equal ones of two markets are stored as one."""
+    for one, other in combinations(loaded, 2):
+        if one.payments and other.payments and one.is_of_another_market(other):
+            for _account, day, _direction, amount, _number in one.payments & other.payments:
+                yield Message(
+                    "Reports of two markets both have a movement of {amount:money} on {day:date}, and it is "
+                    "loaded once. If there were two, enter the second by hand.",
+                    amount=amount,
+                    day=day,
+                )
 
 
 def _first(found: list[Message]) -> Iterator[Message]:

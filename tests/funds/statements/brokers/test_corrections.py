@@ -70,8 +70,8 @@ def test_a_settled_trade_that_a_later_report_takes_back_is_named(deals, words):
     assert (booked(), differences(fund), load(later).report["notes"]) == ({}, {}, [])
 
 
-def currency_market():
-    rows = vtb_rows(story(1, 8))
+def currency_market(moves=()):
+    rows = vtb_rows(story(1, 8, moves=moves))
     deal = {
         "Финансовый инструмент": "USDRUB_TOM",
         "Дата и время заключения сделки": "08.10.2021",
@@ -97,6 +97,14 @@ def test_reports_of_two_markets_loaded_together_omit_nothing():
     assert set(booked()) == {"101", "101-FEE", "9"}
     words = said(load(vtb(story(1, 8)), currency_market()))
     assert ("Trade № 101 of" in words, "movement of 150.00" in words, "Trade № 9 of" in words) == (True, True, False)
+
+
+def test_equal_movements_of_two_markets_are_named():
+    broker_fund(currencies=("RUB", "USD"))
+    fee = ((5, -150, "fee"),)
+    shares = vtb(story(1, 8, BUY, moves=fee))
+    assert "both have a movement of 150.00 on 05.10.2021" in said(load(shares, currency_market(fee)))
+    assert "both have" not in said(load(shares, vtb(story(1, 15, BUY, moves=fee))))
 
 
 def test_a_correction_loaded_with_its_original_names_the_omitted_trade():
