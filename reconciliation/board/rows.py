@@ -27,6 +27,7 @@ class PendingNav(Labelled):
     NOT_CALCULATED = "not_calculated", N_("Not calculated yet")
     CALCULATING = "calculating", N_("Being calculated")
     NOT_DUE = "not_due", N_("No NAV is due")
+    DATES_UNKNOWN = "dates_unknown", N_("NAV dates could not be worked out")
 
 
 @dataclass
@@ -41,7 +42,7 @@ class Row:
     deadline: dt.datetime | None = None
     stale: bool = False
     recalculation: Recalculation | None = None
-    #: Why its last calculation failed.
+    #: Why its last calculation failed, or its dates are unknown.
     error: str = ""
     #: The date of its latest bank or broker's statement.
     last_statement: dt.date | None = None
@@ -77,10 +78,8 @@ class Row:
 
 
 def rows_on(user: User, date: dt.date, calendar: Calendar) -> list[Row]:
-    rows = [
-        Row(agenda, agenda.open_dates[-1] if agenda.open_dates else agenda.last_approved)
-        for agenda in agendas(user, date, calendar)
-    ]
+    listed = [_row(agenda) for agenda in agendas(user, date, calendar)]
+    rows = [row for row in listed if not row.agenda.failure]
     by_fund = {row.fund.pk: row for row in rows}
     _add_navs(by_fund, date)
     _add_write_downs(by_fund, date)
@@ -93,7 +92,13 @@ def rows_on(user: User, date: dt.date, calendar: Calendar) -> list[Row]:
         with suppress(Missing):
             for oldest in row.agenda.open_dates[:1]:
                 row.deadline = row.agenda.rules.closing.deadline.after(oldest, calendar)
-    return rows
+    return listed
+
+
+def _row(agenda: Agenda) -> Row:
+    if agenda.failure:
+        return Row(agenda, None, state=PendingNav.DATES_UNKNOWN, error=agenda.failure)
+    return Row(agenda, agenda.open_dates[-1] if agenda.open_dates else agenda.last_approved)
 
 
 def _add_navs(rows: dict[int, Row], date: dt.date) -> None:

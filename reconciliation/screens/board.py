@@ -99,7 +99,7 @@ def board(request: Request) -> HttpResponse:
         "all_count": len(rows),
         "page": shown,
         "amendments": Amendment.awaiting(user),
-        "outdated_presets": outdated(user),
+        "outdated_presets": outdated(user, except_funds=[row.fund.pk for row in rows if row.agenda.failure]),
         "judgements": to_decide(user),
         "timetables": timetables(rows, calendar),
         "busy": PendingNav.CALCULATING in states,
@@ -116,7 +116,7 @@ def board(request: Request) -> HttpResponse:
 @query(None, "board", TITLE, STAFF, OnDate)
 def board_json(user: User, date: dt.date) -> dict[str, Any]:
     rows = rows_on(user, date, Calendar(calendar_exceptions()))
-    names = ("fund", "date", "nav", "state", "deadline", "late", "earlier", "stale", "recalculation")
+    names = ("fund", "date", "nav", "state", "deadline", "late", "earlier", "stale", "recalculation", "error")
     funds = [
         {name: getattr(row, name) for name in names}
         | {"fingerprint": row.nav and row.nav.fingerprint, "flags": row.nav and row.nav.flag_count}

@@ -5,8 +5,10 @@ from django.core import mail
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from funds.models import rulesets
 from funds.rules.closing import MOSCOW
 from navsite.dates import Calendar, built_in_exceptions
+from navsite.jobs.models import Job
 from reconciliation.board.rows import rows_on
 from reconciliation.models import Standing
 from tests import company
@@ -166,6 +168,46 @@ def test_a_fund_that_fails_does_not_stop_the_reminders(
     assert "DUE" not in job.error
     assert isinstance(contained_faults.pop(), ZeroDivisionError)
     assert [letter.body.splitlines()[1:] for letter in mail.outbox] == [["Фонд DUE, 30.09.2021: 01.10.2021 23:59"]]
+
+
+@pytest.mark.parametrize("failing", ["dates", "rules", "query"])
+def test_a_fund_whose_dates_fail_does_not_stop_the_board_or_the_calculation(
+    failing, as_role, contained_faults, monkeypatch, django_capture_on_commit_callbacks
+):
+    broken, _due = company.fund("BROKEN", "money-market"), company.fund("DUE")
+    unreadable = rulesets.RulesetVersion.objects.get(fund=broken).document
+
+    def from_json(document, real=rulesets.from_json):
+        return 1 / 0 if document == unreadable else real(document)
+
+    def dates_given(fund, *rest, real=agenda.dates_given):
+        if fund != broken:
+            return real(fund, *rest)
+        return connection.cursor().execute("SELECT 1 / 0") if failing == "query" else 1 / 0
+
+    if failing == "rules":
+        monkeypatch.setattr(rulesets, "_READ", {})
+        monkeypatch.setattr(rulesets, "from_json", from_json)
+    else:
+        monkeypatch.setattr(agenda, "dates_given", dates_given)
+    client = as_role("accountant")
+    with django_capture_on_commit_callbacks(execute=True):
+        assert client.post("/navs/calculate-all/?next=/board/", {"date": "01.10.2021"}).url == "/board/"
+    assert dict(Job.objects.values_list("fund__code", "state")) == {"BROKEN": "failed", "DUE": "done"}
+    assert sorted(Nav.objects.values_list("fund__code", "date")) == [("DUE", THURSDAY), ("DUE", FRIDAY)]
+    assert "Не удалось определить даты СЧА" in client.get(BOARD).text
+    failed, due = Api(client.user).get("board/", date="2021-10-01").json()["funds"]
+    assert (failed["state"], due["state"], due["error"]) == ("dates_unknown", "draft", "")
+    assert "BROKEN" in failed["error"]
+    assert len(contained_faults) == 3
+    contained_faults.clear()
+
+
+def test_a_job_that_finds_the_dates_itself_stops_at_the_last_one_due(django_capture_on_commit_callbacks):
+    fund = company.fund("MM", "money-market")
+    with django_capture_on_commit_callbacks(execute=True):
+        jobs.calculation.start(None, fund.pk, date=FRIDAY, last_due=True)
+    assert [nav.date for nav in Nav.objects.all()] == [THURSDAY]
 
 
 def test_a_day_that_became_a_nav_date_late_is_shown_until_it_is_approved():

@@ -4,14 +4,17 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from typing import Any
 
-from django.db.models import OuterRef, Q, Subquery
+from django.db import transaction
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from funds.models import Fund, Operation, RulesetVersion
 from funds.models.rulesets import rules_of
 from funds.rules.general import NavDay
 from funds.rules.schema import Ruleset
 from navsite.dates import DAY, Calendar
+from navsite.jobs.each_fund import failure_in
 from navsite.people.models import User
 from valuation.nav.models import Nav, NavState
 from valuation.nav.schedule import DatedRules, dates_given, events_of
@@ -30,22 +33,50 @@ class Agenda:
     open_dates: list[dt.date] = field(default_factory=list)
     #: Earlier days that a late operation or event has since made NAV dates.
     skipped: list[dt.date] = field(default_factory=list)
+    #: Why its dates could not be worked out. It then has neither dates nor rules.
+    failure: str = ""
 
     @property
     def rules(self) -> Ruleset:
         return self.versions[-1].rules
 
 
-def agendas(user: User | None, date: dt.date, calendar: Calendar, only: Fund | None = None) -> list[Agenda]:
+def agendas(user: User | None, date: dt.date, calendar: Calendar) -> list[Agenda]:
     """For each of the user's funds that is kept here on the date, with portfolios under their pension fund."""
+    funds = _kept(Fund.objects.for_user(user), date)
+    try:
+        found = _worked_out(funds, date, calendar)
+    except Exception:  # Find whose it is, so that it does not hold up the rest.
+        found = [row for fund in funds.values() for row in _alone(fund, date, calendar)]
+    return sorted(found, key=lambda row: (funds.get(row.fund.parent_id, row.fund).code, bool(row.fund.parent_id)))
+
+
+def agenda_of(fund: Fund, date: dt.date, calendar: Calendar) -> Agenda | None:
+    """None if the fund is not kept here on the date. A failure is raised."""
+    return next(iter(_worked_out(_kept(Fund.objects.filter(pk=fund.pk), date), date, calendar)), None)
+
+
+def _kept(funds: QuerySet[Fund], date: dt.date) -> dict[Any, Any]:
+    """By id, each with its `last_approved`."""
     approved = Nav.objects.filter(fund=OuterRef("pk"), state=NavState.APPROVED, date__lte=date).order_by("-date")
-    visible = Fund.objects.for_user(user).annotate(last_approved=Subquery(approved.values("date")[:1]))
-    funds = {fund.pk: fund for fund in (visible.filter(pk=only.pk) if only else visible) if fund.kept_from <= date}
+    dated = funds.annotate(last_approved=Subquery(approved.values("date")[:1]))
+    return {fund.pk: fund for fund in dated if fund.kept_from <= date}
+
+
+def _alone(fund: Any, date: dt.date, calendar: Calendar) -> list[Agenda]:
+    try:
+        return _worked_out({fund.pk: fund}, date, calendar)
+    except Exception as error:
+        return [Agenda(fund, [], fund.last_approved, failure=str(failure_in(fund, error)))]
+
+
+@transaction.atomic
+def _worked_out(funds: dict[int, Any], date: dt.date, calendar: Calendar) -> list[Agenda]:
     rules = _versions_by(funds, date)
     found = [Agenda(fund, rules[pk], fund.last_approved) for pk, fund in funds.items() if pk in rules]
     _add_open_dates(found, date, calendar)
     _drop_approved(found)
-    return sorted(found, key=lambda row: (funds.get(row.fund.parent_id, row.fund).code, bool(row.fund.parent_id)))
+    return found
 
 
 def _versions_by(fund_ids: Collection[int], date: dt.date) -> dict[int, list[DatedRules]]:

@@ -21,7 +21,7 @@ from navsite.people.roles import ACCOUNTING
 from navsite.text import N_, Refusal, day
 from valuation.market.models.calendar import calendar_exceptions
 from valuation.nav import corrections
-from valuation.nav.agenda import agendas
+from valuation.nav.agenda import agenda_of, agendas
 from valuation.nav.approval import approve_all, require_chief
 from valuation.nav.calculation import check_date
 from valuation.nav.daily import calculate_and_look_back
@@ -45,9 +45,15 @@ def _fund(running: Job) -> Fund:
 
 
 @job("nav.calculate", N_("NAV calculation"))
-def calculation(running: Job, progress: Progress, date: str) -> str:
-    nav = calculate_and_look_back(running.user, _fund(running), dt.date.fromisoformat(date), progress)
-    return nav.get_absolute_url()
+def calculation(running: Job, progress: Progress, date: str, last_due: bool = False) -> str:
+    """With `last_due`, up to the fund's last open NAV date by `date`, if it has any."""
+    fund, through = _fund(running), dt.date.fromisoformat(date)
+    if last_due:
+        agenda = agenda_of(fund, through, Calendar(calendar_exceptions()))
+        if not (agenda and agenda.open_dates):
+            return board_url(through)
+        through = agenda.open_dates[-1]
+    return calculate_and_look_back(running.user, fund, through, progress).get_absolute_url()
 
 
 def start_calculation(user: User | None, fund: Fund, date: dt.date) -> Job:
@@ -62,11 +68,14 @@ def start_all_calculations(user: User | None, date: dt.date) -> list[Job]:
     require(user, ACCOUNTING)
     calendar = Calendar(calendar_exceptions())
     calendar.is_working(date)  # A year with no calendar has no NAV dates: say why.
-    last = {row.fund: row.open_dates[-1] for row in agendas(user, date, calendar) if row.open_dates}
+    found = agendas(user, date, calendar)
+    last = {row.fund: row.open_dates[-1] for row in found if row.open_dates}
     covered = {(fund.pk, day) for fund, day in last.items()}
-    return [
+    started = [
         calculation.start(user, fund.pk, date=day) for fund, day in last.items() if (fund.parent_id, day) not in covered
     ]
+    # Where a fund's dates are unknown, its own job tries again and records the failure.
+    return started + [calculation.start(user, row.fund.pk, date=date, last_due=True) for row in found if row.failure]
 
 
 def _approve(user: User | None, seen: Collection[str], ticked: Collection[str], progress: Progress = unwatched) -> Nav:

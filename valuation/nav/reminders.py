@@ -16,7 +16,7 @@ from navsite.people.roles import ACCOUNTING
 from navsite.reasons import Missing
 from navsite.text import Message, Refusal, day
 from valuation.market.models.calendar import calendar_exceptions
-from valuation.nav.agenda import agendas
+from valuation.nav.agenda import agenda_of
 
 
 def remind(today: dt.date, progress: Progress = unwatched) -> None:
@@ -24,7 +24,7 @@ def remind(today: dt.date, progress: Progress = unwatched) -> None:
     calendar, due = Calendar(calendar_exceptions()), {}
 
     def note_deadline(fund: Fund) -> None:
-        for row in agendas(None, today, calendar, only=fund):
+        if row := agenda_of(fund, today, calendar):
             with suppress(Missing):
                 for date in row.open_dates[:1]:
                     deadline = row.rules.closing.deadline.after(date, calendar)

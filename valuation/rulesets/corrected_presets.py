@@ -1,5 +1,6 @@
 """Funds whose rules are a preset of an earlier release that has been corrected since, and the amendment for them."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from django.db import transaction
@@ -23,9 +24,10 @@ class Outdated(NamedTuple):
     preset: Released
 
 
-def outdated(user: User | None, fund_id: int | None = None) -> list[Outdated]:
+def outdated(user: User | None, fund_id: int | None = None, except_funds: Collection[int] = ()) -> list[Outdated]:
     """Of the user's funds, or of one. Only a fund's latest version counts, even if it is not yet in force."""
     versions = RulesetVersion.current().for_user(user).select_related("fund").defer("document")
+    versions = versions.exclude(fund__in=except_funds)
     versions = versions.filter(fund=fund_id) if fund_id else versions
     latest = list(versions.order_by("fund__code", "-effective_from").distinct("fund__code"))
     rules = rules_of([version.pk for version in latest])
