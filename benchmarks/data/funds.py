@@ -74,7 +74,8 @@ def _hold(journal: Journal, draw: random.Random, paper: Paper, first: dt.date) -
     income = "coupon" if paper.rate else "dividend"
     for kind, dues in ((income, paper.income), ("redemption", {paper.matures_on: FACE})):
         for due, each in dues.items():
-            if due <= TODAY and (pieces := sum(change for day, change in settled if day <= due)):
+            counted_on = due if kind == "dividend" else due - dt.timedelta(1)
+            if due <= TODAY and (pieces := sum(change for day, change in settled if day <= counted_on)):
                 paid_on = CALENDAR.shift(due, 8) if kind == "dividend" else due + dt.timedelta(draw.randint(0, 2))
                 journal.add(paid_on, kind, paper.currency, security=paper.id, amount=r2(each * pieces))
 

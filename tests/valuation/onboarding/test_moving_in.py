@@ -17,6 +17,7 @@ from tests.valuation.onboarding import former_books as former
 from tests.valuation.onboarding.former_books import FIRST
 from tests.walks.walking import filled_in, read_sheets
 from valuation.desk import judgements
+from valuation.nav import write_downs
 from valuation.nav.approval import approve
 from valuation.nav.calculation import calculate
 from valuation.onboarding.moving_in import checklist, past
@@ -99,7 +100,7 @@ def first_nav(accountant, fund):
     nav = calculate(accountant.client.user, fund, FIRST)
     assert [problem.reason.text for problem in nav.result.problems] == []
     assert steps_left(fund) == ["approval"]
-    approve(company.person("chief_accountant"), nav)
+    approve(company.person("chief_accountant"), nav, ticked=[found.tick for found in write_downs.of_nav(nav)])
     assert "Перенос фонда" not in accountant.client.get(fund.get_absolute_url()).text
     return {line.key: line.signed for line in nav.result.lines}
 

@@ -22,19 +22,19 @@ def test_the_report_gives_each_debt_s_figures_on_screen_and_in_excel(as_role):
     page, export = (reverse(name, args=[nav.pk]) for name in ("nav-receivables", "nav-receivables-export"))
     assert page in client.get(reverse("receivables")).text
     tenant = client.get(page, {"q": "tenant"}).text.replace("\u00a0", " ")
-    assert all(text in tenant for text in ("634 819,46", "47,6", "332 586,98", "7 208 439,74", "Обесценен"))
+    assert all(text in tenant for text in ("634 819,46", "48,6", "326 239,90", "6 654 922,06", "Обесценен"))
     assert "FAILED" not in tenant
 
     sheet = openpyxl.load_workbook(io.BytesIO(client.get(export).content)).active
     rows = list(sheet.iter_rows(min_row=2, values_only=True))
     assert len(rows) == 17
-    assert round(sum(row[-1] for row in rows), 2) == 174_810_621.98  # the NAV less its cash
+    assert round(sum(row[-1] for row in rows), 2) == 173_796_830.97  # the NAV less its cash
     [defaulted] = [row for row in rows if row[1] == "FAILED" and row[5]]
     assert defaulted[4:] == (16_691_155.53, 31, "Дефолт", 100, 67.1931, 5_475_853.24, 6_651_539.57)
     assert {cell.data_type for cell in sheet["A"]} == {"s"}
 
     first = Api(client.user).get(f"navs/{nav.pk}/receivables/").json()["results"][0]
-    assert (first["key"], first["days_late"], first["value"]) == ("contract:RENT-LATE", 40, "332586.98")
+    assert (first["key"], first["days_late"], first["value"]) == ("contract:RENT-LATE", 41, "326239.90")
 
     outsider = as_role("risk_manager", funds=[])
     assert outsider.get(page).status_code == outsider.get(export).status_code == 404
