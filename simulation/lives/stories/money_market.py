@@ -100,7 +100,7 @@ def certificate(story: Story) -> None:
         paper.price = story.appraise(paper.code, start, 900_000)
         return
     discount = quantity * face - cost
-    debt = ScheduledDebt([Terms(start, end, discount / cost * 36500 / (end - start).days)], [(start, cost)])
+    debt = ScheduledDebt([Terms(start, end, discount / cost / interest(ONE, ONE, start, end))], [(start, cost)])
     debt.schedules, debt.closed_on = [(start, [Instalment(end, cost, [(start, ZERO), (end, discount)])])], end
     paper.line(
         f"security:{paper.code}",
