@@ -36,4 +36,6 @@ def seed_approved(like: Nav, since: dt.date) -> None:
             [NavState.APPROVED.value, like.fund_id, like.date],
         )
     counts = seals.change_counts(like.fund_id)
-    Watch.objects.bulk_create(Watch(nav=copy, **counts(copy.date)) for copy in copies)
+    Watch.objects.bulk_create(
+        Watch(nav=copy, engine_version=like.engine_version, **counts(copy.date)) for copy in copies
+    )
